@@ -1,0 +1,140 @@
+//! The declarations of a checked program.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::{Binder, Match, Term};
+use crate::source::{Sources, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FunctionId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DataId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConstructorId(pub u32);
+
+/// A kept argument of a constructor, by its position among all the arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    pub constructor: ConstructorId,
+    pub position: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub sources: Rc<Sources>,
+    pub functions: Vec<Function>,
+    pub data_types: Vec<DataType>,
+    pub constructors: Vec<Constructor>,
+    /// The `eval let`s without parameters, in order.
+    pub evals: Vec<FunctionId>,
+    pub main: Option<Main>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Rc<str>,
+    pub span: Span,
+    pub ty: Rc<Term>,
+    pub is_cofun: bool,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// A `let`. Its parameters are lambdas.
+    Term(Rc<Term>),
+    /// A `fun` or `cofun`. A postulate has no clauses.
+    Match(Rc<Match>),
+}
+
+#[derive(Debug)]
+pub struct DataType {
+    pub name: Rc<str>,
+    /// A Pi type over the parameters and the indices.
+    pub ty: Rc<Term>,
+    pub is_coinductive: bool,
+    pub constructors: Vec<ConstructorId>,
+    /// Present when the type is number-like.
+    pub number: Option<Number>,
+}
+
+/// The constructors of an inductive type that erases to the natural numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Number {
+    pub zero: ConstructorId,
+    /// The successor's only kept argument.
+    pub predecessor: Field,
+}
+
+#[derive(Debug)]
+pub struct Constructor {
+    pub name: Rc<str>,
+    pub data: DataId,
+    /// Each is `Kept` or `Erased`.
+    pub arguments: Vec<Binder>,
+}
+
+/// The function that a compiled program applies to its command line.
+#[derive(Debug)]
+pub struct Main {
+    pub function: FunctionId,
+    /// One for each binder of its type, erased ones too.
+    pub parameters: Vec<Parameter>,
+    /// The types that `parameters` refer to.
+    pub inputs: Vec<Input>,
+    /// Whether the result is a list or a stream, which `--lines` can print.
+    pub returns_sequence: bool,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub binder: Binder,
+    /// The type in source syntax.
+    pub ty: String,
+    pub input: InputId,
+}
+
+/// A place in [`Main::inputs`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InputId(pub u32);
+
+/// The values that a type admits, as a grammar for reading them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// Any number, or those below a limit.
+    Number { data: DataId, below: Option<u64> },
+    /// The possible constructors, each with the types of its kept arguments.
+    Data(Vec<(ConstructorId, Vec<InputId>)>),
+    /// The first component is absent when it is erased.
+    Pair(Option<InputId>, InputId),
+    /// A function of a bounded size, written as its result.
+    Delayed(InputId),
+    /// A type or a size, written `_`.
+    Type,
+    /// A function, or a type that depends on other arguments: no text is such a value.
+    Unreadable,
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+}
+
+impl Index<DataId> for Program {
+    type Output = DataType;
+    fn index(&self, id: DataId) -> &DataType {
+        &self.data_types[id.0 as usize]
+    }
+}
+
+impl Index<ConstructorId> for Program {
+    type Output = Constructor;
+    fn index(&self, id: ConstructorId) -> &Constructor {
+        &self.constructors[id.0 as usize]
+    }
+}

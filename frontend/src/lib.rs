@@ -1,0 +1,40 @@
+//! From MiniAgda source text to checked core terms.
+//!
+//! This crate does no I/O: it takes [`source::Sources`] and returns a [`core::Program`] and
+//! [`diagnostic::Diagnostic`]s as data.
+
+pub mod core;
+pub mod diagnostic;
+pub mod source;
+mod syntax;
+
+/// How strictly, and for how long, to check.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Make missing clauses, postulates, `trustme` and `impredicative` errors instead of warnings.
+    pub safe: bool,
+    /// The evaluation steps that checking one declaration may take.
+    pub budget: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { safe: false, budget: 50_000_000 }
+    }
+}
+
+/// What checking produced.
+pub struct Checked {
+    /// The program, unless a diagnostic is an error.
+    pub program: Option<core::Program>,
+    /// Errors and warnings, in source order.
+    pub diagnostics: Vec<diagnostic::Diagnostic>,
+}
+
+/// Runs `work` on a stack deep enough for any pass over a program within the nesting limit.
+///
+/// The stack is reserved, not touched, so a shallow program pays nothing for it.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    const STACK_BYTES: usize = 1 << 30;
+    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
+}

@@ -1,0 +1,3 @@
+//! The surface language: tokens, grammar and scopes.
+
+pub(crate) mod ast;
