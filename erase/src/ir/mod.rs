@@ -11,13 +11,18 @@
 //! - A [`Suspension::Memo`] is a function of no arguments that remembers its result. Applying it
 //!   runs exactly one level, so the result may be anything, a thunk that must not run yet included.
 
+mod graph;
 mod interface;
+mod names;
+mod walk;
 
 use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+pub use graph::CallGraph;
 pub use interface::*;
+pub use names::Names;
 
 /// A local variable. Each is bound once in its function, and is below its `variable_count`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
