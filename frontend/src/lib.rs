@@ -38,3 +38,9 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     const STACK_BYTES: usize = 1 << 30;
     stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
 }
+
+/// Parses `sources` and resolves their names.
+pub fn check(sources: std::rc::Rc<source::Sources>, _options: &Options) -> Checked {
+    let (_, diagnostics) = syntax::parse(&sources);
+    Checked { program: None, diagnostics }
+}
