@@ -11,15 +11,19 @@
 //! - A [`Suspension::Memo`] is a function of no arguments that remembers its result. Applying it
 //!   runs exactly one level, so the result may be anything, a thunk that must not run yet included.
 
+mod check;
 mod graph;
 mod interface;
+pub mod interpret;
 mod names;
+mod print;
 mod walk;
 
 use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+pub use check::{Violation, check};
 pub use graph::CallGraph;
 pub use interface::*;
 pub use names::Names;
@@ -53,6 +57,7 @@ pub struct Function {
     /// For people and profilers. It need not be unique.
     pub name: Rc<str>,
     /// A constant has no parameters. Its first call runs the body, and later ones share the result.
+    /// It is only ever called, never closed over or suspended.
     pub is_constant: bool,
     pub parameters: Vec<Var>,
     /// How many values it returns. Only a function that is always called directly returns several.
