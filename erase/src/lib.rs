@@ -1,3 +1,10 @@
 //! From checked core terms to an untyped lambda IR, and everything that works on that IR.
+//!
+//! [`erase`] followed by [`defer`] is the least that gives a program its meaning.
 
+mod defer;
 pub mod ir;
+mod lower;
+
+pub use defer::defer;
+pub use lower::{Options, erase};

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Atom, Block, Constructor, ConstructorId, Exit, Function, FunctionId, Label, Program, Statement,
-    Var,
+    Atom, Block, Constructor, ConstructorId, Exit, Expr, Function, FunctionId, Label, Program,
+    Statement, Var,
 };
 
 /// The supply of names for one function.
@@ -114,6 +114,29 @@ impl Program {
     pub fn add_function(&mut self, function: Function) -> FunctionId {
         self.functions.push(function);
         FunctionId(self.functions.len() as u32 - 1)
+    }
+
+    /// Gives a function and first arguments which together compute `body` from `parameters`. If the
+    /// body only passes its parameters on to a function, that one serves.
+    pub fn lift(
+        &mut self,
+        name: Rc<str>,
+        parameters: &[Var],
+        body: Block,
+    ) -> (FunctionId, Vec<Atom>) {
+        let is_parameter = |atom: &Atom| atom.as_var().is_some_and(|var| parameters.contains(&var));
+        let last: Vec<Atom> = parameters.iter().copied().map(Atom::Var).collect();
+        if let ([], Exit::Tail(Expr::Call(id, arguments))) = (&body.statements[..], &body.exit)
+            && !self[*id].is_constant
+            && let Some(first) = arguments.strip_suffix(&last[..])
+            && !first.iter().any(is_parameter)
+        {
+            return (*id, first.to_vec());
+        }
+        let mut captured = body.free_variables();
+        captured.retain(|var| !parameters.contains(var));
+        let function = Function::lifted(name, &[&captured, parameters].concat(), body);
+        (self.add_function(function), captured.into_iter().map(Atom::Var).collect())
     }
 
     pub fn function_ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
