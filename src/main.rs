@@ -1,1 +1,29 @@
-fn main() {}
+//! The command line of miniagdac. All file and process I/O of the compiler lives in this package.
+
+mod cli;
+mod decode;
+mod driver;
+mod failure;
+mod input;
+mod output;
+mod report;
+mod scratch;
+mod timings;
+
+use std::process::ExitCode;
+
+use cli::Arguments;
+use report::Reporter;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::from_command_line();
+    let reporter = Reporter::new(arguments.message_format, arguments.color);
+    std::panic::set_hook(Box::new(move |panic| reporter.compiler_bug(&panic.to_string())));
+    match miniagdac_frontend::with_deep_stack(|| driver::run(&arguments, reporter)) {
+        Ok(status) => status,
+        Err(failure) => {
+            reporter.failure(&failure);
+            ExitCode::from(failure::STATUS)
+        }
+    }
+}

@@ -252,7 +252,7 @@ impl Resolver<'_> {
 
     #[inline(never)]
     fn check_measure(&mut self, start: Span, sizes: &[Expr], place: Place) {
-        let span = through(start, sizes);
+        let span = self.through(start, sizes);
         self.report(match place {
             Place::FunctionSpine => return,
             Place::MeasuredSpine => Diagnostic::error(span, "a function has only one measure")
@@ -264,7 +264,7 @@ impl Resolver<'_> {
 
     #[inline(never)]
     fn check_bound(&mut self, start: Span, left: &[Expr], right: &[Expr], place: Place) {
-        let span = through(start, right);
+        let span = self.through(start, right);
         self.report(match place {
             Place::ConstructorSpine => Diagnostic::error(span, "a constructor cannot have a bound")
                 .help("bound the size where it is introduced: `[j < i]`"),
@@ -276,9 +276,11 @@ impl Resolver<'_> {
             _ => Diagnostic::error(span, "the two sides of this bound differ in length"),
         });
     }
-}
 
-/// From `start` through the last of `sizes`.
-fn through(start: Span, sizes: &[Expr]) -> Span {
-    sizes.last().map_or(start, |last| start.to(last.span))
+    /// From `start` through the bar that follows `sizes`.
+    fn through(&self, start: Span, sizes: &[Expr]) -> Span {
+        let Some(last) = sizes.last() else { return start };
+        let rest = self.sources.text(Span { start: last.span.end, ..start });
+        Span { end: last.span.end + rest.find('|').map_or(0, |bar| bar as u32 + 1), ..start }
+    }
 }

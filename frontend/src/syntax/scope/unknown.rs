@@ -53,7 +53,9 @@ impl Resolver<'_> {
     fn is_first_miss(&mut self, text: &Rc<str>) -> bool {
         self.is_broken = true;
         let next = self.diagnostics.len();
-        *self.unknown.errors.entry(text.clone()).or_insert(next) == next
+        let is_first = !self.unknown.errors.contains_key(text);
+        self.unknown.errors.entry(text.clone()).or_insert(next);
+        is_first
     }
 
     fn suggest_global(&mut self, text: &str, fits: fn(&Meaning) -> bool) -> Option<String> {
@@ -68,7 +70,10 @@ impl Resolver<'_> {
         }
         let has_library = self.sources.files().any(|(_, file)| file.is_library);
         let help = match (&**text, text.strip_prefix('λ')) {
-            (_, Some(variable)) => Some(format!("for a lambda, type `\\ {variable} -> ...`")),
+            (_, Some(variable)) => {
+                self.is_first_miss(&variable.into());
+                Some(format!("for a lambda, type `\\ {variable} -> ...`"))
+            }
             ("Type" | "set", _) => Some("the type of types is `Set`".to_owned()),
             ("size", _) => Some("did you mean `Size`?".to_owned()),
             ("Nat" | "Bool" | "List" | "Stream", _) if !has_library => {

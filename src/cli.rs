@@ -1,0 +1,171 @@
+//! The flags. Their doc comments are the text of `--help`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{ArgGroup, ColorChoice, CommandFactory, Parser, ValueEnum, ValueHint};
+
+const EXAMPLES: &str = "\
+Examples:
+  miniagdac primes.ma               Write the executable `primes`
+  miniagdac --run primes.ma -- 10   Compile it, and run it on the argument 10
+  miniagdac --check lib.ma app.ma   Check two files as one program
+
+Exit status: 0 success; 1 the program is rejected, or --verify found a difference;
+2 wrong usage, or a file or the linker failed.";
+
+/// Compiles MiniAgda programs to native executables
+#[derive(Parser, Debug)]
+#[command(
+    version,
+    arg_required_else_help = true,
+    args_override_self = true,
+    override_usage = "miniagdac [OPTIONS] FILE... [-- PROGRAM ARGUMENTS]",
+    after_help = EXAMPLES,
+    group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"]),
+)]
+pub struct Arguments {
+    /// The files of one program, in order; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present = "completions")]
+    pub files: Vec<PathBuf>,
+
+    /// Passed to the program under --run and --eval
+    #[arg(last = true, value_name = "PROGRAM ARGUMENTS")]
+    pub program_arguments: Vec<OsString>,
+
+    /// Where the output goes [default: the last file's name without its ending]
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["check", "run", "eval", "verify", "completions"])]
+    pub output: Option<PathBuf>,
+
+    /// Check only
+    #[arg(long, help_heading = "Modes")]
+    check: bool,
+
+    /// Compile, run, and leave no file behind
+    #[arg(long, help_heading = "Modes")]
+    run: bool,
+
+    /// Run in the reference evaluator, with nothing erased and no machine code
+    #[arg(long, help_heading = "Modes")]
+    eval: bool,
+
+    /// Test that erasure and compilation preserve behaviour
+    #[arg(long, help_heading = "Modes")]
+    verify: bool,
+
+    /// Stop at a stage, and print it or write the object file
+    #[arg(long, value_name = "STAGE", help_heading = "Modes")]
+    emit: Option<Stage>,
+
+    /// Print a completion script for a shell
+    #[arg(long, value_name = "SHELL", help_heading = "Modes")]
+    pub completions: Option<clap_complete::Shell>,
+
+    /// Put the library of numbers, booleans, lists and streams before the first file
+    #[arg(long, help_heading = "Checking")]
+    pub prelude: bool,
+
+    /// Make missing clauses, postulates, `trustme` and `impredicative` errors
+    #[arg(long, help_heading = "Checking")]
+    pub safe: bool,
+
+    /// The evaluation steps that checking one declaration may take
+    #[arg(long, value_name = "STEPS", help_heading = "Checking")]
+    #[arg(default_value_t = miniagdac_frontend::Options::default().budget)]
+    pub budget: u64,
+
+    /// 0 keeps only what termination and laziness need; 1 optimises
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, help_heading = "Compiling")]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=1))]
+    pub level: u8,
+
+    /// Keep every parametric and size argument at run time
+    #[arg(long, help_heading = "Compiling")]
+    pub no_erase: bool,
+
+    /// The machine for --emit obj or clif, such as aarch64-unknown-linux-gnu
+    #[arg(long, value_name = "TRIPLE", help_heading = "Compiling")]
+    pub target: Option<String>,
+
+    /// How errors and warnings are written
+    #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
+    pub message_format: MessageFormat,
+
+    /// When messages are coloured
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    pub color: ColorChoice,
+
+    /// Report the time of each stage
+    #[arg(long, help_heading = "Messages")]
+    pub timings: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Build,
+    Check,
+    Run,
+    Eval,
+    Verify,
+    Emit(Stage),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Stage {
+    Core,
+    Erased,
+    #[value(alias = "optimised")]
+    Optimized,
+    Clif,
+    Obj,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
+
+impl Arguments {
+    /// Exits after `--help`, `--version` or wrong usage.
+    pub fn from_command_line() -> Arguments {
+        let arguments = Arguments::parse();
+        if let Some(conflict) = arguments.conflict() {
+            Arguments::command().error(ErrorKind::ArgumentConflict, conflict).exit();
+        }
+        arguments
+    }
+
+    pub fn mode(&self) -> Mode {
+        match self.emit {
+            Some(stage) => Mode::Emit(stage),
+            None if self.check => Mode::Check,
+            None if self.run => Mode::Run,
+            None if self.eval => Mode::Eval,
+            None if self.verify => Mode::Verify,
+            None => Mode::Build,
+        }
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
+        let mode = self.mode();
+        if self.target.is_some() && !matches!(mode, Mode::Emit(Stage::Obj | Stage::Clif)) {
+            Some("--target needs --emit obj or --emit clif")
+        } else if !self.program_arguments.is_empty() && !matches!(mode, Mode::Run | Mode::Eval) {
+            Some("arguments after `--` go to the program, so they need --run or --eval")
+        } else if self.files.iter().filter(|file| crate::input::is_stdin(file)).count() > 1 {
+            Some("standard input can be read only once")
+        } else {
+            None
+        }
+    }
+}
+
+pub fn completion_script(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "miniagdac", &mut script);
+    script
+}

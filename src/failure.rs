@@ -1,0 +1,36 @@
+//! Failures that are no fault of the program being compiled: wrong usage, files, the linker.
+
+use std::io;
+
+/// The exit status after a [`Failure`].
+pub const STATUS: u8 = 2;
+
+#[derive(Debug)]
+pub struct Failure {
+    pub message: String,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Failure {
+        Failure { message: message.into(), notes: Vec::new(), help: None }
+    }
+
+    /// `attempt` says what could not be done, as in "cannot read `a.ma`".
+    pub fn io(attempt: impl std::fmt::Display, error: &io::Error) -> Failure {
+        let cause = error.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default();
+        Failure::new(format!("{attempt}: {}", cause.to_lowercase()))
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Failure {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Failure {
+        self.help = Some(help.into());
+        self
+    }
+}

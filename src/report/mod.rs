@@ -1,0 +1,170 @@
+//! Everything that the compiler says on standard error, in the format that was asked for.
+
+mod human;
+mod json;
+
+use std::borrow::Cow;
+use std::io::{IsTerminal, Write};
+use std::time::Duration;
+
+use annotate_snippets::renderer::{AnsiColor, Style};
+use clap::ColorChoice;
+use miniagdac_frontend::diagnostic::{Diagnostic, Label, Severity};
+use miniagdac_frontend::source::Sources;
+
+use crate::cli::MessageFormat;
+use crate::failure::Failure;
+
+/// How many errors are shown, and how many warnings.
+const SHOWN_LIMIT: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
+impl Level {
+    fn word(self) -> &'static str {
+        match self {
+            Level::Error => "error",
+            Level::Warning => "warning",
+            Level::Note => "note",
+        }
+    }
+
+    fn style(self) -> Style {
+        let color = match self {
+            Level::Error => AnsiColor::BrightRed,
+            Level::Warning => AnsiColor::Yellow,
+            Level::Note => AnsiColor::BrightGreen,
+        };
+        color.on_default().bold()
+    }
+}
+
+/// What diagnostics and failures have in common.
+struct Message<'a> {
+    level: Level,
+    title: &'a str,
+    /// The primary one comes first.
+    labels: Vec<&'a Label>,
+    notes: &'a [String],
+    help: Option<&'a str>,
+}
+
+impl<'a> Message<'a> {
+    fn bare(level: Level, title: &'a str) -> Message<'a> {
+        Message { level, title, labels: Vec::new(), notes: &[], help: None }
+    }
+}
+
+impl<'a> From<&'a Diagnostic> for Message<'a> {
+    fn from(diagnostic: &'a Diagnostic) -> Message<'a> {
+        Message {
+            level: match diagnostic.severity {
+                Severity::Error => Level::Error,
+                Severity::Warning => Level::Warning,
+            },
+            title: &diagnostic.message,
+            labels: std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary).collect(),
+            notes: &diagnostic.notes,
+            help: diagnostic.help.as_deref(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Reporter {
+    format: MessageFormat,
+    has_color: bool,
+}
+
+impl Reporter {
+    pub fn new(format: MessageFormat, color: ColorChoice) -> Reporter {
+        let has_color = match color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                std::io::stderr().is_terminal()
+                    && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+            }
+        };
+        Reporter { format, has_color }
+    }
+
+    pub fn diagnostics(self, diagnostics: &[Diagnostic], sources: &Sources) {
+        let (mut errors, mut warnings) = (0usize, 0usize);
+        for diagnostic in diagnostics {
+            let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };
+            *count += 1;
+            if *count <= SHOWN_LIMIT {
+                self.say(&diagnostic.into(), sources);
+            }
+        }
+        for (count, kind) in [(errors, "errors"), (warnings, "warnings")] {
+            if count > SHOWN_LIMIT {
+                let title = format!("only the first {SHOWN_LIMIT} of {count} {kind} are shown");
+                self.say(&Message::bare(Level::Note, &title), &Sources::default());
+            }
+        }
+    }
+
+    pub fn failure(self, failure: &Failure) {
+        let Failure { message, notes, help } = failure;
+        let bare = Message::bare(Level::Error, message);
+        self.say(&Message { notes, help: help.as_deref(), ..bare }, &Sources::default());
+    }
+
+    pub fn compiler_bug(self, description: &str) {
+        let version = env!("CARGO_PKG_VERSION");
+        let mut failure = Failure::new(format!("internal compiler error in miniagdac {version}"))
+            .note(description.replace('\n', " "))
+            .help("this is a bug in the compiler: please report it, with the program");
+        let backtrace = std::backtrace::Backtrace::capture();
+        if backtrace.status() == std::backtrace::BacktraceStatus::Captured {
+            failure.notes.extend(backtrace.to_string().lines().take(100).map(str::to_owned));
+        }
+        self.failure(&failure);
+    }
+
+    pub fn timing(self, stage: &str, time: Duration) {
+        write_line(&match self.format {
+            MessageFormat::Json => json::timing(stage, time),
+            _ => format!("{stage:>10} {:9.1} ms", time.as_secs_f64() * 1000.0),
+        });
+    }
+
+    fn say(self, message: &Message, sources: &Sources) {
+        write_line(&match self.format {
+            MessageFormat::Human => human::render(message, sources, self.has_color) + "\n",
+            MessageFormat::Short => short(message, sources, self.has_color),
+            MessageFormat::Json => json::render(message, sources),
+        });
+    }
+}
+
+/// If standard error is closed there is nobody left to tell, and the exit status still speaks.
+fn write_line(text: &str) {
+    let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+/// `error: FILE:LINE:COLUMN: title`
+fn short(message: &Message, sources: &Sources, has_color: bool) -> String {
+    let style = if has_color { message.level.style() } else { Style::new() };
+    let place = message.labels.first().map(|label| format!("{}: ", sources.position(label.span)));
+    let rest = format!("{}{}", place.unwrap_or_default(), abridge(message.title));
+    format!("{style}{}{style:#}: {}", message.level.word(), rest.replace(char::is_control, " "))
+}
+
+/// Cuts the middle out of a text that a huge name or type has blown up.
+fn abridge(text: &str) -> Cow<'_, str> {
+    const KEPT: usize = 1000;
+    if text.len() <= 3 * KEPT {
+        return text.into();
+    }
+    let (head, tail) = (text.floor_char_boundary(KEPT), text.ceil_char_boundary(text.len() - KEPT));
+    format!("{} ... {}", &text[..head], &text[tail..]).into()
+}
