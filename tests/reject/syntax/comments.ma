@@ -1,0 +1,3 @@
+{- Comments {- do not -} nest. -}
+let A : Set 1 = Set
+{- This one never ends.
