@@ -35,15 +35,19 @@ pub fn check(program: &Program) -> Result<(), Violation> {
     let at = |place: &Rc<str>, verdict: Verdict| {
         verdict.map_err(|message| Violation { place: place.clone(), message })
     };
-    for function in &program.functions {
-        at(&function.name, Checker::new(program, function).run())?;
-    }
+    program.functions.iter().try_for_each(|function| check_function(program, function))?;
     for (name, id) in &program.evals {
         at(name, check_call(program, *id, 0, 1))?;
     }
     program.main.iter().try_for_each(|main| {
         at(&"main".into(), check_call(program, main.function, main.parameters.len(), 1))
     })
+}
+
+/// Checks one function, which need not be in the program.
+pub fn check_function(program: &Program, function: &Function) -> Result<(), Violation> {
+    let verdict = Checker::new(program, function).run();
+    verdict.map_err(|message| Violation { place: function.name.clone(), message })
 }
 
 fn function(program: &Program, id: FunctionId) -> Verdict<&Function> {

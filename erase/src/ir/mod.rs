@@ -23,7 +23,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-pub use check::{Violation, check};
+pub use check::{Violation, check, check_function};
 pub use graph::CallGraph;
 pub use interface::*;
 pub use names::Names;

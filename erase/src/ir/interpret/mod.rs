@@ -9,6 +9,8 @@ mod value;
 use std::fmt;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::*;
 pub use value::{Kind, Object, Progress, Value};
 
@@ -37,9 +39,9 @@ pub struct Interpreter<'p> {
     /// The steps left.
     pub budget: u64,
     program: &'p Program,
-    constants: Vec<Option<Value>>,
-    /// The join points of each function that has run, by label.
-    joins: Vec<Vec<Option<&'p Statement>>>,
+    constants: FxHashMap<FunctionId, Value>,
+    /// The join points that have been declared so far.
+    joins: FxHashMap<(FunctionId, Label), &'p Statement>,
     /// The variables of every call in progress.
     locals: Vec<Value>,
     stack: Vec<Continuation<'p>>,
@@ -72,8 +74,7 @@ enum Step<'p> {
 
 impl<'p> Interpreter<'p> {
     pub fn new(program: &'p Program, budget: u64) -> Self {
-        let count = program.functions.len();
-        let (constants, joins) = (vec![None; count], vec![Vec::new(); count]);
+        let (constants, joins) = Default::default();
         Interpreter { budget, program, constants, joins, locals: Vec::new(), stack: Vec::new() }
     }
 
@@ -169,9 +170,7 @@ impl<'p> Interpreter<'p> {
                 self.start_call(*id, self.atoms(atoms, frame.base))
             }
             Statement::Join(label, ..) => {
-                let joins = &mut self.joins[frame.function.0 as usize];
-                joins.resize(self.program[frame.function].label_count as usize, None);
-                joins[label.0 as usize] = Some(statement);
+                self.joins.insert((frame.function, *label), statement);
                 Ok(Step::Run(rest))
             }
             Statement::Fill { object, field, value } => {
@@ -192,14 +191,12 @@ impl<'p> Interpreter<'p> {
                 self.locals.truncate(base);
                 Ok(Step::ReturnMany(values))
             }
-            Exit::Jump(label, atoms) => {
-                match self.joins[frame.function.0 as usize].get(label.0 as usize) {
-                    Some(Some(Statement::Join(_, vars, body))) => {
-                        Ok(self.bind(enter(body), vars, self.atoms(atoms, base)))
-                    }
-                    _ => Err(Stop::Stuck("a jump out of scope")),
+            Exit::Jump(label, atoms) => match self.joins.get(&(frame.function, *label)).copied() {
+                Some(Statement::Join(_, vars, body)) => {
+                    Ok(self.bind(enter(body), vars, self.atoms(atoms, base)))
                 }
-            }
+                _ => Err(Stop::Stuck("a jump out of scope")),
+            },
             Exit::If(comparison, left, right, then, otherwise) => {
                 let holds = compare(*comparison, &self.atom(left, base), &self.atom(right, base))?;
                 Ok(Step::Run(enter(if holds { then } else { otherwise })))
@@ -265,8 +262,10 @@ impl<'p> Interpreter<'p> {
         if !self.program[id].is_constant {
             return self.enter(id, arguments);
         }
-        let memo = self.constants[id.0 as usize]
-            .get_or_insert_with(|| suspend(Suspension::Memo, id, Vec::new()))
+        let memo = self
+            .constants
+            .entry(id)
+            .or_insert_with(|| suspend(Suspension::Memo, id, Vec::new()))
             .clone();
         self.start_apply(memo, arguments)
     }
