@@ -5,6 +5,8 @@
 mod defer;
 pub mod ir;
 mod lower;
+pub mod optimize;
 
 pub use defer::defer;
 pub use lower::{Options, erase};
+pub use optimize::optimize;

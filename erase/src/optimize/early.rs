@@ -1,0 +1,92 @@
+//! Runs a suspension where it is made, if the same block goes on to force it, or if it is cheap.
+//!
+//! ```text
+//! s = suspend thunk f(x)             v = f(x)
+//! g(s)                          =>   s = force v
+//! c = force s                        g(s)
+//!                                    c = force s
+//! ```
+//!
+//! A thunk that has run is its value. A memo stays a memo, of the identity function, which the
+//! simplifier sees through; if nothing else uses it, it disappears.
+
+use rustc_hash::FxHashSet;
+
+use super::query::{is_trivial, straight_line};
+use crate::ir::{
+    Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension,
+};
+
+const CHEAP_SIZE: usize = 5;
+
+/// `identity` names a function that returns its one argument.
+pub fn run(function: &mut Function, program: &Program, identity: FunctionId) -> usize {
+    let mut count = 0;
+    function.edit(|body, names| {
+        body.for_each_block_mut(&mut |block| count += run_in(block, names, program, identity));
+    });
+    count
+}
+
+fn run_in(block: &mut Block, names: &mut Names, program: &Program, identity: FunctionId) -> usize {
+    if !block.statements.iter().any(|s| matches!(s, Statement::Let(_, Expr::Suspend(..)))) {
+        return 0;
+    }
+    let forced = forced_in(block);
+    let mut count = 0;
+    for statement in std::mem::take(&mut block.statements) {
+        match statement {
+            Statement::Let(var, Expr::Suspend(kind, id, arguments))
+                if !(kind == Suspension::Memo && is_trivial(&program[id]))
+                    && (forced.contains(&(kind, var.into())) || is_cheap(&program[id], kind)) =>
+            {
+                let value = names.variable();
+                let stand_in = match kind {
+                    Suspension::Thunk => Expr::Force(value.into()),
+                    Suspension::Memo => Expr::Suspend(kind, identity, vec![value.into()]),
+                };
+                block.statements.push(Statement::Let(value, Expr::Call(id, arguments)));
+                block.statements.push(Statement::Let(var, stand_in));
+                count += 1;
+            }
+            statement => block.statements.push(statement),
+        }
+    }
+    count
+}
+
+fn forced_in(block: &Block) -> FxHashSet<(Suspension, Atom)> {
+    let bound = block.statements.iter().filter_map(|statement| match statement {
+        Statement::Let(_, expr) => Some(expr),
+        _ => None,
+    });
+    let returned = match &block.exit {
+        Exit::Tail(expr) => Some(expr),
+        _ => None,
+    };
+    let forced = bound.chain(returned).filter_map(|expr| match expr {
+        Expr::Force(atom) => Some((Suspension::Thunk, atom.clone())),
+        Expr::Apply(atom, _) => Some((Suspension::Memo, atom.clone())),
+        _ => None,
+    });
+    forced.collect()
+}
+
+/// A few steps that cannot fail. One that suspends again would only put the next step early.
+fn is_cheap(function: &Function, kind: Suspension) -> bool {
+    let is_step = |expr: &Expr| {
+        matches!(
+            expr,
+            Expr::Atom(_) | Expr::Arithmetic(..) | Expr::Construct(..) | Expr::Closure(..)
+        )
+    };
+    // Whatever else a thunk returns may be another thunk.
+    let is_finished = kind == Suspension::Memo
+        || matches!(
+            function.body.exit,
+            Exit::Tail(Expr::Construct(..) | Expr::Atom(Atom::Constructor(_)))
+        );
+    is_finished
+        && function.body.statements.len() < CHEAP_SIZE
+        && straight_line(&function.body).is_some_and(|mut steps| steps.all(is_step))
+}

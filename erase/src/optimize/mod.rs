@@ -1,0 +1,137 @@
+//! The whole-program optimiser. [`optimize`] is the list of its passes.
+//!
+//! A checked function has no effects and terminates, so a call may be moved or dropped. Every pass
+//! keeps to these rules:
+//!
+//! - Work is made early only if it is sure to be needed, or is cheap and cannot fail.
+//! - No work is repeated, and no suspension or constant loses its sharing.
+//! - No stream is kept alive longer, and no loop of tail calls comes to use the stack.
+//! - A memo stays a memo and a function a function, since they are shown differently.
+
+mod census;
+mod constants;
+mod dead_code;
+mod early;
+mod joins;
+mod loops;
+mod parameters;
+mod pass;
+mod query;
+mod reduce;
+mod results;
+mod simplify;
+mod sink;
+mod specialize;
+mod table;
+
+use crate::ir::{self, Expr, Program, Violation};
+use pass::Tally;
+
+pub use pass::Pass;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub disabled: Vec<Pass>,
+    /// `--no-erase`: functions keep the parameters that they do not use.
+    pub keep_erased: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    tally: Tally,
+}
+
+impl Report {
+    /// How many rewrites the pass has made, in code that may have been dropped since.
+    pub fn rewrites(&self, pass: Pass) -> usize {
+        self.tally.rewrites(pass)
+    }
+}
+
+/// Takes the output of [`crate::erase`], and does the work of [`crate::defer`] too.
+pub fn optimize(program: &mut Program, options: &Options) -> Report {
+    let traits = Traits::of(program);
+    let has_streams = traits.has_streams;
+    crate::defer(program);
+    program.remove_unreachable();
+
+    let mut pipeline = Pipeline { program, tally: Tally::new(&options.disabled), traits };
+    for _ in 0..2 {
+        pipeline.run(Pass::DemoteConstants, constants::demote);
+        pipeline.reduce(true);
+        if !options.keep_erased {
+            pipeline.run(Pass::DropParameters, parameters::drop_unused);
+        }
+    }
+
+    pipeline.run(Pass::UnboxResults, results::unbox);
+    pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
+    let fills = pipeline.tally.is_on(Pass::Fill);
+    pipeline.run(Pass::Loops, |program| {
+        let saved = if fills { loops::fillable(program, has_streams) } else { Vec::new() };
+        loops::tail_recursion(program, |id| {
+            saved.binary_search_by_key(&id, |found| found.0).is_ok()
+        })
+    });
+    pipeline.reduce(false);
+    pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
+    pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
+    Report { tally: pipeline.tally }
+}
+
+/// What the program has none of, the passes need not be careful about.
+#[derive(Clone, Copy)]
+struct Traits {
+    /// Values that unfold on demand, so that holding on to one may hold any amount of memory.
+    has_streams: bool,
+    /// Function values that take no arguments and, unlike memos, run each time they are applied.
+    has_bare_closures: bool,
+}
+
+impl Traits {
+    /// Of a program that has not been through `defer`, whose memos are no streams.
+    fn of(program: &Program) -> Traits {
+        let has_streams = program.constructors.iter().any(|constructor| {
+            constructor.is_coinductive || constructor.fields.contains(&ir::FieldKind::Memo)
+        });
+        let mut traits = Traits { has_streams, has_bare_closures: false };
+        for function in &program.functions {
+            function.body.for_each_expr(|expr| match expr {
+                Expr::Suspend(..) => traits.has_streams = true,
+                Expr::Closure(id, captured) => {
+                    traits.has_bare_closures |= captured.len() == program[*id].parameters.len();
+                }
+                _ => {}
+            });
+        }
+        traits
+    }
+}
+
+struct Pipeline<'p> {
+    program: &'p mut Program,
+    tally: Tally,
+    traits: Traits,
+}
+
+impl Pipeline<'_> {
+    fn run(&mut self, pass: Pass, rewrite: impl FnOnce(&mut Program) -> usize) {
+        if self.tally.run(pass, || rewrite(self.program)) {
+            check_after(pass, || ir::check(self.program));
+            self.program.remove_unreachable();
+        }
+    }
+
+    /// The passes that work on one function at a time, and that feed each other.
+    fn reduce(&mut self, may_specialize: bool) {
+        reduce::reduce(self.program, &mut self.tally, self.traits, may_specialize);
+    }
+}
+
+fn check_after(pass: Pass, check: impl FnOnce() -> Result<(), Violation>) {
+    if cfg!(debug_assertions)
+        && let Err(violation) = check()
+    {
+        panic!("the pass `{pass}` broke the IR {violation}");
+    }
+}

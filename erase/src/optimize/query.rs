@@ -1,0 +1,97 @@
+//! Small questions about the IR that several passes ask.
+
+use super::table::Table;
+use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Label, Program, Statement, Var};
+
+pub fn use_counts(function: &Function) -> Table<Var, u32> {
+    let mut counts = Table::of_variables(function);
+    function.body.for_each_use(|var| counts[var] += 1);
+    counts
+}
+
+/// How often each function is named. Being a root counts once.
+pub fn reference_counts(program: &Program) -> Table<FunctionId, u32> {
+    let mut counts = Table::of_functions(program);
+    program.roots().for_each(|id| counts[id] += 1);
+    for function in &program.functions {
+        function.body.for_each_function(|id| counts[id] += 1);
+    }
+    counts
+}
+
+/// Which join points jump to themselves.
+pub fn loop_labels(function: &Function) -> Table<Label, bool> {
+    fn visit(block: &Block, is_open: &mut Table<Label, bool>, loops: &mut Table<Label, bool>) {
+        for statement in &block.statements {
+            if let Statement::Join(label, _, body) = statement {
+                is_open[*label] = true;
+                visit(body, is_open, loops);
+                is_open[*label] = false;
+            }
+        }
+        if let Exit::Jump(label, _) = block.exit {
+            loops[label] |= is_open[label];
+        }
+        block.exit.branches().for_each(|branch| visit(branch, is_open, loops));
+    }
+    let mut loops = Table::of_labels(function);
+    visit(&function.body, &mut Table::of_labels(function), &mut loops);
+    loops
+}
+
+pub fn variables(expr: &Expr) -> impl Iterator<Item = Var> {
+    expr.operands().filter_map(Atom::as_var)
+}
+
+pub fn atoms(variables: &[Var]) -> Vec<Atom> {
+    variables.iter().copied().map(Atom::Var).collect()
+}
+
+/// Whether it makes an object that holds on to all its operands.
+pub fn is_allocation(expr: &Expr) -> bool {
+    matches!(expr, Expr::Construct(..) | Expr::Closure(..) | Expr::Suspend(..))
+}
+
+/// Whether it may run for any length of time.
+pub fn is_slow(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(..) | Expr::Apply(..) | Expr::Force(_))
+}
+
+pub fn is_slow_statement(statement: &Statement) -> bool {
+    match statement {
+        Statement::Let(_, expr) => is_slow(expr),
+        Statement::LetMany(..) => true,
+        Statement::Join(..) | Statement::Fill { .. } => false,
+    }
+}
+
+/// The expressions of a block that has neither branches nor join points.
+pub fn straight_line(block: &Block) -> Option<impl Iterator<Item = &Expr>> {
+    let Exit::Tail(last) = &block.exit else { return None };
+    let expressions = block.statements.iter().filter_map(|statement| match statement {
+        Statement::Let(_, expr) => Some(expr),
+        _ => None,
+    });
+    (expressions.clone().count() == block.statements.len()).then(|| expressions.chain([last]))
+}
+
+/// Whether the function returns, on some path, what a matching expression gives.
+pub fn has_tail(function: &Function, mut matches: impl FnMut(&Expr) -> bool) -> bool {
+    let mut is_found = false;
+    function.body.for_each_block(&mut |block| {
+        is_found |= matches!(&block.exit, Exit::Tail(expr) if matches(expr));
+    });
+    is_found
+}
+
+/// Whether the function only returns an argument or a literal, so that running it twice is free.
+pub fn is_trivial(function: &Function) -> bool {
+    function.body.statements.is_empty() && matches!(function.body.exit, Exit::Tail(Expr::Atom(_)))
+}
+
+/// Ends a block with `exit(result)` in place of returning the result.
+pub fn continue_with(block: &mut Block, result: Var, exit: Exit) {
+    if let Exit::Tail(expr) = std::mem::replace(&mut block.exit, exit) {
+        block.statements.push(Statement::Let(result, expr));
+    }
+}

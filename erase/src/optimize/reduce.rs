@@ -1,0 +1,231 @@
+//! Takes each function through the local passes until they find nothing more, callees first.
+//!
+//! The order comes from the simplifier: when it meets a call, it asks for the callee's
+//! [`Unfolding`], and the callee is reduced there and then. Asking for a function that is still
+//! being reduced closes a cycle. That function is not inlined, and the rest of the cycle may be.
+
+use std::rc::Rc;
+
+use super::census::{Census, Interests, program_interests, update_interests};
+use super::pass::{Pass, Tally};
+use super::query::{has_tail, is_allocation, loop_labels, reference_counts, straight_line};
+use super::simplify::{Folder, simplify};
+use super::specialize::{Specializations, specialize};
+use super::table::Table;
+use super::{Traits, dead_code, early, joins, sink};
+use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_function};
+
+/// No larger function is inlined, even at its only call.
+const INLINE_SIZE: usize = 256;
+/// The rounds over one function stop when they have covered so many statements, or at these counts.
+const ROUND_WORK: usize = 40_000;
+const ROUNDS: std::ops::RangeInclusive<usize> = 3..=60;
+/// How often specialising may start the rounds again.
+const WAVES: usize = 4;
+
+/// A reduced function that may be inlined.
+pub struct Unfolding {
+    pub function: Function,
+    pub census: Census,
+    pub is_in_cycle: bool,
+    pub has_loop: bool,
+    /// On some path it returns an object that it builds, or a constructor without fields.
+    pub returns_known: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Progress {
+    #[default]
+    Waiting,
+    Running,
+    Done,
+}
+
+#[derive(Default)]
+struct Entry {
+    progress: Progress,
+    is_in_cycle: bool,
+    returns_no_thunk: bool,
+    unfolding: Option<Rc<Unfolding>>,
+}
+
+pub struct Reducer<'p> {
+    pub program: &'p mut Program,
+    pub tally: &'p mut Tally,
+    pub traits: Traits,
+    pub interests: Interests,
+    pub references: Table<FunctionId, u32>,
+    pub folder: Folder,
+    pub specializations: Specializations,
+    may_specialize: bool,
+    identity: FunctionId,
+    entries: Table<FunctionId, Entry>,
+}
+
+pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, may_specialize: bool) {
+    let identity = program.add_function(identity_function());
+    let size = program.functions.iter().map(|function| function.body.size()).sum();
+    let mut pending: Vec<FunctionId> = program.roots().collect();
+    let mut reducer = Reducer {
+        interests: program_interests(program),
+        references: reference_counts(program),
+        entries: Table::of_functions(program),
+        folder: Folder::new(size),
+        specializations: Specializations::new(size),
+        program,
+        tally,
+        traits,
+        may_specialize,
+        identity,
+    };
+    let mut is_reached = rustc_hash::FxHashSet::default();
+    while let Some(id) = pending.pop() {
+        if is_reached.insert(id) {
+            reducer.reduce(id);
+            reducer.program[id].body.for_each_function(|callee| pending.push(callee));
+        }
+    }
+    program.remove_unreachable();
+}
+
+fn identity_function() -> Function {
+    let mut names = Names::default();
+    let value = names.variable();
+    Function::new(
+        "evaluated".into(),
+        vec![value],
+        Exit::Tail(Expr::Atom(value.into())).into(),
+        names,
+    )
+}
+
+impl Reducer<'_> {
+    pub fn add_function(&mut self, function: Function) -> FunctionId {
+        self.interests.push(vec![Default::default(); function.parameters.len()]);
+        self.references.push(0);
+        self.entries.push(Entry::default());
+        let id = self.program.add_function(function);
+        update_interests(self.program, &[id], &mut self.interests);
+        id
+    }
+
+    /// Reduces the function, and gives it if it may be inlined.
+    pub fn unfolding(&mut self, id: FunctionId) -> Option<Rc<Unfolding>> {
+        self.reduce(id);
+        let entry = &mut self.entries[id];
+        entry.is_in_cycle |= entry.progress == Progress::Running;
+        entry.unfolding.clone()
+    }
+
+    pub fn returns_no_thunk(&self, id: FunctionId) -> bool {
+        self.entries[id].returns_no_thunk
+    }
+
+    pub fn is_called_once(&self, id: FunctionId) -> bool {
+        self.references[id] == 1
+    }
+
+    fn reduce(&mut self, id: FunctionId) {
+        if self.entries[id].progress != Progress::Waiting {
+            return;
+        }
+        self.entries[id].progress = Progress::Running;
+        // The program keeps a whole version, for recursive calls to be folded and specialised.
+        let mut function = self.program[id].clone();
+        let mut fuel = 2000 + 4 * function.body.size();
+        for wave in 0..=WAVES {
+            self.settle(id, &mut function, &mut fuel);
+            self.program[id] = function.clone();
+            update_interests(self.program, &[id], &mut self.interests);
+            if wave == WAVES || !self.may_specialize || !specialize(self, id, &mut function) {
+                break;
+            }
+            self.check(Pass::Specialize, &function);
+        }
+        self.finish(id, function);
+    }
+
+    fn settle(&mut self, id: FunctionId, function: &mut Function, fuel: &mut usize) {
+        let mut work = 0;
+        for round in 1..=*ROUNDS.end() {
+            work += function.variable_count as usize;
+            if !self.round(id, function, fuel) || (work > ROUND_WORK && ROUNDS.contains(&round)) {
+                break;
+            }
+        }
+    }
+
+    /// Says whether another round may find more.
+    fn round(&mut self, id: FunctionId, function: &mut Function, fuel: &mut usize) -> bool {
+        let mut has_changed = false;
+        if self.tally.is_on(Pass::Simplify) {
+            has_changed |= self.run(Pass::UnboxJoins, function, joins::unbox);
+            self.tally.run(Pass::ThreadJumps, || joins::thread(function));
+            has_changed |= simplify(self, id, function, fuel);
+            self.check(Pass::Simplify, function);
+        }
+        has_changed |= self.run(Pass::DeadCode, function, dead_code::remove);
+        let has_streams = self.traits.has_streams;
+        self.run(Pass::Sink, function, |function| sink::sink(function, has_streams));
+        if self.tally.run(Pass::RunEarly, || early::run(function, self.program, self.identity)) {
+            self.check(Pass::RunEarly, function);
+            has_changed = true;
+        }
+        has_changed
+    }
+
+    fn run(
+        &mut self,
+        pass: Pass,
+        function: &mut Function,
+        rewrite: impl FnOnce(&mut Function) -> usize,
+    ) -> bool {
+        let has_changed = self.tally.run(pass, || rewrite(function));
+        if has_changed {
+            self.check(pass, function);
+        }
+        has_changed
+    }
+
+    fn check(&self, pass: Pass, function: &Function) {
+        super::check_after(pass, || check_function(self.program, function));
+    }
+
+    fn finish(&mut self, id: FunctionId, function: Function) {
+        let census = Census::new(&function, &self.interests);
+        self.specializations.charge(id, census.size);
+        let returns_no_thunk = !has_tail(&function, |expr| match expr {
+            Expr::Construct(..) | Expr::Force(_) => false,
+            Expr::Atom(atom) => atom.as_var().is_some(),
+            Expr::Call(callee, _) => *callee != id && !self.returns_no_thunk(*callee),
+            _ => true,
+        });
+        let is_in_cycle = self.entries[id].is_in_cycle;
+        let is_inlinable = self.tally.is_on(Pass::Inline)
+            && census.size <= INLINE_SIZE
+            && may_unfold(id, &function);
+        let unfolding = is_inlinable.then(|| {
+            let returns_known = has_tail(&function, |expr| {
+                is_allocation(expr) || matches!(expr, Expr::Atom(Atom::Constructor(_)))
+            });
+            let has_loop = loop_labels(&function).values().any(|&is_loop| is_loop);
+            Rc::new(Unfolding { function, census, is_in_cycle, has_loop, returns_known })
+        });
+        self.entries[id] =
+            Entry { progress: Progress::Done, is_in_cycle, returns_no_thunk, unfolding };
+    }
+}
+
+fn may_unfold(id: FunctionId, function: &Function) -> bool {
+    if function.is_constant {
+        // Copies of plain data lose no sharing, since the back end makes them static.
+        let is_data =
+            |expr: &Expr| matches!(expr, Expr::Atom(_) | Expr::Construct(..) | Expr::Closure(..));
+        return straight_line(&function.body).is_some_and(|mut steps| steps.all(is_data));
+    }
+    let mut calls_itself = false;
+    function.body.for_each_expr(|expr| {
+        calls_itself |= matches!(expr, Expr::Call(callee, _) if *callee == id)
+    });
+    function.result_count == 1 && !calls_itself
+}

@@ -1,0 +1,394 @@
+//! What a copy of a function takes over from its call.
+//!
+//! Closures and constant data are copied. A suspension is only moved, when the call holds every
+//! reference to it: a copy would run twice. So is a constructor, which would be built twice.
+
+use std::collections::BTreeMap;
+
+use num_traits::ToPrimitive;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lineage::Weight;
+use crate::ir::{
+    Atom, ConstructorId, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension,
+    Var,
+};
+use crate::optimize::Pass;
+use crate::optimize::census::Interest;
+use crate::optimize::query::{continue_with, is_allocation, is_trivial, variables};
+use crate::optimize::reduce::Reducer;
+use crate::optimize::table::Table;
+
+const OBJECT_LIMIT: usize = 32;
+const DATA_LIMIT: usize = 300;
+const PARAMETER_LIMIT: usize = 14;
+
+pub struct Definition {
+    pub expr: Expr,
+    pub place: usize,
+    /// It is a constructor or a closure, made of literals and of other such objects.
+    is_closed: bool,
+    /// It is closed, and more like a program than like a table of numbers.
+    is_code: bool,
+}
+
+/// The allocations and calls of the function that is being specialised in.
+pub struct Scope {
+    pub uses: Table<Var, u32>,
+    pub definitions: Table<Var, Option<Definition>>,
+}
+
+impl Scope {
+    pub fn define(&mut self, var: Var, expr: &Expr, place: usize, program: &Program) {
+        if !is_allocation(expr) && !matches!(expr, Expr::Call(..)) {
+            return;
+        }
+        let is_closed = matches!(expr, Expr::Construct(..) | Expr::Closure(..))
+            && variables(expr)
+                .all(|part| self.definitions[part].as_ref().is_some_and(|d| d.is_closed));
+        let is_code = is_closed && !self.is_table(expr, program);
+        self.definitions[var] = Some(Definition { expr: expr.clone(), place, is_closed, is_code });
+    }
+
+    /// Whether it holds numbers in a record, or beside more of its own type.
+    fn is_table(&self, expr: &Expr, program: &Program) -> bool {
+        let Expr::Construct(id, fields) = expr else { return false };
+        let siblings = &program[*id].siblings;
+        let is_sibling = |field| self.constructor(field).is_some_and(|id| siblings.contains(&id.0));
+        fields.iter().any(|field| matches!(field, Atom::Number(_)))
+            && (siblings.len() == 1 || fields.iter().any(is_sibling))
+    }
+
+    fn expression(&self, atom: &Atom) -> Option<&Expr> {
+        Some(&self.definitions[atom.as_var()?].as_ref()?.expr)
+    }
+
+    fn constructor(&self, atom: &Atom) -> Option<ConstructorId> {
+        match (atom, self.expression(atom)) {
+            (Atom::Constructor(id), _) | (_, Some(Expr::Construct(id, _))) => Some(*id),
+            _ => None,
+        }
+    }
+}
+
+/// A call, a closure or a suspension.
+pub struct Site {
+    pub callee: FunctionId,
+    pub arguments: Vec<Atom>,
+    /// What the result is applied to.
+    pub applied: Option<Vec<Atom>>,
+    /// The definitions from this place on are in the same block, so they run as often as the site.
+    pub block_start: usize,
+}
+
+/// How much is taken over. Each is tried when those before it are too much.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Owned,
+    Shared,
+    /// The closures that are passed directly, and what is closed.
+    Shallow,
+    Closed,
+}
+
+impl Reach {
+    pub const ALL: [Reach; 4] = [Reach::Owned, Reach::Shared, Reach::Shallow, Reach::Closed];
+}
+
+/// A site with its variables numbered in order of appearance, so that alike sites are equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Template {
+    pub callee: FunctionId,
+    parameters: Vec<Var>,
+    objects: Vec<(Var, Expr)>,
+    arguments: Vec<Atom>,
+    applied: Option<Vec<Atom>>,
+}
+
+pub struct Found {
+    pub template: Template,
+    /// What the site passes for the parameters of the template.
+    pub operands: Vec<Atom>,
+    /// The variables that nothing uses any more.
+    pub moved: Vec<Var>,
+    pub weight: Weight,
+}
+
+/// How the objects that have been chosen so far refer to another.
+#[derive(Default)]
+struct Wish {
+    owned_references: u32,
+    is_inspected: bool,
+    is_direct: bool,
+}
+
+struct Finder<'a> {
+    scope: &'a Scope,
+    reducer: &'a Reducer<'a>,
+    /// By place: all references to an object are known before it is decided on.
+    wishes: BTreeMap<(usize, Var), Wish>,
+    chosen: FxHashSet<Var>,
+    renamed: FxHashMap<Var, Var>,
+    names: Names,
+    found: Found,
+}
+
+impl Template {
+    pub fn find(site: &Site, reach: Reach, scope: &Scope, reducer: &Reducer) -> Option<Found> {
+        let template = Template {
+            callee: site.callee,
+            parameters: Vec::new(),
+            objects: Vec::new(),
+            arguments: Vec::new(),
+            applied: None,
+        };
+        let weight = reducer.specializations.weight(site.callee);
+        let mut finder = Finder {
+            scope,
+            reducer,
+            wishes: BTreeMap::new(),
+            chosen: FxHashSet::default(),
+            renamed: FxHashMap::default(),
+            names: Names::default(),
+            found: Found { template, operands: Vec::new(), moved: Vec::new(), weight },
+        };
+        finder.choose(site, reach)?;
+        finder.found.template.arguments = finder.arguments(site.callee, &site.arguments);
+        if let Some(applied) = &site.applied {
+            finder.found.weight.closures += applied.len().saturating_sub(1);
+            finder.found.template.applied =
+                Some(applied.iter().map(|atom| finder.operand(atom, false)).collect());
+        }
+        let Template { parameters, objects, arguments, applied, .. } = &finder.found.template;
+        let is_special = !objects.is_empty()
+            || applied.is_some()
+            || arguments.iter().any(|atom| atom.as_var().is_none());
+        (is_special && parameters.len() <= PARAMETER_LIMIT.max(site.arguments.len()))
+            .then_some(finder.found)
+    }
+
+    /// The pass that gets the credit.
+    pub fn pass(&self) -> Pass {
+        if self.applied.is_some() {
+            Pass::RaiseArity
+        } else if self.objects.iter().any(|object| matches!(object.1, Expr::Suspend(..))) {
+            Pass::FuseStreams
+        } else {
+            Pass::Specialize
+        }
+    }
+
+    /// Whether it saves no more than the allocation of constructors.
+    pub fn only_unboxes(&self) -> bool {
+        self.applied.is_none()
+            && self.objects.iter().all(|object| matches!(object.1, Expr::Construct(..)))
+    }
+
+    pub fn instantiate(&self, program: &Program) -> Function {
+        let mut copy = program[self.callee].clone();
+        let first = copy.variable_count;
+        copy.variable_count += (self.parameters.len() + self.objects.len()) as u32;
+        let shift = |var: Var| Var(first + var.0);
+        let shifted = |atom: &Atom| atom.as_var().map_or(atom.clone(), |var| shift(var).into());
+
+        let objects = self.objects.iter().map(|(var, expr)| {
+            let mut expr = expr.clone();
+            expr.operands_mut().for_each(|atom| *atom = shifted(atom));
+            Statement::Let(shift(*var), expr)
+        });
+        let parameters = self.parameters.iter().copied().map(shift);
+        let bound: Vec<Var> = copy.parameters.splice(..self.arguments.len(), parameters).collect();
+        let arguments = bound.into_iter().zip(&self.arguments);
+        let arguments = arguments.map(|(var, atom)| Statement::Let(var, Expr::Atom(shifted(atom))));
+        copy.body.statements.splice(..0, objects.chain(arguments));
+        if let Some(applied) = &self.applied {
+            apply_results(&mut copy, &applied.iter().map(shifted).collect::<Vec<_>>());
+        }
+        copy
+    }
+}
+
+/// A tail call that this gives a frame goes to an unchanged function, which never comes back to
+/// the copy by a tail call. So the stack grows by the one frame that the site had anyway.
+fn apply_results(function: &mut Function, applied: &[Atom]) {
+    function.edit(|body, names| {
+        body.for_each_block_mut(&mut |block| {
+            if let Exit::Tail(_) = block.exit {
+                let result = names.variable();
+                continue_with(
+                    block,
+                    result,
+                    Exit::Tail(Expr::Apply(result.into(), applied.to_vec())),
+                );
+            }
+        });
+    });
+}
+
+impl Finder<'_> {
+    fn choose(&mut self, site: &Site, reach: Reach) -> Option<()> {
+        let interests = &self.reducer.interests[site.callee];
+        for (atom, interest) in site.arguments.iter().zip(interests) {
+            self.wish(atom, true, interest.usage.is_inspected, true);
+        }
+        // Nothing says what the result does with these, but a function is there to be applied.
+        for atom in site.applied.iter().flatten() {
+            let is_closure = matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
+            self.wish(atom, true, is_closure, true);
+        }
+        let (mut objects, mut data) = (0, 0);
+        while let Some(((place, var), wish)) = self.wishes.pop_last() {
+            let definition = self.scope.definitions[var].as_ref()?;
+            let is_owned = reach == Reach::Owned
+                && place >= site.block_start
+                && wish.owned_references == self.scope.uses[var];
+            if !wish.is_inspected || !self.is_taken(definition, is_owned, wish.is_direct, reach) {
+                continue;
+            }
+            *(if definition.is_code { &mut data } else { &mut objects }) += 1;
+            if objects > OBJECT_LIMIT || data > DATA_LIMIT {
+                return None;
+            }
+            self.chosen.insert(var);
+            self.found.moved.extend(is_owned.then_some(var));
+            let interests = definition.expr.function().map(|id| &self.reducer.interests[id]);
+            for (index, atom) in definition.expr.operands().enumerate() {
+                let is_inspected = interests.is_none_or(|all| all[index].usage.is_inspected);
+                self.wish(atom, is_owned, is_inspected, false);
+            }
+        }
+        Some(())
+    }
+
+    fn wish(&mut self, atom: &Atom, is_owned: bool, is_inspected: bool, is_direct: bool) {
+        if let Atom::Var(var) = *atom
+            && let Some(definition) = &self.scope.definitions[var]
+        {
+            let wish = self.wishes.entry((definition.place, var)).or_default();
+            wish.owned_references += u32::from(is_owned);
+            wish.is_inspected |= is_inspected;
+            wish.is_direct |= is_direct;
+        }
+    }
+
+    fn is_taken(
+        &self,
+        definition: &Definition,
+        is_owned: bool,
+        is_direct: bool,
+        reach: Reach,
+    ) -> bool {
+        let is_deep = matches!(reach, Reach::Owned | Reach::Shared);
+        let is_closure = |atom| matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
+        match &definition.expr {
+            Expr::Suspend(kind, id, _) => {
+                let is_evaluated =
+                    *kind == Suspension::Memo && is_trivial(&self.reducer.program[*id]);
+                self.reducer.tally.is_on(Pass::FuseStreams) && (is_owned || is_deep && is_evaluated)
+            }
+            _ if !self.reducer.tally.is_on(Pass::Specialize) => false,
+            _ if definition.is_code => true,
+            Expr::Closure(..) => is_deep || is_direct && reach == Reach::Shallow,
+            Expr::Construct(id, _) if definition.is_closed => {
+                is_deep && self.reducer.program[*id].siblings.len() == 1
+            }
+            Expr::Construct(_, fields) => is_owned || is_deep && fields.iter().any(is_closure),
+            _ => false,
+        }
+    }
+
+    fn arguments(&mut self, callee: FunctionId, arguments: &[Atom]) -> Vec<Atom> {
+        let interests = &self.reducer.interests[callee];
+        let arguments = arguments.iter().zip(interests).map(|(atom, &interest)| {
+            let is_kept = self.keeps_literal(atom, interest);
+            if let (Atom::Number(number), true) = (atom, is_kept) {
+                let number = number.to_usize().unwrap_or(usize::MAX);
+                self.found.weight.numbers = self.found.weight.numbers.saturating_add(number);
+            }
+            self.operand(atom, is_kept)
+        });
+        arguments.collect()
+    }
+
+    fn keeps_literal(&self, atom: &Atom, interest: Interest) -> bool {
+        self.reducer.tally.is_on(Pass::Specialize)
+            && match atom {
+                Atom::Number(number) => interest.wants(number),
+                _ => interest.usage.is_inspected && self.is_flag(atom),
+            }
+    }
+
+    /// Whether it is a constructor of a type that has no fields at all.
+    fn is_flag(&self, atom: &Atom) -> bool {
+        let program = &*self.reducer.program;
+        matches!(atom, Atom::Constructor(id)
+            if program[*id].siblings.clone().all(|id| program[ConstructorId(id)].fields.is_empty()))
+    }
+
+    /// What stands for the atom in the template.
+    fn operand(&mut self, atom: &Atom, keeps_literal: bool) -> Atom {
+        let renamed = match atom.as_var() {
+            None if keeps_literal => return atom.clone(),
+            None => self.parameter(atom),
+            Some(var) => match self.renamed.get(&var) {
+                Some(&renamed) => renamed,
+                None => {
+                    let renamed = if self.chosen.contains(&var) {
+                        self.object(var)
+                    } else {
+                        self.parameter(atom)
+                    };
+                    self.renamed.insert(var, renamed);
+                    renamed
+                }
+            },
+        };
+        renamed.into()
+    }
+
+    fn parameter(&mut self, operand: &Atom) -> Var {
+        let parameter = self.names.variable();
+        self.found.template.parameters.push(parameter);
+        self.found.operands.push(operand.clone());
+        parameter
+    }
+
+    fn object(&mut self, var: Var) -> Var {
+        let definition =
+            self.scope.definitions[var].as_ref().expect("it was chosen for its definition");
+        self.weigh(definition);
+        let mut expr = definition.expr.clone();
+        if let Expr::Suspend(_, id, arguments) = &mut expr {
+            *arguments = self.arguments(*id, arguments);
+        } else {
+            let keeps_literals = definition.is_code || matches!(expr, Expr::Closure(..));
+            for atom in expr.operands_mut() {
+                *atom = self.operand(atom, keeps_literals || self.is_flag(atom));
+            }
+        }
+        let object = self.names.variable();
+        self.found.template.objects.push((object, expr));
+        object
+    }
+
+    fn weigh(&mut self, definition: &Definition) {
+        let weight = &mut self.found.weight;
+        if let Some(id) = definition.expr.function() {
+            weight.add(self.reducer.specializations.weight(id));
+        }
+        match &definition.expr {
+            Expr::Closure(..) => weight.closures += 1,
+            Expr::Suspend(..) => weight.suspensions += 1,
+            Expr::Construct(..) if definition.is_code => weight.data += 1,
+            Expr::Construct(id, fields) => {
+                let siblings = &self.reducer.program[*id].siblings;
+                let nested = fields.iter().filter(|field| {
+                    field.as_var().is_some_and(|var| self.chosen.contains(&var))
+                        && self.scope.constructor(field).is_some_and(|id| siblings.contains(&id.0))
+                });
+                weight.nesting += nested.count();
+            }
+            _ => {}
+        }
+    }
+}
