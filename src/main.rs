@@ -3,6 +3,7 @@
 mod cli;
 mod decode;
 mod driver;
+mod evaluate;
 mod failure;
 mod input;
 mod output;

@@ -5,6 +5,7 @@
 
 pub mod core;
 pub mod diagnostic;
+pub mod reference;
 pub mod source;
 mod syntax;
 

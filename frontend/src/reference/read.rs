@@ -1,0 +1,199 @@
+//! Reading a value from text: first its bracketing, then its meaning by the grammar of its type.
+
+use std::fmt;
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+
+use super::value::{State, Thunk, Value};
+use super::{Stop, with_room};
+use crate::core::{ConstructorId, DataId, Input, InputId, Mode, Program};
+
+pub(super) struct Misreading {
+    /// In characters, from 1.
+    pub(super) column: usize,
+    expected: String,
+}
+
+impl fmt::Display for Misreading {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "expected {}", self.expected)
+    }
+}
+
+pub(super) fn read<'p>(
+    program: &'p Program,
+    inputs: &'p [Input],
+    input: InputId,
+    text: &str,
+) -> Result<Thunk<'p>, Misreading> {
+    let mut reader = Reader { program, inputs, text, rest: text, nodes: Vec::new() };
+    let root = reader.tuple()?;
+    if !reader.peek().is_empty() {
+        return Err(reader.misreading(reader.rest, "the end of the value"));
+    }
+    reader.value(root, input, 0)
+}
+
+/// A constructor with its kept arguments. The erased ones are unknown.
+pub(super) fn construct<'p>(
+    program: &Program,
+    id: ConstructorId,
+    kept: Vec<Thunk<'p>>,
+) -> Value<'p> {
+    let mut kept = kept.into_iter();
+    let arguments = program[id].arguments.iter().map(|binder| {
+        let given = if binder.mode.is_kept() { kept.next() } else { None };
+        given.unwrap_or_else(|| Value::Unknown.into())
+    });
+    Value::Construct(id, arguments.collect())
+}
+
+/// A word with its arguments, or a pair, whose word is `,`. Nodes refer to each other by place, so
+/// that dropping a deep one takes no stack.
+struct Node<'t> {
+    word: &'t str,
+    /// The text from its start on.
+    start: &'t str,
+    children: Vec<usize>,
+}
+
+struct Reader<'p, 't> {
+    program: &'p Program,
+    inputs: &'p [Input],
+    text: &'t str,
+    rest: &'t str,
+    nodes: Vec<Node<'t>>,
+}
+
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || character == '\u{feff}'
+}
+
+impl<'p, 't> Reader<'p, 't> {
+    fn misreading(&self, at: &str, expected: impl Into<String>) -> Misreading {
+        let column = self.text[..self.text.len() - at.len()].chars().count() + 1;
+        Misreading { column, expected: expected.into() }
+    }
+
+    fn peek(&mut self) -> &'t str {
+        self.rest = self.rest.trim_start_matches(is_blank);
+        let end = self.rest.find(|it| is_blank(it) || "(),".contains(it));
+        &self.rest[..end.map_or(self.rest.len(), |end| end.max(1))]
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let is_next = self.peek() == token;
+        if is_next {
+            self.rest = &self.rest[token.len()..];
+        }
+        is_next
+    }
+
+    fn node(&mut self, node: Node<'t>) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn tuple(&mut self) -> Result<usize, Misreading> {
+        let is_word = self.peek() != "(";
+        let first = self.atom()?;
+        while is_word && !matches!(self.peek(), "" | ")" | ",") {
+            let argument = self.atom()?;
+            self.nodes[first].children.push(argument);
+        }
+        if !self.take(",") {
+            return Ok(first);
+        }
+        let children = vec![first, with_room(|| self.tuple())?];
+        Ok(self.node(Node { word: ",", start: self.nodes[first].start, children }))
+    }
+
+    fn atom(&mut self) -> Result<usize, Misreading> {
+        let (word, start) = (self.peek(), self.rest);
+        if matches!(word, "" | ")" | ",") {
+            return Err(self.misreading(start, "a value"));
+        }
+        self.take(word);
+        if word != "(" {
+            return Ok(self.node(Node { word, start, children: Vec::new() }));
+        }
+        let inner = with_room(|| self.tuple())?;
+        if self.take(")") { Ok(inner) } else { Err(self.misreading(self.rest, "`)`")) }
+    }
+
+    /// `idle` counts the grammars that have been entered at this node, to end a cycle of them.
+    fn value(&self, place: usize, input: InputId, idle: usize) -> Result<Thunk<'p>, Misreading> {
+        let node = &self.nodes[place];
+        let wrong = |expected: &str| Err(self.misreading(node.start, expected));
+        let inner = |place, input, idle| with_room(|| self.value(place, input, idle));
+        let value = match (&self.inputs[input.0 as usize], node.word, &node.children[..]) {
+            _ if idle > self.inputs.len() => return wrong("`...`"),
+            (&Input::Number { data, below }, ..) => self.number(node, data, below)?,
+            (Input::Data(constructors), ..) => self.data(node, constructors)?,
+            (&Input::Pair(None, second), ..) => {
+                Value::Pair(Mode::Erased, Value::Unknown.into(), inner(place, second, idle + 1)?)
+            }
+            (&Input::Pair(Some(first), second), ",", &[left, right]) => {
+                Value::Pair(Mode::Kept, inner(left, first, 0)?, inner(right, second, 0)?)
+            }
+            (Input::Pair(..), ..) => return wrong("a pair"),
+            (Input::Delayed(_), "...", []) => Value::Later(omitted()),
+            (&Input::Delayed(result), ..) => Value::Later(inner(place, result, idle + 1)?),
+            (Input::Type, "_", []) => Value::Unknown,
+            (Input::Type, ..) => return wrong("`_`"),
+            (Input::Unreadable, ..) => {
+                return wrong("a value of a type that cannot be written as text");
+            }
+        };
+        Ok(value.into())
+    }
+
+    fn number(
+        &self,
+        node: &Node,
+        data: DataId,
+        below: Option<u64>,
+    ) -> Result<Value<'p>, Misreading> {
+        let is_numeral =
+            node.children.is_empty() && node.word.bytes().all(|it| it.is_ascii_digit());
+        match (node.word.parse::<BigUint>().ok().filter(|_| is_numeral), below) {
+            (None, _) => Err(self.misreading(node.start, "a natural number")),
+            (Some(number), Some(limit)) if number >= limit.into() => {
+                Err(self.misreading(node.start, format!("a number below {limit}")))
+            }
+            (Some(number), _) => Ok(Value::Number(data, Rc::new(number))),
+        }
+    }
+
+    fn data(
+        &self,
+        node: &Node,
+        constructors: &[(ConstructorId, Vec<InputId>)],
+    ) -> Result<Value<'p>, Misreading> {
+        let name = |id: ConstructorId| &*self.program[id].name;
+        let is_coinductive = |id: ConstructorId| self.program[self.program[id].data].is_coinductive;
+        if node.word == "..." && constructors.iter().any(|(id, _)| is_coinductive(*id)) {
+            return Ok(Value::Folded(omitted()));
+        }
+        let Some((id, fields)) = constructors.iter().find(|(id, _)| name(*id) == node.word) else {
+            let names: Vec<String> =
+                constructors.iter().map(|it| format!("`{}`", name(it.0))).collect();
+            let expected =
+                if names.is_empty() { "a value of an empty type" } else { &names.join(" or ") };
+            return Err(self.misreading(node.start, expected));
+        };
+        if fields.len() != node.children.len() {
+            let expected = format!("`{}` with {} fields", node.word, fields.len());
+            return Err(self.misreading(node.start, expected));
+        }
+        let children = node.children.iter().zip(fields);
+        let kept = children.map(|(&child, &input)| with_room(|| self.value(child, input, 0)));
+        Ok(construct(self.program, *id, kept.collect::<Result<_, _>>()?))
+    }
+}
+
+fn omitted<'p>() -> Thunk<'p> {
+    let message = "the program needs more of an argument that ends in `...`";
+    Thunk::new(State::Fail(Box::new(Stop::BadInput(message.into()))))
+}
