@@ -43,6 +43,7 @@ passes! {
     RunEarly "run-early" "Run a suspension at once when it is cheap or sure to be forced"
     Specialize "specialize" "Copy a function for its known arguments"
     FuseStreams "fuse-streams" "Move a suspension into its only consumer"
+    FuseData "fuse-data" "Merge a function that builds a list or a tree with its only consumer"
     RaiseArity "raise-arity" "Merge a call with the application of its result"
     DropParameters "drop-parameters" "Drop parameters that are unused or always the same"
     UnboxResults "unbox-results" "Return the fields of a record in place of the record"

@@ -9,6 +9,27 @@ pub fn use_counts(function: &Function) -> Table<Var, u32> {
     counts
 }
 
+/// The variables that are used, and only by switches and field loads.
+pub fn only_read(function: &Function) -> Table<Var, bool> {
+    let mut other_uses = use_counts(function);
+    let mut only_read = Table::of_variables(function);
+    let mut read = |var: Var| {
+        other_uses[var] -= 1;
+        only_read[var] = other_uses[var] == 0;
+    };
+    function.body.for_each_expr(|expr| {
+        if let Expr::Field(Atom::Var(var), ..) = expr {
+            read(*var);
+        }
+    });
+    function.body.for_each_block(&mut |block| {
+        if let Exit::Switch(Atom::Var(var), ..) = block.exit {
+            read(var);
+        }
+    });
+    only_read
+}
+
 /// How often each function is named. Being a root counts once.
 pub fn reference_counts(program: &Program) -> Table<FunctionId, u32> {
     let mut counts = Table::of_functions(program);
@@ -45,6 +66,14 @@ pub fn variables(expr: &Expr) -> impl Iterator<Item = Var> {
 
 pub fn atoms(variables: &[Var]) -> Vec<Atom> {
     variables.iter().copied().map(Atom::Var).collect()
+}
+
+/// The arguments, if it is a call of this function.
+pub fn own_call(expr: &Expr, id: FunctionId) -> Option<&[Atom]> {
+    match expr {
+        Expr::Call(callee, arguments) if *callee == id => Some(arguments),
+        _ => None,
+    }
 }
 
 /// Whether it makes an object that holds on to all its operands.

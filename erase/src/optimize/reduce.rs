@@ -8,9 +8,11 @@ use std::rc::Rc;
 
 use super::census::{Census, Interests, program_interests, update_interests};
 use super::pass::{Pass, Tally};
-use super::query::{has_tail, is_allocation, loop_labels, reference_counts, straight_line};
+use super::query::{
+    has_tail, is_allocation, loop_labels, own_call, reference_counts, straight_line,
+};
 use super::simplify::{Folder, simplify};
-use super::specialize::{Specializations, specialize};
+use super::specialize::{Specializations, is_producer, specialize};
 use super::table::Table;
 use super::{Traits, dead_code, early, joins, sink};
 use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_function};
@@ -21,7 +23,7 @@ const INLINE_SIZE: usize = 256;
 const ROUND_WORK: usize = 40_000;
 const ROUNDS: std::ops::RangeInclusive<usize> = 3..=60;
 /// How often specialising may start the rounds again.
-const WAVES: usize = 4;
+const WAVES: usize = 8;
 
 /// A reduced function that may be inlined.
 pub struct Unfolding {
@@ -46,6 +48,7 @@ struct Entry {
     progress: Progress,
     is_in_cycle: bool,
     returns_no_thunk: bool,
+    is_producer: bool,
     unfolding: Option<Rc<Unfolding>>,
 }
 
@@ -121,6 +124,11 @@ impl Reducer<'_> {
         self.entries[id].returns_no_thunk
     }
 
+    /// Whether it builds data in a way that can be fused with a consumer.
+    pub fn is_producer(&self, id: FunctionId) -> bool {
+        self.entries[id].is_producer
+    }
+
     pub fn is_called_once(&self, id: FunctionId) -> bool {
         self.references[id] == 1
     }
@@ -166,7 +174,10 @@ impl Reducer<'_> {
         }
         has_changed |= self.run(Pass::DeadCode, function, dead_code::remove);
         let has_streams = self.traits.has_streams;
-        self.run(Pass::Sink, function, |function| sink::sink(function, has_streams));
+        let is_producer = |id| self.entries[id].is_producer;
+        if self.tally.run(Pass::Sink, || sink::sink(function, has_streams, &is_producer)) {
+            self.check(Pass::Sink, function);
+        }
         if self.tally.run(Pass::RunEarly, || early::run(function, self.program, self.identity)) {
             self.check(Pass::RunEarly, function);
             has_changed = true;
@@ -201,6 +212,8 @@ impl Reducer<'_> {
             _ => true,
         });
         let is_in_cycle = self.entries[id].is_in_cycle;
+        let is_producer =
+            self.may_specialize && self.tally.is_on(Pass::FuseData) && is_producer(id, &function);
         let is_inlinable = self.tally.is_on(Pass::Inline)
             && census.size <= INLINE_SIZE
             && may_unfold(id, &function);
@@ -211,8 +224,13 @@ impl Reducer<'_> {
             let has_loop = loop_labels(&function).values().any(|&is_loop| is_loop);
             Rc::new(Unfolding { function, census, is_in_cycle, has_loop, returns_known })
         });
-        self.entries[id] =
-            Entry { progress: Progress::Done, is_in_cycle, returns_no_thunk, unfolding };
+        self.entries[id] = Entry {
+            progress: Progress::Done,
+            is_in_cycle,
+            returns_no_thunk,
+            is_producer,
+            unfolding,
+        };
     }
 }
 
@@ -224,8 +242,6 @@ fn may_unfold(id: FunctionId, function: &Function) -> bool {
         return straight_line(&function.body).is_some_and(|mut steps| steps.all(is_data));
     }
     let mut calls_itself = false;
-    function.body.for_each_expr(|expr| {
-        calls_itself |= matches!(expr, Expr::Call(callee, _) if *callee == id)
-    });
+    function.body.for_each_expr(|expr| calls_itself |= own_call(expr, id).is_some());
     function.result_count == 1 && !calls_itself
 }

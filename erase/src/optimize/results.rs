@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::query::{atoms, use_counts};
+use super::query::{atoms, only_read};
 use super::table::Table;
 use crate::ir::{
     Atom, Block, CallGraph, Comparison, ConstructorId, Exit, Expr, Function, FunctionId, Label,
@@ -137,27 +137,6 @@ fn keeps_own_results(id: FunctionId, function: &Function) -> bool {
         });
     });
     is_kept
-}
-
-/// The variables that are used, and only by switches and field loads.
-fn only_read(function: &Function) -> Table<Var, bool> {
-    let mut other_uses = use_counts(function);
-    let mut only_read = Table::of_variables(function);
-    let mut read = |var: Var| {
-        other_uses[var] -= 1;
-        only_read[var] = other_uses[var] == 0;
-    };
-    function.body.for_each_expr(|expr| {
-        if let Expr::Field(Atom::Var(var), ..) = expr {
-            read(*var);
-        }
-    });
-    function.body.for_each_block(&mut |block| {
-        if let Exit::Switch(Atom::Var(var), ..) = block.exit {
-            read(var);
-        }
-    });
-    only_read
 }
 
 /// What follows each call that qualifies goes into a join point.

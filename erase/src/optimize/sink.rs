@@ -18,12 +18,17 @@ use rustc_hash::FxHashMap;
 
 use super::query::{is_allocation, is_slow_statement, loop_labels, variables};
 use super::table::Table;
-use crate::ir::{Atom, Block, Expr, Function, Label, Names, Statement, Var};
+use crate::ir::{Atom, Block, Expr, Function, FunctionId, Label, Names, Statement, Var};
 
 /// No more statements than this enter one block, which keeps the pass linear on deep nests.
 const CARRY_LIMIT: usize = 48;
 
-pub fn sink(function: &mut Function, has_streams: bool) -> usize {
+/// A call of a producer goes into every branch that uses it, to meet its consumer.
+pub fn sink(
+    function: &mut Function,
+    has_streams: bool,
+    is_producer: &dyn Fn(FunctionId) -> bool,
+) -> usize {
     let mut layout = Layout { uses: Table::of_variables(function), ends: Vec::new() };
     layout.survey(&function.body);
     let mut sinker = Sinker {
@@ -31,6 +36,7 @@ pub fn sink(function: &mut Function, has_streams: bool) -> usize {
         copies_left: 64 + function.body.size() / 2,
         layout,
         has_streams,
+        is_producer,
         moved: 0,
         copied: false,
     };
@@ -88,7 +94,8 @@ struct Need {
     children: Vec<usize>,
 }
 
-struct Sinker {
+struct Sinker<'a> {
+    is_producer: &'a dyn Fn(FunctionId) -> bool,
     layout: Layout,
     is_loop: Table<Label, bool>,
     has_streams: bool,
@@ -103,7 +110,7 @@ struct Destinations {
     carried: Vec<Vec<Statement>>,
 }
 
-impl Sinker {
+impl Sinker<'_> {
     fn block(&mut self, block: &mut Block, number: usize, mut statements: Vec<Statement>) {
         statements.reverse();
         statements.append(&mut block.statements);
@@ -192,7 +199,8 @@ impl Sinker {
             }
             Expr::Atom(_) | Expr::Arithmetic(..) => spares_a_branch,
             Expr::Field(..) | Expr::Call(..) | Expr::Apply(..) | Expr::Force(_) => {
-                spares_a_branch && !(self.has_streams && is_before_call)
+                (spares_a_branch || expr.function().is_some_and(self.is_producer))
+                    && !(self.has_streams && is_before_call)
             }
         }
     }

@@ -6,10 +6,10 @@
 //!   cons: return length(xs.1) + 1      cons: jump loop(xs.1, total + 1)
 //! ```
 
+use super::Head;
 use super::pending::{Finder, candidates};
-use super::{Head, own_call};
 use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Operator, Program, Statement};
-use crate::optimize::query::continue_with;
+use crate::optimize::query::{continue_with, own_call};
 
 pub fn accumulate(program: &mut Program, has_streams: bool) -> usize {
     let mut count = 0;

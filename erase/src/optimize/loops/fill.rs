@@ -10,10 +10,10 @@
 //! A copy of the body stands before the loop, and builds the first object. The other passes take
 //! objects to be immutable, so this one runs after them.
 
+use super::Head;
 use super::pending::{Finder, Pending, candidates};
-use super::{Head, own_call};
 use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Var};
-use crate::optimize::query::{atoms, continue_with};
+use crate::optimize::query::{atoms, continue_with, own_call};
 
 /// No larger body is copied.
 const SIZE_LIMIT: usize = 200;

@@ -14,8 +14,8 @@ mod fill;
 mod pending;
 
 use super::dead_code::retain_marked;
-use super::query::{atoms, has_tail};
-use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Label, Program, Statement, Var};
+use super::query::{atoms, has_tail, own_call};
+use crate::ir::{Atom, Exit, Function, FunctionId, Label, Program, Statement, Var};
 
 pub use accumulate::accumulate;
 pub use fill::{fill, fillable};
@@ -39,13 +39,6 @@ pub fn tail_recursion(program: &mut Program, is_exempt: impl Fn(FunctionId) -> b
         }
     }
     count
-}
-
-fn own_call(expr: &Expr, id: FunctionId) -> Option<&[Atom]> {
-    match expr {
-        Expr::Call(callee, arguments) if *callee == id => Some(arguments),
-        _ => None,
-    }
 }
 
 /// The join point of a loop. Parameters that no recursive call changes stay outside it.

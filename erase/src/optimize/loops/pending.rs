@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::own_call;
 use crate::ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Program, Statement, Var,
 };
-use crate::optimize::query::{is_slow_statement, use_counts, variables};
+use crate::optimize::query::{is_slow_statement, own_call, use_counts, variables};
 use crate::optimize::table::Table;
 
 /// A recursive call, and the work that waits for it.

@@ -11,10 +11,8 @@
 //! One mechanism thus specialises higher-order functions, unboxes parameters, and unrolls an
 //! interpreter over a constant program. With suspensions it fuses streams: a consumer that takes
 //! over its producer's suspension runs it in place, and calls itself with the next one.
-//!
-//! A call whose result is only applied takes the application along, which raises its arity and
-//! loses no work, since nothing else sees the function in between.
 
+mod context;
 mod lineage;
 mod template;
 
@@ -25,8 +23,10 @@ use super::query::{has_tail, use_counts};
 use super::reduce::Reducer;
 use super::table::Table;
 use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Statement, Suspension, Var};
-use template::{Definition, Reach, Scope, Site, Template};
+use context::{Context, User, is_consumer};
+use template::{Reach, Scope, Site, Template};
 
+pub use context::is_producer;
 pub use lineage::Specializations;
 
 /// Says whether it changed any call, closure or suspension in `function`.
@@ -84,65 +84,81 @@ impl Specializer<'_, '_> {
     }
 
     fn expression(&mut self, expr: &mut Expr, block_start: usize, last_call: Option<usize>) {
-        let (callee, arguments, applied, call) = match &*expr {
-            Expr::Call(id, arguments)
-            | Expr::Closure(id, arguments)
-            | Expr::Suspend(_, id, arguments) => (*id, arguments.clone(), None, None),
-            Expr::Apply(Atom::Var(var), applied) => {
-                let Some((id, arguments)) = self.applied_call(*var, block_start, last_call) else {
-                    return;
-                };
-                (id, arguments, Some(applied.clone()), Some(*var))
-            }
-            _ => return,
-        };
-        let site = Site { callee, arguments, applied, block_start };
-        // A closure may run many times, so it owns nothing.
-        let reaches = match expr {
-            Expr::Closure(..) => &Reach::ALL[1..],
-            _ => &Reach::ALL[..],
-        };
-        let Some((copy, operands)) = reaches.iter().find_map(|&reach| self.copy_for(&site, reach))
-        else {
-            return;
-        };
-        self.absorbed.extend(call);
-        self.reducer.references[copy] += 1;
-        self.has_changed = true;
-        *expr = match *expr {
-            Expr::Closure(..) => Expr::Closure(copy, operands),
-            Expr::Suspend(kind, ..) => Expr::Suspend(kind, copy, operands),
-            _ => Expr::Call(copy, operands),
-        };
+        let merged = self.merged_site(expr, block_start, last_call);
+        let copy = merged.and_then(|(var, site)| {
+            self.copy_for(&site, &Reach::ALL).inspect(|_| {
+                self.absorbed.insert(var);
+            })
+        });
+        let copy = copy.or_else(|| {
+            let (callee, arguments) = (expr.function()?, expr.operands().cloned().collect());
+            // A closure may run many times, so it owns nothing.
+            let first = usize::from(matches!(expr, Expr::Closure(..)));
+            self.copy_for(
+                &Site { callee, arguments, context: None, block_start },
+                &Reach::ALL[first..],
+            )
+        });
+        if let Some((copy, operands)) = copy {
+            self.reducer.references[copy] += 1;
+            self.has_changed = true;
+            *expr = match *expr {
+                Expr::Closure(..) => Expr::Closure(copy, operands),
+                Expr::Suspend(kind, ..) => Expr::Suspend(kind, copy, operands),
+                _ => Expr::Call(copy, operands),
+            };
+        }
     }
 
-    /// The call that makes a function which is only applied, here.
-    fn applied_call(
+    /// An earlier call whose result only `user` needs, with `user` as its context.
+    fn merged_site(
         &self,
-        var: Var,
+        user: &Expr,
         block_start: usize,
         last_call: Option<usize>,
-    ) -> Option<(FunctionId, Vec<Atom>)> {
-        let Some(Definition { expr: Expr::Call(id, arguments), place, .. }) =
-            &self.scope.definitions[var]
-        else {
-            return None;
-        };
-        let callee = &self.reducer.program[*id];
-        let makes_function =
-            |expr: &Expr| matches!(expr, Expr::Closure(..) | Expr::Suspend(Suspension::Memo, ..));
-        // Moving past another call would keep the arguments alive during it.
-        let may_move = !self.reducer.traits.has_streams || last_call == Some(*place);
-        let is_raised = self.reducer.tally.is_on(Pass::RaiseArity)
-            && self.scope.uses[var] == 1
-            && *place >= block_start
-            && may_move
-            && !callee.is_constant
-            && has_tail(callee, makes_function);
-        is_raised.then(|| (*id, arguments.clone()))
+    ) -> Option<(Var, Site)> {
+        user.operands().enumerate().find_map(|(place, operand)| {
+            let var = operand.as_var().filter(|&var| self.scope.uses[var] == 1)?;
+            let definition = self.scope.definitions[var].as_ref()?;
+            let Expr::Call(callee, arguments) = &definition.expr else { return None };
+            // Moving past another call would keep the arguments alive during it.
+            let may_move = definition.place >= block_start
+                && (!self.reducer.traits.has_streams || last_call == Some(definition.place));
+            let kind = may_move.then(|| self.user(user, place, *callee))??;
+            let mut operands: Vec<Atom> = user.operands().cloned().collect();
+            operands.remove(place);
+            let context = Some(Context { user: kind, operands });
+            Some((
+                var,
+                Site { callee: *callee, arguments: arguments.clone(), context, block_start },
+            ))
+        })
     }
 
-    fn copy_for(&mut self, site: &Site, reach: Reach) -> Option<(FunctionId, Vec<Atom>)> {
+    /// What `expr` is to a result of `source` at this place among its operands, if merging pays.
+    fn user(&self, expr: &Expr, place: usize, source: FunctionId) -> Option<User> {
+        let Reducer { program, tally, .. } = &*self.reducer;
+        match *expr {
+            Expr::Apply(..) if place == 0 && tally.is_on(Pass::RaiseArity) => {
+                let makes_function = |expr: &Expr| {
+                    matches!(expr, Expr::Closure(..) | Expr::Suspend(Suspension::Memo, ..))
+                };
+                let source = &program[source];
+                (!source.is_constant && has_tail(source, makes_function))
+                    .then_some(User::Application)
+            }
+            Expr::Call(id, _) if self.reducer.is_producer(source) => {
+                is_consumer(id, &program[id], place).then_some(User::Consumer(id, place))
+            }
+            _ => None,
+        }
+    }
+
+    fn copy_for(&mut self, site: &Site, reaches: &[Reach]) -> Option<(FunctionId, Vec<Atom>)> {
+        reaches.iter().find_map(|&reach| self.copy_within(site, reach))
+    }
+
+    fn copy_within(&mut self, site: &Site, reach: Reach) -> Option<(FunctionId, Vec<Atom>)> {
         let found = Template::find(site, reach, &self.scope, self.reducer)?;
         let copy = match self.reducer.specializations.get(&found.template) {
             Some(copy) => copy,

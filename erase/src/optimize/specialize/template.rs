@@ -8,14 +8,14 @@ use std::collections::BTreeMap;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::context::{Context, User};
 use super::lineage::Weight;
 use crate::ir::{
-    Atom, ConstructorId, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension,
-    Var,
+    Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
 use crate::optimize::Pass;
-use crate::optimize::census::Interest;
-use crate::optimize::query::{continue_with, is_allocation, is_trivial, variables};
+use crate::optimize::census::{Interest, Usage};
+use crate::optimize::query::{is_allocation, is_trivial, variables};
 use crate::optimize::reduce::Reducer;
 use crate::optimize::table::Table;
 
@@ -75,8 +75,7 @@ impl Scope {
 pub struct Site {
     pub callee: FunctionId,
     pub arguments: Vec<Atom>,
-    /// What the result is applied to.
-    pub applied: Option<Vec<Atom>>,
+    pub context: Option<Context>,
     /// The definitions from this place on are in the same block, so they run as often as the site.
     pub block_start: usize,
 }
@@ -102,7 +101,7 @@ pub struct Template {
     parameters: Vec<Var>,
     objects: Vec<(Var, Expr)>,
     arguments: Vec<Atom>,
-    applied: Option<Vec<Atom>>,
+    context: Option<Context>,
 }
 
 pub struct Found {
@@ -140,7 +139,7 @@ impl Template {
             parameters: Vec::new(),
             objects: Vec::new(),
             arguments: Vec::new(),
-            applied: None,
+            context: None,
         };
         let weight = reducer.specializations.weight(site.callee);
         let mut finder = Finder {
@@ -153,15 +152,13 @@ impl Template {
             found: Found { template, operands: Vec::new(), moved: Vec::new(), weight },
         };
         finder.choose(site, reach)?;
-        finder.found.template.arguments = finder.arguments(site.callee, &site.arguments);
-        if let Some(applied) = &site.applied {
-            finder.found.weight.closures += applied.len().saturating_sub(1);
-            finder.found.template.applied =
-                Some(applied.iter().map(|atom| finder.operand(atom, false)).collect());
-        }
-        let Template { parameters, objects, arguments, applied, .. } = &finder.found.template;
+        finder.found.template.arguments =
+            finder.arguments(&reducer.interests[site.callee], &site.arguments);
+        finder.found.template.context =
+            site.context.as_ref().map(|context| finder.context(context));
+        let Template { parameters, objects, arguments, context, .. } = &finder.found.template;
         let is_special = !objects.is_empty()
-            || applied.is_some()
+            || context.is_some()
             || arguments.iter().any(|atom| atom.as_var().is_none());
         (is_special && parameters.len() <= PARAMETER_LIMIT.max(site.arguments.len()))
             .then_some(finder.found)
@@ -169,18 +166,19 @@ impl Template {
 
     /// The pass that gets the credit.
     pub fn pass(&self) -> Pass {
-        if self.applied.is_some() {
-            Pass::RaiseArity
-        } else if self.objects.iter().any(|object| matches!(object.1, Expr::Suspend(..))) {
-            Pass::FuseStreams
-        } else {
-            Pass::Specialize
+        let has_suspension =
+            self.objects.iter().any(|object| matches!(object.1, Expr::Suspend(..)));
+        match self.context.as_ref().map(|context| context.user) {
+            Some(User::Application) => Pass::RaiseArity,
+            Some(User::Consumer(..)) => Pass::FuseData,
+            None if has_suspension => Pass::FuseStreams,
+            None => Pass::Specialize,
         }
     }
 
     /// Whether it saves no more than the allocation of constructors.
     pub fn only_unboxes(&self) -> bool {
-        self.applied.is_none()
+        self.context.is_none()
             && self.objects.iter().all(|object| matches!(object.1, Expr::Construct(..)))
     }
 
@@ -201,28 +199,12 @@ impl Template {
         let arguments = bound.into_iter().zip(&self.arguments);
         let arguments = arguments.map(|(var, atom)| Statement::Let(var, Expr::Atom(shifted(atom))));
         copy.body.statements.splice(..0, objects.chain(arguments));
-        if let Some(applied) = &self.applied {
-            apply_results(&mut copy, &applied.iter().map(shifted).collect::<Vec<_>>());
+        if let Some(Context { user, operands }) = &self.context {
+            let operands = operands.iter().map(shifted).collect();
+            Context { user: *user, operands }.absorb(&mut copy, program);
         }
         copy
     }
-}
-
-/// A tail call that this gives a frame goes to an unchanged function, which never comes back to
-/// the copy by a tail call. So the stack grows by the one frame that the site had anyway.
-fn apply_results(function: &mut Function, applied: &[Atom]) {
-    function.edit(|body, names| {
-        body.for_each_block_mut(&mut |block| {
-            if let Exit::Tail(_) = block.exit {
-                let result = names.variable();
-                continue_with(
-                    block,
-                    result,
-                    Exit::Tail(Expr::Apply(result.into(), applied.to_vec())),
-                );
-            }
-        });
-    });
 }
 
 impl Finder<'_> {
@@ -231,10 +213,10 @@ impl Finder<'_> {
         for (atom, interest) in site.arguments.iter().zip(interests) {
             self.wish(atom, true, interest.usage.is_inspected, true);
         }
-        // Nothing says what the result does with these, but a function is there to be applied.
-        for atom in site.applied.iter().flatten() {
-            let is_closure = matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
-            self.wish(atom, true, is_closure, true);
+        if let Some(context) = &site.context {
+            for (atom, interest) in context.operands.iter().zip(self.interests_of(context)) {
+                self.wish(atom, true, interest.usage.is_inspected, true);
+            }
         }
         let (mut objects, mut data) = (0, 0);
         while let Some(((place, var), wish)) = self.wishes.pop_last() {
@@ -297,8 +279,41 @@ impl Finder<'_> {
         }
     }
 
-    fn arguments(&mut self, callee: FunctionId, arguments: &[Atom]) -> Vec<Atom> {
-        let interests = &self.reducer.interests[callee];
+    fn interests_of(&self, context: &Context) -> Vec<Interest> {
+        match context.user {
+            User::Consumer(id, place) => {
+                let mut interests = self.reducer.interests[id].clone();
+                interests.remove(place);
+                interests
+            }
+            // Nothing says what the function does with them, but a closure is there to be applied.
+            User::Application => {
+                let guess = |atom| {
+                    let is_inspected =
+                        matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
+                    Interest {
+                        usage: Usage { is_inspected, is_divisor: false },
+                        ..Interest::default()
+                    }
+                };
+                context.operands.iter().map(guess).collect()
+            }
+        }
+    }
+
+    fn context(&mut self, context: &Context) -> Context {
+        match context.user {
+            User::Application => self.found.weight.closures += context.operands.len(),
+            User::Consumer(id, _) => {
+                self.found.weight.add(self.reducer.specializations.weight(id));
+                self.found.weight.nesting += 1;
+            }
+        }
+        let operands = self.arguments(&self.interests_of(context), &context.operands);
+        Context { user: context.user, operands }
+    }
+
+    fn arguments(&mut self, interests: &[Interest], arguments: &[Atom]) -> Vec<Atom> {
         let arguments = arguments.iter().zip(interests).map(|(atom, &interest)| {
             let is_kept = self.keeps_literal(atom, interest);
             if let (Atom::Number(number), true) = (atom, is_kept) {
@@ -359,7 +374,7 @@ impl Finder<'_> {
         self.weigh(definition);
         let mut expr = definition.expr.clone();
         if let Expr::Suspend(_, id, arguments) = &mut expr {
-            *arguments = self.arguments(*id, arguments);
+            *arguments = self.arguments(&self.reducer.interests[*id], arguments);
         } else {
             let keeps_literals = definition.is_code || matches!(expr, Expr::Closure(..));
             for atom in expr.operands_mut() {
