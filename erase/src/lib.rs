@@ -2,6 +2,7 @@
 //!
 //! [`erase`] followed by [`defer`] is the least that gives a program its meaning.
 
+pub mod arithmetic;
 mod defer;
 pub mod ir;
 mod lower;

@@ -60,6 +60,9 @@ pub struct Function {
     /// It is only ever called, never closed over or suspended.
     pub is_constant: bool,
     pub parameters: Vec<Var>,
+    /// Bit *n* is set if parameter *n* is a number by its type. Erasure sets these for
+    /// [`crate::arithmetic`], which clears them: no other pass need keep them right.
+    pub number_parameters: u64,
     /// How many values it returns. Only a function that is always called directly returns several.
     pub result_count: u32,
     pub body: Block,

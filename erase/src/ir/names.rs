@@ -77,6 +77,7 @@ impl Function {
             name,
             is_constant: false,
             parameters,
+            number_parameters: 0,
             result_count: 1,
             body,
             variable_count,

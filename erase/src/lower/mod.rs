@@ -18,6 +18,7 @@ mod call;
 mod delay;
 mod interface;
 mod layout;
+mod numbers;
 mod signature;
 mod survey;
 mod term;
@@ -149,7 +150,9 @@ impl Eraser<'_> {
             core::Body::Match(clauses) => this.matching(clauses, Vec::new(), &arguments),
         });
         let function = Function::lifted(source.name.clone(), &parameters, body);
-        self.program[place] = Function { is_constant: parameters.is_empty(), ..function };
+        let number_parameters = self.number_parameters(id, &modes);
+        self.program[place] =
+            Function { is_constant: parameters.is_empty(), number_parameters, ..function };
     }
 
     /// A fresh variable for each binder that `exists` at run time, and an argument for every binder.

@@ -1,0 +1,211 @@
+//! Symbolic calls, and the conversion of values that they need.
+
+use super::{Cell, CellId, Executor, Object, Stop};
+use crate::arithmetic::report::Obstacle;
+use crate::arithmetic::routine::{Routine, Shape};
+use crate::arithmetic::symbolic::{Head, Value};
+use crate::ir::{Expr, Function, FunctionId};
+
+/// How deeply the closures in a routine may hold other closures.
+const DEEPEST_SHAPE: usize = 3;
+
+/// What stands in for a call of an opaque function.
+enum Target<'a> {
+    Code(&'a Function),
+    Recursion(usize),
+}
+
+impl<'a> Executor<'a, '_, '_> {
+    /// Makes the arguments of these shapes, with the next symbols in the holes.
+    pub(super) fn fill(&mut self, shapes: &[Shape], symbols: &mut u32) -> Vec<CellId> {
+        let mut cells = Vec::new();
+        for shape in shapes {
+            let cell = match shape {
+                Shape::Hole => Cell::Argument(std::mem::replace(symbols, *symbols + 1)),
+                Shape::Closure(function, captured) => {
+                    Cell::Done(Object::Closure(*function, self.fill(captured, symbols).into()))
+                }
+            };
+            cells.push(self.cell(cell));
+        }
+        cells
+    }
+
+    /// The shapes of some arguments. What stands in the holes is added to `holes`.
+    fn shapes(&self, cells: &[CellId], depth: usize, holes: &mut Vec<CellId>) -> Vec<Shape> {
+        let shape = |cell: &CellId| match &self.cells[cell.0] {
+            Cell::Done(Object::Closure(function, captured)) if depth > 0 => {
+                Shape::Closure(*function, self.shapes(captured, depth - 1, holes))
+            }
+            _ => {
+                holes.push(*cell);
+                Shape::Hole
+            }
+        };
+        cells.iter().map(shape).collect()
+    }
+
+    pub(super) fn makes_closure(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Closure(..) => true,
+            Expr::Call(constant, _) => matches!(
+                self.setting.knowledge.constants.get(constant),
+                Some(Value::Node(node)) if matches!(node.head, Head::Closure(_))
+            ),
+            _ => false,
+        }
+    }
+
+    pub(super) fn apply(&mut self, function: Object, arguments: &[CellId]) -> Result<Object, Stop> {
+        self.step()?;
+        match function {
+            Object::Dummy => Ok(Object::Dummy),
+            Object::Closure(function, captured) => {
+                self.call(function, &[&captured[..], arguments].concat())
+            }
+            Object::Scalar(unknown) => {
+                let children = [vec![unknown.into()], self.reify_arguments(arguments)?].concat();
+                Ok(self.opaque(Head::Apply, children))
+            }
+            Object::Construct(..) => Err(Obstacle::Data.into()),
+        }
+    }
+
+    pub(super) fn apply_surplus(
+        &mut self,
+        result: Object,
+        rest: &[CellId],
+    ) -> Result<Object, Stop> {
+        if rest.is_empty() { Ok(result) } else { self.apply(result, rest) }
+    }
+
+    /// Calls a function with any number of arguments.
+    pub(super) fn call(&mut self, id: FunctionId, arguments: &[CellId]) -> Result<Object, Stop> {
+        let (function, knowledge) = (&self.setting.program[id], self.setting.knowledge);
+        let Some((own, rest)) = arguments.split_at_checked(function.parameters.len()) else {
+            return Ok(Object::Closure(id, arguments.into()));
+        };
+        let result = match knowledge.constants.get(&id) {
+            Some(value) => self.reflect(value),
+            None if function.is_constant => self.opaque(Head::Call(id), Vec::new()),
+            None if knowledge.is_opaque[id.0 as usize] => return self.call_opaque(id, own, rest),
+            None => self.enter(function, own)?,
+        };
+        self.apply_surplus(result, rest)
+    }
+
+    fn call_opaque(
+        &mut self,
+        id: FunctionId,
+        own: &[CellId],
+        rest: &[CellId],
+    ) -> Result<Object, Stop> {
+        let mut holes = Vec::new();
+        let shapes = self.shapes(own, DEEPEST_SHAPE, &mut holes);
+        let Some((target, arity)) = self.target(Routine { function: id, shapes, extra: 0 })? else {
+            let arguments = self.reify_arguments(own)?;
+            let result = self.opaque(Head::Call(id), arguments);
+            return self.apply_surplus(result, rest);
+        };
+        holes.extend(rest);
+        let Some((arguments, surplus)) = holes.split_at_checked(arity) else {
+            return Ok(Object::Closure(id, [own, rest].concat().into()));
+        };
+        let result = match target {
+            Target::Code(function) => self.enter(function, arguments)?,
+            Target::Recursion(position) => {
+                let arguments = self.reify_cells(arguments)?;
+                self.opaque(Head::Recursion(position), arguments)
+            }
+        };
+        self.apply_surplus(result, surplus)
+    }
+
+    /// What a call runs, and how many arguments that takes.
+    fn target(&mut self, called: Routine) -> Result<Option<(Target<'a>, usize)>, Stop> {
+        let is_called =
+            |own: &Routine| own.function == called.function && own.shapes == called.shapes;
+        if let Some(position) = self.setting.routines.iter().position(is_called) {
+            let target = match self.setting.candidates {
+                Some(candidates) => Target::Code(&candidates[position]),
+                None => Target::Recursion(position),
+            };
+            return Ok(Some((target, self.setting.routines[position].arity())));
+        }
+        match self.setting.knowledge.lemmas.get(&called) {
+            Some(Some(lemma)) => {
+                self.has_used_lemma = true;
+                Ok(Some((Target::Code(lemma), lemma.parameters.len())))
+            }
+            None if !called.is_whole() => Err(Stop::Lemma(called)),
+            Some(None) | None => Ok(None),
+        }
+    }
+
+    /// An opaque function may leave an argument unused. So computing one must neither fail nor
+    /// make a test, which the closed form would do before the call.
+    fn reify_arguments(&mut self, cells: &[CellId]) -> Result<Vec<Value>, Stop> {
+        let known = self.path.facts.count();
+        match self.reify_cells(cells) {
+            Ok(values) if self.path.facts.count() == known => Ok(values),
+            Ok(_) | Err(Stop::Fail(_)) => Err(Obstacle::Opaque.into()),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn reify_cells(&mut self, cells: &[CellId]) -> Result<Vec<Value>, Stop> {
+        cells.iter().map(|cell| self.force(*cell).and_then(|object| self.reify(&object))).collect()
+    }
+
+    pub(super) fn reify_result(&mut self, result: &Object) -> Result<Value, Stop> {
+        if let Object::Closure(id, held) = result
+            && let Some(own) = held.get(..self.setting.program[*id].parameters.len())
+            && self.setting.knowledge.is_opaque[id.0 as usize]
+        {
+            let mut holes = Vec::new();
+            let shapes = self.shapes(own, DEEPEST_SHAPE, &mut holes);
+            let given = holes.len() + held.len() - own.len();
+            match self.target(Routine { function: *id, shapes, extra: 0 })? {
+                Some((_, arity)) if arity > given => return Err(Stop::Waits(arity - given)),
+                Some(_) | None => {}
+            }
+        }
+        self.reify(result)
+    }
+
+    fn reify(&mut self, object: &Object) -> Result<Value, Stop> {
+        self.step()?;
+        match object {
+            Object::Scalar(scalar) => Ok(scalar.clone().into()),
+            Object::Dummy => Ok(Value::new(Head::Dummy, Vec::new())),
+            Object::Construct(tag, fields) => {
+                let fields = fields.iter().map(|field| self.reify(field));
+                Ok(Value::new(Head::Constructor(*tag), fields.collect::<Result<_, _>>()?))
+            }
+            Object::Closure(id, held) => {
+                let is_opaque = self.setting.knowledge.is_opaque[id.0 as usize];
+                // The IR has no form for a finished call that still waits for extra arguments.
+                if is_opaque && held.len() >= self.setting.program[*id].parameters.len() {
+                    return Err(Obstacle::Opaque.into());
+                }
+                Ok(Value::new(Head::Closure(*id), self.reify_cells(held)?))
+            }
+        }
+    }
+
+    pub(super) fn reflect(&mut self, value: &Value) -> Object {
+        let node = match value {
+            Value::Scalar(scalar) => return Object::Scalar(scalar.clone()),
+            Value::Node(node) => node,
+        };
+        let children: Vec<Object> = node.children.iter().map(|child| self.reflect(child)).collect();
+        match node.head {
+            Head::Constructor(tag) => Object::Construct(tag, children.into()),
+            Head::Closure(function) => {
+                let held = children.into_iter().map(|child| self.cell(Cell::Done(child)));
+                Object::Closure(function, held.collect())
+            }
+            _ => Object::Dummy,
+        }
+    }
+}

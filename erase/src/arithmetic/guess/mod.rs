@@ -1,0 +1,127 @@
+//! Guesses closed forms. Nothing here is trusted.
+//!
+//! The input is a recurrence for each routine of a group: its body as a decision tree, in which a
+//! recursive call is a [`Head::Recursion`].
+
+mod accelerate;
+mod fit;
+mod learn;
+mod loops;
+mod samples;
+
+use super::execute::LARGEST_NUMBER;
+use super::report::Obstacle;
+use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
+
+pub struct Recurrence {
+    pub arity: usize,
+    pub tree: Tree,
+}
+
+/// Gives a closed form for each recurrence.
+pub type Method = fn(&[Recurrence], &Budget) -> Result<Vec<Tree>, Obstacle>;
+
+/// In the order in which they are tried.
+pub const METHODS: [Method; 2] = [by_acceleration, by_samples];
+
+fn by_acceleration(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstacle> {
+    let rules = loops::accumulating(group).or_else(|| loops::down_and_up(group));
+    let (rules, starts) = rules.ok_or(Obstacle::NoGuess)?;
+    starts.iter().map(|start| accelerate::run(&rules, start, budget)).collect()
+}
+
+fn by_samples(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstacle> {
+    let mut oracle = samples::Oracle::new(group)?;
+    let learn = |routine| learn::learn(&oracle.samples(routine)?, &group[routine], budget);
+    let forms = (0..group.len()).map(learn).collect::<Result<Vec<_>, _>>()?;
+    unfold(group, &forms, budget)
+}
+
+/// Rules out what no closed form here can describe.
+pub fn screen(group: &[Recurrence]) -> Result<(), Obstacle> {
+    let is_recursion =
+        |value: &Value| value.as_factor().is_some_and(|f| f.as_recursion().is_some());
+    for (_, leaf) in group.iter().flat_map(|recurrence| recurrence.tree.routes()) {
+        if matches!(leaf, Value::Node(node) if node.children.iter().any(is_recursion)) {
+            return Err(Obstacle::Builds);
+        }
+        let mut is_passed_on = false;
+        leaf.walk(&mut |factor| match factor {
+            Factor::Opaque(node) if matches!(node.head, Head::Call(_) | Head::Apply) => {
+                is_passed_on |= node.children.iter().any(|child| !calls_in(child).is_empty());
+            }
+            _ => {}
+        });
+        if is_passed_on {
+            return Err(Obstacle::Opaque);
+        }
+    }
+    Ok(())
+}
+
+/// The recursive calls in a value, each once.
+fn calls_in(value: &Value) -> Vec<Factor> {
+    let mut calls = Vec::new();
+    value.walk(&mut |factor| note_call(factor, &mut calls));
+    calls
+}
+
+fn note_call(factor: &Factor, calls: &mut Vec<Factor>) {
+    if factor.as_recursion().is_some() && !calls.contains(factor) {
+        calls.push(factor.clone());
+    }
+}
+
+/// Each recurrence with the closed forms in place of its calls. That is the same function, with
+/// the original's first tests in the original's order, so it leaves more arguments unused.
+pub fn unfold(
+    group: &[Recurrence],
+    forms: &[Tree],
+    budget: &Budget,
+) -> Result<Vec<Tree>, Obstacle> {
+    let unfold_one = |recurrence: &Recurrence| {
+        explore(&Facts::default(), budget, |path| {
+            let value = evaluate(&recurrence.tree, &[], forms, path);
+            if value.size() <= LARGEST_NUMBER { Ok(value) } else { Err(Obstacle::Budget) }
+        })
+    };
+    group.iter().map(unfold_one).collect()
+}
+
+fn evaluate(tree: &Tree, arguments: &[Value], forms: &[Tree], path: &mut Path) -> Value {
+    let mut evaluator = Evaluator { arguments, forms, path, failure: None };
+    let leaf = tree.follow(|condition| {
+        let condition = condition.substitute(&mut |factor| evaluator.factor(factor));
+        evaluator.path.decide(&condition)
+    });
+    let value = leaf.substitute(&mut |factor| evaluator.factor(factor));
+    evaluator.failure.unwrap_or(value)
+}
+
+struct Evaluator<'a, 'b> {
+    arguments: &'a [Value],
+    forms: &'a [Tree],
+    path: &'a mut Path<'b>,
+    /// The first failure of a call.
+    failure: Option<Value>,
+}
+
+impl Evaluator<'_, '_> {
+    fn factor(&mut self, factor: &Factor) -> Option<Value> {
+        let mut inner = |factor: &Factor| self.factor(factor);
+        if let Factor::Quotient(division) = factor {
+            let dividend = division.dividend.substitute(&mut inner);
+            let divisor = division.divisor.substitute(&mut inner);
+            return Some(self.path.divide(&dividend, &divisor).into());
+        }
+        let Some((routine, arguments)) = factor.as_recursion() else {
+            return factor.argument_in(self.arguments);
+        };
+        let arguments: Vec<Value> = arguments.iter().map(|a| a.substitute(&mut inner)).collect();
+        let result = evaluate(&self.forms[routine], &arguments, &[], self.path);
+        if result.is_failure() {
+            self.failure.get_or_insert(result.clone());
+        }
+        Some(result)
+    }
+}
