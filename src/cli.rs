@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgGroup, ColorChoice, CommandFactory, Parser, ValueEnum, ValueHint};
+use miniagdac_erase::optimize::Pass;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,6 +87,11 @@ pub struct Arguments {
     #[arg(long, help_heading = "Compiling")]
     pub no_erase: bool,
 
+    /// Switch off a pass of the optimiser; may be repeated
+    #[arg(long, value_name = "PASS", value_delimiter = ',', help_heading = "Compiling")]
+    #[arg(value_parser = pass_names(), hide_possible_values = true)]
+    pub disable_pass: Vec<Pass>,
+
     /// The machine for --emit obj or clif, such as aarch64-unknown-linux-gnu
     #[arg(long, value_name = "TRIPLE", help_heading = "Compiling")]
     pub target: Option<String>,
@@ -162,6 +169,11 @@ impl Arguments {
             None
         }
     }
+}
+
+fn pass_names() -> impl TypedValueParser<Value = Pass> {
+    let names = Pass::ALL.iter().map(|pass| PossibleValue::new(pass.name()).help(pass.summary()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 
 pub fn completion_script(shell: clap_complete::Shell) -> Vec<u8> {

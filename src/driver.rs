@@ -1,33 +1,90 @@
 //! What each mode does, from reading the files to the exit status.
 
-use std::process::ExitCode;
+use std::fs::{self, File};
+use std::mem::ManuallyDrop;
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Command, ExitCode};
 use std::rc::Rc;
 
 use miniagdac_frontend::diagnostic::Diagnostic;
+use miniagdac_frontend::source::Span;
+use miniagdac_frontend::{Checked, core};
 
-use crate::cli::{self, Arguments, Mode};
+use crate::cli::{self, Arguments, Mode, Stage};
 use crate::failure::Failure;
 use crate::input::read_sources;
 use crate::output::Destination;
+use crate::pipeline::Pipeline;
 use crate::report::Reporter;
-use crate::timings::Timings;
+use crate::scratch::Scratch;
 
 pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failure> {
     if let Some(shell) = arguments.completions {
         Destination::Stdout.write(&cli::completion_script(shell))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let timings = Timings { reporter: arguments.timings.then_some(reporter) };
-    let sources = Rc::new(timings.time("read", || read_sources(arguments))?);
-    Destination::choose(arguments)?;
+    let sources = Rc::new(reporter.time("read", || read_sources(arguments))?);
+    let destination = Destination::choose(arguments)?;
     let options = miniagdac_frontend::Options { safe: arguments.safe, budget: arguments.budget };
-    let checked = timings.time("check", || miniagdac_frontend::check(sources.clone(), &options));
-    reporter.diagnostics(&checked.diagnostics, &sources);
-    if checked.diagnostics.iter().any(Diagnostic::is_error) {
-        return Ok(ExitCode::FAILURE);
+    let Checked { program, diagnostics } =
+        reporter.time("check", || miniagdac_frontend::check(sources.clone(), &options));
+    reporter.diagnostics(&diagnostics, &sources);
+    if arguments.mode() == Mode::Check && !diagnostics.iter().any(Diagnostic::is_error) {
+        return Ok(ExitCode::SUCCESS);
     }
+    // The process is about to end, which frees a large program much faster.
+    let Some(program) = &*ManuallyDrop::new(program) else { return Ok(ExitCode::FAILURE) };
+    if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
+        reporter.diagnostics(does_nothing(program).as_slice(), &sources);
+    }
+    let pipeline = Pipeline { program, arguments, reporter };
     match arguments.mode() {
-        Mode::Check => Ok(ExitCode::SUCCESS),
-        _ => Err(Failure::new("only --check is connected so far")),
+        Mode::Check => {}
+        Mode::Build => destination.write(&build(&pipeline)?)?,
+        Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,
+        Mode::Run => return become_program(&pipeline),
+        Mode::Eval | Mode::Verify => return Err(Failure::new("this mode is not connected")),
     }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn does_nothing(program: &core::Program) -> Option<Diagnostic> {
+    let (file, _) = program.sources.files().last()?;
+    (program.main.is_none() && program.evals.is_empty()).then(|| Diagnostic {
+        help: Some("define `main`, or mark a definition with `eval`; or use --check".to_owned()),
+        ..Diagnostic::warning(Span { file, start: 0, end: 0 }, "this program does nothing")
+    })
+}
+
+fn build(pipeline: &Pipeline) -> Result<Vec<u8>, Failure> {
+    fs::read(pipeline.executable(&Scratch::new()?)?).map_err(|error| unreadable(&error))
+}
+
+fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
+    Ok(match stage {
+        Stage::Core => return Err(Failure::new("this mode is not connected")),
+        Stage::Erased => pipeline.erased().to_string().into_bytes(),
+        Stage::Optimized => pipeline.optimized().to_string().into_bytes(),
+        Stage::Clif => pipeline.clif()?.into_bytes(),
+        Stage::Obj => pipeline.object()?,
+    })
+}
+
+/// Replaces this process, so that signals and the exit status need no passing on. The executable
+/// is started through its descriptor, after its folder is gone.
+fn become_program(pipeline: &Pipeline) -> Result<ExitCode, Failure> {
+    let Arguments { files, program_arguments, .. } = pipeline.arguments;
+    let executable =
+        File::open(pipeline.executable(&Scratch::new()?)?).map_err(|error| unreadable(&error))?;
+    let error = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()))
+        .arg0(crate::output::stem(files).unwrap_or("program".as_ref()))
+        .args(program_arguments)
+        .exec();
+    Err(Failure::io("cannot start the program", &error)
+        .help("--run needs /proc, and a TMPDIR from which programs may be run; or compile with -o"))
+}
+
+fn unreadable(error: &std::io::Error) -> Failure {
+    Failure::io("cannot read what the linker wrote", error)
 }

@@ -6,10 +6,11 @@ mod driver;
 mod evaluate;
 mod failure;
 mod input;
+mod link;
 mod output;
+mod pipeline;
 mod report;
 mod scratch;
-mod timings;
 
 use std::process::ExitCode;
 
@@ -18,7 +19,7 @@ use report::Reporter;
 
 fn main() -> ExitCode {
     let arguments = Arguments::from_command_line();
-    let reporter = Reporter::new(arguments.message_format, arguments.color);
+    let reporter = Reporter::new(&arguments);
     std::panic::set_hook(Box::new(move |panic| reporter.compiler_bug(&panic.to_string())));
     match miniagdac_frontend::with_deep_stack(|| driver::run(&arguments, reporter)) {
         Ok(status) => status,

@@ -1,5 +1,6 @@
 //! Writing results: never over a source file, and never in part.
 
+use std::ffi::OsStr;
 use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -57,9 +58,13 @@ pub fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Failure> {
     }
 }
 
+/// The last file's name without its folder and its ending.
+pub fn stem(files: &[PathBuf]) -> Option<&OsStr> {
+    files.last().filter(|file| !is_stdin(file))?.file_stem()
+}
+
 fn default_name(files: &[PathBuf]) -> Result<PathBuf, Failure> {
-    let stem = files.last().filter(|file| !is_stdin(file)).and_then(|file| file.file_stem());
-    stem.map(PathBuf::from).ok_or_else(|| {
+    stem(files).map(PathBuf::from).ok_or_else(|| {
         Failure::new("the output needs a name, since the last input has none")
             .help("give one with `-o PATH`")
     })

@@ -5,14 +5,14 @@ mod json;
 
 use std::borrow::Cow;
 use std::io::{IsTerminal, Write};
-use std::time::Duration;
+use std::time::Instant;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use clap::ColorChoice;
 use miniagdac_frontend::diagnostic::{Diagnostic, Label, Severity};
 use miniagdac_frontend::source::Sources;
 
-use crate::cli::MessageFormat;
+use crate::cli::{Arguments, MessageFormat};
 use crate::failure::Failure;
 
 /// How many errors are shown, and how many warnings.
@@ -79,11 +79,12 @@ impl<'a> From<&'a Diagnostic> for Message<'a> {
 pub struct Reporter {
     format: MessageFormat,
     has_color: bool,
+    has_timings: bool,
 }
 
 impl Reporter {
-    pub fn new(format: MessageFormat, color: ColorChoice) -> Reporter {
-        let has_color = match color {
+    pub fn new(arguments: &Arguments) -> Reporter {
+        let has_color = match arguments.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
             ColorChoice::Auto => {
@@ -92,7 +93,7 @@ impl Reporter {
                     && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
             }
         };
-        Reporter { format, has_color }
+        Reporter { format: arguments.message_format, has_color, has_timings: arguments.timings }
     }
 
     pub fn diagnostics(self, diagnostics: &[Diagnostic], sources: &Sources) {
@@ -130,11 +131,17 @@ impl Reporter {
         self.failure(&failure);
     }
 
-    pub fn timing(self, stage: &str, time: Duration) {
-        write_line(&match self.format {
-            MessageFormat::Json => json::timing(stage, time),
-            _ => format!("{stage:>10} {:9.1} ms", time.as_secs_f64() * 1000.0),
-        });
+    /// Runs one stage, and says how long it took under `--timings`.
+    pub fn time<T>(self, stage: &str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        if self.has_timings {
+            write_line(&match self.format {
+                MessageFormat::Json => json::timing(stage, start.elapsed()),
+                _ => format!("{stage:>10} {:9.1} ms", start.elapsed().as_secs_f64() * 1000.0),
+            });
+        }
+        result
     }
 
     fn say(self, message: &Message, sources: &Sources) {

@@ -1,0 +1,58 @@
+//! The stages after checking. Each method runs the ones before it.
+
+use std::path::PathBuf;
+
+use miniagdac_erase::{self as erase, ir, optimize};
+use miniagdac_frontend::core;
+
+use crate::cli::Arguments;
+use crate::failure::Failure;
+use crate::link::link;
+use crate::report::Reporter;
+use crate::scratch::Scratch;
+
+pub struct Pipeline<'a> {
+    pub program: &'a core::Program,
+    pub arguments: &'a Arguments,
+    pub reporter: Reporter,
+}
+
+impl Pipeline<'_> {
+    fn strict(&self) -> ir::Program {
+        let options = erase::Options { keep_erased: self.arguments.no_erase };
+        self.reporter.time("erase", || erase::erase(self.program, &options))
+    }
+
+    /// The least that gives the program its meaning, which is also `-O0`.
+    pub fn erased(&self) -> ir::Program {
+        let mut program = self.strict();
+        self.reporter.time("defer", || erase::defer(&mut program));
+        program
+    }
+
+    pub fn optimized(&self) -> ir::Program {
+        if self.arguments.level == 0 {
+            return self.erased();
+        }
+        let options = optimize::Options {
+            disabled: self.arguments.disable_pass.clone(),
+            keep_erased: self.arguments.no_erase,
+        };
+        let mut program = self.strict();
+        let _report = self.reporter.time("optimize", || erase::optimize(&mut program, &options));
+        program
+    }
+
+    pub fn clif(&self) -> Result<String, Failure> {
+        Err(Failure::new("the back end is not connected"))
+    }
+
+    pub fn object(&self) -> Result<Vec<u8>, Failure> {
+        Err(Failure::new("the back end is not connected"))
+    }
+
+    pub fn executable(&self, scratch: &Scratch) -> Result<PathBuf, Failure> {
+        let object = self.object()?;
+        self.reporter.time("link", || link(&object, scratch))
+    }
+}
