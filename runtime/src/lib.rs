@@ -1,1 +1,47 @@
+//! The run-time system of compiled programs: the collector, big numbers, and reading and showing
+//! values.
+//!
+//! The crate is built twice. The code generator uses the ordinary build for [`layout`] and
+//! [`tables`], which are all that the two must agree on. The build script makes the other, with
+//! `--cfg standalone`: it needs only the C library, and is [`OBJECT`].
 
+#![cfg_attr(not(test), no_std)]
+#![allow(unsafe_code, reason = "the collector and the system calls work on raw memory")]
+
+extern crate alloc;
+
+mod apply;
+mod command;
+mod heap;
+mod input;
+pub mod layout;
+mod machine;
+mod natural;
+mod run;
+mod show;
+mod system;
+pub mod tables;
+mod text;
+
+pub use machine::miniagda_serve;
+pub use run::miniagda_start;
+
+/// The object file that every compiled program is linked with.
+#[cfg(not(standalone))]
+pub const OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
+
+#[cfg(standalone)]
+#[panic_handler]
+fn panic(panic: &core::panic::PanicInfo) -> ! {
+    system::fail(1, format_args!("a bug in the runtime of miniagdac: {}", panic.message()))
+}
+
+/// The precompiled `alloc` crate refers to these two, although nothing ever unwinds.
+#[cfg(standalone)]
+mod never_unwinding {
+    #[unsafe(no_mangle)]
+    extern "C" fn rust_eh_personality() {}
+
+    #[unsafe(no_mangle)]
+    extern "C" fn _Unwind_Resume() {}
+}

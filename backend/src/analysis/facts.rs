@@ -1,0 +1,352 @@
+//! What each variable can hold, from the flow of values through the whole program.
+//!
+//! ```text
+//! h = x % 1000003     20 bits, whatever x is: no pointer, and no tag to test
+//! y = h * 31          25 bits: cannot overflow
+//! ```
+//!
+//! There is one fact for each variable, each result of a function and each field of a constructor.
+//! All that goes through closures shares two: one for arguments and one for results.
+
+use std::collections::VecDeque;
+
+use miniagdac_erase::ir::{
+    Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
+    Suspension, Var,
+};
+use rustc_hash::FxHashMap;
+
+use super::usage::Usage;
+
+/// The width of a number that may not fit in a word.
+const BIG: u8 = 64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fact {
+    /// If it is a number, it has at most so many bits.
+    width: u8,
+    may_be_object: bool,
+    pub may_be_thunk: bool,
+}
+
+impl Fact {
+    const OBJECT: Fact = Fact { width: 0, may_be_object: true, may_be_thunk: false };
+    const THUNK: Fact = Fact { width: 0, may_be_object: false, may_be_thunk: true };
+    const ANYTHING: Fact = Fact { width: BIG, may_be_object: true, may_be_thunk: true };
+
+    fn number(width: u64) -> Fact {
+        Fact { width: width.min(BIG.into()) as u8, ..Fact::default() }
+    }
+
+    /// The largest number that it can be, if that is small.
+    pub fn maximum(self) -> Option<u64> {
+        (self.width < BIG).then(|| (1 << self.width) - 1)
+    }
+
+    pub fn may_be_pointer(self) -> bool {
+        self.width == BIG || self.may_be_object || self.may_be_thunk
+    }
+
+    fn or(self, other: Fact) -> Fact {
+        Fact {
+            width: self.width.max(other.width),
+            may_be_object: self.may_be_object || other.may_be_object,
+            may_be_thunk: self.may_be_thunk || other.may_be_thunk,
+        }
+    }
+}
+
+pub struct Facts {
+    facts: Vec<Fact>,
+    /// For each function, where its results start. Its variables follow them.
+    functions: Vec<usize>,
+}
+
+impl Facts {
+    pub fn find(program: &Program, usages: &[Usage]) -> Facts {
+        let mut flow = Flow::new(program);
+        for id in program.function_ids().filter(|id| usages[id.0 as usize].is_reached) {
+            flow.current = id;
+            flow.labels.clear();
+            program[id].body.for_each_block(&mut |block| flow.block(block));
+        }
+        flow.read_arguments();
+        flow.solve();
+        Facts { facts: flow.facts, functions: flow.functions }
+    }
+
+    /// By variable.
+    pub fn of(&self, program: &Program, id: FunctionId) -> &[Fact] {
+        let start = self.functions[id.0 as usize] + program[id].result_count as usize;
+        &self.facts[start..][..program[id].variable_count as usize]
+    }
+}
+
+/// A place in the vector of facts.
+type Node = usize;
+
+const APPLIED_ARGUMENT: Node = 0;
+const APPLIED_RESULT: Node = 1;
+
+#[derive(Clone, Copy)]
+enum Rule {
+    Copy(Node),
+    Force(Node),
+    Arithmetic(Operator, Node, Node),
+    /// By a literal that is not 0, and has so many bits.
+    Divide(Node, u64),
+    Remainder(Node, u64),
+}
+
+struct Flow<'a> {
+    program: &'a Program,
+    facts: Vec<Fact>,
+    functions: Vec<usize>,
+    /// For each constructor, where its fields start.
+    constructors: Vec<usize>,
+    /// For each node, the rules that read it, and the nodes that they write.
+    readers: Vec<Vec<(Rule, Node)>>,
+    /// What is stored by `Fill`, by the position of the field.
+    fills: FxHashMap<u32, Node>,
+    current: FunctionId,
+    labels: FxHashMap<Label, &'a [Var]>,
+}
+
+impl<'a> Flow<'a> {
+    fn new(program: &'a Program) -> Self {
+        let mut count = APPLIED_RESULT + 1;
+        let mut reserve = |size: usize| {
+            count += size;
+            count - size
+        };
+        let sizes =
+            program.functions.iter().map(|it| (it.result_count + it.variable_count) as usize);
+        let functions = sizes.map(&mut reserve).collect();
+        let constructors = program.constructors.iter().map(|it| reserve(it.fields.len())).collect();
+        let mut facts = vec![Fact::default(); count];
+        // A partial application is a result.
+        facts[APPLIED_RESULT] = Fact::OBJECT;
+        Flow {
+            program,
+            facts,
+            functions,
+            constructors,
+            readers: vec![Vec::new(); count],
+            fills: FxHashMap::default(),
+            current: FunctionId(0),
+            labels: FxHashMap::default(),
+        }
+    }
+
+    fn fresh(&mut self, fact: Fact) -> Node {
+        self.facts.push(fact);
+        self.readers.push(Vec::new());
+        self.facts.len() - 1
+    }
+
+    fn result(&self, function: FunctionId, index: usize) -> Node {
+        self.functions[function.0 as usize] + index
+    }
+
+    fn variable_of(&self, function: FunctionId, var: Var) -> Node {
+        self.result(function, (self.program[function].result_count + var.0) as usize)
+    }
+
+    fn variable(&self, var: Var) -> Node {
+        self.variable_of(self.current, var)
+    }
+
+    fn field(&self, constructor: ConstructorId, index: usize) -> Node {
+        self.constructors[constructor.0 as usize] + index
+    }
+
+    fn node(&mut self, atom: &Atom) -> Node {
+        match atom {
+            Atom::Var(var) => self.variable(*var),
+            Atom::Number(number) => self.fresh(Fact::number(number.bits())),
+            Atom::Constructor(_) | Atom::Dummy => self.fresh(Fact::default()),
+        }
+    }
+
+    fn include(&mut self, target: Node, fact: Fact) {
+        self.facts[target] = self.facts[target].or(fact);
+    }
+
+    fn copy(&mut self, source: Node, target: Node) {
+        self.readers[source].push((Rule::Copy(source), target));
+    }
+
+    fn assign(&mut self, atom: &Atom, target: Node) {
+        match atom {
+            Atom::Var(var) => self.copy(self.variable(*var), target),
+            Atom::Number(number) => self.include(target, Fact::number(number.bits())),
+            Atom::Constructor(_) | Atom::Dummy => {}
+        }
+    }
+
+    fn pass(&mut self, function: FunctionId, arguments: &[Atom]) {
+        for (argument, &parameter) in arguments.iter().zip(&self.program[function].parameters) {
+            self.assign(argument, self.variable_of(function, parameter));
+        }
+    }
+
+    fn call(&mut self, function: FunctionId, arguments: &[Atom], targets: Vec<Node>) {
+        self.pass(function, arguments);
+        for (index, target) in targets.into_iter().enumerate() {
+            self.copy(self.result(function, index), target);
+        }
+    }
+
+    fn block(&mut self, block: &'a Block) {
+        block.statements.iter().for_each(|statement| self.statement(statement));
+        let results = self.result(self.current, 0)..self.variable(Var(0));
+        match &block.exit {
+            Exit::Tail(Expr::Call(id, arguments)) => self.call(*id, arguments, results.collect()),
+            Exit::Tail(expr) => self.expr(expr, results.start),
+            Exit::ReturnMany(atoms) => {
+                atoms.iter().zip(results).for_each(|(atom, result)| self.assign(atom, result));
+            }
+            Exit::Jump(label, atoms) => {
+                for (atom, &parameter) in atoms.iter().zip(self.labels[label]) {
+                    self.assign(atom, self.variable(parameter));
+                }
+            }
+            Exit::If(..) | Exit::Switch(..) | Exit::Fail(_) => {}
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Statement) {
+        match statement {
+            Statement::Let(var, expr) => self.expr(expr, self.variable(*var)),
+            Statement::LetMany(vars, id, arguments) => {
+                self.call(*id, arguments, vars.iter().map(|&var| self.variable(var)).collect());
+            }
+            Statement::Join(label, parameters, _) => drop(self.labels.insert(*label, parameters)),
+            Statement::Fill { field, value, .. } => {
+                let filled = self.filled(*field);
+                self.assign(value, filled);
+            }
+        }
+    }
+
+    /// A `Fill` does not name its constructor, so it flows to this field of them all.
+    fn filled(&mut self, field: u32) -> Node {
+        if let Some(&node) = self.fills.get(&field) {
+            return node;
+        }
+        let node = self.fresh(Fact::default());
+        for (id, constructor) in self.program.constructors.iter().enumerate() {
+            if (field as usize) < constructor.fields.len() {
+                self.copy(node, self.field(ConstructorId(id as u32), field as usize));
+            }
+        }
+        *self.fills.entry(field).or_insert(node)
+    }
+
+    fn expr(&mut self, expr: &Expr, target: Node) {
+        match expr {
+            Expr::Atom(atom) => self.assign(atom, target),
+            Expr::Arithmetic(operator, left, right) => {
+                self.arithmetic(*operator, left, right, target)
+            }
+            Expr::Construct(id, fields) => {
+                self.include(target, Fact::OBJECT);
+                for (index, field) in fields.iter().enumerate() {
+                    self.assign(field, self.field(*id, index));
+                }
+            }
+            Expr::Field(_, id, index) => self.copy(self.field(*id, *index as usize), target),
+            Expr::Call(id, arguments) => self.call(*id, arguments, vec![target]),
+            Expr::Suspend(Suspension::Thunk, id, arguments) => {
+                self.include(target, Fact::THUNK);
+                self.call(*id, arguments, vec![target]);
+            }
+            Expr::Closure(id, captured) | Expr::Suspend(Suspension::Memo, id, captured) => {
+                self.include(target, Fact::OBJECT);
+                self.call(*id, captured, vec![APPLIED_RESULT]);
+                for &parameter in &self.program[*id].parameters[captured.len()..] {
+                    self.copy(APPLIED_ARGUMENT, self.variable_of(*id, parameter));
+                }
+            }
+            Expr::Apply(function, arguments) => {
+                arguments.iter().for_each(|argument| self.assign(argument, APPLIED_ARGUMENT));
+                self.assign(function, target);
+                self.copy(APPLIED_RESULT, target);
+            }
+            Expr::Force(atom) => {
+                let source = self.node(atom);
+                self.readers[source].push((Rule::Force(source), target));
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, operator: Operator, left: &Atom, right: &Atom, target: Node) {
+        let divisor_width = if let Atom::Number(number) = right { number.bits() } else { 0 };
+        let (left, right) = (self.node(left), self.node(right));
+        let rule = match (operator, divisor_width) {
+            (Operator::Divide, 1..) => Rule::Divide(left, divisor_width),
+            (Operator::Remainder, 1..) => Rule::Remainder(left, divisor_width),
+            _ => Rule::Arithmetic(operator, left, right),
+        };
+        self.readers[left].push((rule, target));
+        self.readers[right].push((rule, target));
+    }
+
+    /// The runtime builds the arguments of `main`, and may put anything in them.
+    fn read_arguments(&mut self) {
+        let Some(main) = &self.program.main else { return };
+        for &parameter in &self.program[main.function].parameters {
+            self.include(self.variable_of(main.function, parameter), Fact::ANYTHING);
+        }
+        for input in &main.inputs {
+            let constructors = match input {
+                Input::Data(alternatives) => alternatives.iter().map(|it| it.0).collect(),
+                Input::Number { unary: Some((zero, successor)), .. } => vec![*zero, *successor],
+                _ => vec![],
+            };
+            if !matches!(input, Input::Number { unary: None, .. }) {
+                self.include(APPLIED_RESULT, Fact::ANYTHING);
+            }
+            for id in constructors {
+                for index in 0..self.program.constructors[id.0 as usize].fields.len() {
+                    self.include(self.field(id, index), Fact::ANYTHING);
+                }
+            }
+        }
+    }
+
+    /// Ends because facts only grow, each at most 66 times.
+    fn solve(&mut self) {
+        let mut waiting: VecDeque<Node> = (0..self.facts.len()).collect();
+        let mut is_waiting = vec![true; self.facts.len()];
+        while let Some(node) = waiting.pop_front() {
+            is_waiting[node] = false;
+            for &(rule, target) in &self.readers[node] {
+                let grown = self.facts[target].or(rule.apply(&self.facts));
+                if std::mem::replace(&mut self.facts[target], grown) != grown
+                    && !std::mem::replace(&mut is_waiting[target], true)
+                {
+                    waiting.push_back(target);
+                }
+            }
+        }
+    }
+}
+
+impl Rule {
+    fn apply(self, facts: &[Fact]) -> Fact {
+        let width = |node: Node| u64::from(facts[node].width);
+        match self {
+            Rule::Copy(source) => facts[source],
+            Rule::Force(source) => Fact { may_be_thunk: false, ..facts[source] },
+            Rule::Divide(left, _) if facts[left].width == BIG => Fact::number(BIG.into()),
+            Rule::Divide(left, divisor) => Fact::number((width(left) + 1).saturating_sub(divisor)),
+            Rule::Remainder(left, divisor) => Fact::number(width(left).min(divisor)),
+            Rule::Arithmetic(operator, left, right) => Fact::number(match operator {
+                Operator::Add => width(left).max(width(right)) + 1,
+                Operator::Multiply => width(left) + width(right),
+                _ => width(left),
+            }),
+        }
+    }
+}

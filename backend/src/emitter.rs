@@ -1,0 +1,380 @@
+//! Writes Cranelift instructions in terms of the runtime's layout and calling convention.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    self as clif, AbiParam, Block, BlockArg, ExternalName, Inst, InstBuilder, MemFlagsData,
+    Signature, SourceLoc, StackSlotData, StackSlotKind, TrapCode, UserExternalName, UserFuncName,
+    Value,
+};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
+use miniagdac_runtime::layout::{
+    self, Header, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
+};
+use miniagdac_runtime::tables::Site;
+use rustc_hash::FxHashMap;
+
+use crate::analysis::statics::Word;
+use crate::helpers::Helper;
+use crate::unit::{Body, Code, Data, Unit};
+
+/// The numbering of code and of data that `cranelift_module` expects.
+const CODE_NAMESPACE: u32 = 0;
+const DATA_NAMESPACE: u32 = 1;
+
+/// Loads are never marked read-only, which would let Cranelift move them past a collection.
+pub const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
+
+pub fn signature_in(convention: CallConv, parameters: usize, results: usize) -> Signature {
+    let words = |count: usize| vec![AbiParam::new(I64); count.min(REGISTER_ARGUMENTS)];
+    Signature { params: words(parameters), returns: words(results), call_conv: convention }
+}
+
+/// That of generated code.
+pub fn signature(parameters: usize, results: usize) -> Signature {
+    signature_in(CallConv::Tail, parameters, results)
+}
+
+/// From a value with this tag to the word so many after the header.
+pub fn field_offset(tag: u64, index: usize) -> i32 {
+    ((1 + index) * WORD) as i32 - tag as i32
+}
+
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Known(Code),
+    Address(Value),
+}
+
+pub struct Emitter<'a> {
+    pub unit: &'a mut Unit,
+    pub builder: FunctionBuilder<'a>,
+    /// All the slots that can hold roots.
+    frame: clif::StackSlot,
+    sites: Vec<Site>,
+    functions: FxHashMap<Code, clif::FuncRef>,
+    data: FxHashMap<(Data, usize), clif::GlobalValue>,
+}
+
+impl<'a> Emitter<'a> {
+    /// Builds the unit's next piece.
+    pub fn build(
+        unit: &mut Unit,
+        context: &mut FunctionBuilderContext,
+        signature: Signature,
+        define: impl FnOnce(&mut Emitter),
+    ) -> Body {
+        let name = UserFuncName::user(CODE_NAMESPACE, unit.pieces.len() as u32);
+        let mut function = clif::Function::with_name_signature(name, signature);
+        let frame = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
+        let frame = function.create_sized_stack_slot(frame);
+        let mut builder = FunctionBuilder::new(&mut function, context);
+        let entry = builder.create_block();
+        builder.append_block_params_for_function_params(entry);
+        builder.switch_to_block(entry);
+        builder.ensure_inserted_block();
+
+        let (functions, data) = Default::default();
+        let mut emitter = Emitter { unit, builder, frame, sites: Vec::new(), functions, data };
+        define(&mut emitter);
+        let Emitter { unit, mut builder, sites, .. } = emitter;
+        builder.seal_all_blocks();
+        builder.finalize(unit.config);
+        Body { function, frame, sites }
+    }
+
+    pub fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+        self.builder.ins()
+    }
+
+    // Blocks
+
+    pub fn block(&mut self) -> Block {
+        self.builder.create_block()
+    }
+
+    pub fn cold_block(&mut self) -> Block {
+        let block = self.block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Continues in a block, and gives it so many parameters.
+    pub fn start(&mut self, block: Block, parameters: usize) -> Vec<Value> {
+        self.builder.switch_to_block(block);
+        (0..parameters).map(|_| self.builder.append_block_param(block, I64)).collect()
+    }
+
+    pub fn start_with_one(&mut self, block: Block) -> Value {
+        self.start(block, 1)[0]
+    }
+
+    pub fn jump(&mut self, block: Block, arguments: &[Value]) {
+        let arguments: Vec<BlockArg> = arguments.iter().map(|&value| value.into()).collect();
+        self.ins().jump(block, &arguments);
+    }
+
+    pub fn branch(&mut self, condition: Value, then: Block, otherwise: Block) {
+        self.ins().brif(condition, then, &[], otherwise, &[]);
+    }
+
+    /// Goes to `target` if the condition is not 0, and otherwise carries on.
+    pub fn leave_if(&mut self, condition: Value, target: Block) {
+        let next = self.block();
+        self.branch(condition, target, next);
+        self.start(next, 0);
+    }
+
+    pub fn leave_unless(&mut self, condition: Value, target: Block) {
+        let next = self.block();
+        self.branch(condition, next, target);
+        self.start(next, 0);
+    }
+
+    // Words
+
+    pub fn constant(&mut self, word: u64) -> Value {
+        self.ins().iconst(I64, word as i64)
+    }
+
+    pub fn word(&mut self, word: Word) -> Value {
+        match word {
+            Word::Plain(word) => self.constant(word),
+            Word::Address(offset) => self.address(Data::Statics, offset),
+            Word::Code(number) => self.code_address(self.unit.code.items[number as usize]),
+        }
+    }
+
+    pub fn compare(&mut self, condition: IntCC, value: Value, word: u64) -> Value {
+        self.ins().icmp_imm_u(condition, value, word as i64)
+    }
+
+    pub fn mask(&mut self, value: Value, bits: u64) -> Value {
+        self.ins().band_imm_u(value, bits as i64)
+    }
+
+    /// Is 0 exactly for a thunk.
+    pub fn differs_from_thunk(&mut self, value: Value) -> Value {
+        let untagged = self.ins().iadd_imm_s(value, -(layout::Value::THUNK_TAG as i64));
+        self.mask(untagged, layout::Value::TAG_MASK)
+    }
+
+    // Memory
+
+    pub fn load(&mut self, address: Value, offset: i32) -> Value {
+        self.ins().load(I64, FLAGS, address, offset)
+    }
+
+    pub fn store(&mut self, value: Value, address: Value, offset: i32) {
+        self.ins().store(FLAGS, value, address, offset);
+    }
+
+    /// The [`Header::descriptor`] of an object that is no thunk.
+    pub fn descriptor(&mut self, object: Value) -> Value {
+        let offset = Header::KIND_OFFSET - layout::Value::OBJECT_TAG as i32;
+        self.ins().load(clif::types::I32, FLAGS, object, offset)
+    }
+
+    /// Stores into an object that may be old.
+    pub fn store_with_barrier(&mut self, value: Value, object: Value, tag: u64, index: usize) {
+        self.store(value, object, field_offset(tag, index));
+        let (old, next) = (self.cold_block(), self.block());
+        let is_old = self.ins().uload8(I64, FLAGS, object, Header::OLD_OFFSET - tag as i32);
+        self.branch(is_old, old, next);
+        self.start(old, 0);
+        let address = self.ins().iadd_imm_s(object, i64::from(field_offset(tag, index)));
+        self.remember(address);
+        self.jump(next, &[]);
+        self.start(next, 0);
+    }
+
+    pub fn remember(&mut self, address: Value) {
+        self.store_scratch(0, &[address]);
+        self.request(Request { service: Service::Remember, roots: 0, operand: 0 }, None);
+    }
+
+    pub fn address(&mut self, data: Data, offset: usize) -> Value {
+        let function = &mut *self.builder.func;
+        let global = *self.data.entry((data, offset)).or_insert_with(|| {
+            let name = UserExternalName::new(DATA_NAMESPACE, data as u32);
+            let name = ExternalName::user(function.declare_imported_user_function(name));
+            let offset = (offset as i64).into();
+            let symbol =
+                clif::GlobalValueData::Symbol { name, offset, colocated: true, tls: false };
+            function.create_global_value(symbol)
+        });
+        self.ins().symbol_value(I64, global)
+    }
+
+    /// Loads the field of [`Registers`] at this offset.
+    pub fn load_register(&mut self, offset: usize) -> Value {
+        let registers = self.address(Data::Registers, 0);
+        self.load(registers, offset as i32)
+    }
+
+    pub fn store_register(&mut self, offset: usize, value: Value) {
+        let registers = self.address(Data::Registers, 0);
+        self.store(value, registers, offset as i32);
+    }
+
+    pub fn reserve_scratch(&mut self, count: usize) {
+        self.unit.scratch_words = self.unit.scratch_words.max(count);
+    }
+
+    /// The address of the registers, and the offset from there of each of these scratch words.
+    fn scratch(&mut self, first: usize, count: usize) -> Vec<(Value, i32)> {
+        if count == 0 {
+            return Vec::new();
+        }
+        self.reserve_scratch(first + count);
+        let registers = self.address(Data::Registers, 0);
+        let offset = |index| (size_of::<Registers>() + index * WORD) as i32;
+        (first..first + count).map(|index| (registers, offset(index))).collect()
+    }
+
+    pub fn load_scratch(&mut self, first: usize, count: usize) -> Vec<Value> {
+        let places = self.scratch(first, count);
+        places.into_iter().map(|(registers, offset)| self.load(registers, offset)).collect()
+    }
+
+    pub fn store_scratch(&mut self, first: usize, values: &[Value]) {
+        for (&value, (registers, offset)) in values.iter().zip(self.scratch(first, values.len())) {
+            self.store(value, registers, offset);
+        }
+    }
+
+    pub fn load_slot(&mut self, slot: u32) -> Value {
+        let frame = self.frame;
+        self.ins().stack_load(I64, I64, frame, slot as i32 * WORD as i32)
+    }
+
+    pub fn store_slot(&mut self, slot: u32, value: Value) {
+        let frame = self.frame;
+        let size = &mut self.builder.func.sized_stack_slots[frame].size;
+        *size = (*size).max((slot + 1) * WORD as u32);
+        self.ins().stack_store(I64, value, frame, slot as i32 * WORD as i32);
+    }
+
+    // Calls
+
+    fn function(&mut self, code: Code, signature: Signature) -> clif::FuncRef {
+        let function = &mut *self.builder.func;
+        *self.functions.entry(code).or_insert_with(|| {
+            let name = UserExternalName::new(CODE_NAMESPACE, self.unit.code.number(code));
+            let name = ExternalName::user(function.declare_imported_user_function(name));
+            let signature = function.import_signature(signature);
+            let data = clif::ExtFuncData { name, signature, colocated: true, patchable: false };
+            function.import_function(data)
+        })
+    }
+
+    /// Of an entry or a helper.
+    pub fn code_address(&mut self, code: Code) -> Value {
+        let signature = if let Code::Helper(it) = code { it.signature() } else { signature(1, 1) };
+        let function = self.function(code, signature);
+        self.ins().func_addr(I64, function)
+    }
+
+    /// Of this function, which has so many.
+    pub fn parameters(&mut self, count: usize) -> Vec<Value> {
+        let entry = self.builder.func.layout.entry_block().expect("the entry has been inserted");
+        self.receive(self.builder.block_params(entry).to_vec(), count)
+    }
+
+    /// Completes the values that came in registers.
+    fn receive(&mut self, mut values: Vec<Value>, count: usize) -> Vec<Value> {
+        values.extend(self.load_scratch(values.len(), count - values.len()));
+        values
+    }
+
+    /// Stores the values that do not go in registers, and gives the others.
+    fn send<'v>(&mut self, values: &'v [Value]) -> &'v [Value] {
+        let (in_registers, others) = values.split_at(values.len().min(REGISTER_ARGUMENTS));
+        self.store_scratch(REGISTER_ARGUMENTS, others);
+        in_registers
+    }
+
+    pub fn finish(&mut self, results: &[Value]) {
+        let results = self.send(results);
+        self.ins().return_(results);
+    }
+
+    /// A call during which the collector can run needs a site. It is the last frame without one.
+    pub fn call(
+        &mut self,
+        callee: Callee,
+        arguments: &[Value],
+        results: usize,
+        site: Option<Site>,
+    ) -> Vec<Value> {
+        let signature = match callee {
+            Callee::Known(Code::Helper(helper)) => helper.signature(),
+            _ => signature(arguments.len(), results),
+        };
+        let arguments = self.send(arguments);
+        // The source location is how the return address is found in the machine code.
+        if let Some(site) = site {
+            self.builder.set_srcloc(SourceLoc::new(self.sites.len() as u32));
+            self.sites.push(site);
+        }
+        let call = self.call_instruction(callee, signature, arguments);
+        self.builder.set_srcloc(SourceLoc::default());
+        self.receive(self.builder.inst_results(call).to_vec(), results)
+    }
+
+    fn call_instruction(&mut self, callee: Callee, signature: Signature, with: &[Value]) -> Inst {
+        match callee {
+            Callee::Known(code) => {
+                let function = self.function(code, signature);
+                self.ins().call(function, with)
+            }
+            Callee::Address(address) => {
+                let signature = self.builder.import_signature(signature);
+                self.ins().call_indirect(signature, address, with)
+            }
+        }
+    }
+
+    pub fn tail_call(&mut self, callee: Callee, arguments: &[Value]) {
+        let signature = signature(arguments.len(), self.builder.func.signature.returns.len());
+        let arguments = self.send(arguments);
+        match callee {
+            Callee::Known(code) => {
+                let function = self.function(code, signature);
+                self.ins().return_call(function, arguments)
+            }
+            Callee::Address(address) => {
+                let signature = self.builder.import_signature(signature);
+                self.ins().return_call_indirect(signature, address, arguments)
+            }
+        };
+    }
+
+    pub fn set_request(&mut self, request: Request) {
+        let word = self.constant(request.encode());
+        self.store_register(offset_of!(Registers, request), word);
+    }
+
+    /// Has the runtime serve the request that is set. No machine register changes.
+    pub fn serve(&mut self, site: Option<Site>) {
+        self.call(Callee::Known(Code::Helper(Helper::Request)), &[], 0, site);
+    }
+
+    pub fn request(&mut self, request: Request, site: Option<Site>) {
+        self.set_request(request);
+        self.serve(site);
+    }
+
+    /// Makes a request that ends the program.
+    pub fn stop(&mut self, service: Service, operand: u32) {
+        self.request(Request { service, roots: 0, operand }, None);
+        self.unreachable();
+    }
+
+    pub fn unreachable(&mut self) {
+        self.ins().trap(TrapCode::unwrap_user(1));
+    }
+}

@@ -1,0 +1,326 @@
+//! Arithmetic: on machine words, with one slow path for a whole run of operations.
+//!
+//! ```text
+//! a = h * 31            if (h | x) is not small, or h is too large: slow path
+//! b = a + x      =>     c = (h * 31 + x) % 1000003, by multiplying
+//! c = b % 1000003
+//! ```
+//!
+//! The slow path starts the run again, in the runtime, on numbers of any size.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
+use miniagdac_erase::ir::{Atom, Expr, Operator, Statement, Var};
+use miniagdac_runtime::layout::{self, Service};
+use miniagdac_runtime::tables::{self, Step};
+
+use super::{Lowering, Points, objects};
+use crate::analysis::statics::Word;
+use crate::emitter::Emitter;
+
+const LONGEST_RUN: usize = 16;
+const MAX_SMALL: u64 = layout::Value::MAX_SMALL;
+/// Two numbers up to this add without a check. Larger ones may take the slow path.
+const MAX_COMFORTABLE: u64 = MAX_SMALL / 2;
+
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub value: Value,
+    /// The most that it can be, if it is known to be small.
+    pub maximum: Option<u64>,
+    is_literal: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Operand {
+    Input(usize),
+    Result(usize),
+}
+
+#[derive(Default)]
+struct Run {
+    inputs: Vec<Number>,
+    /// The variables among the inputs and the results.
+    names: Vec<(Var, Operand)>,
+    operations: Vec<(Operator, Operand, Operand)>,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn number(&mut self, atom: &Atom) -> Number {
+        let value = self.read(atom);
+        match objects::static_atom(self.emitter.unit, self.statics, atom) {
+            Ok(Word::Plain(word)) => Number { value, maximum: Some(word >> 1), is_literal: true },
+            Ok(_) => Number { value, maximum: None, is_literal: false },
+            Err(var) => {
+                Number { value, maximum: self.facts[var.0 as usize].maximum(), is_literal: false }
+            }
+        }
+    }
+
+    /// Tests these bits of the numbers that may be big, and gives whether there are any.
+    pub(super) fn leave_if_big(&mut self, numbers: &[Number], bits: u64, to: clif::Block) -> bool {
+        let suspects = numbers.iter().filter(|number| number.maximum.is_none());
+        let all = suspects.map(|it| it.value).reduce(|a, b| self.emitter.ins().bor(a, b));
+        let Some(all) = all else { return false };
+        let is_big = self.emitter.mask(all, bits);
+        self.emitter.leave_if(is_big, to);
+        true
+    }
+
+    /// Lowers the arithmetic at the start of the statements, and gives how many those are.
+    pub(super) fn arithmetic(&mut self, statements: &[Statement], after: Points) -> usize {
+        let (mut run, mut vars) = (Run::default(), Vec::new());
+        for statement in statements.iter().take(LONGEST_RUN) {
+            let Statement::Let(var, Expr::Arithmetic(operator, left, right)) = statement else {
+                break;
+            };
+            self.extend(&mut run, *operator, left, right);
+            run.names.push((*var, Operand::Result(vars.len())));
+            self.retire(after.skip(vars.len()));
+            vars.push(*var);
+        }
+        let after = after.skip(vars.len() - 1);
+        self.forget_dead(after);
+        let is_needed = |var: &Var| {
+            self.liveness.is_resident[var.0 as usize] || after.liveness[0].live.contains(var)
+        };
+        let (wanted, needed): (Vec<usize>, Vec<Var>) =
+            vars.iter().enumerate().filter(|(_, var)| is_needed(var)).unzip();
+        let values = self.calculate(&run, &wanted);
+        self.define_all(&needed, &values);
+        vars.len()
+    }
+
+    pub(super) fn calculate_one(
+        &mut self,
+        by: Operator,
+        left: &Atom,
+        right: &Atom,
+        after: Points,
+    ) -> Value {
+        let mut run = Run::default();
+        self.extend(&mut run, by, left, right);
+        self.advance(after);
+        self.calculate(&run, &[0])[0]
+    }
+
+    fn extend(&mut self, run: &mut Run, operator: Operator, left: &Atom, right: &Atom) {
+        let [left, right] = [left, right].map(|atom| {
+            if let Some(&(_, known)) = run.names.iter().find(|it| Some(it.0) == atom.as_var()) {
+                return known;
+            }
+            let input = Operand::Input(run.inputs.len());
+            run.inputs.push(self.number(atom));
+            run.names.extend(atom.as_var().map(|var| (var, input)));
+            input
+        });
+        run.operations.push((operator, left, right));
+    }
+
+    /// Gives the results of the operations with these numbers.
+    fn calculate(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {
+        let slow = self.emitter.cold_block();
+        let adds = run.operations.iter().any(|operation| operation.0 == Operator::Add);
+        let assumed = if adds { MAX_COMFORTABLE } else { MAX_SMALL };
+        let can_fail = self.leave_if_big(&run.inputs, !(assumed << 1), slow);
+        let mut fast = FastPath { emitter: self.emitter, slow, can_fail };
+        let mut results: Vec<Small> = Vec::new();
+        for &(operator, left, right) in &run.operations {
+            let [left, right] = [left, right].map(|operand| match operand {
+                Operand::Result(index) => results[index],
+                Operand::Input(index) => {
+                    let Number { value, maximum, is_literal } = run.inputs[index];
+                    Small { value, maximum: maximum.unwrap_or(assumed), is_literal }
+                }
+            });
+            results.push(fast.operate(operator, left, right));
+        }
+        let results: Vec<Value> = wanted.iter().map(|&index| results[index].value).collect();
+        if !fast.can_fail {
+            return results;
+        }
+        self.rejoin(slow, &results, |this| this.calculate_slowly(run, wanted))
+    }
+
+    fn calculate_slowly(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {
+        let inputs: Vec<Value> = run.inputs.iter().map(|input| input.value).collect();
+        let first = self.request(Service::Calculate, &inputs, |this, first| {
+            this.emitter.unit.calculations.number(run.steps(first))
+        });
+        self.emitter.reserve_scratch(first + run.operations.len());
+        wanted.iter().map(|index| self.emitter.load_scratch(first + index, 1)[0]).collect()
+    }
+}
+
+impl Run {
+    /// For the runtime, with the inputs in the first scratch words and the results from `first` on.
+    fn steps(&self, first: u32) -> Vec<Step> {
+        let place = |operand| match operand {
+            Operand::Input(index) => index as u32,
+            Operand::Result(index) => first + index as u32,
+        };
+        let step = |&(operator, left, right): &(Operator, Operand, Operand)| {
+            let operator = match operator {
+                Operator::Add => tables::Operator::Add,
+                Operator::Subtract | Operator::SubtractSmaller => tables::Operator::Subtract,
+                Operator::Multiply => tables::Operator::Multiply,
+                Operator::Divide => tables::Operator::Divide,
+                Operator::Remainder => tables::Operator::Remainder,
+            };
+            Step { operator, left: place(left), right: place(right) }
+        };
+        self.operations.iter().map(step).collect()
+    }
+}
+
+/// A number on the fast path. The word is twice the number.
+#[derive(Clone, Copy)]
+struct Small {
+    value: Value,
+    maximum: u64,
+    /// Then it is its maximum.
+    is_literal: bool,
+}
+
+struct FastPath<'a, 'e> {
+    emitter: &'a mut Emitter<'e>,
+    slow: clif::Block,
+    can_fail: bool,
+}
+
+impl FastPath<'_, '_> {
+    fn give_up_if(&mut self, condition: Value) {
+        self.emitter.leave_if(condition, self.slow);
+        self.can_fail = true;
+    }
+
+    fn operate(&mut self, operator: Operator, left: Small, right: Small) -> Small {
+        let (a, b) = (left.value, right.value);
+        let (value, maximum) = match operator {
+            Operator::Add => self.add(left, right),
+            Operator::Subtract => {
+                let larger = self.emitter.ins().umax(a, b);
+                (self.emitter.ins().isub(larger, b), left.maximum)
+            }
+            Operator::SubtractSmaller => (self.emitter.ins().isub(a, b), left.maximum),
+            Operator::Multiply if left.is_literal => self.multiply(right, left),
+            Operator::Multiply => self.multiply(left, right),
+            Operator::Divide | Operator::Remainder if right.is_literal && right.maximum > 0 => {
+                self.divide_by_literal(operator, left, right.maximum)
+            }
+            Operator::Divide | Operator::Remainder => self.divide(operator, left, right),
+        };
+        Small { value, maximum, is_literal: false }
+    }
+
+    fn add(&mut self, left: Small, right: Small) -> (Value, u64) {
+        let sum = self.emitter.ins().iadd(left.value, right.value);
+        let maximum = left.maximum + right.maximum;
+        if maximum > MAX_SMALL {
+            let has_wrapped = self.emitter.ins().icmp(IntCC::UnsignedLessThan, sum, left.value);
+            self.give_up_if(has_wrapped);
+        }
+        (sum, maximum.min(MAX_SMALL))
+    }
+
+    fn multiply(&mut self, left: Small, right: Small) -> (Value, u64) {
+        let maximum = left.maximum.checked_mul(right.maximum).filter(|&it| it <= MAX_SMALL);
+        if right.is_literal {
+            if maximum.is_none() {
+                let most = MAX_COMFORTABLE / right.maximum;
+                let overflows =
+                    self.emitter.compare(IntCC::UnsignedGreaterThan, left.value, 2 * most);
+                self.give_up_if(overflows);
+            }
+            return (self.scale(left.value, right.maximum), maximum.unwrap_or(MAX_COMFORTABLE));
+        }
+        let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
+        if let Some(maximum) = maximum {
+            return (self.emitter.ins().imul(left.value, untagged), maximum);
+        }
+        let (product, overflows) = self.emitter.ins().umul_overflow(left.value, untagged);
+        self.give_up_if(overflows);
+        (product, MAX_SMALL)
+    }
+
+    fn scale(&mut self, word: Value, factor: u64) -> Value {
+        let shift =
+            |this: &mut Self, by: u64| this.emitter.ins().ishl_imm_u(word, i64::from(by.ilog2()));
+        match factor {
+            _ if factor.is_power_of_two() => shift(self, factor),
+            3 | 5 | 9 => {
+                let shifted = shift(self, factor - 1);
+                self.emitter.ins().iadd(word, shifted)
+            }
+            _ => self.emitter.ins().imul_imm_u(word, factor as i64),
+        }
+    }
+
+    fn divide(&mut self, operator: Operator, left: Small, right: Small) -> (Value, u64) {
+        let is_zero = self.emitter.compare(IntCC::Equal, right.value, 0);
+        self.give_up_if(is_zero);
+        if operator == Operator::Remainder {
+            return (
+                self.emitter.ins().urem(left.value, right.value),
+                left.maximum.min(right.maximum),
+            );
+        }
+        let quotient = self.emitter.ins().udiv(left.value, right.value);
+        (self.emitter.ins().iadd(quotient, quotient), left.maximum)
+    }
+
+    fn divide_by_literal(&mut self, operator: Operator, left: Small, divisor: u64) -> (Value, u64) {
+        if operator == Operator::Divide {
+            let quotient = self.quotient(left, divisor);
+            return (self.emitter.ins().iadd(quotient, quotient), left.maximum / divisor);
+        }
+        let remainder = if divisor.is_power_of_two() {
+            self.emitter.mask(left.value, 2 * divisor - 1)
+        } else {
+            let quotient = self.quotient(left, divisor);
+            let multiple = self.scale(quotient, 2 * divisor);
+            self.emitter.ins().isub(left.value, multiple)
+        };
+        (remainder, left.maximum.min(divisor - 1))
+    }
+
+    /// Without its tag.
+    fn quotient(&mut self, left: Small, divisor: u64) -> Value {
+        if divisor.is_power_of_two() {
+            return self.emitter.ins().ushr_imm_u(left.value, i64::from(divisor.ilog2() + 1));
+        }
+        let (multiplier, shift) = reciprocal(divisor, left.maximum);
+        let multiplier = self.emitter.constant(multiplier);
+        let high = self.emitter.ins().umulhi(left.value, multiplier);
+        if shift == 0 { high } else { self.emitter.ins().ushr_imm_u(high, i64::from(shift)) }
+    }
+}
+
+/// An `m` and an `s` with `n / divisor == (2n * m) >> (64 + s)` for all small `n <= maximum`.
+///
+/// With `m` rounded up from `2^(63 + s) / divisor`, the error is below `n / 2^(63 + s)`. It cannot
+/// change the quotient while it is at most `1 / divisor`.
+fn reciprocal(divisor: u64, maximum: u64) -> (u64, u32) {
+    let bits = |number: u64| u64::BITS - number.leading_zeros();
+    let shift = (bits(maximum) + bits(divisor)).saturating_sub(63);
+    ((1u128 << (63 + shift)).div_ceil(divisor.into()) as u64, shift)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reciprocals_are_exact_at_the_edges() {
+        let divisors = [3, 7, 10, 641, 1_000_003, (1 << 31) - 1, (1 << 62) + 1, MAX_SMALL];
+        for (divisor, width) in divisors.into_iter().flat_map(|it| (1..64).map(move |w| (it, w))) {
+            let maximum = (1 << width) - 1;
+            let (multiplier, shift) = reciprocal(divisor, maximum);
+            let last_multiple = maximum / divisor * divisor;
+            for n in [0, 1, last_multiple.saturating_sub(1), last_multiple, maximum] {
+                let quotient = (u128::from(2 * n) * u128::from(multiplier)) >> (64 + shift);
+                assert_eq!(quotient, u128::from(n / divisor), "{n} / {divisor}");
+            }
+        }
+    }
+}

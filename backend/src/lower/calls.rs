@@ -1,0 +1,190 @@
+//! Calls, applications, forcing and constants, and how a function returns.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::Value;
+use cranelift_codegen::ir::condcodes::IntCC;
+use miniagdac_erase::ir::{Atom, Expr, FunctionId, Program, Statement};
+use miniagdac_runtime::layout::{self, Constant, Header, Kind, Request, Service};
+
+use super::{Lowering, Points, objects};
+use crate::analysis::facts::Fact;
+use crate::emitter::{Callee, field_offset};
+use crate::helpers::Helper;
+use crate::unit::{Code, Data};
+
+const VALUE: i32 = offset_of!(Constant, value) as i32;
+const IS_RUNNING: i32 = offset_of!(Constant, is_running) as i32;
+
+/// Whether it saves the variables on its usual path.
+pub fn is_call(program: &Program, facts: &[Fact], statement: &Statement) -> bool {
+    match statement {
+        Statement::Let(_, Expr::Call(id, _)) => !program[*id].is_constant,
+        Statement::Let(_, Expr::Force(atom)) => may_be_thunk(facts, atom),
+        Statement::Let(_, Expr::Apply(..)) | Statement::LetMany(..) => true,
+        _ => false,
+    }
+}
+
+fn may_be_thunk(facts: &[Fact], atom: &Atom) -> bool {
+    atom.as_var().is_some_and(|var| facts[var.0 as usize].may_be_thunk)
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn call_function(
+        &mut self,
+        id: FunctionId,
+        with: &[Atom],
+        after: Points,
+    ) -> Vec<Value> {
+        let function = &self.knowledge.program[id];
+        let arguments = self.read_last(with, after);
+        let call = |this: &mut Self| {
+            let site = this.save();
+            let callee = Callee::Known(Code::Function(id));
+            this.emitter.call(callee, &arguments, function.result_count as usize, site)
+        };
+        if !function.is_constant {
+            return call(self);
+        }
+        let absent = self.emitter.cold_block();
+        let (value, is_absent) = self.load_constant(id);
+        self.emitter.leave_if(is_absent, absent);
+        self.rejoin(absent, &[value], call)
+    }
+
+    pub(super) fn apply(&mut self, function: &Atom, arguments: &[Atom], after: Points) -> Value {
+        let values = self.read_application(function, arguments);
+        self.advance(after);
+        let site = self.save();
+        let callee = self.code_to_apply(&values);
+        self.emitter.call(callee, &values, 1, site)[0]
+    }
+
+    fn read_application(&mut self, function: &Atom, arguments: &[Atom]) -> Vec<Value> {
+        [function].into_iter().chain(arguments).map(|atom| self.read(atom)).collect()
+    }
+
+    /// The code of a closure that takes exactly the arguments after it, or else a helper.
+    fn code_to_apply(&mut self, values: &[Value]) -> Callee {
+        let (function, count) = (values[0], values.len() as u32 - 1);
+        if count == 0 {
+            return Helper::Recall.callee();
+        }
+        let emitter = &mut *self.emitter;
+        let (other, next) = (emitter.cold_block(), emitter.block());
+        let is_dummy = emitter.mask(function, layout::Value::IMMEDIATE_BIT);
+        emitter.leave_if(is_dummy, other);
+        let descriptor = emitter.descriptor(function);
+        let exact = Header::descriptor(Kind::Closure, count);
+        let is_exact = emitter.compare(IntCC::Equal, descriptor, exact.into());
+        emitter.leave_unless(is_exact, other);
+        let code = emitter.load(function, field_offset(layout::Value::OBJECT_TAG, 0));
+        emitter.jump(next, &[code]);
+
+        emitter.start(other, 0);
+        emitter.set_request(Request { service: Service::Apply, roots: 1 + count, operand: 0 });
+        let code = emitter.code_address(Code::Helper(Helper::Apply));
+        emitter.jump(next, &[code]);
+        Callee::Address(emitter.start_with_one(next))
+    }
+
+    pub(super) fn force(&mut self, atom: &Atom, after: Points) -> Value {
+        let value = self.read_last(std::slice::from_ref(atom), after)[0];
+        if !may_be_thunk(self.facts, atom) {
+            return value;
+        }
+        let site = self.save();
+        let emitter = &mut *self.emitter;
+        let (ready, next) = (emitter.block(), emitter.block());
+        let differs = emitter.differs_from_thunk(value);
+        emitter.leave_if(differs, ready);
+        let forced = emitter.call(Helper::Force.callee(), &[value], 1, site);
+        emitter.jump(next, &forced);
+        emitter.start(ready, 0);
+        emitter.jump(next, &[value]);
+        emitter.start_with_one(next)
+    }
+
+    pub(super) fn tail(&mut self, expr: &Expr) {
+        if let Some(word) =
+            objects::static_expr(self.emitter.unit, self.knowledge, self.statics, expr)
+        {
+            let value = self.emitter.word(word);
+            return self.finish(value);
+        }
+        // A constant has its cell to fill, so it makes no tail calls.
+        let is_last = !self.knowledge.program[self.id].is_constant;
+        match expr {
+            Expr::Call(id, arguments) if is_last => {
+                let arguments = self.read_all(arguments);
+                match self.restart.filter(|_| *id == self.id) {
+                    Some(restart) => self.emitter.jump(restart, &arguments),
+                    None => self.emitter.tail_call(Callee::Known(Code::Function(*id)), &arguments),
+                }
+            }
+            Expr::Apply(function, arguments) if is_last => {
+                let values = self.read_application(function, arguments);
+                let callee = self.code_to_apply(&values);
+                self.emitter.tail_call(callee, &values);
+            }
+            Expr::Force(atom) if is_last => self.force_last(atom),
+            _ => {
+                let value = self.expr(expr, Points::END);
+                self.finish(value);
+            }
+        }
+    }
+
+    fn force_last(&mut self, atom: &Atom) {
+        let value = self.read(atom);
+        if may_be_thunk(self.facts, atom) && self.knowledge.usage(self.id).must_force_result {
+            let ready = self.emitter.block();
+            let differs = self.emitter.differs_from_thunk(value);
+            self.emitter.leave_if(differs, ready);
+            self.emitter.tail_call(Helper::Force.callee(), &[value]);
+            self.emitter.start(ready, 0);
+        }
+        self.finish(value);
+    }
+
+    fn finish(&mut self, value: Value) {
+        self.claim_allocated();
+        if self.knowledge.program[self.id].is_constant {
+            let (cell, zero) = (self.cell(self.id), self.emitter.constant(0));
+            self.emitter.store(value, cell, VALUE);
+            self.emitter.store(zero, cell, IS_RUNNING);
+            self.emitter.remember(cell);
+        }
+        self.emitter.finish(&[value]);
+    }
+
+    fn cell(&mut self, constant: FunctionId) -> Value {
+        let number = self.emitter.unit.graph.cell(constant).expect("a constant has a cell");
+        self.emitter.address(Data::Constants, number as usize * size_of::<Constant>())
+    }
+
+    /// Gives what the cell holds, and whether that is no value.
+    fn load_constant(&mut self, constant: FunctionId) -> (Value, Value) {
+        let cell = self.cell(constant);
+        let value = self.emitter.load(cell, VALUE);
+        (value, self.emitter.compare(IntCC::Equal, value, layout::Value::ABSENT.0))
+    }
+
+    /// Returns the value if there is one, and otherwise marks the constant as running.
+    pub(super) fn start_constant(&mut self) {
+        let (absent, running) = (self.emitter.block(), self.emitter.cold_block());
+        let (value, is_absent) = self.load_constant(self.id);
+        self.emitter.leave_if(is_absent, absent);
+        self.emitter.finish(&[value]);
+        self.emitter.start(running, 0);
+        self.emitter.stop(Service::Cycle, 0);
+
+        self.emitter.start(absent, 0);
+        let cell = self.cell(self.id);
+        let is_running = self.emitter.load(cell, IS_RUNNING);
+        self.emitter.leave_if(is_running, running);
+        let one = self.emitter.constant(1);
+        self.emitter.store(one, cell, IS_RUNNING);
+    }
+}

@@ -1,0 +1,157 @@
+//! Builds objects: in the program's data if all their parts are known, and otherwise in the heap.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use miniagdac_erase::ir::{Atom, Expr, Function, Program, Statement, Suspension, Var};
+use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Registers, Service, WORD};
+
+use super::{Lowering, Points};
+use crate::analysis::statics::Word;
+use crate::unit::{Code, Knowledge, Unit};
+
+const DUMMY: Word = Word::Plain(layout::Value::DUMMY.0);
+
+/// The object that an expression builds.
+struct Shape<'a> {
+    header: Header,
+    tag: u64,
+    code: Option<Code>,
+    fields: &'a [Atom],
+}
+
+impl<'a> Shape<'a> {
+    fn of(program: &Program, expr: &'a Expr) -> Option<Shape<'a>> {
+        let (kind, id, code, fields) = match expr {
+            Expr::Construct(id, fields) => (Kind::Constructor, id.0, None, fields),
+            Expr::Closure(id, fields) => {
+                let arity = program[*id].parameters.len() - fields.len();
+                (Kind::Closure, arity as u32, Some(Code::Entry(*id, fields.len())), fields)
+            }
+            Expr::Suspend(_, id, fields) => {
+                (Kind::Pending, 0, Some(Code::Entry(*id, fields.len())), fields)
+            }
+            _ => return None,
+        };
+        let is_thunk = matches!(expr, Expr::Suspend(Suspension::Thunk, ..));
+        let tag = if is_thunk { layout::Value::THUNK_TAG } else { layout::Value::OBJECT_TAG };
+        let header = Header::new(kind, id, usize::from(code.is_some()) + fields.len());
+        Some(Shape { header, tag, code, fields })
+    }
+}
+
+pub fn allocates(expr: &Expr) -> bool {
+    matches!(expr, Expr::Construct(..) | Expr::Closure(..) | Expr::Suspend(..))
+}
+
+/// For each variable, its value if that is known.
+pub fn find_statics(unit: &mut Unit, knowledge: &Knowledge, of: &Function) -> Vec<Option<Word>> {
+    let mut statics = vec![None; of.variable_count as usize];
+    of.body.for_each_block(&mut |block| {
+        for statement in &block.statements {
+            if let Statement::Let(var, expr) = statement {
+                statics[var.0 as usize] = static_expr(unit, knowledge, &statics, expr);
+            }
+        }
+    });
+    statics
+}
+
+/// The known value, or else the variable.
+pub fn static_atom(unit: &mut Unit, statics: &[Option<Word>], atom: &Atom) -> Result<Word, Var> {
+    match atom {
+        Atom::Var(var) => statics[var.0 as usize].ok_or(*var),
+        Atom::Number(number) => Ok(unit.statics.number(number)),
+        Atom::Constructor(id) => Ok(Word::Plain(layout::Value::constructor(id.0).0)),
+        Atom::Dummy => Ok(DUMMY),
+    }
+}
+
+pub fn static_expr(
+    unit: &mut Unit,
+    knowledge: &Knowledge,
+    statics: &[Option<Word>],
+    expr: &Expr,
+) -> Option<Word> {
+    match expr {
+        Expr::Atom(atom) => return static_atom(unit, statics, atom).ok(),
+        Expr::Construct(..) => {}
+        Expr::Closure(id, _) if !knowledge.usage(*id).reaches_constant => {}
+        _ => return None,
+    }
+    let shape = Shape::of(knowledge.program, expr)?;
+    let fields = shape.fields.iter().zip(0..).map(|(field, index)| {
+        let may_be_filled = shape.code.is_none() && knowledge.filled_fields.contains(&index);
+        static_atom(unit, statics, field).ok().filter(|&word| !(may_be_filled && word == DUMMY))
+    });
+    let fields: Vec<Word> = fields.collect::<Option<_>>()?;
+    let code = shape.code.map(|code| Word::Code(unit.code.number(code)));
+    Some(unit.statics.object(shape.header, code.into_iter().chain(fields)))
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn allocate(&mut self, expr: &Expr, after: Points) -> Value {
+        let shape = Shape::of(self.knowledge.program, expr).expect("the expression allocates");
+        let words = 1 + usize::from(shape.code.is_some()) + shape.fields.len();
+        if words > self.state.reserved {
+            self.claim_allocated();
+            self.reserve(words);
+        }
+        self.state.reserved -= words;
+        let (pointer, start) =
+            self.unclaimed.unwrap_or_else(|| (self.emitter.ins().get_pinned_reg(I64), 0));
+        let mut offset = start;
+        let mut append = |this: &mut Self, value| {
+            this.emitter.store(value, pointer, offset);
+            offset += WORD as i32;
+        };
+        let header = self.emitter.constant(shape.header.0);
+        append(self, header);
+        if let Some(code) = shape.code {
+            let address = self.emitter.code_address(code);
+            append(self, address);
+        }
+        for field in shape.fields {
+            let value = self.read(field);
+            append(self, value);
+        }
+        self.unclaimed = Some((pointer, offset));
+        self.advance(after);
+        self.emitter.ins().iadd_imm_s(pointer, i64::from(start) + shape.tag as i64)
+    }
+
+    /// Moves the heap pointer past a run of allocations.
+    pub(super) fn claim_allocated(&mut self) {
+        if let Some((pointer, bytes)) = self.unclaimed.take() {
+            let pointer = self.emitter.ins().iadd_imm_s(pointer, i64::from(bytes));
+            self.emitter.ins().set_pinned_reg(pointer);
+        }
+    }
+
+    fn reserve(&mut self, words: usize) {
+        if words > HEAP_SLACK {
+            self.request(Service::Collect, &[], |_, _| words as u32);
+            self.state.reserved = words + HEAP_SLACK;
+            return;
+        }
+        let full = self.emitter.cold_block();
+        let pointer = self.emitter.ins().get_pinned_reg(I64);
+        let limit = self.emitter.load_register(offset_of!(Registers, heap_limit));
+        let is_full = self.emitter.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
+        self.emitter.leave_if(is_full, full);
+        let pointer = self.rejoin(full, &[pointer], |this| {
+            this.request(Service::Collect, &[], |_, _| 0);
+            vec![this.emitter.ins().get_pinned_reg(I64)]
+        });
+        self.unclaimed = Some((pointer[0], 0));
+        self.state.reserved = HEAP_SLACK;
+    }
+
+    pub(super) fn fill(&mut self, object: Var, field: u32, value: &Atom, after: Points) {
+        let values = self.read_last(&[Atom::Var(object), value.clone()], after);
+        let tag = layout::Value::OBJECT_TAG;
+        self.emitter.store_with_barrier(values[1], values[0], tag, field as usize);
+    }
+}

@@ -1,0 +1,76 @@
+//! Arithmetic and comparisons, on both sides of every boundary between the paths.
+
+use num_bigint::BigUint;
+
+use crate::{agree, each};
+
+fn edges() -> Vec<String> {
+    let around = |bits: u32| [0u8, 1, 2].map(|it| (BigUint::from(1u8) << bits) + it - 1u8);
+    let powers = [0, 11, 31, 62, 63, 64, 128].into_iter().flat_map(around);
+    powers.chain([3u32, 7, 1_000_003].map(BigUint::from)).map(|it| it.to_string()).collect()
+}
+
+/// A function of `a` and the rest of its parameters that lists all results for `left` and `right`.
+fn all_operations(name: &str, parameters: &str, left: &str, right: &str) -> String {
+    let results = each(5, |index| {
+        let operator = ["+", "-", "*", "/", "%"][index];
+        format!("let x = {left} {operator} {right} let r{} = cons(x r{index})", index + 1)
+    });
+    format!(
+        "fun {name} {parameters} {{ let r0 = nil {results}
+            join equal r {{ if {left} == {right} {{ return cons(1 r) }} {{ return r }} }}
+            if {left} < {right} {{ let less = cons(2 r5) jump equal(less) }} {{ jump equal(r5) }} }}"
+    )
+}
+
+#[test]
+fn operations_on_two_variables() {
+    let edges = edges();
+    let evals = each(edges.len().pow(2), |index| {
+        let (a, b) = (&edges[index / edges.len()], &edges[index % edges.len()]);
+        format!("eval e{index} {{ return all({a} {b}) }}")
+    });
+    agree(&format!("{} {evals}", all_operations("all", "a b", "a", "b")));
+}
+
+#[test]
+fn operations_with_a_literal() {
+    let edges = edges();
+    let list = each(edges.len(), |it| format!("let l{} = cons({} l{it})", it + 1, edges[it]));
+    let tables = each(2 * edges.len(), |index| {
+        let literal = edges[index / 2].as_str();
+        let (left, right) = if index % 2 == 0 { ("a", literal) } else { (literal, "a") };
+        let function = all_operations(&format!("f{index}"), "a", left, right);
+        format!("{function} eval e{index} {{ let f = closure f{index}() return table(f) }}")
+    });
+    agree(&format!(
+        "fun map f xs {{ switch xs {{ nil {{ return nil }} cons {{
+            let x = field xs cons 0 let r = field xs cons 1
+            let y = apply f(x) let s = map(f r) return cons(y s) }} }} }}
+         fun table f {{ let l0 = nil {list} return map(f l{}) }} {tables}",
+        edges.len()
+    ));
+}
+
+#[test]
+fn numbers_that_are_known_to_be_small_still_overflow() {
+    let shown = agree(
+        "fun square a { let b = a % 4294967296 let c = b * b let d = c + c let e = d + d return e / 3 }
+         eval a { return square(4294967295) }
+         fun double n x { if n == 0 { return x } { let m = n -- 1 let y = x + x return double(m y) } }
+         eval b { return double(100 1) }",
+    );
+    assert_eq!(shown, "a = 24595658753492822700\nb = 1267650600228229401496703205376\n");
+}
+
+#[test]
+fn the_slow_path_keeps_the_live_objects() {
+    let shown = agree(
+        "fun factorial n xs product {
+            if n == 0 { let s = sum(xs) let r = product % 1000003 return pair(s r) } {
+                let ys = cons(n xs) let p = product * n let q = p * 3 let t = q / 3 let m = n -- 1
+                return factorial(m ys t) } }
+         eval a { return factorial(3000 nil 1) }",
+    );
+    assert!(shown.starts_with("a = (4501500, "));
+}

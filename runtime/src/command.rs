@@ -1,0 +1,155 @@
+//! The command line of a compiled program.
+
+#![deny(unsafe_code)]
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use crate::input::is_sequence;
+use crate::tables::{Interface, Parameter};
+use crate::text::parse::{Instruction, parse};
+
+const OPTIONS: &str = "\
+Options:
+  --depth N      Show coinductive and delayed values to N nested levels [default: 10]
+  --lines        Print a list or a stream one element a line, as the elements appear
+  --stats        Report time, allocation, collections and peak heap on standard error
+  --memory SIZE  Limit heap and stack together, as in 512M or 4G [default: most of what is free]
+  -h, --help     Print this help
+";
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Command {
+    Help,
+    Run(Options),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Options {
+    pub depth: u64,
+    pub lines: bool,
+    pub stats: bool,
+    pub memory: Option<usize>,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Argument {
+    Value(Vec<Instruction>),
+    /// A sequence with this grammar.
+    StandardInput(u32),
+}
+
+fn parameters(interface: &Interface) -> &[Parameter] {
+    interface.main.as_ref().map_or(&[], |main| &main.parameters)
+}
+
+pub fn interpret(interface: &Interface, words: &[String]) -> Result<Command, String> {
+    let mut options =
+        Options { depth: 10, lines: false, stats: false, memory: None, arguments: Vec::new() };
+    let mut values = Vec::new();
+    let mut words = words.iter().map(String::as_str);
+    while let Some(word) = words.next() {
+        let (name, attached) = word.split_once('=').map_or((word, None), |(a, b)| (a, Some(b)));
+        let mut value = || attached.or_else(|| words.next()).ok_or(format!("{name} needs a value"));
+        match (name, attached) {
+            ("--depth", _) => options.depth = depth(value()?)?,
+            ("--memory", _) => options.memory = Some(size(value()?)?),
+            ("--lines", None) => options.lines = true,
+            ("--stats", None) => options.stats = true,
+            ("--help" | "-h", None) => return Ok(Command::Help),
+            ("--", None) => values.extend(&mut words),
+            _ if word.starts_with("--") => return Err(format!("unknown option `{word}`")),
+            _ => values.push(word),
+        }
+    }
+    if options.lines && !interface.main.as_ref().is_some_and(|main| main.returns_sequence) {
+        return Err("--lines needs a `main` whose result is a list or a stream".to_string());
+    }
+    options.arguments = arguments(interface, &values)?;
+    Ok(Command::Run(options))
+}
+
+fn depth(text: &str) -> Result<u64, String> {
+    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(format!("--depth needs a natural number, not `{text}`"));
+    }
+    Ok(text.parse().unwrap_or(u64::MAX))
+}
+
+/// Bytes, or with `K`, `M`, `G` or `T` powers of 1024 of them. `B` or `iB` may follow.
+fn size(text: &str) -> Result<usize, String> {
+    let number = text.trim_end_matches(|it: char| it.is_ascii_alphabetic());
+    let unit = text[number.len()..].to_ascii_uppercase();
+    let powers = ["", "K", "M", "G", "T"].iter().position(|prefix| {
+        unit.strip_prefix(prefix).is_some_and(|rest| matches!(rest, "" | "B" | "IB"))
+    });
+    let (whole, fraction) =
+        number.trim_ascii_end().split_once('.').unwrap_or((number.trim_ascii_end(), ""));
+    let digits = format!("{whole}{fraction}").parse::<u64>().ok();
+    let bytes = digits.zip(powers).and_then(|(digits, powers)| {
+        let scaled = u128::from(digits) << (10 * powers);
+        Some((scaled / 10u128.checked_pow(fraction.len() as u32)?).min(1 << 60) as usize)
+    });
+    let complaint = || format!("--memory needs a size such as 512M or 4G, not `{text}`");
+    bytes.filter(|&bytes| bytes > 0).ok_or_else(complaint)
+}
+
+fn arguments(interface: &Interface, values: &[&str]) -> Result<Vec<Argument>, String> {
+    let parameters = parameters(interface);
+    if values.len() != parameters.len() {
+        let (wanted, given) = (parameters.len(), values.len());
+        let plural = if wanted == 1 { "" } else { "s" };
+        let advice =
+            if given > wanted && wanted > 0 { ": quote a value that has spaces" } else { "" };
+        return Err(format!("expected {wanted} argument{plural}, but got {given}{advice}"));
+    }
+    if values.iter().filter(|&&value| value == "-").count() > 1 {
+        return Err("only one argument can be `-`, standard input".to_string());
+    }
+    let argument = |(index, (parameter, &value)): (usize, (&Parameter, &&str))| {
+        let place = || format!("argument {}, of type {}", index + 1, parameter.ty);
+        match value {
+            "-" if is_sequence(interface, parameter.input) => {
+                Ok(Argument::StandardInput(parameter.input))
+            }
+            "-" => Err(format!("{}: only a list or a stream can be `-`, standard input", place())),
+            _ => parse(interface, parameter.input, value)
+                .map(Argument::Value)
+                .map_err(|error| format!("{}, column {}: {error}", place(), error.column)),
+        }
+    };
+    parameters.iter().zip(values).enumerate().map(argument).collect()
+}
+
+fn label(index: usize, parameter: &Parameter) -> String {
+    match parameter.name.as_str() {
+        "" | "_" => format!("<argument {}>", index + 1),
+        name => format!("<{name}>"),
+    }
+}
+
+pub fn usage(interface: &Interface, program: &str) -> String {
+    let mut usage = format!("Usage: {program} [OPTIONS]");
+    for (index, parameter) in parameters(interface).iter().enumerate() {
+        usage += &format!(" {}", label(index, parameter));
+    }
+    usage
+}
+
+pub fn help(interface: &Interface, program: &str) -> String {
+    let mut help = usage(interface, program) + "\n\n";
+    if !parameters(interface).is_empty() {
+        help += "Arguments, written as values are shown, such as 42 or 'cons 1 (cons 2 nil)':\n";
+        for (index, parameter) in parameters(interface).iter().enumerate() {
+            help += &format!("  {} : {}", label(index, parameter), parameter.ty);
+            if is_sequence(interface, parameter.input) {
+                help += "    (or - for standard input, one element a line)";
+            }
+            help += "\n";
+        }
+        help += "\n";
+    }
+    help + OPTIONS
+}

@@ -1,0 +1,65 @@
+//! The young generation: a nursery between two spaces for aged objects.
+//!
+//! ```text
+//! | aged | nursery | aged |
+//! ```
+//!
+//! One of the two holds the survivors of the last collection and the other receives those of the
+//! next, so that what is collected is always one range of addresses.
+
+use core::ops::Range;
+
+use super::copy::{OVERRUN, Region, Space};
+use super::object::Slot;
+use crate::layout::{HEAP_SLACK, Value, WORD};
+use crate::system::pages::Pages;
+
+const AGED_SIZE: usize = 16 << 10;
+const GAP: usize = OVERRUN * WORD;
+/// Overwrites what a collection has left behind, under stress. It points to no valid address.
+const POISON: Value = Value(0xdead_dead_dead_dea1);
+
+pub struct Young {
+    pages: Pages,
+    /// The survivors of the last collection.
+    pub aged: Space,
+}
+
+impl Young {
+    pub fn new(nursery_size: usize) -> Young {
+        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * (AGED_SIZE + GAP));
+        let start = pages.addresses().start;
+        Young { pages, aged: Space::new(start..start + AGED_SIZE) }
+    }
+
+    pub fn size(&self) -> usize {
+        self.pages.addresses().len()
+    }
+
+    /// Where allocation may start. [`HEAP_SLACK`] words follow it.
+    pub fn nursery(&self) -> Range<usize> {
+        let Range { start, end } = self.pages.addresses();
+        start + AGED_SIZE + GAP..end - GAP - AGED_SIZE - HEAP_SLACK * WORD
+    }
+
+    /// The nursery and the survivors.
+    pub fn occupied(&self) -> Region {
+        let nursery = self.nursery();
+        let end = nursery.end + HEAP_SLACK * WORD;
+        Region::new(self.aged.start.min(nursery.start)..self.aged.end.max(end))
+    }
+
+    /// The space that receives the next survivors.
+    pub fn spare(&self) -> Space {
+        let Range { start, end } = self.pages.addresses();
+        let spare = if self.aged.start == start { end - GAP - AGED_SIZE } else { start };
+        Space::new(spare..spare + AGED_SIZE)
+    }
+
+    pub fn poison(&self, heap_pointer: usize) {
+        let used = (self.nursery().start..heap_pointer).step_by(WORD);
+        for address in used.chain((self.aged.start..self.aged.next).step_by(WORD)) {
+            Slot(address).set(POISON);
+        }
+    }
+}

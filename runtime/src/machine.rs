@@ -1,0 +1,148 @@
+//! The state of a running program, and the calls between the runtime and generated code.
+
+use core::cell::RefCell;
+use core::mem::offset_of;
+
+use crate::apply::{self, Plan};
+use crate::heap::Heap;
+use crate::heap::object::{Object, Slot};
+use crate::input::Reader;
+use crate::layout::{Kind, Program, Registers, Request, Service, Value};
+use crate::natural::{self, Natural};
+use crate::system;
+use crate::tables::{Interface, Step};
+
+pub struct Machine {
+    pub program: &'static Program,
+    pub interface: &'static Interface,
+    pub heap: Heap,
+    pub reader: Reader,
+}
+
+/// A global variable of a process that has one thread.
+pub struct Global<T>(RefCell<Option<T>>);
+
+// SAFETY: compiled programs start no threads, and their signal handlers use no `Global`.
+unsafe impl<T> Sync for Global<T> {}
+
+impl<T> Global<T> {
+    pub const fn new() -> Self {
+        Global(RefCell::new(None))
+    }
+
+    pub fn set(&self, value: T) {
+        self.0.replace(Some(value));
+    }
+
+    pub fn take(&self) -> T {
+        self.0.take().expect("the variable has been set")
+    }
+
+    pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
+        action(self.0.borrow_mut().as_mut().expect("the variable has been set"))
+    }
+}
+
+pub static MACHINE: Global<Machine> = Global::new();
+
+/// Runs generated code on the scratch words. It may collect.
+pub fn enter(code: usize) -> Value {
+    let enter = MACHINE.with(|machine| machine.program.enter);
+    // SAFETY: the address is from the program's own tables, and the machine is not borrowed.
+    let result = unsafe { enter(code) };
+    MACHINE.with(|machine| machine.heap.count_allocation());
+    result
+}
+
+fn enter_with(code: fn(&Program) -> usize, argument: Value) -> Value {
+    enter(MACHINE.with(|machine| {
+        machine.heap.scratch(0).set(argument);
+        code(machine.program)
+    }))
+}
+
+/// Runs a thunk, and gives any other value as it is.
+pub fn force(value: Value) -> Value {
+    if value.is_thunk() { enter_with(|program| program.force, value) } else { value }
+}
+
+pub fn is_memo(value: Value) -> bool {
+    let is_suspension = |object: Object| object.is(Kind::Pending) || object.is(Kind::Recalled);
+    !value.is_thunk() && Object::of(value).is_some_and(is_suspension)
+}
+
+/// Applies a memo, and gives any other value as it is.
+pub fn recall(value: Value) -> Value {
+    match Object::of(value) {
+        Some(memo) if memo.is(Kind::Recalled) => memo.field(0).get(),
+        _ if is_memo(value) => enter_with(|program| program.recall, value),
+        _ => value,
+    }
+}
+
+/// Serves the request in the registers.
+///
+/// # Safety
+/// Only generated code may call it, with the frame pointer of the stub that saves its registers.
+#[cfg_attr(standalone, unsafe(no_mangle))]
+pub unsafe extern "C" fn miniagda_serve(frame: usize) {
+    MACHINE.with(|machine| {
+        let request = machine.heap.register(offset_of!(Registers, request)).get();
+        let request = Request::decode(request.0);
+        (machine.heap.frame, machine.heap.scratch_roots) = (frame, request.roots as usize);
+        machine.serve(request.service, request.operand as usize);
+        (machine.heap.frame, machine.heap.scratch_roots) = (0, 0);
+    });
+}
+
+impl Machine {
+    fn serve(&mut self, service: Service, operand: usize) {
+        let (first, second) = (self.heap.scratch(0), self.heap.scratch(1));
+        match service {
+            Service::Collect => self.heap.reserve(operand),
+            Service::Calculate => self.calculate(&self.interface.calculations[operand]),
+            Service::Compare => {
+                first.set(Value((natural::compare(first.get(), second.get()) as i64 + 1) as u64));
+            }
+            Service::Remember => self.heap.remember(Slot(first.get().0 as usize)),
+            Service::Apply => self.apply(),
+            Service::ApplySurplus => {
+                apply::unpack_surplus(&mut self.heap);
+                self.apply();
+            }
+            Service::ReadInput => first.set(self.resume_input(first.get())),
+            Service::Fail => self.fail(&self.interface.messages[operand]),
+            Service::Cycle => self.fail_in_cycle(),
+        }
+    }
+
+    fn calculate(&mut self, steps: &[Step]) {
+        let heap = &mut self.heap;
+        for step in steps {
+            let [left, right] =
+                [step.left, step.right].map(|index| Natural::load(heap.scratch(index as _).get()));
+            let result = left.calculate(step.operator, right).store(heap);
+            heap.scratch(heap.scratch_roots).set(result);
+            heap.scratch_roots += 1;
+        }
+    }
+
+    fn apply(&mut self) {
+        let (code, surplus) = match apply::plan(&mut self.heap, self.program.recall) {
+            Plan::Return => (0, Value::ZERO),
+            Plan::Call { code, surplus } => (code, surplus),
+            Plan::Cycle => self.fail_in_cycle(),
+        };
+        self.heap.register(offset_of!(Registers, code)).set(Value(code as u64));
+        self.heap.register(offset_of!(Registers, surplus)).set(surplus);
+    }
+
+    fn fail_in_cycle(&mut self) -> ! {
+        self.fail("a definition needs its own value, so it would never finish")
+    }
+
+    fn fail(&mut self, message: &str) -> ! {
+        self.heap.count_allocation();
+        system::fail(1, format_args!("{message}"))
+    }
+}

@@ -1,0 +1,175 @@
+//! Shows values, with an explicit stack, so that their depth is no limit.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{Display, Write};
+
+use crate::heap::object::Object;
+use crate::layout::{Kind, Value};
+use crate::machine::{MACHINE, force, is_memo, recall};
+use crate::natural::Natural;
+use crate::system::output::{Output, print};
+use crate::tables::{Constructor, Field, Notation};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Free,
+    Argument,
+    /// The second component of a pair, where another pair goes without its parentheses.
+    PairTail,
+}
+
+enum Task {
+    /// Prints `before`, and then the topmost held value.
+    Show { before: &'static str, field: Field, position: Position, depth: u64 },
+    /// Counted, so that a long list takes constant space.
+    Close(u64),
+}
+
+pub struct Printer {
+    constructors: &'static [Constructor],
+    depth: u64,
+    tasks: Vec<Task>,
+}
+
+fn hold(value: Value) {
+    MACHINE.with(|machine| machine.heap.held.push(value));
+}
+
+fn release() -> Value {
+    MACHINE.with(|machine| machine.heap.pop())
+}
+
+fn field_of(value: Value, index: usize) -> Value {
+    Object::of(value).expect("a constructor with fields is an object").field(index).get()
+}
+
+fn print_number(number: impl Display) {
+    // Printing reports its own failures.
+    let _ = write!(Output, "{number}");
+}
+
+impl Printer {
+    pub fn new(constructors: &'static [Constructor], depth: u64) -> Printer {
+        Printer { constructors, depth, tasks: vec![] }
+    }
+
+    pub fn show_line(&mut self, value: Value) {
+        self.show_field_line(value, Field::Plain);
+    }
+
+    /// Shows the elements of a list or a stream, one a line.
+    pub fn show_elements(&mut self, mut sequence: Value) {
+        loop {
+            while sequence.is_thunk() || is_memo(sequence) {
+                sequence = recall(force(sequence));
+            }
+            let Some(constructor) = self.constructor_of(sequence) else { return };
+            let mut fields = constructor.shown_fields();
+            let (Some((element, field)), Some((rest, _))) = (fields.next(), fields.next()) else {
+                return;
+            };
+            hold(field_of(sequence, rest));
+            self.show_field_line(field_of(sequence, element), field);
+            sequence = release();
+        }
+    }
+
+    fn show_field_line(&mut self, value: Value, field: Field) {
+        self.push(value, "", field, Position::Free, self.depth);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Close(count) => (0..count).for_each(|_| print(")")),
+                Task::Show { before, field, position, depth } => {
+                    print(before);
+                    let value = if field == Field::Memo { recall(release()) } else { release() };
+                    self.show(value, position, depth);
+                }
+            }
+        }
+        print("\n");
+    }
+
+    fn push(&mut self, value: Value, before: &'static str, field: Field, at: Position, depth: u64) {
+        hold(value);
+        self.tasks.push(Task::Show { before, field, position: at, depth });
+    }
+
+    fn open_parenthesis(&mut self) {
+        print("(");
+        match self.tasks.last_mut() {
+            Some(Task::Close(count)) => *count += 1,
+            _ => self.tasks.push(Task::Close(1)),
+        }
+    }
+
+    fn constructor_of(&self, value: Value) -> Option<&'static Constructor> {
+        let with_fields = Object::of(value).filter(|object| object.is(Kind::Constructor));
+        let id = value.as_constructor().or(with_fields.map(|object| object.header().id()))?;
+        Some(&self.constructors[id as usize])
+    }
+
+    fn is_coinductive(&self, value: Value) -> bool {
+        value.is_thunk() || self.constructor_of(value).is_some_and(|it| it.is_coinductive)
+    }
+
+    fn show(&mut self, mut value: Value, position: Position, mut depth: u64) {
+        while depth > 0 && is_memo(value) {
+            value = recall(value);
+            depth -= u64::from(!self.is_coinductive(value));
+        }
+        if depth == 0 && (is_memo(value) || self.is_coinductive(value)) {
+            return print("...");
+        }
+        value = force(value);
+        if let Some(constructor) = self.constructor_of(value) {
+            let depth = depth - u64::from(constructor.is_coinductive);
+            match constructor.notation {
+                Notation::Named => self.show_named(value, constructor, position, depth),
+                Notation::Pair => self.show_pair(value, constructor, position, depth),
+                Notation::Zero | Notation::Successor => self.show_unary(value),
+            }
+        } else if value == Value::DUMMY {
+            print("_");
+        } else if Object::of(value).is_none_or(|object| object.is(Kind::Big)) {
+            print_number(Natural::load(value));
+        } else {
+            print("<function>");
+        }
+    }
+
+    fn show_named(&mut self, value: Value, constructor: &Constructor, at: Position, depth: u64) {
+        if at == Position::Argument && constructor.shown_fields().next().is_some() {
+            self.open_parenthesis();
+        }
+        print(&constructor.name);
+        for (index, field) in constructor.shown_fields().rev() {
+            self.push(field_of(value, index), " ", field, Position::Argument, depth);
+        }
+    }
+
+    fn show_pair(&mut self, value: Value, constructor: &Constructor, at: Position, depth: u64) {
+        let mut fields = constructor.shown_fields();
+        match (fields.next(), fields.next()) {
+            (Some((first, first_field)), Some((second, second_field))) => {
+                if at != Position::PairTail {
+                    self.open_parenthesis();
+                }
+                self.push(field_of(value, second), ", ", second_field, Position::PairTail, depth);
+                self.push(field_of(value, first), "", first_field, Position::Free, depth);
+            }
+            (Some((only, field)), None) => self.push(field_of(value, only), "", field, at, depth),
+            (None, _) => print("_"),
+        }
+    }
+
+    fn show_unary(&self, mut value: Value) {
+        let mut count = 0u64;
+        while let Some((index, _)) =
+            self.constructor_of(value).and_then(|constructor| constructor.shown_fields().next())
+        {
+            (value, count) = (recall(field_of(value, index)), count + 1);
+        }
+        print_number(count);
+    }
+}

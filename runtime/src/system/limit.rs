@@ -1,0 +1,128 @@
+//! The limit on memory, which the heap, the stack and the runtime's own vectors share.
+
+use alloc::format;
+use alloc::string::String;
+use core::alloc::{GlobalAlloc, Layout};
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
+use super::stack;
+
+static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
+static HEAP: AtomicUsize = AtomicUsize::new(0);
+static VECTORS: AtomicUsize = AtomicUsize::new(0);
+
+pub fn set(bytes: usize) {
+    LIMIT.store(bytes, Relaxed);
+}
+
+/// How much the heap could take, beside the stack and the vectors as they are now.
+pub fn for_heap() -> usize {
+    LIMIT.load(Relaxed).saturating_sub(VECTORS.load(Relaxed) + stack::depth())
+}
+
+/// Notes the size of the heap, and leaves the rest to the stack.
+pub fn charge_heap(bytes: usize) {
+    HEAP.store(bytes, Relaxed);
+    stack::allow(LIMIT.load(Relaxed).saturating_sub(bytes + VECTORS.load(Relaxed)));
+}
+
+pub fn out_of_memory() -> ! {
+    exhausted("memory")
+}
+
+pub(super) fn exhausted(what: &str) -> ! {
+    let limit = LIMIT.load(Relaxed);
+    let (amount, unit) = match limit {
+        ..0x400 => (limit, "bytes"),
+        0x400..0xa0_0000 => (limit >> 10, "KiB"),
+        _ => (limit >> 20, "MiB"),
+    };
+    let advice = "which --memory sets";
+    super::fail(1, format_args!("out of {what}: the limit, {advice}, is {amount} {unit}"))
+}
+
+/// Most of what the machine and the container have left, and of what the process may map.
+pub fn default() -> usize {
+    let known = [available_in_machine(), limit_of_container(), limit_of_process()];
+    known.into_iter().flatten().min().unwrap_or(4 << 30) / 8 * 7
+}
+
+pub(super) fn limit_of_process() -> Option<usize> {
+    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the pointer is that of a local variable.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur
+    });
+    limits.into_iter().filter(|&limit| limit != libc::RLIM_INFINITY).min().map(|limit| limit as _)
+}
+
+fn text_of(path: &str) -> Option<String> {
+    String::from_utf8(super::read_small_file(path)?).ok()
+}
+
+fn available_in_machine() -> Option<usize> {
+    let text = text_of("/proc/meminfo")?;
+    let line = text.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
+    Some(line.trim_end_matches("kB").trim_ascii().parse::<usize>().ok()? << 10)
+}
+
+/// The lowest limit of this process's control group and of those above it, in either version.
+fn limit_of_container() -> Option<usize> {
+    let groups = text_of("/proc/self/cgroup")?;
+    let limits = groups.lines().filter_map(|line| {
+        let (controller, path) = line.split_once(':')?.1.split_once(':')?;
+        let file = match controller {
+            "" => "memory.max",
+            "memory" => "memory.limit_in_bytes",
+            _ => return None,
+        };
+        let path = path.trim_end_matches('/');
+        let ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
+        let limit_at =
+            |end| text_of(&format!("/sys/fs/cgroup/{controller}{}/{file}", &path[..end]));
+        ends.filter_map(|end| limit_at(end)?.trim_ascii().parse().ok()).min()
+    });
+    limits.min()
+}
+
+/// The C library's allocator, within the limit.
+#[cfg_attr(not(standalone), expect(dead_code, reason = "only compiled programs install it"))]
+struct Allocator;
+
+#[cfg(standalone)]
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
+// SAFETY: `realloc` aligns to 16 bytes, and no type in the runtime needs more.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: `realloc` takes null for an empty block.
+        unsafe { self.realloc(core::ptr::null_mut(), Layout::new::<()>(), layout.size()) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        VECTORS.store(VECTORS.load(Relaxed) - layout.size(), Relaxed);
+        // SAFETY: the caller got the block from `realloc`.
+        unsafe { libc::free(block.cast()) }
+    }
+
+    #[inline(never)]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        VECTORS.store(VECTORS.load(Relaxed) - layout.size() + size, Relaxed);
+        if HEAP.load(Relaxed) >= for_heap() {
+            out_of_memory();
+        }
+        loop {
+            // SAFETY: the block is null or from `realloc`, and a failure leaves it as it is.
+            let moved = unsafe { libc::realloc(block.cast(), size) };
+            if !moved.is_null() {
+                return moved.cast();
+            }
+            if !stack::give_up_address_space() {
+                out_of_memory();
+            }
+        }
+    }
+}

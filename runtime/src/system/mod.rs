@@ -1,0 +1,140 @@
+//! Everything that talks to the operating system.
+
+pub mod limit;
+pub mod output;
+pub mod pages;
+pub mod stack;
+pub mod statistics;
+
+use alloc::vec::Vec;
+use core::ffi::{CStr, c_int, c_void};
+use core::fmt::{self, Write};
+
+/// Ends the program, after what it has printed so far.
+pub fn exit(status: c_int) -> ! {
+    output::finish();
+    exit_without_output(status)
+}
+
+/// Ends the program with a message. It allocates nothing, so a signal handler may call it.
+pub fn fail(status: c_int, message: fmt::Arguments) -> ! {
+    output::finish();
+    report(format_args!("error: {message}\n"));
+    exit_without_output(status)
+}
+
+fn exit_without_output(status: c_int) -> ! {
+    statistics::report_if_wanted();
+    // SAFETY: nothing is left in any buffer.
+    unsafe { libc::_exit(status) }
+}
+
+/// Writes to standard error, where a failure has nowhere to be reported.
+fn report(text: fmt::Arguments) {
+    struct StandardError;
+    impl Write for StandardError {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            write_all(libc::STDERR_FILENO, text.as_bytes()).map_err(|_| fmt::Error)
+        }
+    }
+    let _ = StandardError.write_fmt(text);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Errno(c_int);
+
+impl Errno {
+    fn last() -> Errno {
+        // SAFETY: the C library gives the address of this thread's `errno`.
+        Errno(unsafe { *libc::__errno_location() })
+    }
+
+    fn restore(self) {
+        // SAFETY: as in `last`.
+        unsafe { *libc::__errno_location() = self.0 }
+    }
+}
+
+impl fmt::Display for Errno {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        // SAFETY: `strerror` gives a C string for any number, which is used at once.
+        let text = unsafe { CStr::from_ptr(libc::strerror(self.0)) };
+        formatter.write_str(text.to_str().unwrap_or("unknown error"))
+    }
+}
+
+/// Repeats a read or a write that was interrupted, or that found a non-blocking file not ready.
+fn transfer(file: c_int, events: i16, mut call: impl FnMut() -> isize) -> Result<usize, Errno> {
+    loop {
+        if let Ok(count) = usize::try_from(call()) {
+            return Ok(count);
+        }
+        match Errno::last() {
+            Errno(libc::EINTR) => {}
+            Errno(libc::EAGAIN) => {
+                // SAFETY: the array has one element, as stated.
+                unsafe { libc::poll(&mut libc::pollfd { fd: file, events, revents: 0 }, 1, -1) };
+            }
+            error => return Err(error),
+        }
+    }
+}
+
+fn write_all(file: c_int, mut bytes: &[u8]) -> Result<(), Errno> {
+    while !bytes.is_empty() {
+        // SAFETY: the pointer and the length are those of a slice.
+        let write = || unsafe { libc::write(file, bytes.as_ptr().cast(), bytes.len()) };
+        bytes = &bytes[transfer(file, libc::POLLOUT, write)?..];
+    }
+    Ok(())
+}
+
+/// Waits for some bytes, and gives their number: 0 at the end of the file.
+pub fn read(file: c_int, buffer: &mut [u8]) -> Result<usize, Errno> {
+    // SAFETY: the pointer and the length are those of a slice.
+    transfer(file, libc::POLLIN, || unsafe {
+        libc::read(file, buffer.as_mut_ptr().cast(), buffer.len())
+    })
+}
+
+/// The start of a file, which is all there is of the small ones in `/proc` and `/sys`.
+fn read_small_file(path: &str) -> Option<Vec<u8>> {
+    let path = alloc::ffi::CString::new(path).ok()?;
+    // SAFETY: the path is a C string.
+    let file = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY) };
+    if file < 0 {
+        return None;
+    }
+    let mut buffer = alloc::vec![0; 4096];
+    let count = read(file, &mut buffer);
+    // SAFETY: the file was opened above.
+    unsafe { libc::close(file) };
+    buffer.truncate(count.ok()?);
+    Some(buffer)
+}
+
+pub fn is_switched_on(variable: &CStr) -> bool {
+    // SAFETY: the name is a C string, as is a result that is not null.
+    unsafe {
+        let value = libc::getenv(variable.as_ptr());
+        !value.is_null() && CStr::from_ptr(value) == c"1"
+    }
+}
+
+type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
+
+/// Has `handler` run on the signal stack, since the program's own may be full.
+fn handle(signal: c_int, handler: Handler) {
+    // SAFETY: zeros are a valid `sigaction` and signal set, and the handler has the type that
+    // `SA_SIGINFO` asks for.
+    unsafe {
+        let mut action: libc::sigaction = core::mem::zeroed();
+        action.sa_sigaction = handler as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESTART;
+        libc::sigaction(signal, &action, core::ptr::null_mut());
+        // The parent process may have left it blocked.
+        let mut signals = core::mem::zeroed();
+        libc::sigaddset(&mut signals, signal);
+        libc::sigprocmask(libc::SIG_UNBLOCK, &signals, core::ptr::null_mut());
+    }
+}
