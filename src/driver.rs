@@ -12,6 +12,7 @@ use miniagdac_frontend::source::Span;
 use miniagdac_frontend::{Checked, core};
 
 use crate::cli::{self, Arguments, Mode, Stage};
+use crate::evaluate;
 use crate::failure::Failure;
 use crate::input::read_sources;
 use crate::output::Destination;
@@ -44,7 +45,8 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Mode::Build => destination.write(&build(&pipeline)?)?,
         Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,
         Mode::Run => return become_program(&pipeline),
-        Mode::Eval | Mode::Verify => return Err(Failure::new("this mode is not connected")),
+        Mode::Eval => return evaluate::run(program, &arguments.program_arguments),
+        Mode::Verify => return Err(Failure::new("this mode is not connected")),
     }
     Ok(ExitCode::SUCCESS)
 }
