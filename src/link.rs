@@ -5,8 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const LINKER_ARGUMENTS: &[&str] = &[];
-const RUNTIME_OBJECT: &[u8] = &[];
+use miniagdac_backend::{LINKER_ARGUMENTS, RUNTIME_OBJECT};
 
 use crate::failure::Failure;
 use crate::scratch::Scratch;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use miniagdac_backend as backend;
 use miniagdac_erase::{self as erase, ir, optimize};
 use miniagdac_frontend::core;
 
@@ -44,11 +45,23 @@ impl Pipeline<'_> {
     }
 
     pub fn clif(&self) -> Result<String, Failure> {
-        Err(Failure::new("the back end is not connected"))
+        self.generate(backend::emit_clif)
     }
 
     pub fn object(&self) -> Result<Vec<u8>, Failure> {
-        Err(Failure::new("the back end is not connected"))
+        self.generate(backend::emit_object)
+    }
+
+    fn generate<T>(
+        &self,
+        emit: fn(&ir::Program, &backend::Options) -> Result<T, backend::Error>,
+    ) -> Result<T, Failure> {
+        let program = self.optimized();
+        let options = backend::Options { target: self.arguments.target.clone() };
+        self.reporter.time("generate", || emit(&program, &options)).map_err(|error| match error {
+            backend::Error::Internal(_) => panic!("{error}"),
+            _ => Failure::new(error.to_string()),
+        })
     }
 
     pub fn executable(&self, scratch: &Scratch) -> Result<PathBuf, Failure> {
