@@ -153,3 +153,67 @@ pub fn help(interface: &Interface, program: &str) -> String {
     }
     help + OPTIONS
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tables::Main;
+    use crate::text::tests::{LIST, NUMBER, STREAM, interface};
+
+    fn taking(inputs: &[u32], line: &str) -> Result<Command, String> {
+        let parameter = |&input| Parameter { name: "x".into(), ty: "T".into(), input };
+        let parameters = inputs.iter().map(parameter).collect();
+        let main = Some(Main { code: 0, parameters, returns_sequence: false });
+        let words: Vec<String> = line.split_whitespace().map(String::from).collect();
+        interpret(&Interface { main, ..interface() }, &words)
+    }
+
+    #[test]
+    fn options_and_arguments_mix() {
+        let arguments =
+            vec![Argument::StandardInput(STREAM), Argument::Value(vec![Instruction::Construct(0)])];
+        let options =
+            Options { depth: 3, lines: false, stats: true, memory: Some(1024), arguments };
+        let command = taking(&[STREAM, LIST], "--depth 3 - --memory=1k --stats -- nil");
+        assert_eq!(command, Ok(Command::Run(options)));
+        assert_eq!(taking(&[NUMBER], "x -h"), Ok(Command::Help));
+    }
+
+    #[test]
+    fn sizes_have_units() {
+        let sizes = ["7", "2K", "512M", "1.5g", "4GiB", "3 MB"].map(|text| size(text).unwrap());
+        assert_eq!(sizes, [7, 2 << 10, 512 << 20, 3 << 29, 4 << 30, 3 << 20]);
+        assert!(
+            ["", "0", "M", "-1M", "1X", "1.2.3G", "1e9"].iter().all(|text| size(text).is_err())
+        );
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        for (inputs, line, message) in [
+            (&[][..], "--depth", "--depth needs a value"),
+            (&[], "--depth -1", "--depth needs a natural number, not `-1`"),
+            (&[], "--line", "unknown option `--line`"),
+            (&[], "--lines", "--lines needs a `main` whose result is a list or a stream"),
+            (&[NUMBER], "", "expected 1 argument, but got 0"),
+            (
+                &[LIST],
+                "cons 1 nil",
+                "expected 1 argument, but got 3: quote a value that has spaces",
+            ),
+            (&[LIST, LIST], "- -", "only one argument can be `-`, standard input"),
+            (
+                &[NUMBER],
+                "-",
+                "argument 1, of type T: only a list or a stream can be `-`, standard input",
+            ),
+            (
+                &[NUMBER],
+                "x",
+                "argument 1, of type T, column 1: expected a natural number, found `x`",
+            ),
+        ] {
+            assert_eq!(taking(inputs, line), Err(message.to_string()));
+        }
+    }
+}

@@ -4,6 +4,8 @@ mod copy;
 pub mod object;
 mod policy;
 mod roots;
+#[cfg(test)]
+mod tests;
 mod young;
 
 use alloc::vec::Vec;

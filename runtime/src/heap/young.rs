@@ -17,7 +17,7 @@ use crate::system::pages::Pages;
 const AGED_SIZE: usize = 16 << 10;
 const GAP: usize = OVERRUN * WORD;
 /// Overwrites what a collection has left behind, under stress. It points to no valid address.
-const POISON: Value = Value(0xdead_dead_dead_dea1);
+pub const POISON: Value = Value(0xdead_dead_dead_dea1);
 
 pub struct Young {
     pages: Pages,

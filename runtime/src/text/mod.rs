@@ -2,6 +2,10 @@
 
 #![deny(unsafe_code)]
 
+#[cfg(test)]
+mod fuzz;
 pub mod lines;
 pub mod parse;
+#[cfg(test)]
+pub mod tests;
 mod tokens;
