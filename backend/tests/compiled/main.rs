@@ -5,6 +5,7 @@ mod memory;
 mod notation;
 mod numbers;
 mod objects;
+mod pipes;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
