@@ -53,6 +53,11 @@ impl fmt::Display for Obstacle {
 }
 
 impl Report {
+    /// How many functions got a closed form.
+    pub fn replaced(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.outcome.is_ok()).count()
+    }
+
     /// Adds what a later run found. An earlier closed form stands, and so does an earlier reason.
     pub fn merge(&mut self, later: Report) {
         let solved = later.entries.iter().filter(|entry| entry.outcome.is_ok());

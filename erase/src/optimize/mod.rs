@@ -24,6 +24,7 @@ mod sink;
 mod specialize;
 mod table;
 
+use crate::arithmetic::{self, Arguments};
 use crate::ir::{self, Expr, Program, Violation};
 use pass::Tally;
 
@@ -38,6 +39,7 @@ pub struct Options {
 
 #[derive(Clone, Debug)]
 pub struct Report {
+    pub arithmetic: arithmetic::Report,
     tally: Tally,
 }
 
@@ -50,19 +52,19 @@ impl Report {
 
 /// Takes the output of [`crate::erase`], and does the work of [`crate::defer`] too.
 pub fn optimize(program: &mut Program, options: &Options) -> Report {
-    let traits = Traits::of(program);
-    let has_streams = traits.has_streams;
-    crate::defer(program);
-    program.remove_unreachable();
+    let mut pipeline = Pipeline::new(program, options);
+    let has_streams = pipeline.traits.has_streams;
 
-    let mut pipeline = Pipeline { program, tally: Tally::new(&options.disabled), traits };
-    for _ in 0..2 {
-        pipeline.run(Pass::DemoteConstants, constants::demote);
-        pipeline.reduce(true);
-        if !options.keep_erased {
-            pipeline.run(Pass::DropParameters, parameters::drop_unused);
-        }
-    }
+    pipeline.recognize(Arguments::MayBeDeferred, crate::defer);
+    pipeline.run(Pass::DemoteConstants, constants::demote);
+    pipeline.reduce(true);
+    pipeline.run(Pass::DropParameters, parameters::drop_unused);
+
+    // Copies for known arguments may have closed forms that their originals lack.
+    pipeline.recognize(Arguments::Evaluated, |_| {});
+    pipeline.run(Pass::DemoteConstants, constants::demote);
+    pipeline.reduce(true);
+    pipeline.run(Pass::DropParameters, parameters::drop_unused);
 
     pipeline.run(Pass::UnboxResults, results::unbox);
     pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
@@ -76,7 +78,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.reduce(false);
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
-    Report { tally: pipeline.tally }
+    Report { arithmetic: pipeline.arithmetic, tally: pipeline.tally }
 }
 
 /// What the program has none of, the passes need not be careful about.
@@ -112,9 +114,31 @@ struct Pipeline<'p> {
     program: &'p mut Program,
     tally: Tally,
     traits: Traits,
+    arithmetic: arithmetic::Report,
 }
 
-impl Pipeline<'_> {
+impl<'p> Pipeline<'p> {
+    fn new(program: &'p mut Program, options: &Options) -> Pipeline<'p> {
+        let mut disabled = options.disabled.clone();
+        disabled.extend(options.keep_erased.then_some(Pass::DropParameters));
+        let (tally, traits) = (Tally::new(&disabled), Traits::of(program));
+        Pipeline { program, tally, traits, arithmetic: arithmetic::Report::default() }
+    }
+
+    /// `between` runs while the closed forms still have the tests that spare an argument.
+    fn recognize(&mut self, arguments: Arguments, between: fn(&mut Program)) {
+        let is_on = self.tally.is_on(Pass::Arithmetic);
+        let recognized = is_on.then(|| arithmetic::recognize(self.program, arguments));
+        between(self.program);
+        if let Some(recognized) = recognized {
+            let report = recognized.drop_guards(self.program);
+            self.tally.add(Pass::Arithmetic, report.replaced());
+            self.arithmetic.merge(report);
+        }
+        check_after(Pass::Arithmetic, || ir::check(self.program));
+        self.program.remove_unreachable();
+    }
+
     fn run(&mut self, pass: Pass, rewrite: impl FnOnce(&mut Program) -> usize) {
         if self.tally.run(pass, || rewrite(self.program)) {
             check_after(pass, || ir::check(self.program));
