@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::ir::Function;
+use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use target_lexicon::{Aarch64Architecture, Architecture, BinaryFormat, Triple};
 
@@ -24,22 +25,38 @@ const SETTINGS: [(&str, &str); 8] = [
     ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
 ];
 
+/// In instructions. The better register allocator can take time quadratic in their number.
+const HUGE_FUNCTION: usize = 40_000;
+
 /// No optional processor feature is used, so that the output does not depend on where it is made.
 pub struct Target {
     pub isa: OwnedTargetIsa,
+    /// The same, with a register allocator that takes linear time.
+    quick_isa: OwnedTargetIsa,
 }
 
 impl Target {
     pub fn new(options: &Options) -> Result<Target, Error> {
         let name = options.target.clone().unwrap_or_else(|| Triple::host().to_string());
         let triple = parse(&name).ok_or(Error::UnsupportedTarget(name))?;
-        let mut flags = settings::builder();
-        for (name, value) in SETTINGS {
-            flags.set(name, value).map_err(Error::internal)?;
-        }
-        let builder = isa::lookup(triple).map_err(Error::internal)?;
-        Ok(Target { isa: builder.finish(settings::Flags::new(flags)).map_err(Error::internal)? })
+        Ok(Target {
+            isa: build(&triple, "backtracking")?,
+            quick_isa: build(&triple, "single_pass")?,
+        })
     }
+
+    pub fn isa_for(&self, function: &Function) -> &dyn TargetIsa {
+        if function.dfg.num_insts() > HUGE_FUNCTION { &*self.quick_isa } else { &*self.isa }
+    }
+}
+
+fn build(triple: &Triple, allocator: &str) -> Result<OwnedTargetIsa, Error> {
+    let mut flags = settings::builder();
+    for (name, value) in SETTINGS.into_iter().chain([("regalloc_algorithm", allocator)]) {
+        flags.set(name, value).map_err(Error::internal)?;
+    }
+    let builder = isa::lookup(triple.clone()).map_err(Error::internal)?;
+    builder.finish(settings::Flags::new(flags)).map_err(Error::internal)
 }
 
 fn parse(name: &str) -> Option<Triple> {

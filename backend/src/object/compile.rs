@@ -61,11 +61,10 @@ fn compile(
     body: Body,
     target: &Target,
 ) -> Result<MachineCode, Error> {
+    let isa = target.isa_for(&body.function);
     context.clear();
     context.func = body.function;
-    context
-        .compile(&*target.isa, &mut ControlPlane::default())
-        .map_err(|it| Error::internal(it.inner))?;
+    context.compile(isa, &mut ControlPlane::default()).map_err(|it| Error::internal(it.inner))?;
     let code = context.compiled_code().expect("it has just been compiled");
     let layout = code.buffer.frame_layout().expect("compiled code has a frame");
     let depth = layout.frame_to_fp_offset - layout.stackslots[body.frame].offset;
@@ -81,7 +80,7 @@ fn compile(
         bytes: code.code_buffer().to_vec(),
         alignment: code.buffer.alignment.into(),
         relocations: code.buffer.relocs().iter().map(relocation).collect(),
-        unwind: code.create_unwind_info(&*target.isa).map_err(Error::internal)?,
+        unwind: code.create_unwind_info(isa).map_err(Error::internal)?,
         sites: return_addresses(code).map(site).collect(),
     })
 }
