@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use miniagdac_runtime::layout::{
-    self, Header, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
+    self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
 };
 use miniagdac_runtime::tables::Site;
 use rustc_hash::FxHashMap;
@@ -176,6 +176,19 @@ impl<'a> Emitter<'a> {
     pub fn descriptor(&mut self, object: Value) -> Value {
         let offset = Header::KIND_OFFSET - layout::Value::OBJECT_TAG as i32;
         self.ins().load(clif::types::I32, FLAGS, object, offset)
+    }
+
+    pub fn has_descriptor(&mut self, descriptor: Value, kind: Kind, id: u32) -> Value {
+        self.compare(IntCC::Equal, descriptor, Header::descriptor(kind, id).into())
+    }
+
+    /// Gives the heap pointer, or goes to `full` if that is past the limit.
+    pub fn check_heap(&mut self, full: Block) -> Value {
+        let pointer = self.ins().get_pinned_reg(I64);
+        let limit = self.load_register(offset_of!(Registers, heap_limit));
+        let is_full = self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
+        self.leave_if(is_full, full);
+        pointer
     }
 
     /// Stores into an object that may be old.

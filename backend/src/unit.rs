@@ -168,8 +168,9 @@ impl Unit {
                 (name_of(id), Some(Emitter::build(self, context, signature, lower)))
             }
             Code::Helper(helper) => {
-                let build = |define| Emitter::build(self, context, helper.signature(), define);
-                (helper.name().to_string(), helper.definition().map(build))
+                let define = |emitter: &mut Emitter| helper.define(emitter);
+                let build = || Emitter::build(self, context, helper.signature(), define);
+                (helper.name().to_string(), (!helper.is_imported()).then(build))
             }
         };
         Piece { name, is_exported: code == Code::Helper(Helper::Main), body }

@@ -1,6 +1,5 @@
 //! Natural numbers of any size: the slow path of arithmetic.
 
-use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
 
@@ -28,8 +27,7 @@ impl Natural {
                 object.limbs().rfold(0, |high, low| high << 64 | u128::from(low)),
             );
         }
-        let halves = object.limbs().flat_map(|limb| [limb as u32, (limb >> 32) as u32]);
-        Natural::Big(BigUint::from_slice(&halves.collect::<Vec<_>>()))
+        Natural::Big(BigUint::from_slice(object.half_limbs()))
     }
 
     /// The text must be decimal digits.

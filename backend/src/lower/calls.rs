@@ -5,12 +5,12 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::Value;
 use cranelift_codegen::ir::condcodes::IntCC;
 use miniagdac_erase::ir::{Atom, Expr, FunctionId, Program, Statement};
-use miniagdac_runtime::layout::{self, Constant, Header, Kind, Request, Service};
+use miniagdac_runtime::layout::{self, Constant, Service};
 
 use super::{Lowering, Points, objects};
 use crate::analysis::facts::Fact;
-use crate::emitter::{Callee, field_offset};
-use crate::helpers::Helper;
+use crate::emitter::Callee;
+use crate::helpers::{Helper, apply};
 use crate::unit::{Code, Data};
 
 const VALUE: i32 = offset_of!(Constant, value) as i32;
@@ -57,36 +57,12 @@ impl Lowering<'_, '_> {
         let values = self.read_application(function, arguments);
         self.advance(after);
         let site = self.save();
-        let callee = self.code_to_apply(&values);
+        let callee = apply::code_for(self.emitter, &values);
         self.emitter.call(callee, &values, 1, site)[0]
     }
 
     fn read_application(&mut self, function: &Atom, arguments: &[Atom]) -> Vec<Value> {
         [function].into_iter().chain(arguments).map(|atom| self.read(atom)).collect()
-    }
-
-    /// The code of a closure that takes exactly the arguments after it, or else a helper.
-    fn code_to_apply(&mut self, values: &[Value]) -> Callee {
-        let (function, count) = (values[0], values.len() as u32 - 1);
-        if count == 0 {
-            return Helper::Recall.callee();
-        }
-        let emitter = &mut *self.emitter;
-        let (other, next) = (emitter.cold_block(), emitter.block());
-        let is_dummy = emitter.mask(function, layout::Value::IMMEDIATE_BIT);
-        emitter.leave_if(is_dummy, other);
-        let descriptor = emitter.descriptor(function);
-        let exact = Header::descriptor(Kind::Closure, count);
-        let is_exact = emitter.compare(IntCC::Equal, descriptor, exact.into());
-        emitter.leave_unless(is_exact, other);
-        let code = emitter.load(function, field_offset(layout::Value::OBJECT_TAG, 0));
-        emitter.jump(next, &[code]);
-
-        emitter.start(other, 0);
-        emitter.set_request(Request { service: Service::Apply, roots: 1 + count, operand: 0 });
-        let code = emitter.code_address(Code::Helper(Helper::Apply));
-        emitter.jump(next, &[code]);
-        Callee::Address(emitter.start_with_one(next))
     }
 
     pub(super) fn force(&mut self, atom: &Atom, after: Points) -> Value {
@@ -125,7 +101,7 @@ impl Lowering<'_, '_> {
             }
             Expr::Apply(function, arguments) if is_last => {
                 let values = self.read_application(function, arguments);
-                let callee = self.code_to_apply(&values);
+                let callee = apply::code_for(self.emitter, &values);
                 self.emitter.tail_call(callee, &values);
             }
             Expr::Force(atom) if is_last => self.force_last(atom),

@@ -1,12 +1,9 @@
 //! Builds objects: in the program's data if all their parts are known, and otherwise in the heap.
 
-use std::mem::offset_of;
-
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use miniagdac_erase::ir::{Atom, Expr, Function, Program, Statement, Suspension, Var};
-use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Registers, Service, WORD};
+use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Service, WORD};
 
 use super::{Lowering, Points};
 use crate::analysis::statics::Word;
@@ -137,10 +134,7 @@ impl Lowering<'_, '_> {
             return;
         }
         let full = self.emitter.cold_block();
-        let pointer = self.emitter.ins().get_pinned_reg(I64);
-        let limit = self.emitter.load_register(offset_of!(Registers, heap_limit));
-        let is_full = self.emitter.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
-        self.emitter.leave_if(is_full, full);
+        let pointer = self.emitter.check_heap(full);
         let pointer = self.rejoin(full, &[pointer], |this| {
             this.request(Service::Collect, &[], |_, _| 0);
             vec![this.emitter.ins().get_pinned_reg(I64)]
