@@ -5,6 +5,8 @@
 
 pub mod core;
 pub mod diagnostic;
+mod elaborate;
+mod kernel;
 pub mod reference;
 pub mod source;
 mod syntax;
@@ -20,7 +22,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { safe: false, budget: 50_000_000 }
+        Options { safe: false, budget: 100_000_000 }
     }
 }
 
@@ -40,8 +42,15 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
 }
 
-/// Parses `sources` and resolves their names.
-pub fn check(sources: std::rc::Rc<source::Sources>, _options: &Options) -> Checked {
-    let (_, diagnostics) = syntax::parse(&sources);
-    Checked { program: None, diagnostics }
+/// Parses and checks `sources` as one program.
+pub fn check(sources: std::rc::Rc<source::Sources>, options: &Options) -> Checked {
+    with_deep_stack(|| {
+        let (decls, mut diagnostics) = syntax::parse(&sources);
+        let (program, more) = elaborate::program(sources, &decls, options);
+        diagnostics.extend(more);
+        diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
+        diagnostics.dedup();
+        let is_whole = !diagnostics.iter().any(diagnostic::Diagnostic::is_error);
+        Checked { program: is_whole.then_some(program), diagnostics }
+    })
 }

@@ -120,3 +120,40 @@ pub enum Surplus {
     Argument(Mode, Slot),
     Project(Field),
 }
+
+impl Clause {
+    /// The names of the variables that the body lies under, outermost first.
+    pub(crate) fn variable_names(&self) -> Vec<Rc<str>> {
+        let mut names = Vec::new();
+        for copattern in &self.patterns {
+            if let Copattern::Argument(_, pattern) = copattern {
+                pattern.collect_names(&mut names);
+            }
+        }
+        names
+    }
+}
+
+impl Pattern {
+    pub(crate) fn collect_names(&self, names: &mut Vec<Rc<str>>) {
+        match self {
+            Pattern::Variable(name) => names.push(name.clone()),
+            Pattern::Dot | Pattern::Absurd => names.push("_".into()),
+            Pattern::Numeral(..) => {}
+            Pattern::Successor(inner, _) => inner.collect_names(names),
+            Pattern::Pair(_, first, second) => {
+                first.collect_names(names);
+                second.collect_names(names);
+            }
+            Pattern::Constructor { arguments, .. } => {
+                arguments.iter().for_each(|argument| argument.collect_names(names));
+            }
+        }
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        let mut names = Vec::new();
+        self.collect_names(&mut names);
+        names.len()
+    }
+}

@@ -5,6 +5,7 @@
 
 mod matching;
 mod polarity;
+pub(crate) mod print;
 mod program;
 mod term;
 

@@ -73,6 +73,9 @@ pub struct Number {
 pub struct Constructor {
     pub name: Rc<str>,
     pub data: DataId,
+    /// A Pi type over its data type's parameters, or over the variables of its parameter patterns,
+    /// and then over its arguments.
+    pub ty: Rc<Term>,
     /// Each is `Kept` or `Erased`.
     pub arguments: Vec<Binder>,
 }

@@ -84,6 +84,12 @@ pub enum Type {
         right: Vec<Rc<Term>>,
         body: Rc<Term>,
     },
+    /// The sort of `Size`, and of functions into it from `Set a`. It has no syntax.
+    Sizes(Rc<Term>),
+    /// The sort of a type that lies in no `Set a`, such as `[i : Size] -> Set i`. It has no syntax.
+    Large,
+    /// Something erased that the checker cannot name. It stands only inside types.
+    Unknown,
 }
 
 /// The binder of a Pi or Sigma type.
@@ -93,6 +99,8 @@ pub struct Domain {
     pub polarity: Polarity,
     /// Written in braces: it takes no pattern in the source.
     pub is_hidden: bool,
+    /// A size that a universe level depends on, so it is never `#`.
+    pub is_level: bool,
     pub ty: Rc<Term>,
 }
 
@@ -107,4 +115,72 @@ pub enum Size {
     Max(Vec<Rc<Term>>),
     /// An unsolved `_`. None is left in a checked program.
     Hole(u32),
+}
+
+impl Term {
+    /// Calls `visit` on each immediate subterm, with the number of binders that it lies under.
+    pub(crate) fn for_each_child(&self, visit: &mut dyn FnMut(&Term, u32)) {
+        let mut all = |terms: &[Rc<Term>]| terms.iter().for_each(|term| visit(term, 0));
+        match self {
+            Term::Variable(_) | Term::Function(_) | Term::Numeral(..) => {}
+            Term::Type(Type::Data(_) | Type::Large | Type::Unknown) => {}
+            Term::Size(Size::Constant(_) | Size::Infinity | Size::Hole(_)) => {}
+            Term::Lambda(_, body) => visit(body, 1),
+            Term::Project(only, _)
+            | Term::Guarded(only)
+            | Term::Type(Type::Set(only) | Type::CoSet(only) | Type::Sizes(only))
+            | Term::Type(Type::Below { bound: only, .. })
+            | Term::Size(Size::Successor(only) | Size::Times(_, only)) => visit(only, 0),
+            Term::Apply(first, _, second)
+            | Term::Pair(_, first, second)
+            | Term::Type(Type::Singleton(first, second))
+            | Term::Size(Size::Plus(first, second)) => {
+                visit(first, 0);
+                visit(second, 0);
+            }
+            Term::Let(_, first, body)
+            | Term::Type(Type::Pi(Domain { ty: first, .. }, body))
+            | Term::Type(Type::Sigma(Domain { ty: first, .. }, body)) => {
+                visit(first, 0);
+                visit(body, 1);
+            }
+            Term::Construct(_, terms) | Term::Size(Size::Max(terms)) => all(terms),
+            Term::Record(_, fields) => fields.iter().flatten().for_each(|term| visit(term, 0)),
+            Term::Type(Type::Measured(sizes, body)) => {
+                all(sizes);
+                visit(body, 0);
+            }
+            Term::Type(Type::Bounded { left, right, body, .. }) => {
+                all(left);
+                all(right);
+                visit(body, 0);
+            }
+            Term::Case(_, scrutinee, branches) => {
+                visit(scrutinee, 0);
+                for clause in &branches.clauses {
+                    if let Some(body) = &clause.body {
+                        visit(body, clause.variable_names().len() as u32);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The head of a chain of applications, and its arguments in order.
+    pub(crate) fn application(&self) -> (&Term, Vec<&Rc<Term>>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Term::Apply(function, _, argument) = head {
+            arguments.push(argument);
+            head = function;
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    /// Whether the variable with this index occurs.
+    pub(crate) fn mentions(&self, index: u32) -> bool {
+        let mut found = matches!(self, Term::Variable(Index(it)) if *it == index);
+        self.for_each_child(&mut |child, binders| found = found || child.mentions(index + binders));
+        found
+    }
 }

@@ -1,0 +1,98 @@
+//! When a pattern may take a size to be a successor.
+//!
+//! `f .($ j) (succ j n)` treats only successor sizes, though a value may have a limit size. That
+//! is *admissible* if the clause at a limit follows from the clause below it: every value at hand
+//! must have a type that is lower semi-continuous in the size, and the result one that is upper
+//! semi-continuous. The test runs wherever a constructor splits a size, in any kind of definition,
+//! since a helper could otherwise do the splitting for a recursion.
+
+use super::context::Level;
+use super::pattern::LeftSide;
+use super::{Elaborator, Result};
+use crate::core::DataId;
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Discontinuity, Value};
+use crate::source::Span;
+
+impl Elaborator {
+    /// Called before the size `own` of a constructor of `data` is unified with `wanted`.
+    pub(super) fn check_split(
+        &mut self,
+        left: &mut LeftSide,
+        data: DataId,
+        own: &Value,
+        wanted: &Value,
+        span: Span,
+    ) -> Result<()> {
+        let (own, wanted) = (self.kernel.size(own), self.kernel.size(wanted));
+        let (Some(own), Some(wanted)) = (own.as_sum(), wanted.as_sum()) else { return Ok(()) };
+        let Some(size) =
+            wanted.only_atom().filter(|it| left.is_flexible(it) && own.offset > wanted.offset)
+        else {
+            return Ok(());
+        };
+        let is_nested =
+            left.split.iter().any(|it| self.kernel.size(it).atoms().any(|it| it.is(size)));
+        left.splits_a_limit |= is_nested && !self.kernel.data(data).is_finitely_branching;
+        left.split.push(size.clone());
+        let Err(fault) = self.admits_split(left, size) else { return Ok(()) };
+        let error = Diagnostic::error(
+            span,
+            "this pattern takes a size to be a successor, but it may be a limit",
+        )
+        .help("bind the size as a variable `i`, and the constructor's as `(i > j)`");
+        let error = self.explain_discontinuity(error, "i", &fault);
+        self.excuse(error)
+    }
+
+    fn admits_split(
+        &mut self,
+        left: &LeftSide,
+        size: &Value,
+    ) -> std::result::Result<(), Discontinuity> {
+        let bound = (left.outer_depth..self.context.depth()).map(Level);
+        self.require_lower_continuous(bound, size, "i")?;
+        for rest in &left.rests {
+            let body = self
+                .kernel
+                .instantiate(&rest.body, &Value::fresh(&"_".into(), Some(rest.domain.clone())));
+            let family = self.kernel.abstract_over(&body, size);
+            match rest.is_component {
+                true => self.kernel.check_lower_continuous("i", &family)?,
+                false => self.kernel.check_upper_continuous("i", &family)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The types of these variables are lower semi-continuous in `size`.
+    pub(super) fn require_lower_continuous(
+        &mut self,
+        mut levels: impl Iterator<Item = Level>,
+        size: &Value,
+        name: &str,
+    ) -> std::result::Result<(), Discontinuity> {
+        levels.try_for_each(|level| {
+            let family = self.kernel.abstract_over(&self.context.local(level).ty, size);
+            self.kernel.check_lower_continuous(name, &family)
+        })
+    }
+
+    /// The variables `k` for which an argument `.($k)` does not show that `k` is smaller: both may
+    /// be `#`, unless an admissible split made `k`.
+    pub(super) fn sizes_without_descent(
+        &mut self,
+        left: &LeftSide,
+        sizes: &[Option<Value>],
+    ) -> Vec<Value> {
+        let mut variables = Vec::new();
+        for size in sizes.iter().flatten().filter(|size| left.is_flexible(size)) {
+            let size = self.kernel.size(size);
+            let is_successor = size.sums().iter().any(|sum| sum.offset.bits() > 0);
+            if is_successor && (left.splits_a_limit || !self.kernel.is_finite(&size)) {
+                variables.extend(size.atoms().cloned());
+            }
+        }
+        variables
+    }
+}

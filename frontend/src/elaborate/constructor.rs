@@ -1,0 +1,290 @@
+//! Building values of data types: constructors, numerals and records.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::application::{Operand, Side};
+use super::expression::uninferable;
+use super::report::{Class, count};
+use super::termination::Guard;
+use super::{Elaborator, Failure, Global, Result};
+use crate::core::{ConstructorId, DataId, Term};
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Kind, Relation, Solvable, Unified, Value};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
+
+impl Elaborator {
+    /// The constructor called `name` of the type `ty`, and that type's arguments.
+    pub(super) fn find_constructor(
+        &mut self,
+        name: &str,
+        ty: &Value,
+        span: Span,
+    ) -> Result<(ConstructorId, Vec<Value>)> {
+        let form = format!("the constructor `{name}`");
+        let Some((data, arguments)) = self.kernel.carrier(ty).as_data() else {
+            return Err(self.unexpected(span, &form, ty));
+        };
+        let program = &self.kernel.program;
+        let all = &program[data].constructors;
+        if let Some(id) = all.iter().find(|id| &*program[**id].name == name) {
+            if self.kernel.data(data).is_complete {
+                return Ok((*id, arguments));
+            }
+        } else if self.kernel.data(data).is_complete {
+            let names: Vec<String> =
+                all.iter().take(8).map(|id| format!("`{}`", program[*id].name)).collect();
+            let note = match names.len() {
+                0 => format!("`{}` has no constructors", program[data].name),
+                shown if shown < all.len() => {
+                    format!("`{}` has {} and more", program[data].name, names.join(", "))
+                }
+                _ => format!("`{}` has {}", program[data].name, names.join(", ")),
+            };
+            return Err(match self.unexpected(span, &form, ty) {
+                Failure::Error(error) => error.note(note).into(),
+                echo => echo,
+            });
+        }
+        if !self.block.members.contains(&Global::Data(data)) {
+            return Err(Failure::Echo);
+        }
+        let message =
+            format!("the constructors of `{}` do not exist yet", self.kernel.program[data].name);
+        Err(Diagnostic::error(span, message).into())
+    }
+
+    /// How many of the `given` arguments are parameters of the data type, which the paper's
+    /// dialect spells out: all or none.
+    pub(super) fn written_parameters(
+        &self,
+        id: ConstructorId,
+        given: usize,
+        span: Span,
+    ) -> Result<usize> {
+        let (constructor, facts) = (&self.kernel.program[id], self.kernel.constructor(id));
+        let own = constructor.arguments.len();
+        if given == own
+            || facts.parameter_patterns.is_none() && given == own + facts.parameter_count
+        {
+            return Ok(given - own);
+        }
+        let names = constructor.arguments.iter().map(|argument| match argument.mode.is_kept() {
+            true => format!(" {}", argument.name),
+            false => format!(" [{}]", argument.name),
+        });
+        let message =
+            format!("`{}` takes {}, but has {given}", constructor.name, count(own, "argument"));
+        Err(Diagnostic::error(span, message)
+            .label(format!("expected `{}{}`", constructor.name, names.collect::<String>()))
+            .into())
+    }
+
+    pub(super) fn signature_at(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+        span: Span,
+    ) -> Result<Value> {
+        self.kernel.constructor_type(id, arguments).map_err(|position| {
+            let parameter = self.kernel.show(&arguments[position]);
+            let name = &self.kernel.program[id].name;
+            Diagnostic::error(span, format!("`{name}` does not fit the parameter `{parameter}`"))
+                .note(format!(
+                    "the target of `{name}` has a pattern there, which it must evidently match"
+                ))
+                .into()
+        })
+    }
+
+    /// ```text
+    /// c : (x1 : A1) -> ... -> T at the parameters in args    Γ ⊢ ek ⇐ Ak    T ≤ D args
+    /// --------------------------------------------------------------------------------
+    ///                             Γ ⊢ c e1 ... en ⇐ D args
+    /// ```
+    /// At a function type the constructor is eta-expanded first.
+    pub(super) fn check_constructor(
+        &mut self,
+        head: &Expr,
+        mut operands: Vec<Operand>,
+        expected: &Value,
+        span: Span,
+        guard: Guard,
+    ) -> Result<Rc<Term>> {
+        let ExprKind::Constructor { data: qualifier, text } = &head.kind else {
+            unreachable!("the caller has looked at the head");
+        };
+        if let Kind::Pi(pi) = self.kernel.force(expected).kind() {
+            let name = if &*pi.name == "_" { "x".into() } else { pi.name.clone() };
+            return self.abstraction(&name, span, pi, |this, result| {
+                operands.push(Operand::Variable(this.context.last_level(), span));
+                this.check_constructor(head, operands, result, span, guard)
+            });
+        }
+        let (id, mut arguments) = self.find_constructor(text, expected, head.span)?;
+        let data = self.kernel.program[id].data;
+        if qualifier.is_some_and(|it| self.globals.get(&it) != Some(&Global::Data(data))) {
+            return Err(self.unexpected(head.span, "a constructor of another type", expected));
+        }
+        let (parameters, operands) =
+            operands.split_at(self.written_parameters(id, operands.len(), span)?);
+        if !parameters.is_empty() {
+            arguments = self.apply_data(data, parameters)?.as_data().map_or(arguments, |it| it.1);
+        }
+        let (term, found) = self.apply_constructor(id, &arguments, operands, span, guard)?;
+        let value = self.value(&term);
+        self.require_subtype(&value, &found, expected, span)?;
+        Ok(term)
+    }
+
+    fn apply_constructor(
+        &mut self,
+        id: ConstructorId,
+        parameters: &[Value],
+        operands: &[Operand],
+        span: Span,
+        guard: Guard,
+    ) -> Result<(Rc<Term>, Value)> {
+        let data = self.kernel.program[id].data;
+        let guards = self.kernel.program[data].is_coinductive && !self.kernel.data(data).is_sized;
+        let guard =
+            if guards && guard != Guard::Unguarded { Guard::Guarded } else { Guard::Unguarded };
+        let (mut ty, mut terms) = (self.signature_at(id, parameters, span)?, Vec::new());
+        for operand in operands {
+            let Kind::Pi(pi) = ty.kind() else { unreachable!("the arguments have been counted") };
+            let (term, rest) = self.check_argument(*operand, pi, Side::Function, guard)?;
+            terms.push(term);
+            ty = rest;
+        }
+        Ok((Rc::new(Term::Construct(id, terms)), ty))
+    }
+
+    /// A constructor that is given its type's parameters needs no expected type.
+    pub(super) fn infer_constructor(
+        &mut self,
+        head: &Expr,
+        arguments: &mut &[Argument],
+        whole: &Expr,
+    ) -> Result<(Rc<Term>, Value)> {
+        let ExprKind::Constructor { text, .. } = &head.kind else { unreachable!("it is one") };
+        let operands: Vec<Operand> = arguments.iter().map_while(Operand::written).collect();
+        let data = self.constructors.get(text).copied().ok_or_else(|| uninferable(whole))?;
+        let (id, _) = self.find_constructor(text, &Value::new(Kind::Data(data)), head.span)?;
+        let Ok(count @ 1..) = self.written_parameters(id, operands.len(), whole.span) else {
+            return Err(uninferable(whole).into());
+        };
+        *arguments = &arguments[operands.len()..];
+        let parameters =
+            self.apply_data(data, &operands[..count])?.as_data().unwrap_or((data, Vec::new()));
+        self.apply_constructor(id, &parameters.1, &operands[count..], whole.span, Guard::Unguarded)
+    }
+
+    pub(super) fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
+        match self.kernel.carrier(ty).as_data() {
+            Some((data, _)) if self.kernel.program[data].number.is_some() => Ok(data),
+            _ => Err(match self.unexpected(span, "a numeral", ty) {
+                Failure::Error(error) => error
+                    .note("a numeral is a size, or a value of a type with a zero and a successor")
+                    .into(),
+                echo => echo,
+            }),
+        }
+    }
+
+    /// A numeral stands for a chain of constructors whose erased arguments the type determines.
+    /// The chain is followed only while the type changes, as it does in `Fin n`.
+    pub(super) fn check_numeral(
+        &mut self,
+        number: &BigUint,
+        expected: &Value,
+        span: Span,
+    ) -> Result<Rc<Term>> {
+        let data = self.number_like(expected, span)?;
+        let shape = self.kernel.program[data].number.expect("the type is number-like");
+        let (mut left, mut ty) = (number.clone(), Some(expected.clone()));
+        while let (Some(current), false) = (&ty, left.is_zero()) {
+            let next = self.implied_constructor(shape.predecessor.constructor, current);
+            let is_same = next.as_ref().is_some_and(|next| {
+                self.kernel
+                    .trial(|kernel| kernel.relate(Relation::Equal, next, current, None).is_ok())
+            });
+            left = if is_same { BigUint::zero() } else { left - 1u8 };
+            ty = next.filter(|_| self.kernel.budget.spend(16));
+        }
+        if ty.and_then(|ty| self.implied_constructor(shape.zero, &ty)).is_none() {
+            let expected = self.kernel.show(expected);
+            return Err(Diagnostic::error(
+                span,
+                format!("this numeral does not fit the type `{expected}`"),
+            )
+            .note("the type must determine every erased argument of its constructors")
+            .into());
+        }
+        Ok(Rc::new(Term::Numeral(data, number.clone())))
+    }
+
+    /// If `id` builds values of `ty` with no choice of erased arguments, or only of a size below a
+    /// bound: the type of its kept argument, or `ty` if it has none.
+    fn implied_constructor(&mut self, id: ConstructorId, ty: &Value) -> Option<Value> {
+        let (_, arguments) = self.kernel.carrier(ty).as_data()?;
+        let signature = self.kernel.constructor_type(id, &arguments).ok()?;
+        let solutions = self.kernel.forced_arguments(id, &arguments)?;
+        let (mut rest, mut kept) = (signature, ty.clone());
+        for solution in solutions {
+            let Kind::Pi(pi) = rest.kind() else { return None };
+            let value = match (solution, self.kernel.whnf(&pi.domain).kind()) {
+                _ if !pi.polarity.is_erased() => {
+                    kept = pi.domain.clone();
+                    Value::fresh(&pi.name, Some(kept.clone()))
+                }
+                (Some(solution), _) => solution,
+                (None, Kind::Below { is_strict: false, bound }) => bound.clone(),
+                (None, Kind::Below { bound, .. }) => self.kernel.size(bound).predecessor()?.value(),
+                (None, _) => return None,
+            };
+            rest = self.kernel.instantiate(&pi.body, &value);
+        }
+        let nothing = Solvable::These { variables: &[], confirms: false };
+        matches!(self.kernel.unify_target(&rest, &arguments, &nothing), Unified::Done)
+            .then_some(kept)
+    }
+
+    /// Each listed field is checked at its type, in which earlier fields are unknown values.
+    pub(super) fn check_record(
+        &mut self,
+        fields: &[(Name, Expr)],
+        expected: &Value,
+        span: Span,
+    ) -> Result<Rc<Term>> {
+        let subject = Value::fresh(&"record".into(), Some(expected.clone()));
+        let data = expected.as_data();
+        let Some(instance) =
+            data.and_then(|(id, it)| self.kernel.record_instance(id, &it, &subject))
+        else {
+            return Err(self.unexpected(span, "a record", expected));
+        };
+        let mut terms = vec![None; instance.types.len()];
+        for (name, value) in fields {
+            let (field, ty) = self.find_field(&subject, expected, &name.text, name.span)?;
+            let term =
+                self.under(crate::core::Polarity::Parametric, |this| this.check(value, &ty))?;
+            if terms[field.position as usize].replace(term).is_some() {
+                let message = format!("the field `{}` is given twice", name.text);
+                return Err(Diagnostic::error(name.span, message).into());
+            }
+        }
+        let binders = self.kernel.program[instance.constructor].arguments.iter().zip(&terms);
+        let missing = binders.filter(|(binder, term)| binder.mode.is_kept() && term.is_none());
+        let missing: Vec<String> =
+            missing.map(|(binder, _)| format!("`{}`", binder.name)).collect();
+        if !missing.is_empty() {
+            let warning =
+                Diagnostic::warning(span, format!("missing fields: {}", missing.join(", ")));
+            self.report(warning, Class::Unsafe);
+        }
+        Ok(Rc::new(Term::Record(instance.constructor, terms)))
+    }
+}

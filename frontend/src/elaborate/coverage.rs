@@ -1,0 +1,447 @@
+//! Which cases a match leaves out, and which of its clauses no value reaches.
+//!
+//! The case tree is walked with types. Each branch assumes its constructor, which refines the
+//! indices; a branch whose constructor clashes with them is skipped. A missing leaf is harmless if
+//! some value at hand turns out to have no possible constructor.
+
+use rustc_hash::FxHashMap;
+
+use super::report::Class;
+use super::{Elaborator, case_tree};
+use crate::core::{
+    Binder, Clause, ConstructorId, Copattern, Field, Match, Mode, Pattern, Slot, Tree, print,
+};
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Elimination, Kernel, Kind, Value};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+const PATTERNS_LISTED: usize = 8;
+/// How many constructors deep the search for an empty type goes.
+const REFUTATION_DEPTH: u32 = 3;
+
+struct Walk<'a> {
+    kernel: &'a mut Kernel,
+    slots: Vec<Value>,
+    /// The arguments and projections on the path from the root.
+    spine: Vec<Elimination>,
+    is_reached: Vec<bool>,
+    missing: Vec<Vec<Copattern>>,
+    /// For each missing leaf that is visited, the arguments that its type always goes on to take.
+    unintroduced: FxHashMap<*const Tree, Vec<Binder>>,
+}
+
+impl Elaborator {
+    pub(super) fn compile_function(
+        &mut self,
+        name: &Name,
+        ty: &Value,
+        clauses: Vec<Clause>,
+    ) -> Match {
+        let arity = parameters(&mut self.kernel, ty).len();
+        let mut tree = case_tree::for_function(&mut self.kernel, &clauses, arity);
+        let mut walk = Walk::new(&mut self.kernel, clauses.len());
+        walk.tree(&tree, Some(ty.clone()));
+        let Walk { is_reached, missing, unintroduced, .. } = walk;
+        introduce_before_failing(&mut tree, &unintroduced);
+        if clauses.is_empty() && !missing.is_empty() {
+            let warning = Diagnostic::warning(name.span, format!("`{}` is a postulate", name.text))
+                .label("it has no clauses, so a program stops if it needs its value");
+            self.report(warning, Class::Unsafe);
+        } else {
+            let message = format!("`{}` does not cover every case", name.text);
+            self.report_missing(Diagnostic::warning(name.span, message), &name.text, &missing);
+        }
+        self.report_unreached(&clauses, &is_reached);
+        Match { clauses, tree, span: name.span }
+    }
+
+    pub(super) fn compile_case(&mut self, ty: &Value, clauses: Vec<Clause>, span: Span) -> Match {
+        let tree = case_tree::for_case(&mut self.kernel, &clauses);
+        let mut walk = Walk::new(&mut self.kernel, clauses.len());
+        let scrutinee = Value::fresh(&"_".into(), Some(ty.clone()));
+        walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
+        walk.with_slots(vec![scrutinee], &tree, None);
+        let Walk { is_reached, missing, .. } = walk;
+        self.report_missing(
+            Diagnostic::warning(span, "this `case` does not cover every value"),
+            "",
+            &missing,
+        );
+        self.report_unreached(&clauses, &is_reached);
+        Match { clauses, tree, span }
+    }
+
+    fn report_missing(&mut self, mut warning: Diagnostic, head: &str, missing: &[Vec<Copattern>]) {
+        for patterns in missing.iter().take(PATTERNS_LISTED) {
+            let shown = patterns
+                .iter()
+                .map(|it| format!(" {}", print::copattern(&self.kernel.program, it)));
+            let line = format!("{head}{}", shown.collect::<String>());
+            warning = warning.note(format!("missing: `{}`", line.trim_start()));
+        }
+        if missing.len() > PATTERNS_LISTED {
+            warning = warning.note("and more");
+        }
+        if !missing.is_empty() {
+            self.report(warning, Class::Unsafe);
+        }
+    }
+
+    fn report_unreached(&mut self, clauses: &[Clause], is_reached: &[bool]) {
+        for (clause, _) in
+            clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
+        {
+            let warning = Diagnostic::warning(clause.span, "unreachable clause")
+                .label("earlier clauses match whatever this does");
+            self.report(warning, Class::Plain);
+        }
+    }
+}
+
+/// A new variable for each argument that `ty` takes.
+fn parameters(kernel: &mut Kernel, ty: &Value) -> Vec<(Binder, Value)> {
+    let (mut all, mut ty) = (Vec::new(), kernel.carrier(ty));
+    while let Kind::Pi(pi) = ty.clone().kind() {
+        let mode = kernel.mode(pi.polarity, &pi.domain);
+        let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
+        let result = kernel.instantiate(&pi.body, &variable);
+        all.push((Binder { name: pi.name.clone(), mode }, variable));
+        // Past a bounded size, a recursive type may go on for ever.
+        ty = if mode == Mode::Bounded { kernel.whnf(&result) } else { kernel.carrier(&result) };
+    }
+    all
+}
+
+/// A function fails only once it has all its arguments: one of them may be what is impossible.
+fn introduce_before_failing(tree: &mut Tree, unintroduced: &FxHashMap<*const Tree, Vec<Binder>>) {
+    let visit = |tree: &mut Tree| introduce_before_failing(tree, unintroduced);
+    match tree {
+        Tree::Introduce(_, inner) | Tree::Unpair(_, _, inner) | Tree::Delay(_, inner) => {
+            visit(inner)
+        }
+        Tree::Switch { branches, otherwise, .. } => {
+            branches.iter_mut().map(|it| &mut it.1).chain(otherwise.as_deref_mut()).for_each(visit);
+        }
+        Tree::Equals { then, otherwise, .. } => {
+            [then, otherwise].into_iter().for_each(|it| visit(it))
+        }
+        Tree::Record(_, fields) => fields.iter_mut().flatten().for_each(visit),
+        Tree::Leaf(_) => {}
+        Tree::Missing => {
+            let binders = unintroduced.get(&std::ptr::from_ref(tree)).into_iter().flatten();
+            *tree = binders
+                .rfold(Tree::Missing, |rest, it| Tree::Introduce(it.clone(), Box::new(rest)));
+        }
+    }
+}
+
+impl Walk<'_> {
+    fn new(kernel: &mut Kernel, clause_count: usize) -> Walk<'_> {
+        Walk {
+            kernel,
+            slots: Vec::new(),
+            spine: Vec::new(),
+            is_reached: vec![false; clause_count],
+            missing: Vec::new(),
+            unintroduced: FxHashMap::default(),
+        }
+    }
+
+    fn with_slots(&mut self, values: Vec<Value>, tree: &Tree, result: Option<Value>) {
+        let before = self.slots.len();
+        self.slots.extend(values);
+        self.tree(tree, result);
+        self.slots.truncate(before);
+    }
+
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.kernel.mark();
+        let result = work(self);
+        self.kernel.restore(mark);
+        result
+    }
+
+    /// `result` is the type of what the tree gives, where that is known.
+    fn tree(&mut self, tree: &Tree, result: Option<Value>) {
+        if !self.kernel.budget.spend(4) {
+            return;
+        }
+        self.scoped(|this| match tree {
+            Tree::Leaf(leaf) => this.is_reached[leaf.clause] = true,
+            Tree::Missing => this.missing_leaf(tree, result),
+            Tree::Delay(_, inner) => this.tree(inner, result),
+            Tree::Introduce(binder, inner) => this.introduce(binder, inner, result),
+            Tree::Record(id, fields) => this.record(*id, fields, result),
+            Tree::Unpair(slot, mode, inner) => this.unpair(*slot, *mode, inner, result),
+            Tree::Switch { slot, branches, otherwise } => {
+                this.switch(*slot, branches, otherwise.as_deref(), result);
+            }
+            Tree::Equals { slot, data, number, then, otherwise } => {
+                this.scoped(|this| {
+                    this.refine(
+                        &this.slots[slot.0 as usize].clone(),
+                        Value::numeral(*data, number.clone()),
+                    );
+                    this.tree(then, result.clone());
+                });
+                this.tree(otherwise, result);
+            }
+        });
+    }
+
+    fn type_of(value: &Value) -> Option<Value> {
+        value.as_variable()?.ty.clone()
+    }
+
+    /// Forces a type. If it is stuck, it may be waiting for an erased argument, which the tree
+    /// does not test: those that have only one possible constructor are then opened.
+    fn expose(&mut self, ty: Option<Value>) -> Option<Value> {
+        let ty = self.kernel.carrier(&ty?);
+        if !ty.is_stuck() {
+            return Some(ty);
+        }
+        for value in self.slots.clone() {
+            if let Some((id, arguments)) = self.only_constructor(&value) {
+                self.assume(&value, id, Some(&arguments));
+            }
+        }
+        Some(self.kernel.carrier(&ty))
+    }
+
+    fn only_constructor(&mut self, value: &Value) -> Option<(ConstructorId, Vec<Value>)> {
+        let (possible, arguments) = self.open_choices(value)?;
+        (possible.len() == 1).then(|| (possible[0], arguments))
+    }
+
+    /// For a value that is still unknown, of a data type: its possible constructors, and the
+    /// arguments of that type.
+    fn open_choices(&mut self, value: &Value) -> Option<(Vec<ConstructorId>, Vec<Value>)> {
+        self.kernel.whnf(value).as_variable()?;
+        let (data, arguments) = self.kernel.carrier(&Self::type_of(value)?).as_data()?;
+        self.kernel
+            .data(data)
+            .is_complete
+            .then(|| (self.kernel.possible_constructors(data, &arguments), arguments))
+    }
+
+    fn refine(&mut self, value: &Value, shape: Value) {
+        let value = self.kernel.whnf(value);
+        if value.as_variable().is_some() {
+            self.kernel.solve(&value, shape);
+        }
+    }
+
+    /// Assumes that `id` built `value`. Returns its arguments, unless that is impossible.
+    fn assume(
+        &mut self,
+        value: &Value,
+        id: ConstructorId,
+        arguments: Option<&[Value]>,
+    ) -> Option<Vec<Value>> {
+        let parts = match arguments {
+            Some(arguments) => self.kernel.assume_constructor(id, arguments)?,
+            None => self.kernel.program[id]
+                .arguments
+                .iter()
+                .map(|it| Value::fresh(&it.name, None))
+                .collect(),
+        };
+        let known = self.kernel.force(value);
+        match self.kernel.as_constructor(&known) {
+            Some((other, _)) if other != id => return None,
+            Some((_, values)) => {
+                let binders = self.kernel.program[id].arguments.clone();
+                for ((part, value), _) in
+                    parts.iter().zip(values).zip(binders).filter(|it| it.1.mode.is_kept())
+                {
+                    self.refine(part, value);
+                }
+            }
+            None => self.refine(value, Value::new(Kind::Construct(id, parts.clone().into()))),
+        }
+        Some(parts)
+    }
+
+    fn introduce(&mut self, binder: &Binder, inner: &Tree, result: Option<Value>) {
+        let function = self.expose(result);
+        let (variable, result) = match function.as_ref().map(Value::kind) {
+            Some(Kind::Pi(pi)) => {
+                let variable = Value::fresh(&binder.name, Some(pi.domain.clone()));
+                let result = self.kernel.instantiate(&pi.body, &variable);
+                (variable, Some(result))
+            }
+            _ => (Value::fresh(&binder.name, None), None),
+        };
+        self.spine.push(Elimination::Apply(binder.mode, variable.clone()));
+        self.with_slots(vec![variable], inner, result);
+        self.spine.pop();
+    }
+
+    fn record(&mut self, id: ConstructorId, fields: &[Option<Tree>], result: Option<Value>) {
+        let arguments = self.expose(result).and_then(|ty| ty.as_data()).map(|it| it.1);
+        let parts = arguments.and_then(|arguments| self.kernel.assume_constructor(id, &arguments));
+        for (position, tree) in (0..).zip(fields) {
+            let Some(tree) = tree else { continue };
+            self.spine.push(Elimination::Project(Field { constructor: id, position }));
+            self.tree(
+                tree,
+                parts.as_ref().and_then(|parts| Self::type_of(&parts[position as usize])),
+            );
+            self.spine.pop();
+        }
+    }
+
+    /// Opens a value of a Sigma type, or of an unknown one.
+    fn components(&mut self, value: &Value, mode: Mode, ty: Option<&Value>) -> Vec<Value> {
+        let name = "_".into();
+        let sigma =
+            ty.and_then(|ty| if let Kind::Sigma(sigma) = ty.kind() { Some(sigma) } else { None });
+        let first = Value::fresh(&name, sigma.map(|sigma| sigma.domain.clone()));
+        let second =
+            Value::fresh(&name, sigma.map(|sigma| self.kernel.instantiate(&sigma.body, &first)));
+        self.refine(value, Value::new(Kind::Pair(mode, first.clone(), second.clone())));
+        vec![first, second]
+    }
+
+    fn unpair(&mut self, slot: Slot, mode: Mode, inner: &Tree, result: Option<Value>) {
+        let value = self.slots[slot.0 as usize].clone();
+        let ty = self.expose(Self::type_of(&value));
+        let components = self.components(&value, mode, ty.as_ref());
+        self.with_slots(components, inner, result);
+    }
+
+    fn switch(
+        &mut self,
+        slot: Slot,
+        branches: &[(ConstructorId, Tree)],
+        otherwise: Option<&Tree>,
+        result: Option<Value>,
+    ) {
+        let value = self.slots[slot.0 as usize].clone();
+        let Some(data) = branches.first().map(|(id, _)| self.kernel.program[*id].data) else {
+            return;
+        };
+        let ty = self.expose(Self::type_of(&value)).and_then(|ty| ty.as_data());
+        let arguments = ty.filter(|(found, _)| *found == data).map(|(_, arguments)| arguments);
+        for id in self.kernel.program[data].constructors.clone() {
+            let own =
+                branches.binary_search_by_key(&id, |it| it.0).ok().map(|found| &branches[found].1);
+            let Some(tree) = own.or(otherwise) else { continue };
+            if matches!(tree, Tree::Leaf(leaf) if self.is_reached[leaf.clause]) {
+                continue;
+            }
+            self.scoped(|this| match (this.assume(&value, id, arguments.as_deref()), own) {
+                (Some(parts), Some(_)) => this.with_slots(parts, tree, result.clone()),
+                (Some(_), None) => this.tree(tree, result.clone()),
+                (None, _) => {}
+            });
+        }
+    }
+
+    fn missing_leaf(&mut self, leaf: &Tree, result: Option<Value>) {
+        let later = result.map_or(Vec::new(), |ty| parameters(self.kernel, &ty));
+        let binders =
+            self.unintroduced.entry(leaf).or_insert(later.iter().map(|it| it.0.clone()).collect());
+        let shared = binders.iter().zip(&later).take_while(|(old, new)| old.mode == new.0.mode);
+        binders.truncate(shared.count());
+        if self.missing.len() > PATTERNS_LISTED {
+            return;
+        }
+        let mut unknown = Vec::new();
+        let at_hand = self.spine.iter().filter_map(|it| match it {
+            Elimination::Apply(_, value) => Some(value.clone()),
+            Elimination::Project(_) => None,
+        });
+        for value in at_hand.chain(later.into_iter().map(|it| it.1)).collect::<Vec<_>>() {
+            collect_unknown(&value, &mut unknown);
+        }
+        if !self.scoped(|this| this.is_refuted(&unknown, REFUTATION_DEPTH)) {
+            let patterns = self.spine.iter().map(|elimination| match elimination {
+                Elimination::Apply(mode, value) => {
+                    Copattern::Argument(*mode, self.pattern(value, *mode))
+                }
+                Elimination::Project(field) => Copattern::Project(*field),
+            });
+            let patterns = patterns.collect();
+            self.missing.push(patterns);
+        }
+    }
+
+    /// Whether the `unknown` values cannot all exist. A value with one possible constructor is
+    /// opened for good; one with several, only to see whether each has an impossible argument.
+    fn is_refuted(&mut self, unknown: &[Value], depth: u32) -> bool {
+        let mut inner = Vec::new();
+        for value in unknown.iter().filter(|_| depth > 0) {
+            let ty = Self::type_of(value).map(|ty| self.kernel.carrier(&ty));
+            if let Some(Kind::Sigma(sigma)) = ty.as_ref().map(Value::kind) {
+                inner.extend(self.components(
+                    value,
+                    super::pattern::component_mode(sigma),
+                    ty.as_ref(),
+                ));
+                continue;
+            }
+            // Unification may have given the value a shape, but its type must still be inhabited.
+            let data =
+                ty.and_then(|ty| ty.as_data()).filter(|it| self.kernel.data(it.0).is_complete);
+            let Some((data, arguments)) = data.filter(|_| self.kernel.budget.spend(16)) else {
+                continue;
+            };
+            let possible = self.kernel.possible_constructors(data, &arguments);
+            if let [only] = possible[..] {
+                let Some(parts) = self.assume(value, only, Some(&arguments)) else { return true };
+                inner.extend(parts);
+            } else if possible.into_iter().all(|id| {
+                self.scoped(|this| {
+                    this.assume(value, id, Some(&arguments))
+                        .is_none_or(|it| this.is_refuted(&it, depth - 1))
+                })
+            }) {
+                return true;
+            }
+        }
+        let is_open =
+            |value: &&Value| value.as_variable().is_some_and(|it| it.solution.borrow().is_none());
+        !inner.is_empty() && {
+            inner.extend(unknown.iter().filter(is_open).cloned());
+            self.is_refuted(&inner, depth - 1)
+        }
+    }
+
+    fn pattern(&self, value: &Value, mode: Mode) -> Pattern {
+        let solution = value.as_variable().and_then(|variable| variable.solution.borrow().clone());
+        match (solution, value.kind()) {
+            _ if !mode.is_kept() => Pattern::Variable("_".into()),
+            (Some(solution), _) => self.pattern(&solution, mode),
+            (_, Kind::Numeral(data, number)) => Pattern::Numeral(*data, (**number).clone()),
+            (_, Kind::Pair(mode, first, second)) => Pattern::Pair(
+                *mode,
+                self.pattern(first, *mode).into(),
+                self.pattern(second, Mode::Kept).into(),
+            ),
+            (_, Kind::Construct(id, parts)) => {
+                let parts = parts.iter().zip(&self.kernel.program[*id].arguments);
+                let arguments =
+                    parts.map(|(part, binder)| self.pattern(part, binder.mode)).collect();
+                Pattern::Constructor { id: *id, is_dotted: false, arguments }
+            }
+            _ => Pattern::Variable("_".into()),
+        }
+    }
+}
+
+/// The parts of `value` that the tree has not opened.
+fn collect_unknown(value: &Value, unknown: &mut Vec<Value>) {
+    match value.kind() {
+        Kind::Variable(variable) => match &*variable.solution.borrow() {
+            Some(solution) => collect_unknown(solution, unknown),
+            None => unknown.push(value.clone()),
+        },
+        Kind::Construct(_, parts) => parts.iter().for_each(|part| collect_unknown(part, unknown)),
+        Kind::Pair(_, first, second) => {
+            [first, second].into_iter().for_each(|it| collect_unknown(it, unknown))
+        }
+        _ => {}
+    }
+}

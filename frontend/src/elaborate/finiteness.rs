@@ -1,0 +1,150 @@
+//! Keeping `#` away from where a size must be finite.
+//!
+//! Since `$# = #`, the rule `i < $i` fails at `#`. Existing programs rely on it for every `i`, so
+//! it stays, and the definition that uses it is marked instead: that parameter may not be `#`. No
+//! mark is needed where the type is continuous in the size, or varies with it in one direction.
+
+use super::application::Side;
+use super::descent::Passed;
+use super::report::Class;
+use super::{Elaborator, Result};
+use crate::core::{FunctionId, Term};
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Discontinuity, Kind, Quantifier, Value};
+use crate::source::Span;
+
+const WHY: &str = "`i < $i` does not hold for `i = #`, since `$# = #`";
+
+impl Elaborator {
+    /// Fails unless `size` may instantiate `binder`, whose `domain` is `< b`. The bound `< #` also
+    /// admits `#`, if the body is semi-continuous.
+    pub(super) fn require_strictly_below(
+        &mut self,
+        size: &Value,
+        domain: &Value,
+        binder: &Quantifier,
+        side: Side,
+        span: Span,
+    ) -> Result<()> {
+        let normal = self.kernel.size(size);
+        if self.kernel.is_finite(&normal) {
+            return self.require_size_in(size, domain, span);
+        }
+        let continuity = self.continuity(binder, side);
+        if matches!(domain.kind(), Kind::Below { bound, .. } if self.kernel.size(bound).is_infinite())
+        {
+            let Err(fault) = continuity else { return Ok(()) };
+            let error = Diagnostic::error(span, "this size must be below `#`")
+                .label("it may be `#` only where the rest of the type is semi-continuous");
+            let error = self.explain_discontinuity(error, &binder.name, &fault);
+            return self.excuse(error);
+        }
+        let assumed = self.kernel.assumed_finite.len();
+        self.require_size_in(size, domain, span)?;
+        if continuity.is_ok() || self.varies_one_way(binder) {
+            self.kernel.assumed_finite.truncate(assumed);
+        }
+        Ok(())
+    }
+
+    fn continuity(
+        &mut self,
+        binder: &Quantifier,
+        side: Side,
+    ) -> std::result::Result<(), Discontinuity> {
+        match side {
+            Side::Function => self.kernel.check_upper_continuous(&binder.name, &binder.body),
+            Side::Pair => self.kernel.check_lower_continuous(&binder.name, &binder.body),
+        }
+    }
+
+    fn varies_one_way(&mut self, binder: &Quantifier) -> bool {
+        let size = Value::fresh(&binder.name, Some(self.kernel.size_type()));
+        let body = self.kernel.instantiate(&binder.body, &size);
+        self.kernel.varies_with(&body, &size, false) || self.kernel.varies_with(&body, &size, true)
+    }
+
+    /// At a use of `callee`: its marked parameters must get finite sizes.
+    pub(super) fn require_finite_arguments(
+        &mut self,
+        callee: FunctionId,
+        passed: &[Passed],
+        span: Span,
+    ) {
+        for position in self.kernel.function(callee).finite_parameters.clone() {
+            if let Some(Passed::Size(size)) = passed.get(position) {
+                let size = self.kernel.size(size);
+                if self.kernel.is_finite(&size) {
+                    continue;
+                } else if !size.is_infinite() {
+                    self.kernel.assumed_finite.extend(size.atoms().cloned());
+                    continue;
+                }
+            }
+            let function = &self.kernel.program[callee];
+            let message =
+                format!("argument {} of `{}` must be a finite size", position + 1, function.name);
+            let error = Diagnostic::error(span, message)
+                .also(function.span, "this relies on `i < $i` for it")
+                .note(WHY);
+            self.report_late(error);
+        }
+    }
+
+    /// After a body of `function`, whose arguments were `parameters`: marks those that it took to
+    /// be finite. `body` may go on with lambdas, which are parameters too.
+    pub(super) fn mark_finite_parameters(
+        &mut self,
+        function: FunctionId,
+        parameters: &[Option<Value>],
+        body: &Term,
+        span: Span,
+    ) {
+        let lambdas = std::iter::successors(Some(body), |term| match term {
+            Term::Lambda(_, inner) => Some(inner),
+            _ => None,
+        });
+        let lambda_count = lambdas.count() as u32 - 1;
+        for size in std::mem::take(&mut self.kernel.assumed_finite) {
+            let as_parameter = parameters.iter().position(|parameter| {
+                parameter
+                    .as_ref()
+                    .is_some_and(|it| self.kernel.size(it).atoms().any(|it| it.is(&size)))
+            });
+            let level = size.as_variable().and_then(|variable| variable.level);
+            let as_lambda = level.and_then(|level| level.checked_sub(self.context.depth()));
+            let as_lambda = as_lambda.filter(|place| *place < lambda_count);
+            match as_parameter.or(as_lambda.map(|place| parameters.len() + place as usize)) {
+                Some(position) => {
+                    let marked = &mut self.kernel.function_mut(function).finite_parameters;
+                    if !marked.contains(&position) {
+                        marked.push(position);
+                    }
+                }
+                None if size.as_variable().is_some_and(|it| it.hole.is_some()) => {}
+                None => self.refuse_unbounded(&size, span),
+            }
+        }
+    }
+
+    /// For a declaration without parameters to mark.
+    pub(super) fn refuse_assumed_finite(&mut self, span: Span) {
+        if let Some(size) = std::mem::take(&mut self.kernel.assumed_finite).first() {
+            self.refuse_unbounded(size, span);
+        }
+    }
+
+    fn refuse_unbounded(&mut self, size: &Value, span: Span) {
+        let size = self.kernel.show(size);
+        let error = Diagnostic::error(span, format!("this relies on `{size}` being finite"))
+            .note(WHY)
+            .help(format!("bind it as `[{size} < #]`"));
+        self.report_late(error);
+    }
+
+    fn report_late(&mut self, error: Diagnostic) {
+        if !self.modifiers.is_trusted {
+            self.report(error, Class::Late);
+        }
+    }
+}

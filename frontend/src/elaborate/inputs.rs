@@ -1,0 +1,305 @@
+//! The types of `main`'s arguments, as a grammar that a compiled program reads by.
+//!
+//! The reader checks nothing but that grammar, so it must admit only well-typed values. An erased
+//! index that is used once is no constraint: `[n : Nat] -> Vec A n` reads any vector. A type that
+//! ties two values together is unreadable.
+
+use super::Elaborator;
+use super::report::Class;
+use crate::core::{
+    Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
+};
+use crate::diagnostic::Diagnostic;
+use crate::kernel::{Kernel, Kind, Quantifier, Relation, Solvable, Unified, Value};
+
+/// A closed index such as `Fin 100` unrolls into this many types at most.
+const MOST_TYPES: usize = 4096;
+/// How many enclosing types are searched for the one at hand.
+const LONGEST_CYCLE: usize = 32;
+
+struct Grammar<'a> {
+    kernel: &'a mut Kernel,
+    inputs: Vec<Input>,
+    /// The types being described, around the one at hand.
+    enclosing: Vec<(Value, InputId)>,
+    /// The erased variables that may take whatever value fits.
+    free: Vec<Value>,
+}
+
+impl Elaborator {
+    pub(super) fn describe_main(&mut self, function: FunctionId) -> Main {
+        let mut ty = self.kernel.function(function).ty.clone();
+        let mut grammar = Grammar {
+            kernel: &mut self.kernel,
+            inputs: Vec::new(),
+            enclosing: Vec::new(),
+            free: Vec::new(),
+        };
+        let (mut binders, mut types) = (Vec::new(), Vec::new());
+        // A bounded size inside a recursive type is the delay of the result, and no argument.
+        while let Kind::Pi(pi) = grammar.kernel.carrier(&ty).kind()
+            && !(grammar.kernel.whnf(&ty).is_stuck()
+                && grammar.kernel.mode(pi.polarity, &pi.domain) == Mode::Bounded)
+            && binders.len() < MOST_TYPES
+        {
+            let mode = grammar.kernel.mode(pi.polarity, &pi.domain);
+            binders.push((Binder { name: pi.name.clone(), mode }, grammar.kernel.show(&pi.domain)));
+            types.push((mode, pi.domain.clone()));
+            ty = grammar.enter(pi).1;
+        }
+        let inputs = grammar.fields(&types);
+        let is_assumed = |grammar: &mut Grammar, ty: &Value| !grammar.is_evidently_inhabited(ty);
+        let assumed =
+            types.iter().position(|(mode, ty)| !mode.is_kept() && is_assumed(&mut grammar, ty));
+        let mut inputs = inputs.into_iter();
+        let parameters = binders.into_iter().map(|(binder, ty)| {
+            let input = if binder.mode.is_kept() { inputs.next() } else { None };
+            Parameter { binder, ty, input: input.unwrap_or_else(|| grammar.add(Input::Type)) }
+        });
+        let parameters: Vec<Parameter> = parameters.collect();
+        let (returns_sequence, inputs) = (grammar.is_sequence(&ty), grammar.inputs);
+        if let Some(position) = assumed {
+            let message =
+                format!("`main` assumes an erased value of type `{}`", parameters[position].ty);
+            let warning = Diagnostic::warning(self.kernel.program[function].span, message)
+                .label("nothing checks that there is one when the program runs");
+            self.report(warning, Class::Unsafe);
+        }
+        Main { function, parameters, inputs, returns_sequence }
+    }
+}
+
+impl Grammar<'_> {
+    fn add(&mut self, input: Input) -> InputId {
+        self.inputs.push(input);
+        InputId(self.inputs.len() as u32 - 1)
+    }
+
+    /// A value for a binder, and its body. A size is as large as it may be.
+    fn enter(&mut self, binder: &Quantifier) -> (Value, Value) {
+        let mut value = Value::fresh(&binder.name, Some(binder.domain.clone()));
+        match self.kernel.whnf(&binder.domain).kind() {
+            Kind::Below { is_strict, bound } => {
+                let bound = self.kernel.size(bound);
+                let largest = if *is_strict { bound.predecessor() } else { Some(bound) };
+                value = largest.map_or(value, |size| size.value());
+            }
+            _ if binder.polarity.is_erased() => self.free.push(value.clone()),
+            _ => {}
+        }
+        let body = self.kernel.instantiate(&binder.body, &value);
+        (value, body)
+    }
+
+    fn is_free(&self, value: &Value) -> bool {
+        self.free.iter().any(|free| free.is(value))
+    }
+
+    fn is_evidently_inhabited(&mut self, ty: &Value) -> bool {
+        let Some((data, arguments)) = self.kernel.carrier(ty).as_data() else {
+            return self.kernel.yields_types_or_sizes(ty);
+        };
+        let constructors = &self.kernel.program[data].constructors;
+        arguments.len() == self.kernel.data(data).parameter_count
+            && constructors.iter().any(|id| {
+                let facts = self.kernel.constructor(*id);
+                facts.parameter_patterns.is_none() && facts.arguments.is_empty()
+            })
+    }
+
+    /// The inputs for the kept ones of a row of values. Two may not share a variable.
+    fn fields(&mut self, types: &[(Mode, Value)]) -> Vec<InputId> {
+        let kept = types.iter().filter(|(mode, _)| mode.is_kept());
+        let variables: Vec<(&Value, Vec<Value>)> =
+            kept.map(|(_, ty)| (ty, self.kernel.free_variables(ty))).collect();
+        let uses = |wanted: &Value| {
+            variables.iter().filter(|(_, all)| all.iter().any(|it| it.is(wanted))).count()
+        };
+        let is_type = |this: &mut Self, variable: &Value| {
+            variable
+                .as_variable()
+                .and_then(|it| it.ty.clone())
+                .is_some_and(|ty| this.kernel.yields_types_or_sizes(&ty))
+        };
+        let fields = variables.iter().map(|(ty, own)| {
+            match own.iter().all(|it| self.is_free(it) && (uses(it) == 1 || is_type(self, it))) {
+                true => self.input(ty),
+                false => self.add(Input::Unreadable),
+            }
+        });
+        fields.collect()
+    }
+
+    /// Whether both are one type, but for the names of free indices.
+    fn is_same(&mut self, a: &Value, b: &Value) -> bool {
+        let equal = |this: &mut Self, a: &Value, b: &Value| {
+            this.kernel.trial(|kernel| kernel.relate(Relation::Equal, a, b, None).is_ok())
+        };
+        let (Some((data, left)), Some((other, right))) = (a.as_data(), b.as_data()) else {
+            return equal(self, a, b);
+        };
+        let is_lone = |this: &mut Self, all: &[Value], at: usize| {
+            let own = this.kernel.whnf(&all[at]);
+            this.is_free(&own)
+                && all.iter().filter(|it| this.kernel.mentions(it, &own)).count() == 1
+        };
+        data == other
+            && (0..left.len()).all(|at| {
+                equal(self, &left[at], &right[at])
+                    || is_lone(self, &left, at) && is_lone(self, &right, at)
+            })
+    }
+
+    fn input(&mut self, ty: &Value) -> InputId {
+        let ty = self.kernel.whnf(ty);
+        let recent: Vec<(Value, InputId)> =
+            self.enclosing.iter().rev().take(LONGEST_CYCLE).cloned().collect();
+        if let Some((_, id)) = recent.iter().find(|(other, _)| self.is_same(other, &ty)) {
+            return *id;
+        }
+        let id = self.add(Input::Unreadable);
+        if self.inputs.len() <= MOST_TYPES {
+            self.enclosing.push((ty.clone(), id));
+            let forced = self.kernel.force(&ty);
+            self.inputs[id.0 as usize] = self.describe(&forced, id).unwrap_or(Input::Unreadable);
+            self.enclosing.pop();
+        }
+        id
+    }
+
+    fn describe(&mut self, ty: &Value, own: InputId) -> Option<Input> {
+        match ty.kind() {
+            Kind::Sort(_) | Kind::Below { .. } => Some(Input::Type),
+            Kind::Pi(pi) if self.kernel.mode(pi.polarity, &pi.domain) == Mode::Bounded => {
+                let result = self.enter(pi).1;
+                Some(Input::Delayed(self.input(&result)))
+            }
+            Kind::Sigma(sigma) => {
+                let (mode, (first, second)) =
+                    (super::pattern::component_mode(sigma), self.enter(sigma));
+                if !mode.is_kept()
+                    && !self.is_witnessed(&first, &sigma.domain, std::slice::from_ref(&second))
+                {
+                    return None;
+                }
+                let fields = self.fields(&[(mode, sigma.domain.clone()), (Mode::Kept, second)]);
+                Some(Input::Pair(mode.is_kept().then(|| fields[0]), *fields.last()?))
+            }
+            _ => {
+                let (data, arguments) = ty.as_data()?;
+                let possible = self.kernel.possible_constructors(data, &arguments).into_iter();
+                let choices = possible.map(|id| {
+                    let mark = self.kernel.mark();
+                    let fields = self.constructor(id, &arguments);
+                    self.kernel.restore(mark);
+                    Some((id, fields?))
+                });
+                let choices = choices.collect::<Option<Vec<_>>>()?;
+                match self.kernel.program[data].number {
+                    Some(_) => self.number(data, &choices, own),
+                    None => Some(Input::Data(choices)),
+                }
+            }
+        }
+    }
+
+    /// An erased value needs no reading if there surely is one, or if a kept value's type fixes it.
+    fn is_witnessed(&mut self, value: &Value, ty: &Value, kept: &[Value]) -> bool {
+        !self.kernel.whnf(value).is(value)
+            || value.as_variable().is_none()
+            || self.is_free(value)
+                && (self.is_evidently_inhabited(ty)
+                    || kept.iter().any(|it| self.kernel.mentions(it, value)))
+    }
+
+    fn constructor(&mut self, id: ConstructorId, arguments: &[Value]) -> Option<Vec<InputId>> {
+        let mut rest = self.kernel.general_constructor_type(id, arguments);
+        let outer =
+            arguments.iter().flat_map(|it| self.kernel.free_variables(it)).collect::<Vec<_>>();
+        let unknown = self.kernel.free_variables(&rest).into_iter();
+        self.free.extend(unknown.filter(|it| !outer.iter().any(|known| known.is(it))));
+        let (mut values, mut types) = (Vec::new(), Vec::new());
+        while let Kind::Pi(pi) = rest.clone().kind() {
+            let value;
+            (value, rest) = match self.kernel.constructor(id).arguments[values.len()].is_forced {
+                true => {
+                    let value = Value::fresh(&pi.name, Some(pi.domain.clone()));
+                    self.free.push(value.clone());
+                    (value.clone(), self.kernel.instantiate(&pi.body, &value))
+                }
+                false => self.enter(pi),
+            };
+            types.push((self.kernel.program[id].arguments[values.len()].mode, pi.domain.clone()));
+            values.push(value);
+        }
+        let solvable = Solvable::These { variables: &self.free, confirms: false };
+        let Unified::Done = self.kernel.unify_target(&rest, arguments, &solvable) else {
+            return None;
+        };
+        let kept: Vec<Value> =
+            types.iter().filter(|it| it.0.is_kept()).map(|it| it.1.clone()).collect();
+        let mut erased = values.iter().zip(&types).filter(|(_, (mode, _))| !mode.is_kept());
+        erased
+            .all(|(value, (_, ty))| self.is_witnessed(value, ty, &kept))
+            .then(|| self.fields(&types))
+    }
+
+    /// A number-like type admits every number, or those below a limit.
+    fn number(
+        &self,
+        data: DataId,
+        choices: &[(ConstructorId, Vec<InputId>)],
+        own: InputId,
+    ) -> Option<Input> {
+        let predecessor = choices.iter().find_map(|(_, fields)| fields.first());
+        let below = match (choices.len(), predecessor) {
+            (0, _) => Some(0),
+            (1, None) => Some(1),
+            (2, Some(id)) if *id == own => None,
+            (2, Some(id)) => match self.inputs[id.0 as usize] {
+                Input::Number { below, .. } => below.map(|limit| limit + 1),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Input::Number { data, below })
+    }
+
+    /// Whether `ty` is an element and a rest of the same kind, perhaps delayed, or else an end.
+    fn is_sequence(&mut self, ty: &Value) -> bool {
+        let head = self.kernel.whnf(ty).spine().0.clone();
+        let is_rest = |this: &mut Self, rest: &Value| {
+            let mut rest = this.kernel.whnf(rest);
+            if let Kind::Pi(pi) = rest.clone().kind()
+                && this.kernel.mode(pi.polarity, &pi.domain) == Mode::Bounded
+            {
+                rest = this.enter(pi).1;
+            }
+            let rest = this.kernel.whnf(&rest);
+            this.kernel.look_alike(rest.spine().0, &head)
+        };
+        let mut forced = self.kernel.carrier(ty);
+        if let Kind::Pi(pi) = forced.clone().kind() {
+            let delayed = self.enter(pi).1;
+            forced = self.kernel.carrier(&delayed);
+        }
+        if let Kind::Sigma(sigma) = forced.kind() {
+            let second = self.enter(sigma).1;
+            return !sigma.polarity.is_erased() && is_rest(self, &second);
+        }
+        let Some((data, arguments)) = forced.as_data() else { return false };
+        let mut links = 0;
+        self.kernel.program[data].constructors.clone().into_iter().all(|id| {
+            let signature = self.kernel.general_constructor_type(id, &arguments);
+            let (values, _) = self.kernel.open_constructor(&signature);
+            let kept = values
+                .iter()
+                .zip(&self.kernel.program[id].arguments)
+                .filter(|it| it.1.mode.is_kept());
+            let types: Vec<Value> =
+                kept.filter_map(|(value, _)| value.as_variable()?.ty.clone()).collect();
+            links += usize::from(!types.is_empty());
+            matches!(&types[..], []) || matches!(&types[..], [_, rest] if is_rest(self, rest))
+        }) && links == 1
+    }
+}

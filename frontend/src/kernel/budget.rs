@@ -1,0 +1,61 @@
+//! The limits on checking one declaration.
+//!
+//! Running out is sticky: from then on every value counts as stuck and every comparison fails, so
+//! the work in hand ends quickly, and the elaborator reports the limit instead of what failed.
+
+use super::value::live_values;
+
+/// Leaves room for the frames between two looks at the stack.
+const STACK_RESERVE: usize = 4 << 20;
+/// A live value takes about a hundred bytes, so the default budget allows under two gigabytes.
+const STEPS_PER_LIVE_VALUE: u64 = 6;
+const STEPS_BETWEEN_LOOKS: u64 = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exhausted {
+    Steps,
+    Memory,
+    Stack,
+}
+
+pub struct Budget {
+    pub limit: u64,
+    used: u64,
+    next_look: u64,
+    live_at_start: u64,
+    pub exhausted: Option<Exhausted>,
+}
+
+impl Budget {
+    pub fn new(limit: u64) -> Budget {
+        Budget { limit, used: 0, next_look: 0, live_at_start: live_values(), exhausted: None }
+    }
+
+    /// Counts `steps`, and says whether work may go on.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> bool {
+        self.used += steps;
+        self.used < self.next_look || self.look()
+    }
+
+    #[cold]
+    fn look(&mut self) -> bool {
+        let live = live_values().saturating_sub(self.live_at_start);
+        if self.exhausted.is_none() {
+            if self.used > self.limit {
+                self.exhausted = Some(Exhausted::Steps);
+            } else if live > self.limit / STEPS_PER_LIVE_VALUE {
+                self.exhausted = Some(Exhausted::Memory);
+            } else if stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE) {
+                self.exhausted = Some(Exhausted::Stack);
+            } else {
+                self.next_look = self.used + STEPS_BETWEEN_LOOKS;
+            }
+        }
+        self.exhausted.is_none()
+    }
+
+    pub fn renew(&mut self) {
+        *self = Budget::new(self.limit);
+    }
+}

@@ -1,0 +1,521 @@
+//! Conversion and subtyping: one procedure with a direction. The rules for type formers are in
+//! `subtype`.
+
+use std::rc::Rc;
+
+use super::{Elimination, Environment, Kernel, Kind, Unproved, Value};
+use crate::core::{ConstructorId, Copattern, DataId, Match, Mode, Pattern, Polarity};
+
+/// How many nodes the test for identical spelling looks at before it gives up.
+const SPELLING_NODES: u32 = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Below,
+    Equal,
+}
+
+/// The innermost reason why a comparison failed.
+pub enum Mismatch {
+    Values(Value, Value),
+    /// Past an erased argument, two terms turned out to have types of different forms.
+    Types(Value, Value),
+    /// Two function or pair types whose binders have incompatible polarities.
+    Polarities(Polarity, Polarity),
+    SpineLengths(Value, Value),
+    Size(Box<Unproved>),
+    Measure(Box<Unproved>),
+    /// The bound, if assumed, would close a cycle.
+    Cycle(Box<Unproved>),
+    MeasureNotReached,
+    InfiniteLevel,
+}
+
+pub type Outcome = Result<(), Mismatch>;
+
+/// One side of a comparison.
+#[derive(Clone)]
+pub(super) struct Typed {
+    pub value: Value,
+    pub ty: Option<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub relation: Relation,
+    /// Whether a `cofun` on the left, or on the right, was unfolded on the way here. The other
+    /// side then never is, or two recursive types could chase each other for ever.
+    unfolded: (bool, bool),
+}
+
+impl Goal {
+    pub fn new(relation: Relation) -> Goal {
+        Goal { relation, unfolded: (false, false) }
+    }
+
+    pub fn flipped(self) -> Goal {
+        Goal { unfolded: (self.unfolded.1, self.unfolded.0), ..self }
+    }
+
+    pub fn equal(self) -> Goal {
+        Goal { relation: Relation::Equal, ..self }
+    }
+}
+
+pub(super) fn untyped(value: &Value) -> Typed {
+    Typed { value: value.clone(), ty: None }
+}
+
+impl Kernel {
+    /// `Γ ⊢ a ≡ b : ty`, or `a ≤ b`.
+    pub fn relate(
+        &mut self,
+        relation: Relation,
+        a: &Value,
+        b: &Value,
+        ty: Option<&Value>,
+    ) -> Outcome {
+        let typed = |value: &Value| Typed { value: value.clone(), ty: ty.cloned() };
+        self.compare(Goal::new(relation), typed(a), typed(b))
+    }
+
+    /// Compares at a position of this polarity. Erased positions are skipped.
+    pub(super) fn compare_at(
+        &mut self,
+        polarity: Polarity,
+        goal: Goal,
+        a: Typed,
+        b: Typed,
+    ) -> Outcome {
+        match polarity {
+            Polarity::Erased => Ok(()),
+            Polarity::Monotone | Polarity::StrictlyPositive => self.compare(goal, a, b),
+            Polarity::Antitone => self.compare(goal.flipped(), b, a),
+            Polarity::Parametric | Polarity::Unrestricted => self.compare(goal.equal(), a, b),
+        }
+    }
+
+    /// The sides have different types only after an erased argument has been skipped.
+    pub(super) fn compare(&mut self, goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+        if !self.budget.spend(1) {
+            return Err(Mismatch::Values(a.value, b.value));
+        }
+        let has_one_type = match (&a.ty, &b.ty) {
+            (Some(left), Some(right)) => left.is(right),
+            _ => true,
+        };
+        if has_one_type && self.look_alike(&a.value, &b.value) {
+            return Ok(());
+        }
+        let (Some(left), Some(right)) = (self.expose_type(&mut a), self.expose_type(&mut b)) else {
+            return self.compare_values(goal, a, b);
+        };
+        match (left.kind(), right.kind()) {
+            (Kind::Below { .. }, Kind::Below { .. }) => {
+                self.compare_sizes(goal, &a.value, &b.value)
+            }
+            (Kind::Pi(first), Kind::Pi(second))
+                if first.polarity.is_erased() == second.polarity.is_erased() =>
+            {
+                self.scoped(|kernel| {
+                    let variable = kernel.generic(first);
+                    let mode = kernel.mode(first.polarity, &first.domain);
+                    let left = kernel.instantiate(&first.body, &variable);
+                    let right = match has_one_type {
+                        true => left.clone(),
+                        false => kernel.instantiate(&second.body, &variable),
+                    };
+                    let a = Typed { value: a.value.apply(mode, &variable), ty: Some(left) };
+                    let b = Typed { value: b.value.apply(mode, &variable), ty: Some(right) };
+                    kernel.compare(goal, a, b)
+                })
+            }
+            _ if !has_one_type && !have_same_form(&left, &right) => {
+                Err(Mismatch::Types(left, right))
+            }
+            _ => match self.compare_by_eta(goal, &a, &b) {
+                Some(outcome) => outcome,
+                None => self.compare_values(goal, a, b),
+            },
+        }
+    }
+
+    /// Forces the type of one side. A member of `<v : A>` is replaced by `v : A`.
+    fn expose_type(&mut self, side: &mut Typed) -> Option<Value> {
+        let ty = self.force(side.ty.as_ref()?);
+        if let Kind::Singleton(value, _) = ty.kind() {
+            side.value = value.clone();
+        }
+        side.ty = Some(self.carrier(&ty));
+        side.ty.clone()
+    }
+
+    /// Whether both are the same graph, with nothing unfolded. This settles `huge ≡ huge` at once.
+    pub fn look_alike(&mut self, a: &Value, b: &Value) -> bool {
+        self.are_spelt_alike(a, b, &mut { SPELLING_NODES })
+    }
+
+    fn are_spelt_alike(&mut self, a: &Value, b: &Value, fuel: &mut u32) -> bool {
+        if a.is(b) {
+            return true;
+        }
+        let Some(left) = fuel.checked_sub(1) else { return false };
+        *fuel = left;
+        match (a.kind(), b.kind()) {
+            (Kind::Suspended(one, first), Kind::Suspended(other, second))
+                if one.is(other) && Rc::ptr_eq(first, second) =>
+            {
+                true
+            }
+            (Kind::Suspended(environment, term), _) => {
+                let a = self.eval(environment, term);
+                self.are_spelt_alike(&a, b, fuel)
+            }
+            (_, Kind::Suspended(..)) => self.are_spelt_alike(b, a, fuel),
+            (Kind::Data(first), Kind::Data(second)) => first == second,
+            (Kind::Numeral(one, first), Kind::Numeral(other, second)) => {
+                one == other && first == second
+            }
+            (Kind::Construct(one, first), Kind::Construct(other, second)) => {
+                one == other
+                    && first.iter().zip(second).all(|(a, b)| self.are_spelt_alike(a, b, fuel))
+            }
+            (Kind::Spine(one, first), Kind::Spine(other, second)) => {
+                first.len() == second.len()
+                    && self.are_spelt_alike(one, other, fuel)
+                    && first.iter().zip(second).all(|pair| match pair {
+                        (Elimination::Apply(_, a), Elimination::Apply(_, b)) => {
+                            self.are_spelt_alike(a, b, fuel)
+                        }
+                        (Elimination::Project(a), Elimination::Project(b)) => a == b,
+                        _ => false,
+                    })
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn compare_sizes(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
+        self.prove_size(a, false, b)?;
+        match goal.relation {
+            Relation::Below => Ok(()),
+            Relation::Equal => self.prove_size(b, false, a),
+        }
+    }
+
+    /// All members of an empty or unit type are equal, and two members of an inductive record type
+    /// that is not recursive are equal if their fields are.
+    fn compare_by_eta(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Option<Outcome> {
+        let (data, left) = a.ty.as_ref()?.as_data()?;
+        if self.is_empty(data) || self.is_unit(data) {
+            return Some(Ok(()));
+        }
+        if !self.data(data).is_record_like || self.program[data].is_coinductive {
+            return None;
+        }
+        let (_, right) = b.ty.as_ref()?.as_data()?;
+        let left = self.record_instance(data, &left, &a.value)?;
+        if self.constructor(left.constructor).is_recursive {
+            return None;
+        }
+        let right = self.instance(left.constructor, &right, &b.value)?;
+        let (id, types) = (left.constructor, (a.ty.as_ref(), b.ty.as_ref()));
+        Some(self.compare_arguments(goal, id, (&left.values, &right.values), types))
+    }
+
+    fn compare_values(&mut self, mut goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+        loop {
+            (a.value, b.value) = (self.whnf(&a.value), self.whnf(&b.value));
+            if a.value.is(&b.value) && self.budget.exhausted.is_none() {
+                return Ok(());
+            }
+            if !self.peel_successors(&mut a, &mut b)
+                && !self.unfold_one_side(&mut goal, &mut a, &mut b)
+            {
+                return self.compare_heads(goal, &a, &b);
+            }
+            if self.look_alike(&a.value, &b.value) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Numbers are compared in a loop, since a million successors would not fit on the stack.
+    fn peel_successors(&mut self, a: &mut Typed, b: &mut Typed) -> bool {
+        let kinds = (a.value.kind(), b.value.kind());
+        if matches!(kinds, (Kind::Numeral(..), Kind::Numeral(..))) || !self.budget.spend(1) {
+            return false;
+        }
+        let (Some(left), Some(right)) = (self.predecessor(&a.value), self.predecessor(&b.value))
+        else {
+            return false;
+        };
+        (*a, *b) = (untyped(&left), untyped(&right));
+        true
+    }
+
+    /// Unfolds a `cofun` if exactly one side can be. A side that ends in a projection goes first,
+    /// as productivity bounds that.
+    fn unfold_one_side(&mut self, goal: &mut Goal, a: &mut Typed, b: &mut Typed) -> bool {
+        let projects = |side: &Typed| {
+            side.value.spine().1.iter().any(|it| matches!(it, Elimination::Project(_)))
+        };
+        match (self.unfold(&a.value), self.unfold(&b.value)) {
+            (Some(left), None) if !goal.unfolded.1 => (a.value, goal.unfolded.0) = (left, true),
+            (None, Some(right)) if !goal.unfolded.0 => (b.value, goal.unfolded.1) = (right, true),
+            (Some(left), Some(_)) if projects(a) && !projects(b) => a.value = left,
+            (Some(_), Some(right)) if projects(b) && !projects(a) => b.value = right,
+            _ => return false,
+        }
+        true
+    }
+
+    fn compare_heads(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Outcome {
+        let differ = || Err(Mismatch::Values(a.value.clone(), b.value.clone()));
+        match (a.value.kind(), b.value.kind()) {
+            (Kind::Size(_), _) | (_, Kind::Size(_)) => self.compare_sizes(goal, &a.value, &b.value),
+            (Kind::Lambda(lambda), _) | (_, Kind::Lambda(lambda)) => {
+                let variable = Value::fresh(&lambda.0.name, None);
+                let applied = |side: &Typed| untyped(&side.value.apply(lambda.0.mode, &variable));
+                self.compare(goal, applied(a), applied(b))
+            }
+            (Kind::Numeral(_, first), Kind::Numeral(_, second)) if first == second => Ok(()),
+            (Kind::Numeral(..), Kind::Numeral(..)) => differ(),
+            (Kind::Construct(..) | Kind::Numeral(..), _) => {
+                match (self.as_constructor(&a.value), self.as_constructor(&b.value)) {
+                    (Some((id, left)), Some((other, right))) if id == other => self
+                        .compare_arguments(
+                            goal,
+                            id,
+                            (&left, &right),
+                            (a.ty.as_ref(), b.ty.as_ref()),
+                        ),
+                    _ => differ(),
+                }
+            }
+            (Kind::Pair(mode, one, first), Kind::Pair(_, other, second)) => {
+                let ((one, first), (other, second)) =
+                    (self.components(a, one, first), self.components(b, other, second));
+                if mode.is_kept() {
+                    self.compare(goal.equal(), one, other)?;
+                }
+                self.compare(goal.equal(), first, second)
+            }
+            (Kind::Record(one, first), Kind::Record(other, second)) if one == other => {
+                first.iter().zip(second).try_for_each(|fields| match fields {
+                    (Some(a), Some(b)) => self.compare(goal.equal(), untyped(a), untyped(b)),
+                    (None, None) => Ok(()),
+                    _ => differ(),
+                })
+            }
+            _ => self.compare_types(goal, &a.value, &b.value, None),
+        }
+    }
+
+    fn components(&mut self, pair: &Typed, first: &Value, second: &Value) -> (Typed, Typed) {
+        let (mut first, mut second) = (untyped(first), untyped(second));
+        if let Some(Kind::Sigma(sigma)) = pair.ty.as_ref().map(Value::kind) {
+            first.ty = Some(sigma.domain.clone());
+            second.ty = Some(self.instantiate(&sigma.body, &first.value));
+        }
+        (first, second)
+    }
+
+    fn compare_arguments(
+        &mut self,
+        goal: Goal,
+        id: ConstructorId,
+        values: (&[Value], &[Value]),
+        types: (Option<&Value>, Option<&Value>),
+    ) -> Outcome {
+        let mut signature = |ty: Option<&Value>| self.constructor_type(id, &ty?.as_data()?.1).ok();
+        let left = signature(types.0);
+        let is_shared = types.0.zip(types.1).is_some_and(|(left, right)| left.is(right));
+        let right = if is_shared { left.clone() } else { signature(types.1) };
+        let spine = |values: &[Value]| -> Vec<Elimination> {
+            let modes = self.program[id].arguments.iter().map(|binder| binder.mode);
+            modes.zip(values).map(|(mode, it)| Elimination::Apply(mode, it.clone())).collect()
+        };
+        let (first, second) = (spine(values.0), spine(values.1));
+        let head = Value::new(Kind::Unknown);
+        self.compare_spines(goal, &head, (&first, &second), (left, right))
+    }
+
+    /// Whether two stuck values are convertible, without reducing either any further.
+    pub(super) fn are_same_stuck(&mut self, a: &Value, b: &Value) -> bool {
+        let (left, right) = (a.spine().0, b.spine().0);
+        let are_cases = matches!((left.kind(), right.kind()), (Kind::Case(..), Kind::Case(..)));
+        a.is(b)
+            || (are_cases || left.is(right))
+                && self.trial(|kernel| kernel.relate_stuck(Relation::Equal, a, b).is_ok())
+    }
+
+    pub(super) fn relate_stuck(&mut self, relation: Relation, a: &Value, b: &Value) -> Outcome {
+        self.compare_stuck(Goal::new(relation), a, b)
+    }
+
+    /// The same head, and arguments related as the polarities in its type say.
+    pub(super) fn compare_stuck(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
+        let ((head, left), (other, right)) = (a.spine(), b.spine());
+        match (head.kind(), other.kind()) {
+            _ if head.is(other) => {}
+            (Kind::Data(first), Kind::Data(second)) if first == second => {}
+            (Kind::Case(first, one, these), Kind::Case(second, other, those))
+                if have_same_patterns(these, those) =>
+            {
+                self.compare(goal.equal(), untyped(first), untyped(second))?;
+                let goal = if left.is_empty() { goal } else { goal.equal() };
+                self.compare_branches(goal, first, (one, these), (other, those))?;
+            }
+            _ => return Err(Mismatch::Values(a.clone(), b.clone())),
+        }
+        if left.len() != right.len() {
+            return Err(Mismatch::SpineLengths(a.clone(), b.clone()));
+        }
+        let ty = self.head_type(head);
+        self.compare_spines(goal, head, (left, right), (ty.clone(), ty))
+    }
+
+    fn compare_spines(
+        &mut self,
+        goal: Goal,
+        head: &Value,
+        (left, right): (&[Elimination], &[Elimination]),
+        mut types: (Option<Value>, Option<Value>),
+    ) -> Outcome {
+        // A projection need not be monotone in its subject, so what comes before one is equal.
+        let last_projection = left.iter().rposition(|it| matches!(it, Elimination::Project(_)));
+        for (taken, pair) in left.iter().zip(right).enumerate() {
+            let mut next = |ty: &Option<Value>, spine: &[Elimination]| {
+                self.eliminate_type(ty.as_ref()?, head, &spine[..taken], &spine[taken])
+            };
+            let is_shared = matches!(&types, (Some(left), Some(right)) if left.is(right));
+            let second = next(&types.1, right);
+            let is_skipped = matches!(&second, Some((_, Some((Polarity::Erased, _)))));
+            let mut first =
+                if is_shared && !is_skipped { second.clone() } else { next(&types.0, left) };
+            let second = second.filter(|_| first.is_some());
+            first = first.filter(|_| second.is_some());
+            match pair {
+                (Elimination::Project(one), Elimination::Project(other)) if one == other => {}
+                (Elimination::Apply(mode, a), Elimination::Apply(_, b)) => {
+                    let domains =
+                        [&first, &second].map(|step| step.as_ref().and_then(|it| it.1.clone()));
+                    let polarity = self.spine_polarity(&domains, *mode, head);
+                    let [a, b] =
+                        [(a, &domains[0]), (b, &domains[1])].map(|(value, domain)| Typed {
+                            value: value.clone(),
+                            ty: domain.as_ref().map(|(_, ty)| ty.clone()),
+                        });
+                    let is_projected = last_projection.is_some_and(|last| taken < last);
+                    self.compare_at(
+                        polarity,
+                        if is_projected { goal.equal() } else { goal },
+                        a,
+                        b,
+                    )?;
+                }
+                _ => return Err(Mismatch::Values(head.eliminate(left), head.eliminate(right))),
+            }
+            types = (first.map(|step| step.0), second.map(|step| step.0));
+        }
+        Ok(())
+    }
+
+    /// Without a type, only a constructor's modes show what is irrelevant: a function may depend
+    /// on a size that is erased at run time.
+    fn spine_polarity(
+        &self,
+        domains: &[Option<(Polarity, Value)>; 2],
+        mode: Mode,
+        head: &Value,
+    ) -> Polarity {
+        match domains {
+            [Some((left, _)), Some((right, _))] if left == right => *left,
+            [None, None] if matches!(head.kind(), Kind::Unknown) && !mode.is_kept() => {
+                Polarity::Erased
+            }
+            _ => Polarity::Unrestricted,
+        }
+    }
+
+    /// Each pair of bodies is compared with the scrutinee rewritten to their pattern.
+    fn compare_branches(
+        &mut self,
+        goal: Goal,
+        scrutinee: &Value,
+        (left, these): (&Environment, &Match),
+        (right, those): (&Environment, &Match),
+    ) -> Outcome {
+        for (this, that) in these.clauses.iter().zip(&those.clauses) {
+            let (Some(first), Some(second), [Copattern::Argument(_, pattern)]) =
+                (&this.body, &that.body, &this.patterns[..])
+            else {
+                continue;
+            };
+            let mut variables = Vec::new();
+            let value = generic_match(pattern, &mut variables);
+            let extended = |outer: &Environment| {
+                variables.iter().fold(outer.clone(), |all, it| all.with(it.clone()))
+            };
+            self.scoped(|kernel| {
+                kernel.rewrite(scrutinee, &value);
+                let a = kernel.eval(&extended(left), first);
+                let b = kernel.eval(&extended(right), second);
+                kernel.compare(goal, untyped(&a), untyped(&b))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+fn have_same_form(a: &Value, b: &Value) -> bool {
+    let data = |ty: &Value| -> Option<DataId> { ty.as_data().map(|(id, _)| id) };
+    match (a.kind(), b.kind()) {
+        (Kind::Sigma(a), Kind::Sigma(b)) => a.polarity.is_erased() == b.polarity.is_erased(),
+        (Kind::Sort(a), Kind::Sort(b)) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        _ => a.is_stuck() && b.is_stuck() || data(a).is_some() && data(a) == data(b),
+    }
+}
+
+/// The most general value that `pattern` matches.
+fn generic_match(pattern: &Pattern, variables: &mut Vec<Value>) -> Value {
+    let name = match pattern {
+        Pattern::Variable(name) => name.clone(),
+        Pattern::Dot | Pattern::Absurd => Rc::from("_"),
+        Pattern::Numeral(data, number) => return Value::numeral(*data, number.clone()),
+        Pattern::Successor(inner, _) => return generic_match(inner, variables).successor(),
+        Pattern::Pair(mode, first, second) => {
+            let first = generic_match(first, variables);
+            return Value::new(Kind::Pair(*mode, first, generic_match(second, variables)));
+        }
+        Pattern::Constructor { id, arguments, .. } => {
+            let arguments = arguments.iter().map(|argument| generic_match(argument, variables));
+            return Value::new(Kind::Construct(*id, arguments.collect()));
+        }
+    };
+    variables.push(Value::fresh(&name, None));
+    variables[variables.len() - 1].clone()
+}
+
+fn have_same_patterns(a: &Match, b: &Match) -> bool {
+    a.clauses.len() == b.clauses.len()
+        && a.clauses.iter().zip(&b.clauses).all(|(a, b)| match (&a.patterns[..], &b.patterns[..]) {
+            ([Copattern::Argument(_, a)], [Copattern::Argument(_, b)]) => is_same_pattern(a, b),
+            _ => false,
+        })
+}
+
+fn is_same_pattern(a: &Pattern, b: &Pattern) -> bool {
+    use Pattern::*;
+    match (a, b) {
+        (Variable(_) | Dot, Variable(_) | Dot) | (Absurd, Absurd) => true,
+        (Numeral(_, a), Numeral(_, b)) => a == b,
+        (Successor(a, _), Successor(b, _)) => is_same_pattern(a, b),
+        (Pair(_, a, c), Pair(_, b, d)) => is_same_pattern(a, b) && is_same_pattern(c, d),
+        (Constructor { id, arguments, .. }, Constructor { id: other, arguments: others, .. }) => {
+            id == other && arguments.iter().zip(others).all(|(a, b)| is_same_pattern(a, b))
+        }
+        _ => false,
+    }
+}

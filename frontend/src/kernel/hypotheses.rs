@@ -1,0 +1,293 @@
+//! Deciding `a <= b` and `a < b` for sizes, under the hypotheses in scope.
+//!
+//! A hypothesis between two variables is an edge `j + d <= i` of a graph, and an inequation holds
+//! if the longest path is long enough. Other hypotheses are ignored, so the procedure is sound but
+//! incomplete.
+
+use std::slice::from_ref;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::size::Sum;
+use super::{Bound, Kernel, Kind, Mismatch, NormalSize, Relation, Value};
+
+#[derive(Clone)]
+pub(super) struct Hypothesis {
+    smaller: Value,
+    is_strict: bool,
+    larger: Value,
+    /// Whether the size-change test may use it.
+    shows_descent: bool,
+}
+
+/// `smaller + distance <= larger`, where a missing `larger` is `#`.
+struct Edge {
+    smaller: Value,
+    distance: BigInt,
+    larger: Option<Value>,
+}
+
+/// The measure of a clause.
+#[derive(Clone)]
+pub struct Measure {
+    pub sizes: Vec<Value>,
+    /// Variables `k` for which a dot pattern `.($k)` does not show that `k` is smaller.
+    pub without_descent: Vec<Value>,
+}
+
+/// An inequation, and the hypotheses that were in scope.
+pub struct Unproved {
+    pub goal: Bound,
+    pub known: Vec<Bound>,
+}
+
+fn signed(number: &num_bigint::BigUint) -> BigInt {
+    number.clone().into()
+}
+
+impl Kernel {
+    pub fn assume(&mut self, smaller: &Value, is_strict: bool, larger: &Value, descends: bool) {
+        if is_strict || !larger.is(&self.infinity) {
+            let (smaller, larger) = (smaller.clone(), larger.clone());
+            self.hypotheses.push(Hypothesis {
+                smaller,
+                is_strict,
+                larger,
+                shows_descent: descends,
+            });
+            self.next_epoch();
+        }
+    }
+
+    /// Assumes a bound, unless it closes a cycle. Even a cycle of length 0 is refused: it would
+    /// pin `j` to `i` under `j < $i`, which has no solution when `i` is `#`.
+    pub fn assume_bound(&mut self, bound: &Bound) -> Result<(), Mismatch> {
+        let ([smaller], [larger]) = (&bound.left[..], &bound.right[..]) else { return Ok(()) };
+        if let Some(Edge { smaller: low, distance, larger: Some(high) }) =
+            self.edge(smaller, bound.is_strict, larger)
+        {
+            let edges = self.edges(false);
+            let closes_cycle = match low.is(&high) {
+                true => distance.is_positive(),
+                false => self
+                    .distance(&edges, &high, &low)
+                    .is_some_and(|it| !(it + distance).is_negative()),
+            };
+            if closes_cycle {
+                let unproved = self.unproved(&bound.left, bound.is_strict, &bound.right);
+                return Err(Mismatch::Cycle(unproved));
+            }
+        }
+        self.assume(smaller, bound.is_strict, larger, false);
+        Ok(())
+    }
+
+    /// Whether a size is already known that shows `smaller < larger` to be satisfiable. A
+    /// hypothesis that is ignored proves nothing, so it needs no such witness.
+    pub fn has_room(&mut self, smaller: &Value, is_strict: bool, larger: &Value) -> bool {
+        let Some(Edge { distance, larger: Some(high), .. }) = self.edge(smaller, is_strict, larger)
+        else {
+            return true;
+        };
+        let edges = self.edges(false);
+        distance <= self.height(&edges, &high)
+    }
+
+    fn edge(&mut self, smaller: &Value, is_strict: bool, larger: &Value) -> Option<Edge> {
+        let (smaller, larger) = (self.size(smaller), self.size(larger));
+        let low = smaller.as_sum()?;
+        let (smaller, distance) =
+            (low.only_atom()?.clone(), signed(&low.offset) + u8::from(is_strict));
+        smaller.as_variable()?;
+        if larger.is_infinite() {
+            return is_strict.then_some(Edge { smaller, distance, larger: None });
+        }
+        let high = larger.as_sum()?;
+        let larger = high.only_atom().filter(|atom| atom.as_variable().is_some())?.clone();
+        Some(Edge { smaller, distance: distance - signed(&high.offset), larger: Some(larger) })
+    }
+
+    fn edges(&mut self, only_for_descent: bool) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        for hypothesis in self.hypotheses.clone() {
+            if hypothesis.shows_descent || !only_for_descent {
+                edges.extend(self.edge(
+                    &hypothesis.smaller,
+                    hypothesis.is_strict,
+                    &hypothesis.larger,
+                ));
+            }
+        }
+        edges
+    }
+
+    /// The longest distance from `start` up to each variable that it reaches.
+    fn distances(&mut self, edges: &[Edge], start: &Value) -> Vec<(Value, BigInt)> {
+        let mut reached = vec![(start.clone(), BigInt::zero())];
+        for _ in 0..edges.len() {
+            let mut has_changed = false;
+            for edge in edges.iter().rev() {
+                self.budget.spend(reached.len() as u64);
+                let from = reached.iter().find(|(variable, _)| variable.is(&edge.smaller));
+                let (Some((_, before)), Some(larger)) = (from, &edge.larger) else { continue };
+                let distance = before + &edge.distance;
+                match reached.iter_mut().find(|(variable, _)| variable.is(larger)) {
+                    Some((_, known)) if *known >= distance => continue,
+                    Some((_, known)) => *known = distance,
+                    None => reached.push((larger.clone(), distance)),
+                }
+                has_changed = true;
+            }
+            if !has_changed || !self.budget.spend(1) {
+                break;
+            }
+        }
+        reached
+    }
+
+    fn distance(&mut self, edges: &[Edge], from: &Value, to: &Value) -> Option<BigInt> {
+        let reached = self.distances(edges, from);
+        reached.into_iter().find(|(variable, _)| variable.is(to)).map(|(_, distance)| distance)
+    }
+
+    /// The longest known distance from any size up to `top`.
+    fn height(&mut self, edges: &[Edge], top: &Value) -> BigInt {
+        let below = edges.iter().filter_map(|edge| self.distance(edges, &edge.smaller, top));
+        below.fold(BigInt::zero(), BigInt::max)
+    }
+
+    /// How far `argument` lies below `pattern`, for the size-change test. Negative is an increase.
+    pub fn descent(&mut self, argument: &Value, pattern: &Value) -> Option<BigInt> {
+        let (argument, pattern) = (self.size(argument), self.size(pattern));
+        let high = pattern.as_sum()?;
+        let (top, edges) = (high.only_atom()?, self.edges(true));
+        let each = argument.sums().iter().map(|low| {
+            let bottom = low.only_atom()?;
+            let distance = self.distance(&edges, bottom, top)?;
+            Some(distance + signed(&high.offset) - signed(&low.offset))
+        });
+        each.collect::<Option<Vec<_>>>()?.into_iter().min()
+    }
+
+    pub fn is_finite(&mut self, size: &NormalSize) -> bool {
+        let edges = self.edges(false);
+        let is_marked = |value: &Value| {
+            value.as_variable().is_some_and(|variable| variable.is_finite.get())
+                || edges.iter().any(|edge| edge.smaller.is(value) && edge.distance.is_positive())
+        };
+        !size.is_infinite()
+            && size
+                .atoms()
+                .all(|atom| self.distances(&edges, atom).iter().any(|it| is_marked(&it.0)))
+    }
+
+    /// `Γ ⊢ a <= b`, or `a < b`.
+    pub fn prove_size(&mut self, a: &Value, is_strict: bool, b: &Value) -> Result<(), Mismatch> {
+        let (low, high) = (self.size(a), self.size(b));
+        if is_strict && !self.is_finite(&low) {
+            self.assumed_finite.extend(low.atoms().cloned());
+        }
+        match self.is_below(&low, is_strict, &high) || self.holes.constrain(&low, is_strict, &high)
+        {
+            true => Ok(()),
+            false => Err(Mismatch::Size(self.unproved(from_ref(a), is_strict, from_ref(b)))),
+        }
+    }
+
+    pub(super) fn is_below(
+        &mut self,
+        low: &NormalSize,
+        is_strict: bool,
+        high: &NormalSize,
+    ) -> bool {
+        if high.is_infinite() {
+            return !is_strict || self.is_finite(low);
+        }
+        !low.is_infinite()
+            && low
+                .sums()
+                .iter()
+                .all(|low| high.sums().iter().any(|high| self.is_sum_below(low, is_strict, high)))
+    }
+
+    /// Decides `A + needed <= B`, for the atoms `A` and `B` that are left after cancelling.
+    fn is_sum_below(&mut self, low: &Sum, is_strict: bool, high: &Sum) -> bool {
+        let needed = signed(&low.offset) + u8::from(is_strict) - signed(&high.offset);
+        let is_constant = low.atoms.is_empty();
+        let (low, high) = self.cancel(low, high);
+        if low.atoms.is_empty() && !needed.is_positive() {
+            return true;
+        }
+        let Some(top) = high.only_atom() else { return false };
+        let edges = self.edges(false);
+        match low.only_atom() {
+            None => low.atoms.is_empty() && !is_constant && needed <= self.height(&edges, top),
+            Some(bottom) if matches!(bottom.kind(), Kind::Variable(_)) => {
+                self.distance(&edges, bottom, top).is_some_and(|distance| needed <= distance)
+            }
+            // Two stuck calls are related by the polarities of their head, but never strictly.
+            Some(bottom) => {
+                !needed.is_positive()
+                    && self
+                        .trial(|kernel| kernel.relate_stuck(Relation::Below, bottom, top).is_ok())
+            }
+        }
+    }
+
+    fn unproved(&mut self, left: &[Value], is_strict: bool, right: &[Value]) -> Box<Unproved> {
+        let mut bound = |left: &[Value], is_strict, right: &[Value]| {
+            let mut normal = |all: &[Value]| all.iter().map(|it| self.size(it).value()).collect();
+            Bound { left: normal(left), is_strict, right: normal(right) }
+        };
+        let goal = bound(left, is_strict, right);
+        let known = self.hypotheses.iter().map(|hypothesis| Bound {
+            left: vec![hypothesis.smaller.clone()],
+            is_strict: hypothesis.is_strict,
+            right: vec![hypothesis.larger.clone()],
+        });
+        Box::new(Unproved { goal, known: known.collect() })
+    }
+
+    /// `|a1, ..., an| < |b1, ..., bn|` is lexicographic; `<=` holds componentwise.
+    pub fn prove_bound(&mut self, bound: &Bound) -> Result<(), Mismatch> {
+        self.prove_bound_where(bound, &[]).map_err(Mismatch::Size)
+    }
+
+    /// A recursive call with this measure must stay below the measure of its clause.
+    pub fn prove_measure(&mut self, sizes: &[Value]) -> Result<(), Mismatch> {
+        let measure = self.measure.clone().ok_or(Mismatch::MeasureNotReached)?;
+        let bound = Bound { left: sizes.to_vec(), is_strict: true, right: measure.sizes };
+        // A measure is only compared, never instantiated, so `# + 1` may count as above `#`.
+        let assumed = self.assumed_finite.len();
+        let outcome = self.prove_bound_where(&bound, &measure.without_descent);
+        self.assumed_finite.truncate(assumed);
+        outcome.map_err(Mismatch::Measure)
+    }
+
+    fn prove_bound_where(
+        &mut self,
+        bound: &Bound,
+        no_descent: &[Value],
+    ) -> Result<(), Box<Unproved>> {
+        let mut holds = !bound.is_strict && bound.left.len() == bound.right.len();
+        for (position, (a, b)) in bound.left.iter().zip(&bound.right).enumerate() {
+            let may_descend = bound.is_strict
+                && !self.size(b).atoms().any(|atom| no_descent.iter().any(|it| it.is(atom)));
+            // A `_` is asked to descend only where nothing else can.
+            let is_last = position + 1 == bound.left.len();
+            let descends = |kernel: &mut Kernel| kernel.prove_size(a, true, b).is_ok();
+            if may_descend && (is_last || self.trial(descends)) && descends(self) {
+                return Ok(());
+            }
+            if self.prove_size(a, false, b).is_err() {
+                holds = false;
+                break;
+            }
+        }
+        if holds {
+            return Ok(());
+        }
+        Err(self.unproved(&bound.left, bound.is_strict, &bound.right))
+    }
+}

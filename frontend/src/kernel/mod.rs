@@ -1,0 +1,188 @@
+//! The meaning of terms: evaluation, conversion, subtyping, sizes and unification.
+//!
+//! This is normalisation by evaluation, in two steps. [`Kernel::eval`] turns a term into a graph of
+//! shared [`Value`]s and reduces nothing. [`Kernel::whnf`] reduces a value on demand and remembers
+//! the result beside it, so a definition keeps its name for messages and for quick comparisons.
+//!
+//! The kernel knows nothing of source syntax. Its failures are a [`Mismatch`], which the elaborator
+//! puts into words.
+
+mod budget;
+mod clauses;
+mod compare;
+mod constructors;
+mod continuity;
+mod environment;
+mod evaluate;
+mod holes;
+mod hypotheses;
+mod quote;
+mod reduce;
+mod signature;
+mod size;
+mod subtype;
+mod unify;
+mod value;
+
+pub use budget::Exhausted;
+pub use compare::{Mismatch, Relation};
+pub use continuity::Discontinuity;
+pub use environment::{Closure, Environment};
+pub use holes::HoleSolution;
+pub use hypotheses::{Measure, Unproved};
+pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionFacts, FunctionState};
+pub use size::NormalSize;
+pub use unify::{Solvable, Unified};
+pub use value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
+
+use crate::core::Program;
+
+pub struct Kernel {
+    pub program: Program,
+    functions: Vec<FunctionFacts>,
+    data_types: Vec<DataFacts>,
+    constructors: Vec<ConstructorFacts>,
+    pub budget: budget::Budget,
+    pub holes: holes::Holes,
+    /// The measure of the clause being checked, which recursive calls must stay below.
+    pub measure: Option<Measure>,
+    /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
+    pub has_singletons: bool,
+    /// Set when evaluation stops at a function that failed to check: errors are then only echoes.
+    pub met_broken_function: bool,
+    /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
+    pub assumed_finite: Vec<Value>,
+
+    /// The variables that unification or `case` has solved, in order.
+    solved: Vec<Value>,
+    /// Inside a branch of `case`, its stuck scrutinee stands for the pattern.
+    rewrites: Vec<(Value, Value)>,
+    hypotheses: Vec<hypotheses::Hypothesis>,
+    /// Names the present state of the three lists above and of the defined functions. A reduction
+    /// that relied on them is remembered only for as long as this stays the same.
+    epoch: Epoch,
+    last_epoch: Epoch,
+    /// Whether the reduction under way has relied on the present epoch.
+    is_provisional: bool,
+
+    infinity: Value,
+    zero: Value,
+    size_type: Value,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Epoch(u64);
+
+/// A state of the assumptions to come back to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    solved: usize,
+    rewrites: usize,
+    hypotheses: usize,
+    epoch: Epoch,
+}
+
+impl Kernel {
+    pub fn new(program: Program, steps: u64) -> Kernel {
+        let infinity = Value::size(SizeForm::Infinity);
+        Kernel {
+            program,
+            functions: Vec::new(),
+            data_types: Vec::new(),
+            constructors: Vec::new(),
+            budget: budget::Budget::new(steps),
+            holes: holes::Holes::default(),
+            measure: None,
+            has_singletons: false,
+            met_broken_function: false,
+            assumed_finite: Vec::new(),
+            solved: Vec::new(),
+            rewrites: Vec::new(),
+            hypotheses: Vec::new(),
+            epoch: Epoch(0),
+            last_epoch: Epoch(0),
+            is_provisional: false,
+            size_type: Value::new(Kind::Below { is_strict: false, bound: infinity.clone() }),
+            zero: Value::size(SizeForm::Constant(0u8.into())),
+            infinity,
+        }
+    }
+
+    pub fn infinity(&self) -> Value {
+        self.infinity.clone()
+    }
+
+    pub fn zero(&self) -> Value {
+        self.zero.clone()
+    }
+
+    /// The type `Size`.
+    pub fn size_type(&self) -> Value {
+        self.size_type.clone()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            solved: self.solved.len(),
+            rewrites: self.rewrites.len(),
+            hypotheses: self.hypotheses.len(),
+            epoch: self.epoch,
+        }
+    }
+
+    /// Forgets the solutions, rewrites and hypotheses made since `mark`.
+    pub fn restore(&mut self, mark: Mark) {
+        for variable in self.solved.drain(mark.solved..) {
+            variable.as_variable().expect("only variables are solved").solution.take();
+        }
+        self.rewrites.truncate(mark.rewrites);
+        self.hypotheses.truncate(mark.hypotheses);
+        self.epoch = mark.epoch;
+    }
+
+    /// Runs `work`, then forgets what it assumed.
+    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Kernel) -> T) -> T {
+        let mark = self.mark();
+        let result = work(self);
+        self.restore(mark);
+        result
+    }
+
+    /// Runs `work` as a mere question: it leaves no assumption, and no constraint on a `_`.
+    pub fn trial<T>(&mut self, work: impl FnOnce(&mut Kernel) -> T) -> T {
+        let was_frozen = std::mem::replace(&mut self.holes.is_frozen, true);
+        let assumed = self.assumed_finite.len();
+        let result = self.scoped(work);
+        self.assumed_finite.truncate(assumed);
+        self.holes.is_frozen = was_frozen;
+        result
+    }
+
+    /// Makes whatever was stuck be looked at again.
+    pub fn next_epoch(&mut self) {
+        self.last_epoch.0 += 1;
+        self.epoch = self.last_epoch;
+    }
+
+    pub fn solve(&mut self, variable: &Value, solution: Value) {
+        let cell = &variable.as_variable().expect("only variables are solved").solution;
+        cell.replace(Some(solution));
+        self.solved.push(variable.clone());
+        self.next_epoch();
+    }
+
+    /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
+    pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
+        let scrutinee = self.force(scrutinee);
+        // At a singleton type the pattern may reduce to the scrutinee, and the rule would loop.
+        if !scrutinee.is_stuck() || self.force(pattern).is(&scrutinee) {
+            return;
+        }
+        if scrutinee.as_variable().is_some() {
+            self.solve(&scrutinee, pattern.clone());
+        } else {
+            self.rewrites.push((scrutinee, pattern.clone()));
+            self.next_epoch();
+        }
+    }
+}
