@@ -92,6 +92,10 @@ pub struct Arguments {
     #[arg(value_parser = pass_names(), hide_possible_values = true)]
     pub disable_pass: Vec<Pass>,
 
+    /// Say which functions became machine arithmetic, and why the others did not
+    #[arg(long, conflicts_with_all = ["eval", "verify"], help_heading = "Compiling")]
+    pub explain_arithmetic: bool,
+
     /// The machine for --emit obj or clif, such as aarch64-unknown-linux-gnu
     #[arg(long, value_name = "TRIPLE", help_heading = "Compiling")]
     pub target: Option<String>,
@@ -163,6 +167,10 @@ impl Arguments {
             Some("--target needs --emit obj or --emit clif")
         } else if !self.program_arguments.is_empty() && !matches!(mode, Mode::Run | Mode::Eval) {
             Some("arguments after `--` go to the program, so they need --run or --eval")
+        } else if self.explain_arithmetic
+            && (self.level == 0 || matches!(mode, Mode::Emit(Stage::Core | Stage::Erased)))
+        {
+            Some("--explain-arithmetic needs the optimiser, which does not run with these flags")
         } else if self.files.iter().filter(|file| crate::input::is_stdin(file)).count() > 1 {
             Some("standard input can be read only once")
         } else {

@@ -31,9 +31,6 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     let Checked { program, diagnostics } =
         reporter.time("check", || miniagdac_frontend::check(sources.clone(), &options));
     reporter.diagnostics(&diagnostics, &sources);
-    if arguments.mode() == Mode::Check && !diagnostics.iter().any(Diagnostic::is_error) {
-        return Ok(ExitCode::SUCCESS);
-    }
     // The process is about to end, which frees a large program much faster.
     let Some(program) = &*ManuallyDrop::new(program) else { return Ok(ExitCode::FAILURE) };
     if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
@@ -41,6 +38,7 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     }
     let pipeline = Pipeline { program, arguments, reporter };
     match arguments.mode() {
+        Mode::Check if arguments.explain_arithmetic => drop(pipeline.optimized()),
         Mode::Check => {}
         Mode::Build => destination.write(&build(&pipeline)?)?,
         Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,

@@ -1,20 +1,23 @@
-//! Failures that are no fault of the program being compiled: wrong usage, files, the linker.
+//! Failures that have no place in the source: wrong usage, files, the linker, limits on the whole.
 
 use std::io;
-
-/// The exit status after a [`Failure`].
-pub const STATUS: u8 = 2;
 
 #[derive(Debug)]
 pub struct Failure {
     pub message: String,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    pub status: u8,
 }
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Failure {
-        Failure { message: message.into(), notes: Vec::new(), help: None }
+        Failure { message: message.into(), notes: Vec::new(), help: None, status: 2 }
+    }
+
+    /// The program is too large, so it is rejected.
+    pub fn past_limit(message: impl Into<String>) -> Failure {
+        Failure { status: 1, ..Failure::new(message) }
     }
 
     /// `attempt` says what could not be done, as in "cannot read `a.ma`".

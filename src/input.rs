@@ -29,7 +29,7 @@ pub fn read_sources(arguments: &Arguments) -> Result<Sources, Failure> {
         let name = if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() };
         let bytes = read_at_most(path, room + 1).map_err(|error| unreadable(&name, &error))?;
         room = room.checked_sub(bytes.len() as u64).ok_or_else(|| {
-            Failure::new(format!("`{name}` takes the source past the limit of 64 MiB"))
+            Failure::past_limit(format!("`{name}` takes the source past the limit of 64 MiB"))
         })?;
         sources.add(&name, decode(bytes));
     }

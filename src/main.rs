@@ -25,7 +25,7 @@ fn main() -> ExitCode {
         Ok(status) => status,
         Err(failure) => {
             reporter.failure(&failure);
-            ExitCode::from(failure::STATUS)
+            ExitCode::from(failure.status)
         }
     }
 }

@@ -40,7 +40,10 @@ impl Pipeline<'_> {
             keep_erased: self.arguments.no_erase,
         };
         let mut program = self.strict();
-        let _report = self.reporter.time("optimize", || erase::optimize(&mut program, &options));
+        let report = self.reporter.time("optimize", || erase::optimize(&mut program, &options));
+        if self.arguments.explain_arithmetic {
+            self.reporter.explanation(&report.arithmetic.to_string());
+        }
         program
     }
 
@@ -60,7 +63,8 @@ impl Pipeline<'_> {
         let options = backend::Options { target: self.arguments.target.clone() };
         self.reporter.time("generate", || emit(&program, &options)).map_err(|error| match error {
             backend::Error::Internal(_) => panic!("{error}"),
-            _ => Failure::new(error.to_string()),
+            backend::Error::TooMany { .. } => Failure::past_limit(error.to_string()),
+            backend::Error::UnsupportedTarget(_) => Failure::new(error.to_string()),
         })
     }
 

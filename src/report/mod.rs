@@ -114,9 +114,21 @@ impl Reporter {
     }
 
     pub fn failure(self, failure: &Failure) {
-        let Failure { message, notes, help } = failure;
+        let Failure { message, notes, help, .. } = failure;
         let bare = Message::bare(Level::Error, message);
         self.say(&Message { notes, help: help.as_deref(), ..bare }, &Sources::default());
+    }
+
+    /// Lines that the user has asked for.
+    pub fn explanation(self, text: &str) {
+        for line in text.lines() {
+            match self.format {
+                MessageFormat::Json => {
+                    self.say(&Message::bare(Level::Note, line), &Sources::default())
+                }
+                _ => write_line(line),
+            }
+        }
     }
 
     pub fn compiler_bug(self, description: &str) {
