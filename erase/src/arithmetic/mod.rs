@@ -8,6 +8,7 @@
 //! guessed (`guess`), rid of needless tests (`simplify`) and written as IR (`emit`). That IR is
 //! installed only if `proof` shows that it satisfies the body. Names play no part.
 
+mod continuations;
 mod emit;
 mod execute;
 mod guess;
@@ -18,6 +19,7 @@ mod routine;
 mod simplify;
 mod solve;
 mod symbolic;
+mod unfold;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -34,6 +34,24 @@ impl Needs {
         }
     }
 
+    /// A bit for each argument that is evaluated.
+    pub fn arguments(&self) -> u64 {
+        let bit = |need: &Need| match need {
+            Need::Value(Factor::Symbol(position)) => 1u64.unbounded_shl(*position),
+            Need::Value(_) | Need::Number(_) | Need::Data(_) => 0,
+        };
+        self.0.iter().map(bit).sum()
+    }
+
+    /// Renames the opaque results, so that equal ones can be made identical.
+    pub fn rename(&mut self, mut rename: impl FnMut(&Factor) -> Option<Factor>) {
+        for Need::Value(factor) | Need::Number(factor) | Need::Data(factor) in &mut self.0 {
+            if let Some(renamed) = rename(factor) {
+                *factor = renamed;
+            }
+        }
+    }
+
     /// Whether code with these needs may replace code with the `original` ones.
     pub fn fit(&self, original: &Needs, licence: Licence) -> bool {
         let is_licensed = |need: &Need| match need {

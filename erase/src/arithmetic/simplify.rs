@@ -11,14 +11,17 @@ use super::needs::{Licence, Needs};
 use super::report::Obstacle;
 use super::symbolic::{Budget, Condition, Factor, Facts, Path, Polynomial, Tree, Value, explore};
 
-pub fn simplify(tree: &Tree, licence: Licence, budget: &Budget) -> Tree {
-    Region { facts: Facts::default(), needs: Needs::default(), licence, budget }.simplify(tree)
+/// A `hint` is a simpler tree for the same function, which may need too much.
+pub fn simplify(tree: &Tree, hint: Option<&Tree>, licence: Licence, budget: &Budget) -> Tree {
+    let (facts, needs) = Default::default();
+    Region { facts, needs, hint, licence, budget }.simplify(tree)
 }
 
 /// The arguments that reach a subtree, and what the tests above it have needed.
 struct Region<'a> {
     facts: Facts,
     needs: Needs,
+    hint: Option<&'a Tree>,
     licence: Licence,
     budget: &'a Budget,
 }
@@ -38,7 +41,8 @@ impl Region<'_> {
         let blends = blends(condition, &yes, &no).into_iter().map(|blend| Tree::Leaf(blend.into()));
         let mut branches = [yes, no];
         branches.sort_by_key(Tree::split_count);
-        let mut candidates = branches.into_iter().chain(blends);
+        let hint = self.hint.filter(|hint| hint.split_count() < whole.split_count()).cloned();
+        let mut candidates = hint.into_iter().chain(branches).chain(blends);
         candidates.find(|candidate| self.may_replace(&whole, candidate)).unwrap_or(whole)
     }
 
@@ -60,6 +64,7 @@ impl Region<'_> {
             path.decide(&condition)
         });
         needs.add_value(leaf);
+        needs.rename(|factor| path.adopt(factor)?.as_factor().cloned());
         (leaf.substitute(&mut |factor| path.adopt(factor)), needs)
     }
 }

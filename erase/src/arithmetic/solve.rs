@@ -1,24 +1,24 @@
 //! From a group of routines to their closed forms: unfold, guess, simplify, emit, prove.
 
 use super::emit::emit;
-use super::execute::{Setting, Stop};
-use super::guess::{self, Recurrence};
+use super::execute::{Calls, Setting, Stop};
+use super::guess;
 use super::needs::Licence;
 use super::proof::prove;
 use super::report::Obstacle;
 use super::routine::{Knowledge, Routine};
 use super::simplify::simplify;
-use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Tree};
+use super::unfold::{Unfolding, has_opaque_calls};
 use crate::ir::{Function, Program};
 
-/// The budgets for unfolding a group, for one way of guessing, and for settling one guess.
-const UNFOLDING: usize = 12_000;
+/// The budgets for one way of guessing, and for making one guess into proved code.
 const GUESSING: usize = 40_000;
 const SETTLING: usize = 200_000;
 /// How deeply iterators may be nested.
 const DEEPEST_LEMMA: usize = 4;
-/// How many lemmas and extra arguments a group may ask for.
-const MOST_RETRIES: usize = 12;
+/// How many levels of the original's tests may be put before a guess, to spare an argument.
+const MOST_GUARDS: usize = 2;
 
 pub struct ClosedForm {
     /// Uses an argument only where the original does.
@@ -36,20 +36,15 @@ pub struct Solver<'a> {
     pub depth: usize,
 }
 
-struct Unfolding {
-    recurrences: Vec<Recurrence>,
-    has_used_lemma: bool,
-}
-
 impl Solver<'_> {
-    /// Solves routines that call each other. One whose result is a function gains parameters.
+    /// Solves routines that call each other.
     pub fn solve(&mut self, routines: &mut [Routine]) -> Result<Vec<ClosedForm>, Obstacle> {
-        let group = self.unfold(routines)?.recurrences;
-        guess::screen(&group)?;
+        let unfolding = self.unfold(routines)?;
+        guess::screen(&unfolding.recurrences)?;
         let mut obstacle = Obstacle::NoGuess;
         for method in guess::METHODS {
-            let guesses = method(&group, &Budget::new(GUESSING));
-            match guesses.and_then(|guesses| self.settle(routines, &group, guesses)) {
+            let guesses = method(&unfolding.recurrences, &Budget::new(GUESSING));
+            match guesses.and_then(|guesses| self.settle(routines, &unfolding, guesses)) {
                 Ok(forms) => return Ok(forms),
                 Err(Obstacle::NoGuess | Obstacle::Budget) => {}
                 Err(specific) => obstacle = specific,
@@ -58,92 +53,21 @@ impl Solver<'_> {
         Err(obstacle)
     }
 
-    /// A better form for a routine without recursion: one with fewer tests than it and its helpers
-    /// make, or one without the iterators that it calls.
+    /// A better form for a routine without recursion: one that is smaller than it and its helpers,
+    /// or one without the iterators that it calls.
     pub fn condense(&mut self, routine: &mut Routine, size: usize) -> Option<ClosedForm> {
         let routines = std::slice::from_mut(routine);
-        let Unfolding { recurrences, has_used_lemma } = self.unfold(routines).ok()?;
-        let tree = recurrences[0].tree.clone();
-        if has_calls(&tree) || !has_used_lemma && (tree.split_count() == 0 || routines[0].extra > 0)
-        {
+        let unfolding = self.unfold(routines).ok()?;
+        let tree = unfolding.recurrences[0].tree.clone();
+        let may_shrink = tree.split_count() > 0 && routines[0].extra == 0;
+        if has_opaque_calls(&tree) || !(may_shrink || unfolding.has_used_lemma) {
             return None;
         }
-        let form = self.settle(routines, &recurrences, vec![tree]).ok()?.pop()?;
-        (has_used_lemma || form.bare.body.size() < size).then_some(form)
+        let form = self.settle(routines, &unfolding, vec![tree]).ok()?.pop()?;
+        (unfolding.has_used_lemma || form.bare.body.size() < size).then_some(form)
     }
 
-    /// The value of a constant, if it is small and needs no opaque call.
-    pub fn evaluate(&self, constant: &Routine) -> Option<Value> {
-        let run = |path: &mut Path| self.setting(&[], None).run_original(constant, path);
-        let Ok(Tree::Leaf(run)) = explore(&Facts::default(), &Budget::new(UNFOLDING), run) else {
-            return None;
-        };
-        let mut is_known = !run.value.is_failure() && run.value.size() <= 32;
-        run.value.walk(&mut |_| is_known = false);
-        is_known.then_some(run.value)
-    }
-
-    fn setting<'s>(
-        &'s self,
-        routines: &'s [Routine],
-        candidates: Option<&'s [Function]>,
-    ) -> Setting<'s> {
-        Setting { program: self.program, knowledge: self.knowledge, routines, candidates }
-    }
-
-    fn unfold(&mut self, routines: &mut [Routine]) -> Result<Unfolding, Obstacle> {
-        let budget = Budget::new(UNFOLDING);
-        for _ in 0..MOST_RETRIES {
-            let mut has_used_lemma = false;
-            let unfold = |position| {
-                let result = self.unfold_one(routines, position, &mut has_used_lemma, &budget);
-                result.map_err(|stop| (position, stop))
-            };
-            match (0..routines.len()).map(unfold).collect() {
-                Ok(recurrences) => return Ok(Unfolding { recurrences, has_used_lemma }),
-                Err((_, Stop::Lemma(lemma))) => self.solve_lemma(lemma),
-                Err((position, Stop::Waits(count))) => routines[position].extra += count,
-                Err((_, stop)) => return Err(stop.into_obstacle()),
-            }
-        }
-        Err(Obstacle::Budget)
-    }
-
-    fn unfold_one(
-        &self,
-        routines: &[Routine],
-        position: usize,
-        has_used_lemma: &mut bool,
-        budget: &Budget,
-    ) -> Result<Recurrence, Stop> {
-        let routine = &routines[position];
-        let tree = explore(&Facts::default(), budget, |path| {
-            let run = self.setting(routines, None).run_original(routine, path)?;
-            *has_used_lemma |= run.has_used_lemma;
-            match self.missing_arguments(&run.value) {
-                0 => Ok(run.value),
-                count => Err(Stop::Waits(count)),
-            }
-        })?;
-        // Extra parameters put off the work until they arrive, and repeat it each time.
-        let has_effects =
-            || has_calls(&tree) || tree.routes().iter().any(|(_, leaf)| leaf.is_failure());
-        if routine.extra > 0 && has_effects() {
-            return Err(Obstacle::Opaque.into());
-        }
-        Ok(Recurrence { arity: routine.arity(), tree })
-    }
-
-    fn missing_arguments(&self, value: &Value) -> usize {
-        match value {
-            Value::Node(node) if let Head::Closure(function) = node.head => {
-                self.program[function].parameters.len() - node.children.len()
-            }
-            Value::Node(_) | Value::Scalar(_) => 0,
-        }
-    }
-
-    fn solve_lemma(&mut self, lemma: Routine) {
+    pub fn solve_lemma(&mut self, lemma: Routine) {
         self.knowledge.lemmas.insert(lemma.clone(), None);
         if self.depth < DEEPEST_LEMMA {
             let (program, is_strict, depth) = (self.program, false, self.depth + 1);
@@ -151,6 +75,10 @@ impl Solver<'_> {
             let form = solver.solve(&mut [lemma.clone()]).ok().and_then(|mut forms| forms.pop());
             self.knowledge.lemmas.insert(lemma, form.map(|form| form.guarded));
         }
+    }
+
+    pub fn setting<'s>(&'s self, routines: &'s [Routine], calls: Calls<'s>) -> Setting<'s> {
+        Setting { program: self.program, knowledge: self.knowledge, routines, calls }
     }
 
     fn licence(&self, routine: &Routine, is_strict: bool) -> Licence {
@@ -162,43 +90,37 @@ impl Solver<'_> {
     fn settle(
         &self,
         routines: &[Routine],
-        group: &[Recurrence],
+        unfolding: &Unfolding,
         mut guesses: Vec<Tree>,
     ) -> Result<Vec<ClosedForm>, Obstacle> {
         let budget = &Budget::new(SETTLING);
-        let mut unfoldings = 0;
+        let simplified = |trees: &[Tree], hints: &[Tree], is_strict| -> Vec<Tree> {
+            let each = routines.iter().zip(trees).enumerate();
+            each.map(|(n, (routine, tree))| {
+                simplify(tree, hints.get(n), self.licence(routine, is_strict), budget)
+            })
+            .collect()
+        };
+        let (mut hints, mut guards) = (Vec::new(), 0);
         let (trees, guarded) = loop {
-            let trees = self.simplify(routines, &guesses, self.is_strict, budget);
+            let trees = simplified(&unfolding.decode(&guesses)?, &hints, self.is_strict);
             match self.certify(routines, &trees, None, budget) {
                 Ok(guarded) => break (trees, guarded),
-                Err(Obstacle::Needs) if unfoldings < 2 => {
-                    guesses = guess::unfold(group, &trees, budget)?;
-                    unfoldings += 1;
+                Err(Obstacle::Needs) if guards < MOST_GUARDS => {
+                    hints = simplified(&trees, &hints, true);
+                    guesses = guess::unfold(&unfolding.recurrences, &guesses, budget)?;
+                    guards += 1;
                 }
                 Err(obstacle) => return Err(obstacle),
             }
         };
         let is_wanted = !self.is_strict && self.depth == 0;
-        let bare = is_wanted.then(|| self.simplify(routines, &trees, true, budget));
-        let bare = bare.filter(|bare| *bare != trees);
+        let bare =
+            is_wanted.then(|| simplified(&trees, &hints, true)).filter(|bare| *bare != trees);
         let bare = bare.and_then(|bare| self.certify(routines, &bare, Some(&guarded), budget).ok());
         let bare = bare.unwrap_or_else(|| guarded.clone());
-        Ok(guarded
-            .into_iter()
-            .zip(bare)
-            .map(|(guarded, bare)| ClosedForm { guarded, bare })
-            .collect())
-    }
-
-    fn simplify(
-        &self,
-        routines: &[Routine],
-        trees: &[Tree],
-        is_strict: bool,
-        budget: &Budget,
-    ) -> Vec<Tree> {
-        let simplify = |(routine, tree)| simplify(tree, self.licence(routine, is_strict), budget);
-        routines.iter().zip(trees).map(simplify).collect()
+        let form = |(guarded, bare)| ClosedForm { guarded, bare };
+        Ok(guarded.into_iter().zip(bare).map(form).collect())
     }
 
     /// Emits trees and proves the code. Once the `guarded` forms are proved, they stand for the
@@ -214,23 +136,11 @@ impl Solver<'_> {
             emit(tree, self.program[routine.function].name.clone(), routine.arity(), budget)
         };
         let candidates: Vec<Function> = routines.iter().zip(trees).map(emit).collect();
-        let setting = self.setting(routines, Some(guarded.unwrap_or(&candidates)));
+        let setting = self.setting(routines, Calls::Run(guarded.unwrap_or(&candidates)));
         for (routine, candidate) in routines.iter().zip(&candidates) {
             let licence = self.licence(routine, self.is_strict || guarded.is_some());
             prove(setting, routine, candidate, licence, budget).map_err(Stop::into_obstacle)?;
         }
         Ok(candidates)
     }
-}
-
-/// Whether it calls an opaque function other than a constant.
-fn has_calls(tree: &Tree) -> bool {
-    let mut has_calls = false;
-    tree.walk(&mut |factor| match factor {
-        Factor::Opaque(node) if matches!(node.head, Head::Call(_)) => {
-            has_calls |= !node.children.is_empty();
-        }
-        _ => {}
-    });
-    has_calls
 }

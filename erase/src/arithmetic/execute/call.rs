@@ -1,9 +1,10 @@
 //! Symbolic calls, and the conversion of values that they need.
 
-use super::{Cell, CellId, Executor, Object, Stop};
+use super::{Calls, Cell, CellId, Executor, Object, Recording, Stop};
+use crate::arithmetic::continuations::Continuations;
 use crate::arithmetic::report::Obstacle;
 use crate::arithmetic::routine::{Routine, Shape};
-use crate::arithmetic::symbolic::{Head, Value};
+use crate::arithmetic::symbolic::{Condition, Head, Value};
 use crate::ir::{Expr, Function, FunctionId};
 
 /// How deeply the closures in a routine may hold other closures.
@@ -12,7 +13,7 @@ const DEEPEST_SHAPE: usize = 3;
 /// What stands in for a call of an opaque function.
 enum Target<'a> {
     Code(&'a Function),
-    Recursion(usize),
+    Recursion(usize, &'a Recording),
 }
 
 impl<'a> Executor<'a, '_, '_> {
@@ -101,8 +102,7 @@ impl<'a> Executor<'a, '_, '_> {
         rest: &[CellId],
     ) -> Result<Object, Stop> {
         let mut holes = Vec::new();
-        let shapes = self.shapes(own, DEEPEST_SHAPE, &mut holes);
-        let Some((target, arity)) = self.target(Routine { function: id, shapes, extra: 0 })? else {
+        let Some((target, arity)) = self.target(id, own, &mut holes)? else {
             let arguments = self.reify_arguments(own)?;
             let result = self.opaque(Head::Call(id), arguments);
             return self.apply_surplus(result, rest);
@@ -113,25 +113,30 @@ impl<'a> Executor<'a, '_, '_> {
         };
         let result = match target {
             Target::Code(function) => self.enter(function, arguments)?,
-            Target::Recursion(position) => {
-                let arguments = self.reify_cells(arguments)?;
-                self.opaque(Head::Recursion(position), arguments)
-            }
+            Target::Recursion(routine, recording) => self.record(routine, arguments, recording)?,
         };
         self.apply_surplus(result, surplus)
     }
 
-    /// What a call runs, and how many arguments that takes.
-    fn target(&mut self, called: Routine) -> Result<Option<(Target<'a>, usize)>, Stop> {
-        let is_called =
-            |own: &Routine| own.function == called.function && own.shapes == called.shapes;
-        if let Some(position) = self.setting.routines.iter().position(is_called) {
-            let target = match self.setting.candidates {
-                Some(candidates) => Target::Code(&candidates[position]),
-                None => Target::Recursion(position),
+    /// What a call runs and how many arguments that takes, the first of which go into `holes`.
+    fn target(
+        &mut self,
+        function: FunctionId,
+        arguments: &[CellId],
+        holes: &mut Vec<CellId>,
+    ) -> Result<Option<(Target<'a>, usize)>, Stop> {
+        let routines = self.setting.routines;
+        let is_whole = routines.iter().any(|own| own.function == function && own.is_whole());
+        let shapes = self.shapes(arguments, if is_whole { 0 } else { DEEPEST_SHAPE }, holes);
+        let is_called = |own: &Routine| own.function == function && own.shapes == shapes;
+        if let Some(position) = routines.iter().position(is_called) {
+            let target = match self.setting.calls {
+                Calls::Run(candidates) => Target::Code(&candidates[position]),
+                Calls::Recorded(recording) => Target::Recursion(position, recording),
             };
-            return Ok(Some((target, self.setting.routines[position].arity())));
+            return Ok(Some((target, routines[position].arity())));
         }
+        let called = Routine { function, shapes, extra: 0 };
         match self.setting.knowledge.lemmas.get(&called) {
             Some(Some(lemma)) => {
                 self.has_used_lemma = true;
@@ -140,6 +145,51 @@ impl<'a> Executor<'a, '_, '_> {
             None if !called.is_whole() => Err(Stop::Lemma(called)),
             Some(None) | None => Ok(None),
         }
+    }
+
+    fn record(
+        &mut self,
+        routine: usize,
+        cells: &[CellId],
+        recording: &Recording,
+    ) -> Result<Object, Stop> {
+        let continuations = recording.continuations.iter().flat_map(|all| &all.parameters);
+        let mut arguments = Vec::new();
+        for (position, cell) in cells.iter().enumerate() {
+            let matters = recording.used[routine].unbounded_shr(position as u32) & 1 == 1
+                && continuations.clone().all(|continuation| continuation.0 != position);
+            arguments.push(match self.setting.routines {
+                _ if matters => self.reify_cell(*cell)?,
+                [_] => Value::symbol(position),
+                _ => Value::constant(0),
+            });
+        }
+        let result = self.path.opaque(Head::Recursion(routine), arguments);
+        match &recording.continuations {
+            Some(continuations) => self.resume(&result, cells, continuations),
+            None => Ok(self.reflect(&result)),
+        }
+    }
+
+    /// Calls the continuation among `cells` that an encoded result names.
+    fn resume(
+        &mut self,
+        result: &Value,
+        cells: &[CellId],
+        continuations: &Continuations,
+    ) -> Result<Object, Stop> {
+        for (place, &(position, arity)) in continuations.parameters.iter().enumerate() {
+            let tag = continuations.tag(place);
+            if self.path.decide(&Condition::Is(result.clone(), tag)) {
+                let fields: Vec<Object> =
+                    (0..arity).map(|n| self.reflect(&result.field(tag, n))).collect();
+                let arguments: Vec<CellId> =
+                    fields.into_iter().map(|f| self.cell(Cell::Done(f))).collect();
+                let continuation = self.force(cells[position])?;
+                return self.apply(continuation, &arguments);
+            }
+        }
+        Ok(self.reflect(&result.field(continuations.tag(continuations.parameters.len()), 0)))
     }
 
     /// An opaque function may leave an argument unused. So computing one must neither fail nor
@@ -153,8 +203,13 @@ impl<'a> Executor<'a, '_, '_> {
         }
     }
 
+    fn reify_cell(&mut self, cell: CellId) -> Result<Value, Stop> {
+        let object = self.force(cell)?;
+        self.reify(&object)
+    }
+
     fn reify_cells(&mut self, cells: &[CellId]) -> Result<Vec<Value>, Stop> {
-        cells.iter().map(|cell| self.force(*cell).and_then(|object| self.reify(&object))).collect()
+        cells.iter().map(|cell| self.reify_cell(*cell)).collect()
     }
 
     pub(super) fn reify_result(&mut self, result: &Object) -> Result<Value, Stop> {
@@ -163,9 +218,9 @@ impl<'a> Executor<'a, '_, '_> {
             && self.setting.knowledge.is_opaque[id.0 as usize]
         {
             let mut holes = Vec::new();
-            let shapes = self.shapes(own, DEEPEST_SHAPE, &mut holes);
+            let target = self.target(*id, own, &mut holes)?;
             let given = holes.len() + held.len() - own.len();
-            match self.target(Routine { function: *id, shapes, extra: 0 })? {
+            match target {
                 Some((_, arity)) if arity > given => return Err(Stop::Waits(arity - given)),
                 Some(_) | None => {}
             }

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+use super::continuations::Continuations;
 use super::needs::{Need, Needs};
 use super::report::Obstacle;
 use super::routine::{Knowledge, Routine, Shape};
@@ -56,8 +57,23 @@ pub struct Setting<'a> {
     pub knowledge: &'a Knowledge,
     /// The routines that are being solved.
     pub routines: &'a [Routine],
-    /// What a call of each of them runs. Without these, it gives a [`Head::Recursion`].
-    pub candidates: Option<&'a [Function]>,
+    pub calls: Calls<'a>,
+}
+
+/// What a call of one of the routines does.
+#[derive(Clone, Copy)]
+pub enum Calls<'a> {
+    /// It gives a [`Head::Recursion`].
+    Recorded(&'a Recording),
+    /// It runs the candidate for that routine.
+    Run(&'a [Function]),
+}
+
+#[derive(Clone)]
+pub struct Recording {
+    /// For each routine, a bit for each argument that it may use. The others are not computed.
+    pub used: Vec<u64>,
+    pub continuations: Option<Continuations>,
 }
 
 /// What happened on a path.

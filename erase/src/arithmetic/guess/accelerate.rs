@@ -52,13 +52,20 @@ impl Orbit {
     }
 }
 
-pub fn run(rules: &[Rule], start: &State, budget: &Budget) -> Result<Tree, Obstacle> {
-    let runner = Runner { rules, budget };
+/// `endless` is the result where the loop never ends.
+pub fn run(
+    rules: &[Rule],
+    start: &State,
+    endless: Value,
+    budget: &Budget,
+) -> Result<Tree, Obstacle> {
+    let runner = Runner { rules, endless, budget };
     explore(&Facts::default(), budget, |path| runner.run(start.clone(), path))
 }
 
 struct Runner<'a> {
     rules: &'a [Rule],
+    endless: Value,
     budget: &'a Budget,
 }
 
@@ -81,7 +88,7 @@ impl Runner<'_> {
             };
             if let Some((first, orbit)) = (0..moves.len()).rev().find_map(repeats) {
                 let Some((guard, turns)) = first_to_fail(&orbit, path) else {
-                    return Ok(Value::failure("a recursion that never ends was entered"));
+                    return Ok(self.endless.clone());
                 };
                 let cycle = moves.split_off(first);
                 moves.push(Move::Leap(cycle, guard));

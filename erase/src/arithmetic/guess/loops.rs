@@ -35,7 +35,7 @@ fn when(slot: usize, value: usize, guards: Route) -> Route {
     [vec![(above(value), true), (above(value + 1), false)], guards].concat()
 }
 
-fn calls_on(route: &Route) -> Vec<Factor> {
+fn calls_on(route: &[(Condition, bool)]) -> Vec<Factor> {
     let mut calls = Vec::new();
     route.iter().for_each(|(condition, _)| condition.walk(&mut |f| note_call(f, &mut calls)));
     calls
@@ -128,37 +128,36 @@ fn added_sums(
 /// result. The loop strides down to a base case, then back up with the result in hand. The state
 /// is the arguments, whether it is on the way up, the depth, and the result.
 pub fn down_and_up(group: &[Recurrence]) -> Option<Loop> {
-    let [Recurrence { arity, tree }] = group else { return None };
-    let mut calls = Vec::new();
-    tree.walk(&mut |factor| note_call(factor, &mut calls));
-    let [call] = &calls[..] else { return None };
+    let [recurrence @ Recurrence { arity, tree, .. }] = group else { return None };
+    let [call] = &recurrence.calls()[..] else { return None };
     let (here, below) = (symbols(*arity), call.as_recursion()?.1.to_vec());
     let above = reversed_stride(&here, &below)?;
     let (depth, result) = (Polynomial::symbol(*arity as u32 + 1), Value::symbol(arity + 2));
     let state = |arguments: &State, phase: usize, depth: Polynomial, result: &Value| {
         [arguments.clone(), vec![Value::constant(phase), depth.into(), result.clone()]].concat()
     };
-    let up = |guards| when(*arity, 1, guards);
-    let mut rules =
-        vec![Rule { guards: up(when(arity + 1, 0, Vec::new())), step: Step::Done(result.clone()) }];
+    let down = |route| when(*arity, 0, route);
+    let is_deep = |outcome| (Condition::AtLeastZero(depth.clone() - 1), outcome);
+    let up = |deep, route| when(*arity, 1, [vec![is_deep(deep)], route].concat());
+    let mut lift =
+        |f: &Factor| if f == call { Some(result.clone()) } else { f.argument_in(&above) };
+
+    let mut rules = vec![Rule { guards: up(false, Vec::new()), step: Step::Done(result.clone()) }];
     for (mut route, leaf) in tree.routes() {
-        let mut next = state(&here, 1, depth.clone(), leaf);
-        if !calls_on(&route).is_empty() || !calls_in(leaf).is_empty() {
-            let mut lift =
-                |f: &Factor| if f == call { Some(result.clone()) } else { f.argument_in(&above) };
-            let guards = route.iter().map(|(guard, holds)| (guard.substitute(&mut lift), *holds));
-            let guards = up(guards.collect());
-            let lifted = state(&above, 1, depth.clone() - 1, &leaf.substitute(&mut lift));
-            rules.push(Rule { guards, step: unless_failure(leaf, lifted) });
-            // The way down ends at the first test of the result.
-            let first_test =
-                (0..route.len()).find(|n| !calls_on(&route[..=*n].to_vec()).is_empty());
-            route.truncate(first_test.unwrap_or(route.len()));
-            next = state(&below, 0, depth.clone() + 1, &result);
-            rules.push(Rule { guards: when(*arity, 0, route), step: Step::Again(next) });
-        } else {
-            rules.push(Rule { guards: when(*arity, 0, route), step: unless_failure(leaf, next) });
+        let first_test = route.chunks(1).position(|guard| !calls_on(guard).is_empty());
+        if first_test.is_none() && calls_in(leaf).is_empty() {
+            let turned = state(&here, 1, depth.clone(), leaf);
+            rules.push(Rule { guards: down(route), step: unless_failure(leaf, turned) });
+            continue;
         }
+        let guards = route.iter().map(|(guard, holds)| (guard.substitute(&mut lift), *holds));
+        let guards = up(true, guards.collect());
+        let risen = state(&above, 1, depth.clone() - 1, &leaf.substitute(&mut lift));
+        rules.push(Rule { guards, step: unless_failure(leaf, risen) });
+        // On the way down there is no result to test.
+        route.truncate(first_test.unwrap_or(route.len()));
+        let sunk = state(&below, 0, depth.clone() + 1, &result);
+        rules.push(Rule { guards: down(route), step: Step::Again(sunk) });
     }
     Some((rules, vec![padded(here, arity + 3)]))
 }

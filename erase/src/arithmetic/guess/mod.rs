@@ -9,13 +9,29 @@ mod learn;
 mod loops;
 mod samples;
 
+use std::rc::Rc;
+
 use super::execute::LARGEST_NUMBER;
 use super::report::Obstacle;
 use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
 
 pub struct Recurrence {
+    pub name: Rc<str>,
     pub arity: usize,
     pub tree: Tree,
+}
+
+impl Recurrence {
+    /// Each once.
+    fn calls(&self) -> Vec<Factor> {
+        let mut calls = Vec::new();
+        self.tree.walk(&mut |factor| note_call(factor, &mut calls));
+        calls
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        !self.calls().is_empty()
+    }
 }
 
 /// Gives a closed form for each recurrence.
@@ -27,14 +43,17 @@ pub const METHODS: [Method; 2] = [by_acceleration, by_samples];
 fn by_acceleration(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstacle> {
     let rules = loops::accumulating(group).or_else(|| loops::down_and_up(group));
     let (rules, starts) = rules.ok_or(Obstacle::NoGuess)?;
-    starts.iter().map(|start| accelerate::run(&rules, start, budget)).collect()
+    let run = |(recurrence, start): (&Recurrence, _)| {
+        let endless = format!("`{}` never returns for these arguments", recurrence.name);
+        accelerate::run(&rules, start, Value::failure(endless), budget)
+    };
+    group.iter().zip(&starts).map(run).collect()
 }
 
 fn by_samples(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstacle> {
     let mut oracle = samples::Oracle::new(group)?;
     let learn = |routine| learn::learn(&oracle.samples(routine)?, &group[routine], budget);
-    let forms = (0..group.len()).map(learn).collect::<Result<Vec<_>, _>>()?;
-    unfold(group, &forms, budget)
+    (0..group.len()).map(learn).map(|form| expand(&form?, &[], budget)).collect()
 }
 
 /// Rules out what no closed form here can describe.
@@ -79,13 +98,15 @@ pub fn unfold(
     forms: &[Tree],
     budget: &Budget,
 ) -> Result<Vec<Tree>, Obstacle> {
-    let unfold_one = |recurrence: &Recurrence| {
-        explore(&Facts::default(), budget, |path| {
-            let value = evaluate(&recurrence.tree, &[], forms, path);
-            if value.size() <= LARGEST_NUMBER { Ok(value) } else { Err(Obstacle::Budget) }
-        })
-    };
-    group.iter().map(unfold_one).collect()
+    group.iter().map(|recurrence| expand(&recurrence.tree, forms, budget)).collect()
+}
+
+/// A tree without calls, and with a test of each divisor that may be 0.
+fn expand(tree: &Tree, forms: &[Tree], budget: &Budget) -> Result<Tree, Obstacle> {
+    explore(&Facts::default(), budget, |path| {
+        let value = evaluate(tree, &[], forms, path);
+        if value.size() <= LARGEST_NUMBER { Ok(value) } else { Err(Obstacle::Budget) }
+    })
 }
 
 fn evaluate(tree: &Tree, arguments: &[Value], forms: &[Tree], path: &mut Path) -> Value {

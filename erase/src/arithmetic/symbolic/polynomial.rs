@@ -252,6 +252,11 @@ impl Polynomial {
             _ if rest.is_zero() => rest,
             Some(_) if rest.degree() == 0 => Self::constant(0),
             Some(constant) if rest.is_always_multiple_of(&constant) => rest.over(&constant),
+            // One factor serves for both halves of a number.
+            Some(constant) if constant == 2.into() && rest.constant_term().is_one() => {
+                let even = rest - 1;
+                &even - &even.quotient(&divisor)
+            }
             _ => Factor::Quotient(Rc::new(Division { dividend: rest, divisor })).into(),
         };
         &multiple + &fraction

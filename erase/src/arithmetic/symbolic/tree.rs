@@ -77,6 +77,15 @@ impl<T> Tree<T> {
 }
 
 impl Tree {
+    pub fn map(&self, change: &dyn Fn(&Value) -> Option<Value>) -> Option<Tree> {
+        match self {
+            Tree::Leaf(value) => change(value).map(Tree::Leaf),
+            Tree::Split(condition, yes, no) => {
+                Some(Tree::split(condition.clone(), yes.map(change)?, no.map(change)?))
+            }
+        }
+    }
+
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Factor)) {
         match self {
             Tree::Leaf(value) => value.walk(visit),
