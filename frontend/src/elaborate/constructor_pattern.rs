@@ -237,6 +237,8 @@ impl Elaborator {
                     left.dots.push(Dot { value, ty, expr: Some(expr), span: pattern.span });
                 }
                 (PatternKind::Variable(name), _) if &*name.text == "_" => {}
+                (PatternKind::Constructor { is_dotted: true, text, arguments }, _)
+                    if arguments.is_empty() && self.is_built_by(actual, text) => {}
                 (PatternKind::Variable(name), Some(level)) if left.is_flexible(&reduced) => {
                     left.flexible.retain(|flexible| !flexible.is(&reduced));
                     self.context.alias(name.id, Level(level));
@@ -255,6 +257,13 @@ impl Elaborator {
             signature = self.kernel.instantiate(&pi.body, actual);
         }
         Ok(())
+    }
+
+    fn is_built_by(&mut self, value: &Value, name: &str) -> bool {
+        let value = self.kernel.force(value);
+        self.kernel
+            .as_constructor(&value)
+            .is_some_and(|(id, _)| &*self.kernel.program[id].name == name)
     }
 
     /// A dotted constructor that no other pattern has confirmed must be the only possible one.

@@ -76,7 +76,8 @@ impl Elaborator {
         let before = self.reports.len();
         self.declaration(decl);
         let reports = self.reports.split_off(before);
-        if !reports.iter().any(Report::is_error) {
+        // After an error some function may not unfold, which can make a comparison succeed.
+        if !reports.iter().chain(&self.reports).any(Report::is_error) {
             let error = Diagnostic::error(decl.span, "this declaration should fail, but it checks")
                 .also(keyword, "required by this");
             self.report(error, Class::Plain);

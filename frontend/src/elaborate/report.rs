@@ -117,8 +117,11 @@ impl Elaborator {
                 format!("checking this takes more memory than the budget of {steps} steps allows")
             }
             Exhausted::Stack => {
-                return Diagnostic::error(span, "evaluation nests too deeply while checking this")
-                    .note("the checker's stack holds about a million nested calls");
+                return Diagnostic::error(
+                    span,
+                    "checking this takes more stack than its budget allows",
+                )
+                .note("the checker's evaluation may nest about two million calls deep");
             }
         };
         Diagnostic::error(span, message)

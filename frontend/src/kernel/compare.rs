@@ -6,9 +6,6 @@ use std::rc::Rc;
 use super::{Elimination, Environment, Kernel, Kind, Unproved, Value};
 use crate::core::{ConstructorId, Copattern, DataId, Match, Mode, Pattern, Polarity};
 
-/// How many nodes the test for identical spelling looks at before it gives up.
-const SPELLING_NODES: u32 = 64;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
     Below,
@@ -150,51 +147,6 @@ impl Kernel {
         side.ty.clone()
     }
 
-    /// Whether both are the same graph, with nothing unfolded. This settles `huge ≡ huge` at once.
-    pub fn look_alike(&mut self, a: &Value, b: &Value) -> bool {
-        self.are_spelt_alike(a, b, &mut { SPELLING_NODES })
-    }
-
-    fn are_spelt_alike(&mut self, a: &Value, b: &Value, fuel: &mut u32) -> bool {
-        if a.is(b) {
-            return true;
-        }
-        let Some(left) = fuel.checked_sub(1) else { return false };
-        *fuel = left;
-        match (a.kind(), b.kind()) {
-            (Kind::Suspended(one, first), Kind::Suspended(other, second))
-                if one.is(other) && Rc::ptr_eq(first, second) =>
-            {
-                true
-            }
-            (Kind::Suspended(environment, term), _) => {
-                let a = self.eval(environment, term);
-                self.are_spelt_alike(&a, b, fuel)
-            }
-            (_, Kind::Suspended(..)) => self.are_spelt_alike(b, a, fuel),
-            (Kind::Data(first), Kind::Data(second)) => first == second,
-            (Kind::Numeral(one, first), Kind::Numeral(other, second)) => {
-                one == other && first == second
-            }
-            (Kind::Construct(one, first), Kind::Construct(other, second)) => {
-                one == other
-                    && first.iter().zip(second).all(|(a, b)| self.are_spelt_alike(a, b, fuel))
-            }
-            (Kind::Spine(one, first), Kind::Spine(other, second)) => {
-                first.len() == second.len()
-                    && self.are_spelt_alike(one, other, fuel)
-                    && first.iter().zip(second).all(|pair| match pair {
-                        (Elimination::Apply(_, a), Elimination::Apply(_, b)) => {
-                            self.are_spelt_alike(a, b, fuel)
-                        }
-                        (Elimination::Project(a), Elimination::Project(b)) => a == b,
-                        _ => false,
-                    })
-            }
-            _ => false,
-        }
-    }
-
     pub(super) fn compare_sizes(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
         self.prove_size(a, false, b)?;
         match goal.relation {
@@ -260,6 +212,12 @@ impl Kernel {
         let projects = |side: &Typed| {
             side.value.spine().1.iter().any(|it| matches!(it, Elimination::Project(_)))
         };
+        // What such a type wraps may be the same call as the other side.
+        if matches!(a.value.kind(), Kind::Measured(..) | Kind::Bounded(..) | Kind::Singleton(..))
+            && goal.relation == Relation::Below
+        {
+            return false;
+        }
         match (self.unfold(&a.value), self.unfold(&b.value)) {
             (Some(left), None) if !goal.unfolded.1 => (a.value, goal.unfolded.0) = (left, true),
             (None, Some(right)) if !goal.unfolded.0 => (b.value, goal.unfolded.1) = (right, true),

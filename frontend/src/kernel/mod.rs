@@ -20,6 +20,7 @@ mod quote;
 mod reduce;
 mod signature;
 mod size;
+mod spelling;
 mod subtype;
 mod unify;
 mod value;
