@@ -176,7 +176,7 @@ impl Kernel {
     }
 
     fn compare_values(&mut self, mut goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
-        loop {
+        for round in 1u64.. {
             (a.value, b.value) = (self.whnf(&a.value), self.whnf(&b.value));
             if a.value.is(&b.value) && self.budget.exhausted.is_none() {
                 return Ok(());
@@ -184,12 +184,14 @@ impl Kernel {
             if !self.peel_successors(&mut a, &mut b)
                 && !self.unfold_one_side(&mut goal, &mut a, &mut b)
             {
-                return self.compare_heads(goal, &a, &b);
+                break;
             }
-            if self.look_alike(&a.value, &b.value) {
+            // Ever more rarely, so that a long number does not pay for it at each successor.
+            if (round < 16 || round.is_power_of_two()) && self.look_alike(&a.value, &b.value) {
                 return Ok(());
             }
         }
+        self.compare_heads(goal, &a, &b)
     }
 
     /// Numbers are compared in a loop, since a million successors would not fit on the stack.
