@@ -4,6 +4,7 @@
 //! FUZZ_SECONDS=1200 FUZZ_SEED=7 cargo test --test fuzz -- --nocapture
 //! ```
 //!
+//! `FUZZ_SAMPLES` may name one more folder of programs.
 //! Each mutant is saved in `target/tmp` before it is tried, so that a crash leaves it behind.
 
 use std::path::{Path, PathBuf};
@@ -22,9 +23,10 @@ const QUICK: usize = 1000;
 const PATIENCE: Duration = Duration::from_secs(120);
 const PRELUDE: &str = include_str!("../src/prelude.ma");
 
+const KEYWORDS: &str = "let in case record fun cofun data codata sized mutual pattern fields eval \
+    fail check trustme impredicative";
 const STRAY_TOKENS: &str = "( ) [ ] { } < > <= <| |> | ; : , . = -> \\ _ # $ & ++ + - * ^ {- () \
-    0 1 99999999999999999999 Set CoSet Size max let in case record fun cofun data codata sized \
-    mutual pattern fields eval main fail check trustme impredicative λ → é ’ \u{0} \u{301}";
+    0 1 99999999999999999999 Set CoSet Size max main λ → é ’ \u{0} \u{301}";
 
 #[test]
 fn mutants_are_accepted_or_rejected() {
@@ -46,18 +48,22 @@ fn mutants_are_accepted_or_rejected() {
 
 fn fuzz(seed: u64, deadline: Option<Instant>, path: &Path, on_progress: impl Fn()) -> Vec<PathBuf> {
     let mut samples = Vec::new();
-    for folder in ["tests", "examples"] {
+    let more = env::var("FUZZ_SAMPLES").ok();
+    for folder in ["tests", "examples", "src", "bench"].into_iter().chain(more.as_deref()) {
         collect(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut samples);
     }
     let mut rng = Rng::with_seed(seed);
     let (mut tried, mut accepted, mut finds) = (0, 0, Vec::new());
     while finds.len() < 50 && deadline.map_or(tried < QUICK, |end| Instant::now() < end) {
-        let sample = &samples[rng.usize(..samples.len())];
-        let mutant = mutate(&sample.text, &mut rng);
+        let sample = rng.choice(&mut samples).unwrap();
+        let mutant = mutate(if rng.bool() { &sample.text } else { &sample.survivor }, &mut rng);
         fs::write(path, &mutant).unwrap();
         tried += 1;
-        match panic::catch_unwind(|| compile(mutant, sample.has_prelude)) {
-            Ok(true) => accepted += 1,
+        match panic::catch_unwind(|| compile(mutant.clone(), sample.has_prelude)) {
+            Ok(true) => {
+                accepted += 1;
+                sample.survivor = mutant;
+            }
             Ok(false) if tried % 50 != 0 || is_reported(path, sample.has_prelude) => {}
             _ => {
                 finds.push(path.with_extension(format!("{tried}.ma")));
@@ -74,6 +80,8 @@ fn fuzz(seed: u64, deadline: Option<Instant>, path: &Path, on_progress: impl Fn(
 
 struct Sample {
     text: String,
+    /// The last mutant that was accepted. Mutating it again drifts further than single edits do.
+    survivor: String,
     has_prelude: bool,
 }
 
@@ -86,8 +94,9 @@ fn collect(folder: &Path, samples: &mut Vec<Sample>) {
         } else if path.extension().is_some_and(|ending| ending == "ma") {
             let whole = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
             let code = whole.lines().filter(|line| !line.starts_with("--"));
-            let text = code.flat_map(|line| [line, "\n"]).collect();
-            samples.push(Sample { text, has_prelude: whole.contains("--prelude") });
+            let text: String = code.flat_map(|line| [line, "\n"]).collect();
+            let has_prelude = whole.contains("--prelude");
+            samples.push(Sample { survivor: text.clone(), text, has_prelude });
         }
     }
 }
@@ -138,17 +147,18 @@ fn split(text: &str) -> Vec<&str> {
 /// Most edits keep the text well formed, since the checker is larger than the parser.
 fn mutate(text: &str, rng: &mut Rng) -> String {
     let mut pieces: Vec<String> = split(text).into_iter().map(str::to_owned).collect();
-    for _ in 0..rng.usize(1..=2) {
-        let atoms = atoms(&pieces);
+    let strays: Vec<_> = STRAY_TOKENS.split(' ').chain(KEYWORDS.split(' ')).collect();
+    for _ in 0..rng.choice([1, 1, 1, 2, 3]).unwrap() {
+        let atoms = atoms(&pieces, rng.u8(..8) == 0);
         let Some(index) = rng.choice(0..atoms.len()) else { break };
         let target = atoms[index].clone();
         let nearby = index.saturating_sub(25)..atoms.len().min(index + 10);
         let near = pieces[atoms[rng.usize(nearby)].clone()].concat();
         let far = pieces[atoms[rng.usize(..atoms.len())].clone()].concat();
         let own = pieces[target.clone()].concat();
-        let stray = rng.choice(STRAY_TOKENS.split_whitespace().collect::<Vec<_>>()).unwrap();
-        let replacement = match rng.u8(..14) {
-            0..=3 => near,
+        let stray = *rng.choice(&strays).unwrap();
+        let replacement = match rng.u8(..20) {
+            0..=3 | 14.. => near,
             4 => far,
             5 => String::new(),
             6 => format!("{own} {near}"),
@@ -167,14 +177,23 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
     if rng.u8(..8) == 0 { format!("trustme {{\n{mutant}\n}}") } else { mutant }
 }
 
-/// The places of words, and of parentheses with what they enclose.
-fn atoms(pieces: &[String]) -> Vec<std::ops::Range<usize>> {
+fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
+/// The places of names in use, and of parentheses with what they enclose; or else of all pieces.
+fn atoms(pieces: &[String], takes_all: bool) -> Vec<std::ops::Range<usize>> {
     let mut open = Vec::new();
     let mut atoms = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
+        let previous = pieces[index.saturating_sub(1)].trim_end();
+        let following = pieces.get(index + 1).map_or("", |piece| piece.trim_end());
         match piece.trim_end() {
+            _ if takes_all => atoms.push(index..index + 1),
             "(" => open.push(index),
             ")" => atoms.extend(open.pop().map(|start| start..index + 1)),
+            word if is_keyword(word) || is_keyword(previous) => {}
+            _ if matches!(previous, "{" | ";") || following == ":" => {}
             word if word == "#" || word.starts_with(char::is_alphanumeric) => {
                 atoms.push(index..index + 1);
             }

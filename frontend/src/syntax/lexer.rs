@@ -249,6 +249,7 @@ fn what_to_type(text: &str) -> Option<&'static str> {
         "∀" => "write a binder and an arrow: `[A : Set] -> ...`",
         "\u{37E}" | "；" => "type `;`",
         "/" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "\x1B" => "this looks like a terminal's colour code: copy the text without it",
         "\0" => "this does not look like a text file",
         _ => return None,
     })
