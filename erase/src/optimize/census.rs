@@ -3,6 +3,7 @@
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+use super::growth::growing_parameters;
 use super::query::variables;
 use super::table::Table;
 use crate::ir::{
@@ -16,12 +17,15 @@ pub struct Usage {
     /// It is applied, forced, taken apart or compared with a literal.
     pub is_inspected: bool,
     pub is_divisor: bool,
+    /// It goes to a parameter that gets larger as a recursion goes on.
+    pub is_growing: bool,
 }
 
 impl Usage {
     fn include(&mut self, other: Usage) {
         self.is_inspected |= other.is_inspected;
         self.is_divisor |= other.is_divisor;
+        self.is_growing |= other.is_growing;
     }
 }
 
@@ -39,9 +43,20 @@ pub enum Course {
 pub struct Interest {
     pub usage: Usage,
     pub course: Course,
+    /// This is such a parameter itself.
+    grows: bool,
 }
 
 impl Interest {
+    pub fn inspecting(is_inspected: bool) -> Interest {
+        Interest { usage: Usage { is_inspected, ..Usage::default() }, ..Interest::default() }
+    }
+
+    /// Whether a copy of the function for how this argument is built is likely to pay.
+    pub fn wants_objects(self) -> bool {
+        self.usage.is_inspected && !self.usage.is_growing
+    }
+
     /// Whether a copy of the function for this one number is likely to pay.
     pub fn wants(self, number: &num_bigint::BigUint) -> bool {
         const UNROLL_LIMIT: u32 = 4;
@@ -58,10 +73,15 @@ impl Interest {
 /// For each function, its interest in each parameter.
 pub type Interests = Table<FunctionId, Vec<Interest>>;
 
-pub fn program_interests(program: &Program) -> Interests {
+pub fn program_interests(program: &Program, finds_growth: bool) -> Interests {
+    let growing = finds_growth.then(|| growing_parameters(program));
     let mut interests = Interests::default();
-    for function in &program.functions {
-        interests.push(vec![Interest::default(); function.parameters.len()]);
+    for id in program.function_ids() {
+        let grows = |place| growing.as_ref().is_some_and(|growing| growing[id][place]);
+        let places = 0..program[id].parameters.len();
+        interests.push(
+            places.map(|place| Interest { grows: grows(place), ..Interest::default() }).collect(),
+        );
     }
     for component in CallGraph::new(program).components() {
         update_interests(program, component, &mut interests);
@@ -79,7 +99,16 @@ pub fn update_interests(program: &Program, group: &[FunctionId], interests: &mut
             let function = &program[id];
             let census = Census::new(function, interests);
             let parameters = function.parameters.iter().zip(courses(id, function));
-            let found = parameters.map(|(&p, course)| Interest { usage: census.usage[p], course });
+            let found = parameters.zip(&interests[id]).map(
+                |((&parameter, course), &Interest { grows, .. })| {
+                    let usage = census.usage[parameter];
+                    Interest {
+                        usage: Usage { is_growing: usage.is_growing || grows, ..usage },
+                        course,
+                        grows,
+                    }
+                },
+            );
             let found: Vec<Interest> = found.collect();
             is_settled &= found == interests[id];
             interests[id] = found;
@@ -189,8 +218,10 @@ impl Census {
 
     fn expression(&mut self, expr: &Expr, result: Usage, interests: &Interests) {
         match expr {
-            Expr::Atom(_) | Expr::Construct(..) => {
-                variables(expr).for_each(|var| self.usage[var].include(result));
+            Expr::Atom(_) => variables(expr).for_each(|var| self.usage[var].include(result)),
+            Expr::Construct(..) => {
+                let usage = Usage { is_growing: false, ..result };
+                variables(expr).for_each(|var| self.usage[var].include(usage));
             }
             Expr::Arithmetic(Operator::Divide | Operator::Remainder, _, Atom::Var(divisor)) => {
                 self.usage[*divisor].is_divisor = true;

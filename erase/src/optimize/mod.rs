@@ -12,6 +12,7 @@ mod census;
 mod constants;
 mod dead_code;
 mod early;
+mod growth;
 mod joins;
 mod loops;
 mod parameters;
@@ -27,6 +28,7 @@ mod table;
 use crate::arithmetic::{self, Arguments};
 use crate::ir::{self, Expr, Program, Violation};
 use pass::Tally;
+use reduce::Stage;
 
 pub use pass::Pass;
 
@@ -57,14 +59,13 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
 
     pipeline.recognize(Arguments::MayBeDeferred, crate::defer);
     pipeline.run(Pass::DemoteConstants, constants::demote);
-    pipeline.reduce(true);
+    pipeline.reduce(Stage::Prepare);
+    pipeline.run(Pass::DemoteConstants, constants::demote);
     pipeline.run(Pass::DropParameters, parameters::drop_unused);
-
+    pipeline.reduce(Stage::Specialize);
+    pipeline.run(Pass::DropParameters, parameters::drop_unused);
     // Copies for known arguments may have closed forms that their originals lack.
     pipeline.recognize(Arguments::Evaluated, |_| {});
-    pipeline.run(Pass::DemoteConstants, constants::demote);
-    pipeline.reduce(true);
-    pipeline.run(Pass::DropParameters, parameters::drop_unused);
 
     pipeline.run(Pass::UnboxResults, results::unbox);
     pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
@@ -75,7 +76,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
             saved.binary_search_by_key(&id, |found| found.0).is_ok()
         })
     });
-    pipeline.reduce(false);
+    pipeline.reduce(Stage::Finish);
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
     Report { arithmetic: pipeline.arithmetic, tally: pipeline.tally }
@@ -147,8 +148,8 @@ impl<'p> Pipeline<'p> {
     }
 
     /// The passes that work on one function at a time, and that feed each other.
-    fn reduce(&mut self, may_specialize: bool) {
-        reduce::reduce(self.program, &mut self.tally, self.traits, may_specialize);
+    fn reduce(&mut self, stage: Stage) {
+        reduce::reduce(self.program, &mut self.tally, self.traits, stage);
     }
 }
 

@@ -25,6 +25,14 @@ const ROUNDS: std::ops::RangeInclusive<usize> = 3..=60;
 /// How often specialising may start the rounds again.
 const WAVES: usize = 8;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    /// Clears away wrappers, so that the flow of values can be seen.
+    Prepare,
+    Specialize,
+    Finish,
+}
+
 /// A reduced function that may be inlined.
 pub struct Unfolding {
     pub function: Function,
@@ -33,6 +41,7 @@ pub struct Unfolding {
     pub has_loop: bool,
     /// On some path it returns an object that it builds, or a constructor without fields.
     pub returns_known: bool,
+    pub suspends: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -60,17 +69,17 @@ pub struct Reducer<'p> {
     pub references: Table<FunctionId, u32>,
     pub folder: Folder,
     pub specializations: Specializations,
-    may_specialize: bool,
+    pub stage: Stage,
     identity: FunctionId,
     entries: Table<FunctionId, Entry>,
 }
 
-pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, may_specialize: bool) {
+pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, stage: Stage) {
     let identity = program.add_function(identity_function());
     let size = program.functions.iter().map(|function| function.body.size()).sum();
     let mut pending: Vec<FunctionId> = program.roots().collect();
     let mut reducer = Reducer {
-        interests: program_interests(program),
+        interests: program_interests(program, stage == Stage::Specialize),
         references: reference_counts(program),
         entries: Table::of_functions(program),
         folder: Folder::new(size),
@@ -78,7 +87,7 @@ pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, may_spec
         program,
         tally,
         traits,
-        may_specialize,
+        stage,
         identity,
     };
     let mut is_reached = rustc_hash::FxHashSet::default();
@@ -106,10 +115,16 @@ impl Reducer<'_> {
     pub fn add_function(&mut self, function: Function) -> FunctionId {
         self.interests.push(vec![Default::default(); function.parameters.len()]);
         self.references.push(0);
+        self.note_copy(&function);
         self.entries.push(Entry::default());
         let id = self.program.add_function(function);
         update_interests(self.program, &[id], &mut self.interests);
         id
+    }
+
+    /// What the function refers to has one more reference, now that there is a copy of it.
+    pub fn note_copy(&mut self, function: &Function) {
+        function.body.for_each_function(|id| self.references[id] += 1);
     }
 
     /// Reduces the function, and gives it if it may be inlined.
@@ -145,7 +160,10 @@ impl Reducer<'_> {
             self.settle(id, &mut function, &mut fuel);
             self.program[id] = function.clone();
             update_interests(self.program, &[id], &mut self.interests);
-            if wave == WAVES || !self.may_specialize || !specialize(self, id, &mut function) {
+            if wave == WAVES
+                || self.stage != Stage::Specialize
+                || !specialize(self, id, &mut function)
+            {
                 break;
             }
             self.check(Pass::Specialize, &function);
@@ -212,8 +230,9 @@ impl Reducer<'_> {
             _ => true,
         });
         let is_in_cycle = self.entries[id].is_in_cycle;
-        let is_producer =
-            self.may_specialize && self.tally.is_on(Pass::FuseData) && is_producer(id, &function);
+        let is_producer = self.stage == Stage::Specialize
+            && self.tally.is_on(Pass::FuseData)
+            && is_producer(id, &function);
         let is_inlinable = self.tally.is_on(Pass::Inline)
             && census.size <= INLINE_SIZE
             && may_unfold(id, &function);
@@ -221,8 +240,10 @@ impl Reducer<'_> {
             let returns_known = has_tail(&function, |expr| {
                 is_allocation(expr) || matches!(expr, Expr::Atom(Atom::Constructor(_)))
             });
+            let mut suspends = false;
+            function.body.for_each_expr(|expr| suspends |= matches!(expr, Expr::Suspend(..)));
             let has_loop = loop_labels(&function).values().any(|&is_loop| is_loop);
-            Rc::new(Unfolding { function, census, is_in_cycle, has_loop, returns_known })
+            Rc::new(Unfolding { function, census, is_in_cycle, has_loop, returns_known, suspends })
         });
         self.entries[id] = Entry {
             progress: Progress::Done,

@@ -23,7 +23,8 @@ impl Simplifier<'_, '_> {
                 simplifier.sequence(&branch.statements, &branch.exit, frame)
             }))
         });
-        self.merge_equal_branches(Exit::If(comparison, left, right, then, otherwise))
+        let test = self.merge_equal_branches(Exit::If(comparison, left, right, then, otherwise));
+        self.drop_guard(test)
     }
 
     pub(super) fn switch<'s>(

@@ -12,6 +12,8 @@ const TINY_SIZE: usize = 4;
 const SMALL_SIZE: usize = 14;
 /// The limit where a known argument or an inspected result is likely to cancel part of the body.
 const PROMISING_SIZE: usize = 60;
+/// The limit for a step of a stream whose result is inspected, which is how fusion goes on.
+const STEP_SIZE: usize = 150;
 const DEPTH_LIMIT: usize = 24;
 
 /// An inlined body that has been written, and that branches before it has its result.
@@ -83,6 +85,9 @@ impl Simplifier<'_, '_> {
     ) -> Exit {
         let Unfolding { function, census, .. } = unfolding;
         self.count(Pass::Inline);
+        if !self.reducer.is_called_once(id) {
+            self.reducer.note_copy(function);
+        }
         *self.fuel = self.fuel.saturating_sub(census.size);
         let mut frame = Frame::new(function, census, continuation);
         frame.bind_all(&function.parameters, call.operands().cloned());
@@ -107,6 +112,10 @@ impl Simplifier<'_, '_> {
         } else {
             size <= SMALL_SIZE
                 || unfolding.function.is_constant
+                || is_inspected
+                    && unfolding.returns_known
+                    && unfolding.suspends
+                    && size <= STEP_SIZE
                 || is_promising && size <= PROMISING_SIZE
                 || self.reducer.is_called_once(*id) && !unfolding.has_loop
         };

@@ -6,6 +6,7 @@ use super::{Frame, Simplifier};
 use crate::ir::{Atom, Block, Exit, Expr, Label, Statement, Var};
 use crate::optimize::Pass;
 use crate::optimize::query::is_allocation;
+use crate::optimize::reduce::Stage;
 
 const COPY_SIZE: usize = 24;
 const COPY_DEPTH: u32 = 6;
@@ -123,7 +124,10 @@ impl Simplifier<'_, '_> {
                 _ => true,
             };
         let pays = |(&parameter, argument): (&Var, &Atom)| {
-            frame.census.usage[parameter].is_inspected && self.is_known(argument)
+            // Until the end, a guard on a number must stay small enough to be dropped.
+            let is_early =
+                matches!(argument, Atom::Number(_)) && self.reducer.stage != Stage::Finish;
+            frame.census.usage[parameter].is_inspected && self.is_known(argument) && !is_early
         };
         let is_affordable = size <= COPY_SIZE.min(*self.fuel);
         frame.copy_depth < COPY_DEPTH

@@ -16,6 +16,7 @@ mod branches;
 mod expression;
 mod facts;
 mod fold;
+mod guards;
 mod inline;
 mod jumps;
 mod numbers;

@@ -4,7 +4,7 @@
 //! arguments, such as a continuation or a sieve, shows as a copy that weighs more than an earlier
 //! copy of the same function in its line. That copy is refused, and the call takes over less.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::template::Template;
 use crate::ir::FunctionId;
@@ -14,7 +14,7 @@ use crate::optimize::reduce::Reducer;
 const COPY_SIZE: usize = 600;
 const UNBOX_SIZE: usize = 150;
 /// The statements of all the copies that one source function leads to.
-const FAMILY_BUDGET: usize = 4000;
+const FAMILY_BUDGET: usize = 2000;
 const DEPTH_LIMIT: usize = 64;
 /// How many copies of one function a line may hold, unless their constant data shrinks.
 const REPEAT_LIMIT: u32 = 8;
@@ -69,6 +69,8 @@ pub struct Specializations {
     copies: FxHashMap<Template, FunctionId>,
     lineages: FxHashMap<FunctionId, Lineage>,
     spent: FxHashMap<FunctionId, usize>,
+    /// A family, and a function whose copies in it have been seen to grow.
+    divergent: FxHashSet<(FunctionId, FunctionId)>,
     total_spent: usize,
     total_budget: usize,
 }
@@ -79,6 +81,7 @@ impl Specializations {
             copies: FxHashMap::default(),
             lineages: FxHashMap::default(),
             spent: FxHashMap::default(),
+            divergent: FxHashSet::default(),
             total_spent: 0,
             total_budget: 3 * FAMILY_BUDGET + 4 * program_size,
         }
@@ -103,7 +106,12 @@ impl Specializations {
     }
 
     /// The lineage of a new copy, unless it is refused.
-    fn descend(&self, parent: FunctionId, callee: FunctionId, weight: Weight) -> Option<Lineage> {
+    fn descend(
+        &mut self,
+        parent: FunctionId,
+        callee: FunctionId,
+        weight: Weight,
+    ) -> Option<Lineage> {
         let original = self.lineages.get(&callee).map_or(callee, |lineage| lineage.original);
         let above = self.lineages.get(&parent);
         let family = above.map_or(parent, |above| above.family);
@@ -118,10 +126,12 @@ impl Specializations {
             Some(earlier) if weight.suspensions > earlier.weight.suspensions => {
                 (earlier.repeats + 1, earlier.phases + 1)
             }
-            Some(_) => return None,
+            Some(_) => (REPEAT_LIMIT, 0),
         };
-        let is_allowed = repeats < REPEAT_LIMIT
-            && phases <= PHASE_LIMIT
+        if repeats >= REPEAT_LIMIT || phases > PHASE_LIMIT {
+            self.divergent.insert((family, original));
+        }
+        let is_allowed = !self.divergent.contains(&(family, original))
             && depth < DEPTH_LIMIT
             && self.spent.get(&family).is_none_or(|&spent| spent < FAMILY_BUDGET)
             && self.total_spent < self.total_budget;

@@ -14,7 +14,7 @@ use crate::ir::{
     Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
 use crate::optimize::Pass;
-use crate::optimize::census::{Interest, Usage};
+use crate::optimize::census::Interest;
 use crate::optimize::query::{is_allocation, is_trivial, variables};
 use crate::optimize::reduce::Reducer;
 use crate::optimize::table::Table;
@@ -30,6 +30,8 @@ pub struct Definition {
     is_closed: bool,
     /// It is closed, and more like a program than like a table of numbers.
     is_code: bool,
+    /// It is a closure, or a constructor with one inside.
+    holds_closure: bool,
 }
 
 /// The allocations and calls of the function that is being specialised in.
@@ -47,7 +49,13 @@ impl Scope {
             && variables(expr)
                 .all(|part| self.definitions[part].as_ref().is_some_and(|d| d.is_closed));
         let is_code = is_closed && !self.is_table(expr, program);
-        self.definitions[var] = Some(Definition { expr: expr.clone(), place, is_closed, is_code });
+        let holds_closure = match expr {
+            Expr::Construct(..) => variables(expr)
+                .any(|part| self.definitions[part].as_ref().is_some_and(|d| d.holds_closure)),
+            other => matches!(other, Expr::Closure(..)),
+        };
+        self.definitions[var] =
+            Some(Definition { expr: expr.clone(), place, is_closed, is_code, holds_closure });
     }
 
     /// Whether it holds numbers in a record, or beside more of its own type.
@@ -85,13 +93,11 @@ pub struct Site {
 pub enum Reach {
     Owned,
     Shared,
-    /// The closures that are passed directly, and what is closed.
-    Shallow,
     Closed,
 }
 
 impl Reach {
-    pub const ALL: [Reach; 4] = [Reach::Owned, Reach::Shared, Reach::Shallow, Reach::Closed];
+    pub const ALL: [Reach; 3] = [Reach::Owned, Reach::Shared, Reach::Closed];
 }
 
 /// A site with its variables numbered in order of appearance, so that alike sites are equal.
@@ -118,7 +124,6 @@ pub struct Found {
 struct Wish {
     owned_references: u32,
     is_inspected: bool,
-    is_direct: bool,
 }
 
 struct Finder<'a> {
@@ -211,11 +216,11 @@ impl Finder<'_> {
     fn choose(&mut self, site: &Site, reach: Reach) -> Option<()> {
         let interests = &self.reducer.interests[site.callee];
         for (atom, interest) in site.arguments.iter().zip(interests) {
-            self.wish(atom, true, interest.usage.is_inspected, true);
+            self.wish(atom, true, interest.wants_objects());
         }
         if let Some(context) = &site.context {
             for (atom, interest) in context.operands.iter().zip(self.interests_of(context)) {
-                self.wish(atom, true, interest.usage.is_inspected, true);
+                self.wish(atom, true, interest.wants_objects());
             }
         }
         let (mut objects, mut data) = (0, 0);
@@ -224,7 +229,7 @@ impl Finder<'_> {
             let is_owned = reach == Reach::Owned
                 && place >= site.block_start
                 && wish.owned_references == self.scope.uses[var];
-            if !wish.is_inspected || !self.is_taken(definition, is_owned, wish.is_direct, reach) {
+            if !wish.is_inspected || !self.is_taken(definition, is_owned, reach) {
                 continue;
             }
             *(if definition.is_code { &mut data } else { &mut objects }) += 1;
@@ -235,46 +240,40 @@ impl Finder<'_> {
             self.found.moved.extend(is_owned.then_some(var));
             let interests = definition.expr.function().map(|id| &self.reducer.interests[id]);
             for (index, atom) in definition.expr.operands().enumerate() {
-                let is_inspected = interests.is_none_or(|all| all[index].usage.is_inspected);
-                self.wish(atom, is_owned, is_inspected, false);
+                let is_inspected = interests.is_none_or(|all| all[index].wants_objects());
+                self.wish(atom, is_owned, is_inspected);
             }
         }
         Some(())
     }
 
-    fn wish(&mut self, atom: &Atom, is_owned: bool, is_inspected: bool, is_direct: bool) {
+    fn wish(&mut self, atom: &Atom, is_owned: bool, is_inspected: bool) {
         if let Atom::Var(var) = *atom
             && let Some(definition) = &self.scope.definitions[var]
         {
             let wish = self.wishes.entry((definition.place, var)).or_default();
             wish.owned_references += u32::from(is_owned);
             wish.is_inspected |= is_inspected;
-            wish.is_direct |= is_direct;
         }
     }
 
-    fn is_taken(
-        &self,
-        definition: &Definition,
-        is_owned: bool,
-        is_direct: bool,
-        reach: Reach,
-    ) -> bool {
-        let is_deep = matches!(reach, Reach::Owned | Reach::Shared);
-        let is_closure = |atom| matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
+    fn is_taken(&self, definition: &Definition, is_owned: bool, reach: Reach) -> bool {
+        let Reducer { program, tally, .. } = self.reducer;
         match &definition.expr {
             Expr::Suspend(kind, id, _) => {
-                let is_evaluated =
-                    *kind == Suspension::Memo && is_trivial(&self.reducer.program[*id]);
-                self.reducer.tally.is_on(Pass::FuseStreams) && (is_owned || is_deep && is_evaluated)
+                let is_evaluated = *kind == Suspension::Memo && is_trivial(&program[*id]);
+                tally.is_on(Pass::FuseStreams)
+                    && (is_owned || is_evaluated && reach != Reach::Closed)
             }
-            _ if !self.reducer.tally.is_on(Pass::Specialize) => false,
+            _ if !tally.is_on(Pass::Specialize) => false,
             _ if definition.is_code => true,
-            Expr::Closure(..) => is_deep || is_direct && reach == Reach::Shallow,
-            Expr::Construct(id, _) if definition.is_closed => {
-                is_deep && self.reducer.program[*id].siblings.len() == 1
+            _ if reach == Reach::Closed => false,
+            Expr::Closure(..) => true,
+            // For one constructor of several, a copy would mostly serve a single round.
+            Expr::Construct(id, _) => {
+                let is_record = program[*id].siblings.len() == 1 || program[*id].is_coinductive;
+                definition.holds_closure || is_record && (is_owned || definition.is_closed)
             }
-            Expr::Construct(_, fields) => is_owned || is_deep && fields.iter().any(is_closure),
             _ => false,
         }
     }
@@ -289,12 +288,10 @@ impl Finder<'_> {
             // Nothing says what the function does with them, but a closure is there to be applied.
             User::Application => {
                 let guess = |atom| {
-                    let is_inspected =
-                        matches!(self.scope.expression(atom), Some(Expr::Closure(..)));
-                    Interest {
-                        usage: Usage { is_inspected, is_divisor: false },
-                        ..Interest::default()
-                    }
+                    Interest::inspecting(matches!(
+                        self.scope.expression(atom),
+                        Some(Expr::Closure(..))
+                    ))
                 };
                 context.operands.iter().map(guess).collect()
             }
