@@ -8,13 +8,14 @@
 //! ```
 //!
 //! A thunk that has run is its value. A memo stays a memo, of the identity function, which the
-//! simplifier sees through; if nothing else uses it, it disappears.
+//! simplifier sees through; if nothing else uses it, it disappears. A memo that would only run
+//! another one, as in `.head = s .head`, becomes that other one.
 
 use rustc_hash::FxHashSet;
 
-use super::query::{is_trivial, straight_line};
+use super::query::{is_slow, is_trivial, straight_line};
 use crate::ir::{
-    Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension,
+    Atom, Block, Exit, Expr, FieldKind, Function, FunctionId, Names, Program, Statement, Suspension,
 };
 
 const CHEAP_SIZE: usize = 5;
@@ -36,6 +37,17 @@ fn run_in(block: &mut Block, names: &mut Names, program: &Program, identity: Fun
     let mut count = 0;
     for statement in std::mem::take(&mut block.statements) {
         match statement {
+            Statement::Let(var, Expr::Suspend(Suspension::Memo, id, arguments))
+                if is_selector(&program[id], program) =>
+            {
+                let selector = &program[id];
+                let copy =
+                    names.copy(&selector.body, selector.parameters.iter().copied().zip(arguments));
+                let selected =
+                    copy.exit.operands().cloned().map(|memo| Statement::Let(var, Expr::Atom(memo)));
+                block.statements.extend(copy.statements.into_iter().chain(selected));
+                count += 1;
+            }
             Statement::Let(var, Expr::Suspend(kind, id, arguments))
                 if !(kind == Suspension::Memo && is_trivial(&program[id]))
                     && (forced.contains(&(kind, var.into())) || is_cheap(&program[id], kind)) =>
@@ -72,14 +84,30 @@ fn forced_in(block: &Block) -> FxHashSet<(Suspension, Atom)> {
     forced.collect()
 }
 
-/// A few steps that cannot fail. One that suspends again would only put the next step early.
-fn is_cheap(function: &Function, kind: Suspension) -> bool {
-    let is_step = |expr: &Expr| {
-        matches!(
-            expr,
-            Expr::Atom(_) | Expr::Arithmetic(..) | Expr::Construct(..) | Expr::Closure(..)
-        )
+/// Whether it is quick and cannot fail.
+fn is_step(expr: &Expr) -> bool {
+    !is_slow(expr) && !matches!(expr, Expr::Suspend(..))
+}
+
+/// Whether it only finds a memo in a field and runs that, so that the memo can stand in for it.
+fn is_selector(function: &Function, program: &Program) -> bool {
+    let Block { statements, exit: Exit::Tail(Expr::Apply(Atom::Var(memo), arguments)) } =
+        &function.body
+    else {
+        return false;
     };
+    let is_memo_field = matches!(statements.last(), Some(Statement::Let(var, Expr::Field(_, id, index)))
+        if var == memo && program[*id].fields[*index as usize] == FieldKind::Memo);
+    is_memo_field
+        && arguments.is_empty()
+        && statements.len() < CHEAP_SIZE
+        && statements
+            .iter()
+            .all(|statement| matches!(statement, Statement::Let(_, expr) if is_step(expr)))
+}
+
+/// A few steps. One that suspends again would only put the next step early.
+fn is_cheap(function: &Function, kind: Suspension) -> bool {
     // Whatever else a thunk returns may be another thunk.
     let is_finished = kind == Suspension::Memo
         || matches!(

@@ -17,6 +17,7 @@ mod joins;
 mod loops;
 mod parameters;
 mod pass;
+mod peel;
 mod query;
 mod reduce;
 mod results;
@@ -24,11 +25,13 @@ mod simplify;
 mod sink;
 mod specialize;
 mod table;
+mod traits;
 
 use crate::arithmetic::{self, Arguments};
-use crate::ir::{self, Expr, Program, Violation};
+use crate::ir::{self, Program, Violation};
 use pass::Tally;
 use reduce::Stage;
+use traits::Traits;
 
 pub use pass::Pass;
 
@@ -79,36 +82,8 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.reduce(Stage::Finish);
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
+    pipeline.run(Pass::Peel, peel::peel);
     Report { arithmetic: pipeline.arithmetic, tally: pipeline.tally }
-}
-
-/// What the program has none of, the passes need not be careful about.
-#[derive(Clone, Copy)]
-struct Traits {
-    /// Values that unfold on demand, so that holding on to one may hold any amount of memory.
-    has_streams: bool,
-    /// Function values that take no arguments and, unlike memos, run each time they are applied.
-    has_bare_closures: bool,
-}
-
-impl Traits {
-    /// Of a program that has not been through `defer`, whose memos are no streams.
-    fn of(program: &Program) -> Traits {
-        let has_streams = program.constructors.iter().any(|constructor| {
-            constructor.is_coinductive || constructor.fields.contains(&ir::FieldKind::Memo)
-        });
-        let mut traits = Traits { has_streams, has_bare_closures: false };
-        for function in &program.functions {
-            function.body.for_each_expr(|expr| match expr {
-                Expr::Suspend(..) => traits.has_streams = true,
-                Expr::Closure(id, captured) => {
-                    traits.has_bare_closures |= captured.len() == program[*id].parameters.len();
-                }
-                _ => {}
-            });
-        }
-        traits
-    }
 }
 
 struct Pipeline<'p> {

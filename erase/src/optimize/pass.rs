@@ -50,6 +50,7 @@ passes! {
     Loops "loops" "Turn tail recursion into loops"
     Accumulate "accumulate" "Turn recursion under a sum or a product into loops"
     Fill "fill" "Turn recursion under a constructor into loops"
+    Peel "peel" "Test for a base case before a recursive call"
 }
 
 impl fmt::Display for Pass {

@@ -14,7 +14,8 @@ use super::query::{
 use super::simplify::{Folder, simplify};
 use super::specialize::{Specializations, is_producer, specialize};
 use super::table::Table;
-use super::{Traits, dead_code, early, joins, sink};
+use super::traits::Traits;
+use super::{dead_code, early, joins, sink};
 use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_function};
 
 /// No larger function is inlined, even at its only call.
@@ -37,7 +38,6 @@ pub enum Stage {
 pub struct Unfolding {
     pub function: Function,
     pub census: Census,
-    pub is_in_cycle: bool,
     pub has_loop: bool,
     /// On some path it returns an object that it builds, or a constructor without fields.
     pub returns_known: bool,
@@ -49,6 +49,8 @@ enum Progress {
     #[default]
     Waiting,
     Running,
+    /// It is reduced, and the functions of its closures are being reduced.
+    Closing,
     Done,
 }
 
@@ -131,7 +133,7 @@ impl Reducer<'_> {
     pub fn unfolding(&mut self, id: FunctionId) -> Option<Rc<Unfolding>> {
         self.reduce(id);
         let entry = &mut self.entries[id];
-        entry.is_in_cycle |= entry.progress == Progress::Running;
+        entry.is_in_cycle |= entry.progress != Progress::Done;
         entry.unfolding.clone()
     }
 
@@ -142,6 +144,10 @@ impl Reducer<'_> {
     /// Whether it builds data in a way that can be fused with a consumer.
     pub fn is_producer(&self, id: FunctionId) -> bool {
         self.entries[id].is_producer
+    }
+
+    pub fn is_in_cycle(&self, id: FunctionId) -> bool {
+        self.entries[id].is_in_cycle
     }
 
     pub fn is_called_once(&self, id: FunctionId) -> bool {
@@ -168,7 +174,16 @@ impl Reducer<'_> {
             }
             self.check(Pass::Specialize, &function);
         }
+        let mut closed_over = Vec::new();
+        function.body.for_each_expr(|expr| {
+            if let Expr::Closure(target, _) = expr {
+                closed_over.push(*target);
+            }
+        });
         self.finish(id, function);
+        // Inlining a function that recurs through a closure would unroll it without end.
+        closed_over.into_iter().for_each(|target| self.reduce(target));
+        self.entries[id].progress = Progress::Done;
     }
 
     fn settle(&mut self, id: FunctionId, function: &mut Function, fuel: &mut usize) {
@@ -243,10 +258,10 @@ impl Reducer<'_> {
             let mut suspends = false;
             function.body.for_each_expr(|expr| suspends |= matches!(expr, Expr::Suspend(..)));
             let has_loop = loop_labels(&function).values().any(|&is_loop| is_loop);
-            Rc::new(Unfolding { function, census, is_in_cycle, has_loop, returns_known, suspends })
+            Rc::new(Unfolding { function, census, has_loop, returns_known, suspends })
         });
         self.entries[id] = Entry {
-            progress: Progress::Done,
+            progress: Progress::Closing,
             is_in_cycle,
             returns_no_thunk,
             is_producer,

@@ -10,7 +10,7 @@ use super::Simplifier;
 use super::facts::Knowledge;
 use crate::ir::{Atom, ConstructorId, Expr, FieldKind, FunctionId, Statement, Suspension};
 use crate::optimize::Pass;
-use crate::optimize::query::is_trivial;
+use crate::optimize::query::{is_trivial, variables};
 
 impl Simplifier<'_, '_> {
     /// Rewrites until no rule applies. It may write statements that the result needs.
@@ -45,7 +45,9 @@ impl Simplifier<'_, '_> {
                 self.known_field(object, *constructor, *index).map(Expr::Atom)
             }
             Expr::Force(atom) => {
-                self.facts.knowledge(atom).is_evaluated.then(|| Expr::Atom(atom.clone()))
+                let is_evaluated =
+                    !self.reducer.traits.has_thunks || self.facts.knowledge(atom).is_evaluated;
+                is_evaluated.then(|| Expr::Atom(atom.clone()))
             }
             Expr::Apply(function, arguments) => self.known_application(function, arguments),
             Expr::Atom(_) | Expr::Call(..) | Expr::Closure(..) | Expr::Suspend(..) => None,
@@ -81,6 +83,9 @@ impl Simplifier<'_, '_> {
         match &expr {
             Expr::Arithmetic(operator, left, right) => {
                 knowledge.bounds = self.facts.result_bounds(*operator, left, right);
+                knowledge.is_number = true;
+                variables(&expr)
+                    .for_each(|var| self.facts.learn(var, |known| known.is_number = true));
             }
             Expr::Field(Atom::Var(object), constructor, _) => {
                 self.assume_constructor(*object, *constructor);

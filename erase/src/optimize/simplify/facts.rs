@@ -16,6 +16,8 @@ pub struct Knowledge {
     pub constructor: Option<ConstructorId>,
     /// It is no thunk.
     pub is_evaluated: bool,
+    /// It has been computed, or computed with, so it is a number whatever its type depends on.
+    pub is_number: bool,
     pub bounds: Bounds,
 }
 
@@ -25,6 +27,7 @@ impl Knowledge {
         self.equal.take_if(|atom| Some(&*atom) != other.equal.as_ref());
         self.constructor.take_if(|constructor| Some(*constructor) != other.constructor);
         self.is_evaluated &= other.is_evaluated;
+        self.is_number &= other.is_number;
         self.bounds = self.bounds.union(other.bounds);
     }
 }
@@ -63,6 +66,11 @@ impl Facts {
         Var(self.variable_count - 1)
     }
 
+    pub fn forget_variable(&mut self, var: Var) {
+        self.definitions[var] = None;
+        self.knowledge[var] = Knowledge::default();
+    }
+
     pub fn definition(&self, atom: &Atom) -> Option<&Expr> {
         self.definitions[atom.as_var()?].as_ref()
     }
@@ -72,7 +80,9 @@ impl Facts {
             Knowledge { equal: Some(atom.clone()), is_evaluated: true, ..Knowledge::default() };
         match atom {
             Atom::Var(var) => self.knowledge[*var].clone(),
-            Atom::Number(number) => Knowledge { bounds: Bounds::of(number), ..literal },
+            Atom::Number(number) => {
+                Knowledge { is_number: true, bounds: Bounds::of(number), ..literal }
+            }
             Atom::Constructor(id) => Knowledge { constructor: Some(*id), ..literal },
             Atom::Dummy => literal,
         }

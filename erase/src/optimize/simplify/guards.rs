@@ -16,66 +16,96 @@ use crate::optimize::Pass;
 
 const STEP_LIMIT: usize = 8;
 
-/// Whether the block is a few operations that are defined for all numbers, and then leaves.
-fn is_total_arithmetic(block: &Block) -> bool {
-    let is_total = |expr: &Expr| match expr {
+/// Whether it is defined for all numbers.
+fn is_total(expr: &Expr) -> bool {
+    match expr {
         Expr::Arithmetic(operator, ..) => *operator != Operator::SubtractSmaller,
         other => matches!(other, Expr::Atom(_)),
-    };
-    block.statements.len() <= STEP_LIMIT
-        && block.statements.iter().all(|s| matches!(s, Statement::Let(_, expr) if is_total(expr)))
-        && match &block.exit {
-            Exit::Tail(expr) => is_total(expr),
-            other => matches!(other, Exit::Jump(..)),
-        }
+    }
 }
 
 impl Simplifier<'_, '_> {
     /// Takes a test that has been written.
     pub(super) fn drop_guard(&mut self, test: Exit) -> Exit {
         let Exit::If(Comparison::Equal, left, right, special, general) = &test else { return test };
-        let has_literal = left.as_var().is_none() || right.as_var().is_none();
-        if !has_literal || !is_total_arithmetic(special) || !is_total_arithmetic(general) {
+        if left.as_var().is_some() && right.as_var().is_some() {
             return test;
         }
         let (had_changed, mut agree) = (self.has_changed, false);
         self.nested(|simplifier| {
             simplifier.facts.assume(Comparison::Equal, left, right, true);
-            let exit = simplifier.replay(special);
-            agree = exit == simplifier.replay(general);
-            exit
+            let exit = simplifier.replay(special, &mut FxHashMap::default(), false);
+            agree = exit.is_some()
+                && exit == simplifier.replay(general, &mut FxHashMap::default(), true);
+            Exit::Tail(Expr::Atom(Atom::Dummy))
         });
         self.has_changed = had_changed;
-        if !agree {
-            return test;
+        match test {
+            Exit::If(.., general) if agree => {
+                self.count(Pass::Simplify);
+                // What was noted of its variables holds in the general case only.
+                for &var in general.statements.iter().flat_map(Statement::binders) {
+                    self.facts.forget_variable(var);
+                }
+                self.written.extend(general.statements);
+                general.exit
+            }
+            test => test,
         }
-        self.count(Pass::Simplify);
-        self.replay(general)
     }
 
-    /// Writes a block again. Equal numbers get equal names, so two results can be compared.
-    fn replay(&mut self, block: &Block) -> Exit {
-        let mut values = FxHashMap::default();
+    /// Follows a few steps of arithmetic to an exit. Equal numbers get equal names, so that two exits
+    /// can be compared. `is_moved` code may only compute with what is sure to be a number: a type may
+    /// depend on the number that the guard tests.
+    fn replay(
+        &mut self,
+        block: &Block,
+        values: &mut FxHashMap<Var, Atom>,
+        is_moved: bool,
+    ) -> Option<Exit> {
         for statement in &block.statements {
-            if let Statement::Let(var, expr) = statement {
-                values.insert(*var, self.replay_expression(expr, &values));
-            }
+            let Statement::Let(var, expr) = statement else { return None };
+            let value = self.replay_expression(expr, values, is_moved)?;
+            values.insert(*var, value);
         }
         match &block.exit {
-            Exit::Jump(label, arguments) => Exit::Jump(
-                *label,
-                arguments.iter().map(|atom| self.replayed(atom, &values)).collect(),
-            ),
-            Exit::Tail(expr) => Exit::Tail(Expr::Atom(self.replay_expression(expr, &values))),
-            other => other.clone(),
+            Exit::Jump(label, arguments) => {
+                let arguments = arguments.iter().map(|atom| self.replayed(atom, values));
+                Some(Exit::Jump(*label, arguments.collect()))
+            }
+            Exit::Tail(expr) => {
+                Some(Exit::Tail(Expr::Atom(self.replay_expression(expr, values, is_moved)?)))
+            }
+            Exit::If(comparison, left, right, then, otherwise) => {
+                let operands = [left, right].map(|atom| self.replayed(atom, values));
+                let holds = self.facts.decide(*comparison, &operands[0], &operands[1])?;
+                let is_typed = operands.iter().all(|atom| self.facts.knowledge(atom).is_number);
+                let is_plain = |branch: &&Block| is_typed && branch.children().next().is_none();
+                self.replay(
+                    Some(&**if holds { then } else { otherwise }).filter(is_plain)?,
+                    values,
+                    is_moved,
+                )
+            }
+            _ => None,
         }
     }
 
-    fn replay_expression(&mut self, expr: &Expr, values: &FxHashMap<Var, Atom>) -> Atom {
-        let mut expr = expr.clone();
+    fn replay_expression(
+        &mut self,
+        expr: &Expr,
+        values: &FxHashMap<Var, Atom>,
+        is_moved: bool,
+    ) -> Option<Atom> {
+        let mut expr =
+            Some(expr).filter(|expr| is_total(expr) && values.len() < STEP_LIMIT)?.clone();
         expr.operands_mut().for_each(|atom| *atom = self.replayed(atom, values));
+        let is_typed = expr.operands().all(|atom| self.facts.knowledge(atom).is_number);
+        if is_moved && !is_typed && !matches!(expr, Expr::Atom(_)) {
+            return None;
+        }
         let expr = self.expression(expr);
-        self.bind(expr)
+        Some(self.bind(expr))
     }
 
     fn replayed(&self, atom: &Atom, values: &FxHashMap<Var, Atom>) -> Atom {

@@ -107,7 +107,7 @@ impl Simplifier<'_, '_> {
         let mut interests = self.reducer.interests[*id].iter().zip(arguments);
         let is_promising = is_inspected && unfolding.returns_known
             || interests.any(|(interest, atom)| interest.usage.is_inspected && self.is_known(atom));
-        let is_wanted = if unfolding.is_in_cycle {
+        let is_wanted = if self.reducer.is_in_cycle(*id) {
             size <= TINY_SIZE
         } else {
             size <= SMALL_SIZE

@@ -207,6 +207,7 @@ impl Facts {
             if let Atom::Var(var) = atom {
                 let bounds = self.bounds(atom).narrowed(orderings, self.bounds(other));
                 self.learn(*var, |knowledge| {
+                    knowledge.is_number = true;
                     knowledge.bounds = bounds;
                     knowledge.equal = bounds.exact().map(Atom::number);
                 });
