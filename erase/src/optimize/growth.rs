@@ -16,9 +16,9 @@ enum Step {
     Pass,
     /// Into a closure or a constructor.
     Wrap,
-    /// Into a thunk. A memo does not count, as most are run before the next round.
+    /// Into the rest of a stream. Other memos do not count, as most are run before the next round.
     Delay,
-    /// To a field or to the value of a thunk.
+    /// To a field or to the value of a suspension.
     Open,
 }
 
@@ -35,11 +35,12 @@ pub fn growing_parameters(program: &Program) -> Table<FunctionId, Vec<bool>> {
         flows.first.push(flows.count);
         flows.count += function.variable_count;
     }
-    program.function_ids().for_each(|id| flows.add_function(program, id));
+    let calls = CallGraph::new(program);
+    program.function_ids().for_each(|id| flows.add_function(program, &calls, id));
     let mut is_growing = vec![false; flows.count as usize];
     // Opening undoes a constructor, but the tail of a stream is as complex as the stream.
-    flows.mark_cycles(Step::Wrap, Step::Delay, &mut is_growing);
-    flows.mark_cycles(Step::Delay, Step::Open, &mut is_growing);
+    flows.mark_cycles(Step::Wrap, Some(Step::Open), &mut is_growing);
+    flows.mark_cycles(Step::Delay, None, &mut is_growing);
     let mut growing = Table::default();
     for id in program.function_ids() {
         let parameters = program[id].parameters.iter();
@@ -53,12 +54,12 @@ impl Flows {
         self.first[id] + var.0
     }
 
-    fn add_function(&mut self, program: &Program, id: FunctionId) {
+    fn add_function(&mut self, program: &Program, calls: &CallGraph, id: FunctionId) {
         let mut join_parameters: Table<_, &[Var]> = Table::of_labels(&program[id]);
         program[id].body.for_each_block(&mut |block| {
             for statement in &block.statements {
                 match statement {
-                    Statement::Let(var, expr) => self.add_definition(id, *var, expr),
+                    Statement::Let(var, expr) => self.add_definition(calls, id, *var, expr),
                     Statement::Join(label, parameters, _) => join_parameters[*label] = parameters,
                     Statement::LetMany(..) | Statement::Fill { .. } => {}
                 }
@@ -74,12 +75,14 @@ impl Flows {
         });
     }
 
-    fn add_definition(&mut self, id: FunctionId, var: Var, expr: &Expr) {
+    fn add_definition(&mut self, calls: &CallGraph, id: FunctionId, var: Var, expr: &Expr) {
         let step = match expr {
             Expr::Atom(_) => Step::Pass,
             Expr::Construct(..) | Expr::Closure(..) => Step::Wrap,
             Expr::Suspend(Suspension::Thunk, ..) => Step::Delay,
+            Expr::Suspend(Suspension::Memo, body, _) if calls.is_recursive(*body) => Step::Delay,
             Expr::Field(..) | Expr::Force(_) => Step::Open,
+            Expr::Apply(_, arguments) if arguments.is_empty() => Step::Open,
             _ => return,
         };
         for operand in variables(expr) {
@@ -101,11 +104,11 @@ impl Flows {
         }
     }
 
-    /// Marks the cycles that have a `growing` step, and otherwise only passing and `other` steps.
-    fn mark_cycles(&self, growing: Step, other: Step, is_growing: &mut [bool]) {
+    /// Marks the cycles that have a `growing` step, and no `excluded` one.
+    fn mark_cycles(&self, growing: Step, excluded: Option<Step>, is_growing: &mut [bool]) {
         let mut successors = vec![Vec::new(); self.count as usize];
         for &(from, step, to) in &self.edges {
-            if [Step::Pass, growing, other].contains(&step) {
+            if Some(step) != excluded {
                 successors[from as usize].push(FunctionId(to));
             }
         }

@@ -114,14 +114,13 @@ fn identity_function() -> Function {
 }
 
 impl Reducer<'_> {
-    pub fn add_function(&mut self, function: Function) -> FunctionId {
+    pub fn add_function(&mut self, function: Function) {
         self.interests.push(vec![Default::default(); function.parameters.len()]);
         self.references.push(0);
         self.note_copy(&function);
         self.entries.push(Entry::default());
         let id = self.program.add_function(function);
         update_interests(self.program, &[id], &mut self.interests);
-        id
     }
 
     /// What the function refers to has one more reference, now that there is a copy of it.
@@ -131,10 +130,14 @@ impl Reducer<'_> {
 
     /// Reduces the function, and gives it if it may be inlined.
     pub fn unfolding(&mut self, id: FunctionId) -> Option<Rc<Unfolding>> {
+        self.reach(id);
+        self.entries[id].unfolding.clone()
+    }
+
+    fn reach(&mut self, id: FunctionId) {
         self.reduce(id);
         let entry = &mut self.entries[id];
         entry.is_in_cycle |= entry.progress != Progress::Done;
-        entry.unfolding.clone()
     }
 
     pub fn returns_no_thunk(&self, id: FunctionId) -> bool {
@@ -161,7 +164,7 @@ impl Reducer<'_> {
         self.entries[id].progress = Progress::Running;
         // The program keeps a whole version, for recursive calls to be folded and specialised.
         let mut function = self.program[id].clone();
-        let mut fuel = 2000 + 4 * function.body.size();
+        let mut fuel = 1200 + 4 * function.body.size();
         for wave in 0..=WAVES {
             self.settle(id, &mut function, &mut fuel);
             self.program[id] = function.clone();
@@ -182,7 +185,7 @@ impl Reducer<'_> {
         });
         self.finish(id, function);
         // Inlining a function that recurs through a closure would unroll it without end.
-        closed_over.into_iter().for_each(|target| self.reduce(target));
+        closed_over.into_iter().for_each(|target| self.reach(target));
         self.entries[id].progress = Progress::Done;
     }
 

@@ -20,7 +20,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Var};
+use crate::ir::{
+    Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
+};
 use crate::optimize::query::{continue_with, has_tail, only_read, own_call, variables};
 
 /// A consumer is copied for each constructor that the producer returns.
@@ -78,6 +80,13 @@ fn bound_to(function: &Function, matches: impl Fn(&Expr) -> bool) -> FxHashSet<V
         }));
     });
     bound
+}
+
+/// Whether it makes, on some path, a function or a memo to return.
+pub fn makes_function(function: &Function) -> bool {
+    let is_function =
+        |expr: &Expr| matches!(expr, Expr::Closure(..) | Expr::Suspend(Suspension::Memo, ..));
+    !function.is_constant && has_tail(function, is_function)
 }
 
 /// Whether it returns a constructor around a call of itself.

@@ -4,7 +4,7 @@
 //! arguments, such as a continuation or a sieve, shows as a copy that weighs more than an earlier
 //! copy of the same function in its line. That copy is refused, and the call takes over less.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::template::Template;
 use crate::ir::FunctionId;
@@ -13,11 +13,11 @@ use crate::optimize::reduce::Reducer;
 /// No larger function is copied, and none larger than the second only to unbox its parameters.
 const COPY_SIZE: usize = 600;
 const UNBOX_SIZE: usize = 150;
-/// The statements of all the copies that one source function leads to.
+/// The statements of all the copies that one call leads to.
 const FAMILY_BUDGET: usize = 2000;
 const DEPTH_LIMIT: usize = 64;
-/// How many copies of one function a line may hold, unless their constant data shrinks.
-const REPEAT_LIMIT: u32 = 8;
+/// How many variants of one function a family may hold, unless their constant data shrinks.
+const VARIANT_LIMIT: u32 = 10;
 /// A stream may pass through a few phases before it repeats itself.
 const PHASE_LIMIT: u32 = 2;
 
@@ -53,13 +53,12 @@ impl Weight {
 #[derive(Clone, Copy)]
 struct Lineage {
     parent: FunctionId,
-    /// The source function at the start of the line.
+    /// The copy at the start of the line.
     family: FunctionId,
     /// The source function that it is a copy of.
     original: FunctionId,
     weight: Weight,
     depth: usize,
-    repeats: u32,
     phases: u32,
     /// What it has cost the budgets.
     charged: usize,
@@ -69,8 +68,8 @@ pub struct Specializations {
     copies: FxHashMap<Template, FunctionId>,
     lineages: FxHashMap<FunctionId, Lineage>,
     spent: FxHashMap<FunctionId, usize>,
-    /// A family, and a function whose copies in it have been seen to grow.
-    divergent: FxHashSet<(FunctionId, FunctionId)>,
+    /// How many more copies of a function a family has made, after the first in a line.
+    variants: FxHashMap<(FunctionId, FunctionId), u32>,
     total_spent: usize,
     total_budget: usize,
 }
@@ -81,7 +80,7 @@ impl Specializations {
             copies: FxHashMap::default(),
             lineages: FxHashMap::default(),
             spent: FxHashMap::default(),
-            divergent: FxHashSet::default(),
+            variants: FxHashMap::default(),
             total_spent: 0,
             total_budget: 3 * FAMILY_BUDGET + 4 * program_size,
         }
@@ -105,34 +104,35 @@ impl Specializations {
         }
     }
 
-    /// The lineage of a new copy, unless it is refused.
+    /// The lineage that `copy` would have, unless it is refused.
     fn descend(
         &mut self,
         parent: FunctionId,
         callee: FunctionId,
+        copy: FunctionId,
         weight: Weight,
     ) -> Option<Lineage> {
         let original = self.lineages.get(&callee).map_or(callee, |lineage| lineage.original);
         let above = self.lineages.get(&parent);
-        let family = above.map_or(parent, |above| above.family);
-        let depth = above.map_or(0, |above| above.depth + 1);
+        let (family, depth) = above.map_or((copy, 0), |above| (above.family, above.depth + 1));
         let mut line = std::iter::successors(above, |lineage| self.lineages.get(&lineage.parent));
-        let (repeats, phases) = match line.find(|lineage| lineage.original == original) {
-            None => (0, 0),
-            Some(earlier) if (1..earlier.weight.data).contains(&weight.data) => (0, 0),
-            Some(earlier) if !weight.exceeds(earlier.weight) => {
-                (earlier.repeats + 1, earlier.phases)
+        let earlier = line.find(|lineage| lineage.original == original);
+        let mut phases = 0;
+        if let Some(earlier) =
+            earlier.filter(|earlier| !(1..earlier.weight.data).contains(&weight.data))
+        {
+            let is_new_phase = weight.suspensions > earlier.weight.suspensions;
+            phases = earlier.phases + u32::from(is_new_phase);
+            let is_growing =
+                phases > PHASE_LIMIT || !is_new_phase && weight.exceeds(earlier.weight);
+            let variants = self.variants.entry((family, original)).or_default();
+            // Once one line has been seen to grow, the others would too.
+            *variants += if is_growing { VARIANT_LIMIT + 1 } else { 1 };
+            if *variants > VARIANT_LIMIT {
+                return None;
             }
-            Some(earlier) if weight.suspensions > earlier.weight.suspensions => {
-                (earlier.repeats + 1, earlier.phases + 1)
-            }
-            Some(_) => (REPEAT_LIMIT, 0),
-        };
-        if repeats >= REPEAT_LIMIT || phases > PHASE_LIMIT {
-            self.divergent.insert((family, original));
         }
-        let is_allowed = !self.divergent.contains(&(family, original))
-            && depth < DEPTH_LIMIT
+        let is_allowed = depth < DEPTH_LIMIT
             && self.spent.get(&family).is_none_or(|&spent| spent < FAMILY_BUDGET)
             && self.total_spent < self.total_budget;
         is_allowed.then_some(Lineage {
@@ -141,7 +141,6 @@ impl Specializations {
             original,
             weight,
             depth,
-            repeats,
             phases,
             charged: 0,
         })
@@ -155,7 +154,6 @@ pub fn add_copy(
     template: Template,
     weight: Weight,
 ) -> Option<FunctionId> {
-    let lineage = reducer.specializations.descend(caller, template.callee, weight)?;
     let callee = &reducer.program[template.callee];
     let limit = if template.only_unboxes() && weight.data == 0 { UNBOX_SIZE } else { COPY_SIZE };
     // The count of variables spares measuring a huge function at each of its calls.
@@ -163,7 +161,9 @@ pub fn add_copy(
     if size > limit {
         return None;
     }
-    let copy = reducer.add_function(template.instantiate(reducer.program));
+    let copy = FunctionId(reducer.program.functions.len() as u32);
+    let lineage = reducer.specializations.descend(caller, template.callee, copy, weight)?;
+    reducer.add_function(template.instantiate(reducer.program));
     let specializations = &mut reducer.specializations;
     specializations.copies.insert(template, copy);
     specializations.lineages.insert(copy, lineage);

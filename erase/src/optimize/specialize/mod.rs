@@ -19,11 +19,11 @@ mod template;
 use rustc_hash::FxHashSet;
 
 use super::Pass;
-use super::query::{has_tail, use_counts};
+use super::query::use_counts;
 use super::reduce::Reducer;
 use super::table::Table;
-use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Statement, Suspension, Var};
-use context::{Context, User, is_consumer};
+use crate::ir::{Atom, Block, Exit, Expr, Function, FunctionId, Statement, Var};
+use context::{Context, User, is_consumer, makes_function};
 use template::{Reach, Scope, Site, Template};
 
 pub use context::is_producer;
@@ -140,12 +140,7 @@ impl Specializer<'_, '_> {
         let Reducer { program, tally, .. } = &*self.reducer;
         match *expr {
             Expr::Apply(..) if place == 0 && tally.is_on(Pass::RaiseArity) => {
-                let makes_function = |expr: &Expr| {
-                    matches!(expr, Expr::Closure(..) | Expr::Suspend(Suspension::Memo, ..))
-                };
-                let source = &program[source];
-                (!source.is_constant && has_tail(source, makes_function))
-                    .then_some(User::Application)
+                makes_function(&program[source]).then_some(User::Application)
             }
             Expr::Call(id, _) if self.reducer.is_producer(source) => {
                 is_consumer(id, &program[id], place).then_some(User::Consumer(id, place))

@@ -1,14 +1,15 @@
 //! What a copy of a function takes over from its call.
 //!
 //! Closures and constant data are copied. A suspension is only moved, when the call holds every
-//! reference to it: a copy would run twice. So is a constructor, which would be built twice.
+//! reference to it: a copy would run twice. So is a constructor, which would be built twice,
+//! and a call that makes a function, which may then meet its application.
 
 use std::collections::BTreeMap;
 
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::{Context, User};
+use super::context::{Context, User, makes_function};
 use super::lineage::Weight;
 use crate::ir::{
     Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
@@ -265,6 +266,10 @@ impl Finder<'_> {
                 tally.is_on(Pass::FuseStreams)
                     && (is_owned || is_evaluated && reach != Reach::Closed)
             }
+            Expr::Call(id, _) => {
+                let may_move = is_owned && !self.reducer.traits.has_streams;
+                may_move && tally.is_on(Pass::RaiseArity) && makes_function(&program[*id])
+            }
             _ if !tally.is_on(Pass::Specialize) => false,
             _ if definition.is_code => true,
             _ if reach == Reach::Closed => false,
@@ -370,7 +375,7 @@ impl Finder<'_> {
             self.scope.definitions[var].as_ref().expect("it was chosen for its definition");
         self.weigh(definition);
         let mut expr = definition.expr.clone();
-        if let Expr::Suspend(_, id, arguments) = &mut expr {
+        if let Expr::Suspend(_, id, arguments) | Expr::Call(id, arguments) = &mut expr {
             *arguments = self.arguments(&self.reducer.interests[*id], arguments);
         } else {
             let keeps_literals = definition.is_code || matches!(expr, Expr::Closure(..));
@@ -389,7 +394,7 @@ impl Finder<'_> {
             weight.add(self.reducer.specializations.weight(id));
         }
         match &definition.expr {
-            Expr::Closure(..) => weight.closures += 1,
+            Expr::Closure(..) | Expr::Call(..) => weight.closures += 1,
             Expr::Suspend(..) => weight.suspensions += 1,
             Expr::Construct(..) if definition.is_code => weight.data += 1,
             Expr::Construct(id, fields) => {
