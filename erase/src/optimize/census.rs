@@ -16,6 +16,7 @@ use crate::ir::{
 pub struct Usage {
     /// It is applied, forced, taken apart or compared with a literal.
     pub is_inspected: bool,
+    pub is_applied: bool,
     pub is_divisor: bool,
     /// It goes to a parameter that gets larger as a recursion goes on.
     pub is_growing: bool,
@@ -24,6 +25,7 @@ pub struct Usage {
 impl Usage {
     fn include(&mut self, other: Usage) {
         self.is_inspected |= other.is_inspected;
+        self.is_applied |= other.is_applied;
         self.is_divisor |= other.is_divisor;
         self.is_growing |= other.is_growing;
     }
@@ -50,6 +52,11 @@ pub struct Interest {
 impl Interest {
     pub fn inspecting(is_inspected: bool) -> Interest {
         Interest { usage: Usage { is_inspected, ..Usage::default() }, ..Interest::default() }
+    }
+
+    /// Keeps the parameter growing after the call that showed it has been inlined.
+    pub fn keep_growing(&mut self) {
+        self.grows = self.usage.is_growing;
     }
 
     /// Whether a copy of the function for how this argument is built is likely to pay.
@@ -220,7 +227,7 @@ impl Census {
         match expr {
             Expr::Atom(_) => variables(expr).for_each(|var| self.usage[var].include(result)),
             Expr::Construct(..) => {
-                let usage = Usage { is_growing: false, ..result };
+                let usage = Usage { is_applied: false, is_growing: false, ..result };
                 variables(expr).for_each(|var| self.usage[var].include(usage));
             }
             Expr::Arithmetic(Operator::Divide | Operator::Remainder, _, Atom::Var(divisor)) => {
@@ -230,7 +237,11 @@ impl Census {
                 self.usage[*var].is_divisor |= result.is_divisor && right.as_var().is_none();
             }
             Expr::Arithmetic(..) => {}
-            Expr::Field(atom, ..) | Expr::Force(atom) | Expr::Apply(atom, _) => self.inspect(atom),
+            Expr::Field(atom, ..) | Expr::Force(atom) => self.inspect(atom),
+            Expr::Apply(function, _) => {
+                self.inspect(function);
+                function.as_var().into_iter().for_each(|var| self.usage[var].is_applied = true);
+            }
             Expr::Call(id, arguments)
             | Expr::Closure(id, arguments)
             | Expr::Suspend(_, id, arguments) => {

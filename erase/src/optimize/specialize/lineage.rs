@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::template::Template;
 use crate::ir::FunctionId;
+use crate::optimize::census::Interest;
 use crate::optimize::reduce::Reducer;
 
 /// No larger function is copied, and none larger than the second only to unbox its parameters.
@@ -15,6 +16,7 @@ const COPY_SIZE: usize = 600;
 const UNBOX_SIZE: usize = 150;
 /// The statements of all the copies that one call leads to.
 const FAMILY_BUDGET: usize = 2000;
+const WEIGHT_LIMIT: usize = 200;
 const DEPTH_LIMIT: usize = 64;
 /// How many variants of one function a family may hold, unless their constant data shrinks.
 const VARIANT_LIMIT: u32 = 10;
@@ -39,6 +41,10 @@ impl Weight {
         self.closures += other.closures;
         self.suspensions += other.suspensions;
         self.nesting += other.nesting;
+    }
+
+    fn objects(self) -> usize {
+        self.closures + self.suspensions + self.nesting
     }
 
     fn exceeds(self, earlier: Weight) -> bool {
@@ -133,6 +139,7 @@ impl Specializations {
             }
         }
         let is_allowed = depth < DEPTH_LIMIT
+            && weight.objects() <= WEIGHT_LIMIT
             && self.spent.get(&family).is_none_or(|&spent| spent < FAMILY_BUDGET)
             && self.total_spent < self.total_budget;
         is_allowed.then_some(Lineage {
@@ -164,6 +171,10 @@ pub fn add_copy(
     let copy = FunctionId(reducer.program.functions.len() as u32);
     let lineage = reducer.specializations.descend(caller, template.callee, copy, weight)?;
     reducer.add_function(template.instantiate(reducer.program));
+    // A recursion over constant data is unrolled, so what it passes along stops growing.
+    if weight.data == 0 {
+        reducer.interests[copy].iter_mut().for_each(Interest::keep_growing);
+    }
     let specializations = &mut reducer.specializations;
     specializations.copies.insert(template, copy);
     specializations.lineages.insert(copy, lineage);

@@ -124,7 +124,7 @@ pub struct Found {
 #[derive(Default)]
 struct Wish {
     owned_references: u32,
-    is_inspected: bool,
+    is_wanted: bool,
 }
 
 struct Finder<'a> {
@@ -217,11 +217,11 @@ impl Finder<'_> {
     fn choose(&mut self, site: &Site, reach: Reach) -> Option<()> {
         let interests = &self.reducer.interests[site.callee];
         for (atom, interest) in site.arguments.iter().zip(interests) {
-            self.wish(atom, true, interest.wants_objects());
+            self.wish(atom, true, *interest);
         }
         if let Some(context) = &site.context {
-            for (atom, interest) in context.operands.iter().zip(self.interests_of(context)) {
-                self.wish(atom, true, interest.wants_objects());
+            for (atom, interest) in context.operands.iter().zip(&self.interests_of(context)) {
+                self.wish(atom, true, *interest);
             }
         }
         let (mut objects, mut data) = (0, 0);
@@ -230,7 +230,7 @@ impl Finder<'_> {
             let is_owned = reach == Reach::Owned
                 && place >= site.block_start
                 && wish.owned_references == self.scope.uses[var];
-            if !wish.is_inspected || !self.is_taken(definition, is_owned, reach) {
+            if !wish.is_wanted || !self.is_taken(definition, is_owned, reach) {
                 continue;
             }
             *(if definition.is_code { &mut data } else { &mut objects }) += 1;
@@ -241,20 +241,21 @@ impl Finder<'_> {
             self.found.moved.extend(is_owned.then_some(var));
             let interests = definition.expr.function().map(|id| &self.reducer.interests[id]);
             for (index, atom) in definition.expr.operands().enumerate() {
-                let is_inspected = interests.is_none_or(|all| all[index].wants_objects());
-                self.wish(atom, is_owned, is_inspected);
+                let interest = interests.map_or(Interest::inspecting(true), |all| all[index]);
+                self.wish(atom, is_owned, interest);
             }
         }
         Some(())
     }
 
-    fn wish(&mut self, atom: &Atom, is_owned: bool, is_inspected: bool) {
+    fn wish(&mut self, atom: &Atom, is_owned: bool, interest: Interest) {
         if let Atom::Var(var) = *atom
             && let Some(definition) = &self.scope.definitions[var]
         {
             let wish = self.wishes.entry((definition.place, var)).or_default();
             wish.owned_references += u32::from(is_owned);
-            wish.is_inspected |= is_inspected;
+            let is_call = matches!(definition.expr, Expr::Call(..));
+            wish.is_wanted |= interest.wants_objects() && (interest.usage.is_applied || !is_call);
         }
     }
 
