@@ -118,7 +118,8 @@ impl Pass<'_> {
             _ => Err(Obstacle::Budget),
         };
         self.set_opaque(members, outcome.is_err());
-        if let Err(obstacle) = outcome {
+        // The first run has given the reason already.
+        if let (Err(obstacle), false) = (outcome, self.is_strict) {
             let name = self.program[members[0]].name.clone();
             self.recognized.report.entries.push(Entry { name, outcome: Err(obstacle) });
         }
@@ -183,8 +184,11 @@ impl Pass<'_> {
 
     fn install(&mut self, routine: &Routine, form: ClosedForm) {
         let mut id = routine.function;
+        let name = &self.program[id].name;
+        let name =
+            if self.is_strict { format!("{name} (specialised)").into() } else { name.clone() };
         let outcome = Ok(describe(&form.bare, self.program));
-        self.recognized.report.entries.push(Entry { name: self.program[id].name.clone(), outcome });
+        self.recognized.report.entries.push(Entry { name, outcome });
         if routine.extra > 0 {
             let worker = self.program.add_function(form.guarded.clone());
             self.knowledge.is_opaque.push(false);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::ir::{Atom, Block, Comparison, Exit, Expr, Function, Operator, Program, Statement, Var};
 
@@ -58,14 +58,9 @@ impl Report {
         self.entries.iter().filter(|entry| entry.outcome.is_ok()).count()
     }
 
-    /// Adds what a later run found. An earlier closed form stands, and so does an earlier reason.
+    /// Adds what a later run found.
     pub fn merge(&mut self, later: Report) {
-        let solved = later.entries.iter().filter(|entry| entry.outcome.is_ok());
-        let solved: FxHashSet<Rc<str>> = solved.map(|entry| entry.name.clone()).collect();
-        self.entries.retain(|entry| entry.outcome.is_ok() || !solved.contains(&entry.name));
-        let mut names: FxHashSet<Rc<str>> = self.entries.iter().map(|e| e.name.clone()).collect();
-        let is_news = |entry: &Entry| entry.outcome.is_ok() && names.insert(entry.name.clone());
-        self.entries.extend(later.entries.into_iter().filter(is_news));
+        self.entries.extend(later.entries);
     }
 }
 

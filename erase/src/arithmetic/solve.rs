@@ -13,8 +13,8 @@ use super::unfold::{Unfolding, has_opaque_calls};
 use crate::ir::{Function, Program};
 
 /// The budgets for one way of guessing, and for making one guess into proved code.
-const GUESSING: usize = 40_000;
-const SETTLING: usize = 200_000;
+const GUESSING: usize = 30_000;
+const SETTLING: usize = 80_000;
 /// How deeply iterators may be nested.
 const DEEPEST_LEMMA: usize = 4;
 /// How many levels of the original's tests may be put before a guess, to spare an argument.

@@ -65,7 +65,7 @@ impl<'a> Executor<'a, '_, '_> {
                 self.call(function, &[&captured[..], arguments].concat())
             }
             Object::Scalar(unknown) => {
-                let children = [vec![unknown.into()], self.reify_arguments(arguments)?].concat();
+                let children = [vec![unknown.into()], self.reify_cells(arguments)?].concat();
                 Ok(self.opaque(Head::Apply, children))
             }
             Object::Construct(..) => Err(Obstacle::Data.into()),

@@ -1,6 +1,7 @@
 //! Turns recurrences into loops over a state, which acceleration can then run.
 
-use super::{Recurrence, calls_in, note_call};
+use super::screen::is_call;
+use super::{Recurrence, calls_in, calls_on};
 use crate::arithmetic::symbolic::{Condition, Factor, Head, Polynomial, Route, Tag, Value};
 
 /// A list of values. In a rule, symbol *n* is the *n*th of the current state.
@@ -35,12 +36,6 @@ fn when(slot: usize, value: usize, guards: Route) -> Route {
     [vec![(above(value), true), (above(value + 1), false)], guards].concat()
 }
 
-fn calls_on(route: &[(Condition, bool)]) -> Vec<Factor> {
-    let mut calls = Vec::new();
-    route.iter().for_each(|(condition, _)| condition.walk(&mut |f| note_call(f, &mut calls)));
-    calls
-}
-
 /// The numbers in a result: itself, or the fields of a tuple.
 fn components(value: &Value, tuple: Option<(Tag, usize)>) -> Vec<Value> {
     match tuple {
@@ -55,7 +50,7 @@ pub fn accumulating(group: &[Recurrence]) -> Option<Loop> {
     let arity = group.iter().map(|recurrence| recurrence.arity).max()?;
     let routes: Vec<_> = group.iter().map(|recurrence| recurrence.tree.routes()).collect();
     let leaves = routes.iter().flatten().map(|(_, leaf)| *leaf);
-    let mut adding = leaves.filter(|leaf| !is_tail_call(leaf) && !calls_in(leaf).is_empty());
+    let mut adding = leaves.filter(|leaf| !is_call(leaf) && !calls_in(leaf).is_empty());
     let (tuple, width) = match adding.next() {
         None => (None, 0),
         Some(Value::Scalar(_)) => (None, 1),
@@ -89,10 +84,6 @@ pub fn accumulating(group: &[Recurrence]) -> Option<Loop> {
         padded(state.concat(), arity + 1 + width)
     };
     Some((rules, group.iter().enumerate().map(start).collect()))
-}
-
-fn is_tail_call(leaf: &Value) -> bool {
-    leaf.as_factor().is_some_and(|factor| factor.as_recursion().is_some())
 }
 
 /// A final result, with the accumulators added.

@@ -1,19 +1,23 @@
 //! Guesses closed forms. Nothing here is trusted.
 //!
 //! The input is a recurrence for each routine of a group: its body as a decision tree, in which a
-//! recursive call is a [`Head::Recursion`].
+//! recursive call is an opaque factor.
 
 mod accelerate;
 mod fit;
 mod learn;
 mod loops;
+mod orbit;
 mod samples;
+mod screen;
 
 use std::rc::Rc;
 
+pub use screen::screen;
+
 use super::execute::LARGEST_NUMBER;
 use super::report::Obstacle;
-use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Condition, Factor, Facts, Path, Tree, Value, explore};
 
 pub struct Recurrence {
     pub name: Rc<str>,
@@ -56,32 +60,16 @@ fn by_samples(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstac
     (0..group.len()).map(learn).map(|form| expand(&form?, &[], budget)).collect()
 }
 
-/// Rules out what no closed form here can describe.
-pub fn screen(group: &[Recurrence]) -> Result<(), Obstacle> {
-    let is_recursion =
-        |value: &Value| value.as_factor().is_some_and(|f| f.as_recursion().is_some());
-    for (_, leaf) in group.iter().flat_map(|recurrence| recurrence.tree.routes()) {
-        if matches!(leaf, Value::Node(node) if node.children.iter().any(is_recursion)) {
-            return Err(Obstacle::Builds);
-        }
-        let mut is_passed_on = false;
-        leaf.walk(&mut |factor| match factor {
-            Factor::Opaque(node) if matches!(node.head, Head::Call(_) | Head::Apply) => {
-                is_passed_on |= node.children.iter().any(|child| !calls_in(child).is_empty());
-            }
-            _ => {}
-        });
-        if is_passed_on {
-            return Err(Obstacle::Opaque);
-        }
-    }
-    Ok(())
-}
-
 /// The recursive calls in a value, each once.
 fn calls_in(value: &Value) -> Vec<Factor> {
     let mut calls = Vec::new();
     value.walk(&mut |factor| note_call(factor, &mut calls));
+    calls
+}
+
+fn calls_on(route: &[(Condition, bool)]) -> Vec<Factor> {
+    let mut calls = Vec::new();
+    route.iter().for_each(|(condition, _)| condition.walk(&mut |f| note_call(f, &mut calls)));
     calls
 }
 

@@ -12,7 +12,7 @@ const LARGEST_ARGUMENT: u64 = 24;
 /// No polynomial that could be fitted gets this large on such arguments.
 const LARGEST_RESULT: i64 = 1 << 26;
 const DEEPEST_CALL: usize = 150;
-const MOST_CALLS: usize = 20_000;
+const MOST_CALLS: usize = 4_000;
 
 /// A concrete value. An opaque computation is left as it stands, like a constructor.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,12 +52,16 @@ pub struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub fn new(group: &'a [Recurrence]) -> Result<Self, Obstacle> {
-        match group.iter().all(|recurrence| recurrence.arity <= MOST_PARAMETERS) {
-            true => {
-                Ok(Oracle { group, results: FxHashMap::default(), depth: 0, is_too_large: false })
+        // Small arguments show nothing of a large divisor.
+        let mut is_in_reach = group.iter().all(|recurrence| recurrence.arity <= MOST_PARAMETERS);
+        let mut inspect = |factor: &Factor| {
+            if let Factor::Quotient(division) = factor {
+                is_in_reach &= division.divisor.constant_term() <= LARGEST_ARGUMENT.into();
             }
-            false => Err(Obstacle::NoGuess),
-        }
+        };
+        group.iter().for_each(|recurrence| recurrence.tree.walk(&mut inspect));
+        let oracle = Oracle { group, results: FxHashMap::default(), depth: 0, is_too_large: false };
+        is_in_reach.then_some(oracle).ok_or(Obstacle::NoGuess)
     }
 
     pub fn samples(&mut self, routine: usize) -> Result<Vec<Sample>, Obstacle> {

@@ -7,6 +7,7 @@ mod polynomial;
 mod prover;
 mod tree;
 mod value;
+mod witness;
 
 pub use path::{Budget, Path, explore};
 pub use polynomial::{Division, Factor, Polynomial};

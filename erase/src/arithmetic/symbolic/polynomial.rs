@@ -10,6 +10,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use smallvec::{SmallVec, smallvec};
 
 use super::Node;
 
@@ -30,7 +31,7 @@ pub struct Division {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term {
     /// Sorted, with repeats for powers.
-    pub factors: Vec<Factor>,
+    pub factors: SmallVec<[Factor; 2]>,
     pub coefficient: BigInt,
 }
 
@@ -48,13 +49,19 @@ fn by_degree(left: &Term, right: &Term) -> Ordering {
 
 impl Term {
     fn times(&self, other: &Term) -> Term {
-        let mut factors = [&self.factors[..], &other.factors[..]].concat();
+        let mut factors: SmallVec<_> = self.factors.iter().chain(&other.factors).cloned().collect();
         factors.sort();
         Term { factors, coefficient: &self.coefficient * &other.coefficient }
     }
 
     fn scaled(&self, by: &BigInt) -> Term {
-        Term { factors: self.factors.clone(), coefficient: &self.coefficient * by }
+        let coefficient =
+            if by.is_one() { self.coefficient.clone() } else { &self.coefficient * by };
+        Term { factors: self.factors.clone(), coefficient }
+    }
+
+    fn negated(&self) -> Term {
+        Term { factors: self.factors.clone(), coefficient: -&self.coefficient }
     }
 
     /// How often `divisor` goes into this term, with the coefficient rounded down.
@@ -92,7 +99,7 @@ impl Polynomial {
     }
 
     pub fn constant(value: impl Into<BigInt>) -> Self {
-        Self::from_terms([Term { factors: Vec::new(), coefficient: value.into() }])
+        Self::from_terms([Term { factors: SmallVec::new(), coefficient: value.into() }])
     }
 
     pub fn symbol(index: u32) -> Self {
@@ -215,7 +222,7 @@ impl Polynomial {
         if common.is_zero() {
             return self.numerator();
         }
-        let divisor = Term { factors: Vec::new(), coefficient: common };
+        let divisor = Term { factors: SmallVec::new(), coefficient: common };
         Self::from_terms(self.terms.iter().filter_map(|term| term.divided_by(&divisor)))
     }
 
@@ -239,6 +246,11 @@ impl Polynomial {
     /// The quotient by a divisor that is known to be positive. Whole multiples move out of the
     /// dividend, so `(a - b) / b + 1` and `a / b` are the same polynomial.
     pub fn quotient(&self, divisor: &Self) -> Self {
+        if divisor.as_constant().is_some_and(|divisor| divisor.is_one())
+            && self.denominator.is_one()
+        {
+            return self.clone();
+        }
         let scaled = |of: &Self, by: &Self| {
             Self::from_terms(of.terms.iter().map(|term| term.scaled(&by.denominator)))
         };
@@ -301,12 +313,43 @@ impl Polynomial {
         if let Some(factor) = self.as_factor() {
             return replace(factor);
         }
-        let mut sum = Self::constant(0);
-        for term in self.terms.iter() {
-            let start = Self::constant(term.coefficient.clone());
-            sum = &sum + &term.factors.iter().fold(start, |product, f| &product * &replace(f));
+        if self.degree() == 0 {
+            return self.clone();
         }
-        if self.denominator.is_one() { sum } else { sum.over(&self.denominator) }
+        let (mut terms, mut fractions) = (Vec::with_capacity(2 * self.terms.len()), Vec::new());
+        for term in self.terms.iter() {
+            let scaled = |part: &Term| part.scaled(&term.coefficient);
+            match term.factors.iter().map(&mut *replace).reduce(|product, next| &product * &next) {
+                None => terms.push(term.clone()),
+                Some(whole) if whole.denominator.is_one() => {
+                    terms.extend(whole.terms.iter().map(scaled))
+                }
+                Some(fraction) => {
+                    let denominator = &fraction.denominator * &self.denominator;
+                    fractions
+                        .push(Self::new(fraction.terms.iter().map(scaled).collect(), denominator));
+                }
+            }
+        }
+        fractions.iter().fold(Self::new(terms, self.denominator.clone()), |sum, next| &sum + next)
+    }
+
+    /// `self + sign * other`
+    fn plus(&self, sign: i64, other: &Self) -> Self {
+        if other.is_zero() {
+            return self.clone();
+        }
+        let mut terms = Vec::with_capacity(self.terms.len() + other.terms.len());
+        if self.denominator == other.denominator {
+            terms.extend_from_slice(&self.terms);
+            terms.extend(
+                other.terms.iter().map(|term| if sign < 0 { term.negated() } else { term.clone() }),
+            );
+            return Self::new(terms, self.denominator.clone());
+        }
+        terms.extend(self.terms.iter().map(|term| term.scaled(&other.denominator)));
+        terms.extend(other.terms.iter().map(|term| term.scaled(&(&self.denominator * sign))));
+        Self::new(terms, &self.denominator * &other.denominator)
     }
 
     /// Replaces one factor, also inside quotients.
@@ -335,26 +378,21 @@ impl Factor {
 
 impl From<Factor> for Polynomial {
     fn from(factor: Factor) -> Self {
-        Self::from_terms([Term { factors: vec![factor], coefficient: BigInt::one() }])
+        Self::from_terms([Term { factors: smallvec![factor], coefficient: BigInt::one() }])
     }
 }
 
 impl Add for &Polynomial {
     type Output = Polynomial;
     fn add(self, other: &Polynomial) -> Polynomial {
-        if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other.clone() } else { self.clone() };
-        }
-        let left = self.terms.iter().map(|term| term.scaled(&other.denominator));
-        let right = other.terms.iter().map(|term| term.scaled(&self.denominator));
-        Polynomial::new(left.chain(right).collect(), &self.denominator * &other.denominator)
+        self.plus(1, other)
     }
 }
 
 impl Neg for &Polynomial {
     type Output = Polynomial;
     fn neg(self) -> Polynomial {
-        let terms = self.terms.iter().map(|term| term.scaled(&BigInt::from(-1)));
+        let terms = self.terms.iter().map(Term::negated);
         Polynomial { terms: terms.collect(), denominator: self.denominator.clone() }
     }
 }
@@ -362,7 +400,7 @@ impl Neg for &Polynomial {
 impl Sub for &Polynomial {
     type Output = Polynomial;
     fn sub(self, other: &Polynomial) -> Polynomial {
-        self + &-other
+        self.plus(-1, other)
     }
 }
 

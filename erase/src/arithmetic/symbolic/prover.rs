@@ -13,7 +13,7 @@ use std::rc::Rc;
 use num_traits::{One, Signed};
 
 use super::linear::is_infeasible;
-use super::{Budget, Condition, Division, Factor, Polynomial, Tag, Value};
+use super::{Budget, Condition, Division, Factor, Polynomial, Tag, Value, witness};
 
 /// How many equations a refutation may discover in a row.
 const DEPTH: u32 = 6;
@@ -120,6 +120,9 @@ fn with_axioms(mut facts: Vec<Polynomial>) -> Vec<Polynomial> {
 
 /// Whether these cannot all be at least 0.
 fn refute(facts: Vec<Polynomial>, depth: u32, budget: &Budget) -> bool {
+    if depth == DEPTH && witness::exists(&facts) {
+        return false;
+    }
     let mut facts = with_axioms(facts);
     if is_infeasible(&facts, budget) {
         return true;
