@@ -17,6 +17,10 @@ use std::process::ExitCode;
 use cli::Arguments;
 use report::Reporter;
 
+/// The checker allocates small nodes by the million, which the system's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let arguments = Arguments::from_command_line();
     let reporter = Reporter::new(&arguments);

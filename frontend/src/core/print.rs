@@ -277,7 +277,7 @@ impl Printer<'_> {
 
     fn copattern(&mut self, copattern: &Copattern) {
         match copattern {
-            Copattern::Argument(_, pattern) => self.pattern(pattern),
+            Copattern::Argument(_, pattern) => self.pattern(pattern, false),
             Copattern::Project(field) => {
                 self.text('.');
                 self.field(*field);
@@ -285,7 +285,7 @@ impl Printer<'_> {
         }
     }
 
-    fn pattern(&mut self, pattern: &Pattern) {
+    fn pattern(&mut self, pattern: &Pattern, is_component: bool) {
         let program = self.program;
         match pattern {
             Pattern::Variable(name) => self.text(name),
@@ -293,25 +293,26 @@ impl Printer<'_> {
             Pattern::Absurd => self.text("()"),
             Pattern::Numeral(_, number) => self.text(number),
             Pattern::Constructor { id, is_dotted, arguments } => {
-                let (open, close) = if arguments.is_empty() { ("", "") } else { ("(", ")") };
+                let (open, close) =
+                    if arguments.is_empty() || is_component { ("", "") } else { ("(", ")") };
                 let dot = if *is_dotted { "." } else { "" };
                 self.text(format_args!("{open}{dot}{}", program[*id].name));
                 for argument in arguments {
                     self.text(' ');
-                    self.pattern(argument);
+                    self.pattern(argument, false);
                 }
                 self.text(close);
             }
             Pattern::Pair(_, first, second) => {
                 self.text('(');
-                self.pattern(first);
+                self.pattern(first, true);
                 self.text(", ");
-                self.pattern(second);
+                self.pattern(second, true);
                 self.text(')');
             }
             Pattern::Successor(inner, _) => {
                 self.text('$');
-                self.pattern(inner);
+                self.pattern(inner, false);
             }
         }
     }

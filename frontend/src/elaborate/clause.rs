@@ -65,8 +65,11 @@ impl Elaborator {
             measure: None,
         };
         let mut left = LeftSide::new(Origin::Clause, self.context.depth());
+        let mut patterns = Vec::new();
         for pattern in &clause.patterns {
             self.take_pattern(&mut left, &mut spine, pattern, is_cofun)?;
+            patterns.resize(spine.patterns.len() - 1, None);
+            patterns.push(Some(pattern.span));
         }
         self.pass_bounds(&mut spine, clause.span)?;
         self.with_room_test(!is_cofun, |this| {
@@ -76,7 +79,8 @@ impl Elaborator {
                 this.kernel.measure = spine.measure.map(|sizes| Measure { sizes, without_descent });
             } else {
                 let columns = this.columns(&spine.eliminations, &spine.sizes);
-                this.block.caller = Some(Caller { id, is_cofun, columns, without_descent });
+                this.block.caller =
+                    Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
             let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, Guard::Root));
             let body = body.transpose()?;

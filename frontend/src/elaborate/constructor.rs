@@ -220,7 +220,7 @@ impl Elaborator {
                 span,
                 format!("this numeral does not fit the type `{expected}`"),
             )
-            .note("the type must determine every erased argument of its constructors")
+            .note("the indices must allow its constructors, and determine their erased arguments")
             .into());
         }
         Ok(Rc::new(Term::Numeral(data, number.clone())))

@@ -19,6 +19,8 @@ use crate::syntax::ast::Name;
 const PATTERNS_LISTED: usize = 8;
 /// How many constructors deep the search for an empty type goes.
 const REFUTATION_DEPTH: u32 = 3;
+/// A type defined by a `cofun` may take arguments for ever.
+const MOST_UNFOLDINGS: usize = 2;
 
 struct Walk<'a> {
     kernel: &'a mut Kernel,
@@ -101,14 +103,16 @@ impl Elaborator {
 
 /// A new variable for each argument that `ty` takes.
 fn parameters(kernel: &mut Kernel, ty: &Value) -> Vec<(Binder, Value)> {
-    let (mut all, mut ty) = (Vec::new(), kernel.carrier(ty));
-    while let Kind::Pi(pi) = ty.clone().kind() {
+    let (mut all, mut ty, mut unfoldings) = (Vec::new(), ty.clone(), 0);
+    while let Kind::Pi(pi) = kernel.carrier(&ty).kind() {
+        unfoldings += usize::from(kernel.whnf(&ty).is_stuck());
+        if unfoldings > MOST_UNFOLDINGS {
+            break;
+        }
         let mode = kernel.mode(pi.polarity, &pi.domain);
         let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
-        let result = kernel.instantiate(&pi.body, &variable);
+        ty = kernel.instantiate(&pi.body, &variable);
         all.push((Binder { name: pi.name.clone(), mode }, variable));
-        // Past a bounded size, a recursive type may go on for ever.
-        ty = if mode == Mode::Bounded { kernel.whnf(&result) } else { kernel.carrier(&result) };
     }
     all
 }

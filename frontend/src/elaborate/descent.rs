@@ -6,11 +6,13 @@
 use std::rc::Rc;
 
 use super::context::Level;
+use super::expression::spine;
 use super::termination::{Call, Change, Guard, Matrix};
 use super::{Elaborator, Global};
 use crate::core::{ConstructorId, Field, FunctionId, Term};
 use crate::kernel::{Elimination, Kind, Value};
 use crate::source::Span;
+use crate::syntax::ast::{Argument, Expr};
 
 /// What a call passes at one position.
 pub enum Passed {
@@ -33,6 +35,8 @@ pub struct Caller {
     pub id: FunctionId,
     pub is_cofun: bool,
     pub columns: Vec<Column>,
+    /// Where the pattern for each column is written, unless it is hidden.
+    pub patterns: Vec<Option<Span>>,
     pub without_descent: Vec<Value>,
 }
 
@@ -75,7 +79,7 @@ impl Elaborator {
         callee: FunctionId,
         passed: &[Passed],
         guard: Guard,
-        span: Span,
+        call: &Expr,
     ) -> bool {
         let is_member = self.block.members.contains(&Global::Function(callee));
         let Some(caller) = self.block.caller.take_if(|_| is_member) else { return false };
@@ -85,7 +89,18 @@ impl Elaborator {
             caller.columns.iter().map(|column| self.change(argument, column, &caller)).collect()
         });
         let matrix = Matrix::new(rows.collect(), guard);
-        self.block.calls.push(Call { caller: caller.id, callee, matrix, span });
+        let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
+            (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
+            _ => None,
+        });
+        let arguments = arguments.collect();
+        self.block.calls.push(Call {
+            caller: caller.id,
+            callee,
+            matrix,
+            span: call.span,
+            arguments,
+        });
         self.block.caller = Some(caller);
         guard == Guard::Guarded
     }
@@ -205,7 +220,10 @@ impl Elaborator {
     }
 
     fn holds_only_terms(&mut self, ty: &Value) -> bool {
+        let reduced = self.kernel.whnf(ty);
         match self.kernel.carrier(ty).kind() {
+            // A recursive type may hold anything further down.
+            Kind::Sigma(_) | Kind::Pi(_) if reduced.is_stuck() => false,
             Kind::Sigma(sigma) => {
                 let second = self.kernel.instantiate(
                     &sigma.body,

@@ -21,7 +21,7 @@ pub enum Class {
     Late,
     /// A limit was hit, so not even `fail` knows the verdict.
     Limit,
-    /// The echo of an error that has been reported. It is never shown.
+    /// The echo of another error, which is shown in its place.
     Echo,
 }
 
@@ -39,9 +39,8 @@ pub fn finish(mut reports: Vec<Report>, is_safe: bool) -> Vec<Diagnostic> {
     let is_shown_first =
         |it: &Report| it.is_error() && !matches!(it.class, Class::Late | Class::Echo);
     if reports.iter().any(is_shown_first) {
-        reports.retain(|report| report.class != Class::Late);
+        reports.retain(|report| !matches!(report.class, Class::Late | Class::Echo));
     }
-    reports.retain(|report| report.class != Class::Echo);
     let finish = |Report { mut diagnostic, class }| {
         if is_safe && class == Class::Unsafe {
             diagnostic.severity = Severity::Error;
@@ -102,7 +101,10 @@ impl Elaborator {
         match result {
             Ok(value) => return Some(value),
             Err(Failure::Error(diagnostic)) if !is_echo => self.report(*diagnostic, Class::Plain),
-            Err(_) => self.report(Diagnostic::error(span, ""), Class::Echo),
+            Err(_) => self.report(
+                Diagnostic::error(span, "this depends on a declaration that has an error"),
+                Class::Echo,
+            ),
         }
         None
     }

@@ -14,6 +14,8 @@ use crate::core::FunctionId;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+const ARGUMENTS_EXPLAINED: usize = 8;
+
 /// What lies between an expression and the root of its clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guard {
@@ -94,6 +96,8 @@ pub struct Call {
     pub callee: FunctionId,
     pub matrix: Matrix,
     pub span: Span,
+    /// Each argument, with the pattern at its position.
+    pub arguments: Vec<Option<(Span, Span)>>,
 }
 
 /// A chain of calls, with what they do together.
@@ -154,24 +158,34 @@ impl Elaborator {
                 error = error.also(call.span, "and goes through this call");
             }
         }
-        let positions = |wanted: fn(Change) -> bool| {
-            let diagonal =
-                chain.matrix.0.iter().filter(|it| it.0 == it.1 && it.0 > 0 && wanted(it.2));
-            diagonal.map(|entry| entry.0.to_string()).collect::<Vec<_>>()
-        };
-        let (same, larger) =
-            (positions(|it| it == Change::SAME), positions(|it| it < Change::SAME));
-        let has_known = !same.is_empty() || !larger.is_empty();
-        for (positions, verb) in [(same, "unchanged"), (larger, "larger")] {
-            if !positions.is_empty() {
-                let plural = if positions.len() == 1 { "" } else { "s" };
-                error = error.note(format!("{verb}: argument{plural} {}", positions.join(", ")));
-            }
+        let sources = &self.kernel.program.sources;
+        for (position, pair) in (1..).zip(&calls[0].arguments).take(ARGUMENTS_EXPLAINED) {
+            let Some((argument, pattern)) = pair else { continue };
+            let own = chain.matrix.0.iter().find(|it| (it.0, it.1) == (position, position));
+            let (argument, pattern) =
+                (excerpt(sources.text(*argument)), excerpt(sources.text(*pattern)));
+            let fact = match (own.map(|entry| entry.2 == Change::SAME), calls.len()) {
+                (Some(true), 1) => format!("`{argument}` is no smaller than `{pattern}`"),
+                (Some(false), 1) => format!("`{argument}` is larger than `{pattern}`"),
+                (None, 1) => format!("`{argument}` is not known to be smaller than `{pattern}`"),
+                (Some(true), _) => format!("`{pattern}` comes back no smaller"),
+                (Some(false), _) => format!("`{pattern}` comes back larger"),
+                (None, _) => format!("`{pattern}` is not known to come back smaller"),
+            };
+            error = error.note(format!("argument {position}: {fact}"));
         }
-        let subject = if has_known { "no other argument" } else { "no argument" };
-        error.note(format!("{subject} is a part of its pattern, or a size below it")).help(match function.is_cofun {
+        error.help(match function.is_cofun {
             true => "match a size as `($ i)` and recurse at `i`; for unsized codata, put the call directly under a constructor",
             false => "recurse on a variable from a constructor pattern of the clause, or on a smaller size",
         })
     }
+}
+
+/// The start of a piece of source, on one line.
+fn excerpt(text: &str) -> String {
+    let mut words: Vec<&str> = text.split_whitespace().take(13).collect();
+    if let Some(surplus) = words.get_mut(12) {
+        *surplus = "...";
+    }
+    words.join(" ")
 }

@@ -22,7 +22,11 @@ struct Test<'a> {
     size: Value,
     /// The data types whose constructors are being looked into.
     open: Vec<DataId>,
+    /// A type defined by a `cofun` may go on for ever, so only so many parts are looked at.
+    parts_left: u32,
 }
+
+const MOST_PARTS: u32 = 2000;
 
 impl Kernel {
     /// `T ≤ T[$i/i]`, or for `is_antitone` the converse.
@@ -59,7 +63,7 @@ impl Kernel {
         self.trial(|kernel| {
             let size = Value::fresh(&name.into(), Some(kernel.size_type()));
             let ty = kernel.instantiate(family, &size);
-            question(&mut Test { kernel, size, open: Vec::new() }, &ty)
+            question(&mut Test { kernel, size, open: Vec::new(), parts_left: MOST_PARTS }, &ty)
         })
     }
 }
@@ -102,8 +106,16 @@ impl Test<'_> {
     }
 
     /// Asks the same question about another size.
-    fn about<T>(&mut self, size: Value, question: impl FnOnce(&mut Test) -> T) -> T {
-        question(&mut Test { kernel: self.kernel, size, open: self.open.clone() })
+    fn about<T>(&mut self, size: Value, question: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.size, size);
+        let answer = question(self);
+        self.size = outer;
+        answer
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        self.parts_left = self.parts_left.saturating_sub(1);
+        self.parts_left > 0 && self.kernel.budget.spend(16)
     }
 
     fn inside<T>(&mut self, data: DataId, question: impl FnOnce(&mut Self) -> T) -> T {
@@ -119,7 +131,10 @@ impl Test<'_> {
             return Ok(());
         }
         let forced = self.kernel.carrier(ty);
-        if let (Kind::Sigma(sigma), true) = (forced.kind(), self.kernel.budget.spend(16)) {
+        if !self.may_go_on() {
+            return Err(fault());
+        }
+        if let Kind::Sigma(sigma) = forced.kind() {
             let binding = self.binding(sigma);
             let (variable, body) = self.enter(sigma);
             match binding {
@@ -238,7 +253,7 @@ impl Test<'_> {
         let wanted = if is_coinductive { "coinductive" } else { "upper semi-continuous" };
         let fault = || Discontinuity { part: ty.clone(), wanted };
         let forced = self.kernel.carrier(ty);
-        if !self.kernel.budget.spend(16) {
+        if !self.may_go_on() {
             return Err(fault());
         }
         match forced.kind() {

@@ -188,11 +188,26 @@ impl Kernel {
         if is_strict && !self.is_finite(&low) {
             self.assumed_finite.extend(low.atoms().cloned());
         }
-        match self.is_below(&low, is_strict, &high) || self.holes.constrain(&low, is_strict, &high)
-        {
-            true => Ok(()),
-            false => Err(Mismatch::Size(self.unproved(from_ref(a), is_strict, from_ref(b)))),
+        if self.is_below(&low, is_strict, &high) {
+            return Ok(());
         }
+        if !self.holes.constrain(&low, is_strict, &high) {
+            return Err(Mismatch::Size(self.unproved(from_ref(a), is_strict, from_ref(b))));
+        }
+        // `$_ <= i` is met by a `j < i`, so offer each such variable as a further bound.
+        for edge in self.edges(false).iter().filter(|_| high.as_atom().is_some()) {
+            if edge.larger.as_ref().zip(high.as_atom()).is_some_and(|(a, b)| a.is(b))
+                && let Some(offset) = edge.distance.to_biguint()
+            {
+                let atoms = vec![(edge.smaller.clone(), 1u8.into())];
+                self.holes.constrain(
+                    &low,
+                    is_strict,
+                    &NormalSize::Max(vec![Sum { atoms, offset }]),
+                );
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn is_below(

@@ -195,7 +195,12 @@ impl Quoter<'_> {
         match form {
             SizeForm::Constant(number) => Size::Constant(number.clone()),
             SizeForm::Infinity => Size::Infinity,
-            SizeForm::Successor(inner) => Size::Successor(self.value(inner)),
+            SizeForm::Successor(inner) => match self.value(inner) {
+                ref inner if let Term::Size(Size::Constant(number)) = &**inner => {
+                    Size::Constant(number + 1u8)
+                }
+                inner => Size::Successor(inner),
+            },
             SizeForm::Plus(left, right) => Size::Plus(self.value(left), self.value(right)),
             SizeForm::Times(factor, inner) => Size::Times(factor.clone(), self.value(inner)),
             SizeForm::Max(members) => Size::Max(self.all(members)),
