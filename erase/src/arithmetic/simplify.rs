@@ -9,7 +9,7 @@
 
 use super::needs::{Licence, Needs};
 use super::report::Obstacle;
-use super::symbolic::{Budget, Condition, Factor, Facts, Path, Polynomial, Tree, Value, explore};
+use super::symbolic::{Budget, Condition, Factor, Facts, Path, Tree, Value, explore};
 
 /// A `hint` is a simpler tree for the same function, which may need too much.
 pub fn simplify(tree: &Tree, hint: Option<&Tree>, licence: Licence, budget: &Budget) -> Tree {
@@ -38,7 +38,7 @@ impl Region<'_> {
         let yes = self.within(condition, true).simplify(yes);
         let no = self.within(condition, false).simplify(no);
         let whole = Tree::split(condition.clone(), yes.clone(), no.clone());
-        let blends = blends(condition, &yes, &no).into_iter().map(|blend| Tree::Leaf(blend.into()));
+        let blends = blends(condition, &yes, &no).into_iter().map(Tree::Leaf);
         let mut branches = [yes, no];
         branches.sort_by_key(Tree::split_count);
         let hint = self.hint.filter(|hint| hint.split_count() < whole.split_count()).cloned();
@@ -69,27 +69,26 @@ impl Region<'_> {
     }
 }
 
-/// Single formulas that may cover two leaves which a test of a remainder sets a constant apart:
-/// adding the remainder itself, and rounding the quotient up.
-fn blends(condition: &Condition, yes: &Tree, no: &Tree) -> Vec<Polynomial> {
-    let (
-        Condition::AtLeastZero(test),
-        Tree::Leaf(Value::Scalar(yes)),
-        Tree::Leaf(Value::Scalar(no)),
-    ) = (condition, yes, no)
+/// Single formulas that may cover both sides of a test of a remainder: a leaf with its quotient
+/// rounded differently, or with the remainder itself added.
+fn blends(condition: &Condition, yes: &Tree, no: &Tree) -> Vec<Value> {
+    let (Condition::AtLeastZero(test), Tree::Leaf(yes), Tree::Leaf(no)) = (condition, yes, no)
     else {
         return Vec::new();
     };
-    let gap = yes - no;
-    let quotient = test.factors().find_map(|factor| match factor {
-        Factor::Quotient(division) if gap.degree() == 0 => Some((factor, division)),
-        _ => None,
-    });
-    let Some((quotient, division)) = quotient else { return Vec::new() };
-    let rounded_up = (&division.dividend + &division.divisor - 1).quotient(&division.divisor);
-    vec![
-        yes.replace(quotient, &rounded_up),
-        no.replace(quotient, &rounded_up),
-        yes + &(&gap * test),
-    ]
+    let mut quotients = test.factors().filter(|factor| matches!(factor, Factor::Quotient(_)));
+    let Some(quotient @ Factor::Quotient(division)) = quotients.next() else { return Vec::new() };
+    let mut blends = Vec::new();
+    for dividend in [division.dividend.clone() + 1, &division.dividend + &division.divisor - 1] {
+        let other = Value::from(dividend.quotient(&division.divisor));
+        let mut swap = |factor: &Factor| (factor == quotient).then(|| other.clone());
+        let rounded = [yes, no].into_iter().map(|leaf| leaf.substitute(&mut swap));
+        blends.extend(rounded.filter(|blend| blend != yes && blend != no));
+    }
+    if let (Value::Scalar(yes), Value::Scalar(no)) = (yes, no)
+        && (yes - no).degree() == 0
+    {
+        blends.push((yes + &(&(yes - no) * test)).into());
+    }
+    blends
 }

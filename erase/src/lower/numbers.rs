@@ -1,6 +1,6 @@
 //! Which parameters are numbers by their declared type, a fact that erasure would otherwise lose.
 
-use miniagdac_frontend::core::{Body, FunctionId, Mode, Program, Term, Type};
+use miniagdac_frontend::core::{Body, FunctionId, Mode, Polarity, Program, Term, Type};
 
 use super::Eraser;
 
@@ -8,22 +8,28 @@ use super::Eraser;
 const MOST_ALIASES: usize = 16;
 
 impl Eraser<'_> {
-    /// See [`crate::ir::Function::number_parameters`]. `modes` are those of its binders.
+    /// See [`crate::ir::Function::number_parameters`]. `modes` are those of its binders. Numbers
+    /// that its result takes straight after them count as further parameters.
     pub(super) fn number_parameters(&self, id: FunctionId, modes: &[Mode]) -> u64 {
-        let mut rest = &*self.source[id].ty;
-        let domains = modes.iter().map_while(|&mode| match head(self.source, rest)? {
-            Type::Pi(domain, result) => {
-                rest = result;
-                Some((mode, head(self.source, &domain.ty)))
+        let (mut rest, mut modes) = (&*self.source[id].ty, modes.iter());
+        let (mut bits, mut next_bit) = (0, 1u64);
+        while let Some(Type::Pi(domain, result)) = head(self.source, rest) {
+            let is_number = domain.polarity != Polarity::Erased
+                && matches!(head(self.source, &domain.ty), Some(Type::Data(data)) if self.layout.number(*data).is_some());
+            match modes.next() {
+                Some(mode) if !self.keeps(*mode) => {}
+                None if !is_number => break,
+                Some(_) | None => {
+                    bits |= if is_number { next_bit } else { 0 };
+                    next_bit <<= 1;
+                }
             }
-            _ => None,
-        });
-        let kept = domains.filter(|(mode, _)| self.keeps(*mode)).zip(0..u64::BITS);
-        let is_number = |(mode, domain): (Mode, Option<&Type>)| {
-            mode.is_kept()
-                && matches!(domain, Some(Type::Data(data)) if self.layout.number(*data).is_some())
-        };
-        kept.map(|(domain, position)| u64::from(is_number(domain)) << position).sum()
+            if next_bit == 0 {
+                break;
+            }
+            rest = result;
+        }
+        bits
     }
 }
 

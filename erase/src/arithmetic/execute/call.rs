@@ -5,7 +5,7 @@ use crate::arithmetic::continuations::Continuations;
 use crate::arithmetic::report::Obstacle;
 use crate::arithmetic::routine::{Routine, Shape};
 use crate::arithmetic::symbolic::{Condition, Head, Value};
-use crate::ir::{Expr, Function, FunctionId};
+use crate::ir::{Exit, Expr, Function, FunctionId};
 
 /// How deeply the closures in a routine may hold other closures.
 const DEEPEST_SHAPE: usize = 3;
@@ -47,13 +47,12 @@ impl<'a> Executor<'a, '_, '_> {
     }
 
     pub(super) fn makes_closure(&self, expr: &Expr) -> bool {
-        match expr {
-            Expr::Closure(..) => true,
-            Expr::Call(constant, _) => matches!(
-                self.setting.knowledge.constants.get(constant),
-                Some(Value::Node(node)) if matches!(node.head, Head::Closure(_))
-            ),
-            _ => false,
+        let Expr::Call(id, _) = expr else { return matches!(expr, Expr::Closure(..)) };
+        let (function, knowledge) = (&self.setting.program[*id], self.setting.knowledge);
+        match knowledge.constants.get(id) {
+            Some(Value::Node(node)) => matches!(node.head, Head::Closure(_)),
+            _ if function.is_constant || knowledge.is_opaque[id.0 as usize] => false,
+            _ => matches!(function.body.exit, Exit::Tail(Expr::Closure(..))),
         }
     }
 

@@ -3,6 +3,8 @@
 //! A formula is fitted where cases are least likely to mix. Then the test that best separates the
 //! samples that it explains from the others divides the problem in two.
 
+use num_traits::Zero;
+
 use super::Recurrence;
 use super::fit::Features;
 use super::samples::{Datum, Sample};
@@ -86,9 +88,10 @@ fn likely_tests(
     }
     tests.extend(parameters.iter().map(|own| own.clone() - 2));
     tests.extend(pairs(&parameters).map(|(x, y)| x - y + 1));
-    for (dividend, divisor) in
-        quotients.iter().filter(|(dividend, _)| parameters.contains(dividend))
-    {
+    let is_plain = |(dividend, divisor): &&(Polynomial, Polynomial)| {
+        parameters.contains(dividend) || divisor.degree() == 0 && dividend.constant_term().is_zero()
+    };
+    for (dividend, divisor) in quotients.iter().filter(is_plain) {
         let remainder = dividend - &(divisor * &dividend.quotient(divisor));
         tests.extend([remainder.clone() - 1, remainder - 2]);
     }
@@ -142,8 +145,12 @@ impl Learner<'_> {
         Some(formula)
     }
 
-    /// Fits the samples that are away from 0, or those of them on one side of a test.
+    /// Fits the samples that are away from 0, or those of them on one side of a test. A constant
+    /// constructor needs no fitting.
     fn fit_part(&self, samples: &[&Sample]) -> Option<Value> {
+        if matches!(&samples.first()?.result, Datum::Node(_, children) if children.is_empty()) {
+            return self.fit(&samples[..1]);
+        }
         let varies = |position: usize| samples.iter().any(|sample| sample.point[position] > 1);
         let is_away = |s: &&Sample| (0..s.point.len()).all(|n| s.point[n] > 1 || !varies(n));
         let away: Vec<&Sample> = samples.iter().copied().filter(is_away).collect();
