@@ -10,7 +10,7 @@ use super::termination::Guard;
 use super::{Elaborator, Failure, Global, Result};
 use crate::core::{DataId, Field, Term, Type};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Kind, Quantifier, Value};
+use crate::kernel::{Elimination, Kind, Quantifier, Value};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 
@@ -237,6 +237,14 @@ impl Elaborator {
             data.map_or(Vec::new(), |(id, _)| self.kernel.program[id].constructors.clone());
         Err(match owners.into_iter().find(|id| self.field_named(*id, name).is_some()) {
             None => error,
+            Some(id)
+                if self.kernel.constructor(id).is_projectable
+                    && self.kernel.data(self.kernel.program[id].data).is_sized =>
+            {
+                error.note(
+                    "its size must be a successor or `#`: at the size 0 nothing is there to take",
+                )
+            }
             Some(id) if self.kernel.constructor(id).is_projectable => error.note(format!(
                 "the type does not show that its values are built by `{}`",
                 self.kernel.program[id].name
@@ -293,7 +301,8 @@ impl Elaborator {
             Some(data)
                 if 0 < skipped && skipped < operands.len() && !self.may_be_subject(first, name) =>
             {
-                let ty = self.apply_data(data, &operands[..skipped])?;
+                let given = self.data_arguments(data, &operands[..skipped])?;
+                let ty = Value::new(self.kernel.data_head(data)).eliminate(&given);
                 let Operand::Written(subject) = operands[skipped] else {
                     unreachable!("all are written")
                 };
@@ -330,10 +339,13 @@ impl Elaborator {
         }
     }
 
-    /// The data type at arguments that the paper's dialect spells out. They leave no trace.
-    pub(super) fn apply_data(&mut self, data: DataId, operands: &[Operand]) -> Result<Value> {
-        let (mut applied, mut ty) =
-            (Value::new(Kind::Data(data)), self.kernel.data(data).ty.clone());
+    /// The first arguments of a data type, which the paper's dialect spells out. They leave no trace.
+    pub(super) fn data_arguments(
+        &mut self,
+        data: DataId,
+        operands: &[Operand],
+    ) -> Result<Vec<Elimination>> {
+        let (mut arguments, mut ty) = (Vec::new(), self.kernel.data(data).ty.clone());
         for operand in operands {
             let function = self.kernel.whnf(&ty);
             let Kind::Pi(pi) = function.kind() else { break };
@@ -341,9 +353,9 @@ impl Elaborator {
             (argument, ty) = self.aside(|this| {
                 this.check_argument(*operand, pi, Side::Function, Guard::Unguarded)
             })?;
-            applied =
-                applied.apply(self.kernel.mode(pi.polarity, &pi.domain), &self.value(&argument));
+            let mode = self.kernel.mode(pi.polarity, &pi.domain);
+            arguments.push(Elimination::Apply(mode, self.value(&argument)));
         }
-        Ok(self.kernel.whnf(&applied))
+        Ok(arguments)
     }
 }

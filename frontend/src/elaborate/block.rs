@@ -1,5 +1,6 @@
 //! Blocks of functions and data types that may refer to each other. A lone one is a block too.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -14,7 +15,8 @@ use crate::syntax::ast::{self, Decl, DeclKind};
 
 #[derive(Default)]
 pub struct Block {
-    pub members: Vec<Global>,
+    pub is_mutual: bool,
+    pub members: BTreeSet<Global>,
     /// The member whose body is being checked.
     pub current: Option<Global>,
     /// Inside the block, a function's type still has its measure.
@@ -53,6 +55,7 @@ impl Elaborator {
     /// to terminate: at the end, or one by one if the block starts with a data type, so that later
     /// constructors may compute with them.
     pub(super) fn check_block(&mut self, decls: &[Decl]) {
+        self.block.is_mutual = decls.len() > 1;
         let members: Vec<Option<Global>> =
             decls.iter().map(|decl| self.declare_member(decl)).collect();
         self.block.members = members.iter().flatten().copied().collect();

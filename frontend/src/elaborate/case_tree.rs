@@ -10,6 +10,7 @@
 //! So a value is tested only once the patterns that give it its type have matched. No types are
 //! needed here; `coverage` walks the finished tree with them.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -225,7 +226,7 @@ impl Builder<'_> {
             Test::Numeral(data, number) if self.needs_unary(&rows, slot, *data, number) => {
                 self.switch(rows, slots, slot, *data)
             }
-            Test::Numeral(data, number) => self.equals(rows, slots, slot, *data, number),
+            Test::Numeral(data, _) => self.equals(rows, slots, slot, *data),
             Test::Pair(mode, _) => {
                 for row in &mut rows {
                     if let Some(Test::Pair(_, parts)) = row.test_of(slot).cloned().as_deref() {
@@ -259,34 +260,17 @@ impl Builder<'_> {
                 .any(|row| matches!(row.test_of(slot).map(|it| &**it), Some(Test::Constructor(..))))
     }
 
-    fn equals(
-        &mut self,
-        rows: Vec<Row>,
-        slots: u32,
-        slot: Slot,
-        data: DataId,
-        number: &BigUint,
-    ) -> Tree {
-        let (mut equal, mut different) = (Vec::new(), Vec::new());
-        for mut row in rows {
-            match row
-                .test_of(slot)
-                .map(|test| matches!(&**test, Test::Numeral(_, it) if it == number))
-            {
-                Some(true) => {
-                    row.replace(slot, slots, &[]);
-                    equal.push(row);
-                }
-                Some(false) => different.push(row),
-                None => {
-                    equal.push(row.clone());
-                    different.push(row);
-                }
-            }
-        }
-        let (then, otherwise) =
-            (self.build(equal, slots).into(), self.build(different, slots).into());
-        Tree::Equals { slot, data, number: number.clone(), then, otherwise }
+    /// Tests for each numeral that a row has at `slot`, in order.
+    fn equals(&mut self, rows: Vec<Row>, slots: u32, slot: Slot, data: DataId) -> Tree {
+        let (groups, others) = group(rows, slot, slots, |test| match test {
+            Test::Numeral(_, number) => Some((number.clone(), Vec::new())),
+            _ => None,
+        });
+        let otherwise = self.build(others, slots);
+        groups.into_iter().rfold(otherwise, |otherwise, (number, rows)| {
+            let (then, otherwise) = (self.build(rows, slots).into(), otherwise.into());
+            Tree::Equals { slot, data, number, then, otherwise }
+        })
     }
 
     /// The constructor that a test asks for, and the tests of its arguments.
@@ -307,32 +291,42 @@ impl Builder<'_> {
     }
 
     fn switch(&mut self, rows: Vec<Row>, slots: u32, slot: Slot, data: DataId) -> Tree {
-        let all = self.kernel.program[data].constructors.clone();
-        let mut groups: Vec<Option<Vec<Row>>> = vec![None; all.len()];
-        let mut others = Vec::new();
-        for mut row in rows {
-            let Some(test) = row.test_of(slot) else {
-                groups.iter_mut().flatten().for_each(|group| group.push(row.clone()));
-                others.push(row);
-                continue;
-            };
-            // A test of another type belongs to a clause whose earlier patterns cannot match here.
-            if let Some((id, parts)) = self.as_constructor(test)
-                && let Ok(position) = all.binary_search(&id)
-            {
-                row.replace(slot, slots, &parts);
-                groups[position].get_or_insert_with(|| others.clone()).push(row);
-            }
-        }
-        let is_exhaustive = groups.iter().all(Option::is_some);
-        let branches = all.into_iter().zip(groups).filter_map(|(id, group)| {
+        // A test of another type belongs to a clause whose earlier patterns cannot match here.
+        let (groups, others) = group(rows, slot, slots, |test| {
+            self.as_constructor(test).filter(|(id, _)| self.kernel.program[*id].data == data)
+        });
+        let is_exhaustive = groups.len() == self.kernel.program[data].constructors.len();
+        let branches = groups.into_iter().map(|(id, rows)| {
             let width = self.kernel.program[id].arguments.len() as u32;
-            Some((id, self.build(group?, slots + width)))
+            (id, self.build(rows, slots + width))
         });
         let branches = branches.collect();
         let otherwise = (!is_exhaustive).then(|| Box::new(self.build(others, slots)));
         Tree::Switch { slot, branches, otherwise }
     }
+}
+
+/// Sorts rows by what `open` says that they want at `slot`, and replaces that test by its parts. A
+/// row that tests nothing there joins every group, and is also returned among the others.
+fn group<'a, Key: Ord>(
+    rows: Vec<Row<'a>>,
+    slot: Slot,
+    first: u32,
+    open: impl Fn(&Test) -> Option<(Key, Vec<Rc<Test>>)>,
+) -> (BTreeMap<Key, Vec<Row<'a>>>, Vec<Row<'a>>) {
+    let (mut groups, mut others) = (BTreeMap::<Key, Vec<Row>>::new(), Vec::new());
+    for mut row in rows {
+        let Some(test) = row.test_of(slot) else {
+            groups.values_mut().for_each(|group| group.push(row.clone()));
+            others.push(row);
+            continue;
+        };
+        if let Some((key, parts)) = open(test) {
+            row.replace(slot, first, &parts);
+            groups.entry(key).or_insert_with(|| others.clone()).push(row);
+        }
+    }
+    (groups, others)
 }
 
 /// Where the delay goes once an argument or a projection has been taken. Past a bounded size,

@@ -12,7 +12,7 @@ use super::termination::Guard;
 use super::{Elaborator, Failure, Global, Result};
 use crate::core::{ConstructorId, DataId, Term};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Kind, Relation, Solvable, Unified, Value};
+use crate::kernel::{Elimination, Kind, Relation, Solvable, Unified, Value};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 
@@ -24,37 +24,29 @@ impl Elaborator {
         ty: &Value,
         span: Span,
     ) -> Result<(ConstructorId, Vec<Value>)> {
-        let form = format!("the constructor `{name}`");
+        let form = || format!("the constructor `{name}`");
         let Some((data, arguments)) = self.kernel.carrier(ty).as_data() else {
-            return Err(self.unexpected(span, &form, ty));
+            return Err(self.unexpected(span, &form(), ty).into());
         };
-        let program = &self.kernel.program;
-        let all = &program[data].constructors;
-        if let Some(id) = all.iter().find(|id| &*program[**id].name == name) {
-            if self.kernel.data(data).is_complete {
-                return Ok((*id, arguments));
+        let (facts, declared) = (self.kernel.data(data), &self.kernel.program[data]);
+        if !facts.is_complete {
+            if !self.block.members.contains(&Global::Data(data)) {
+                return Err(Failure::Echo);
             }
-        } else if self.kernel.data(data).is_complete {
-            let names: Vec<String> =
-                all.iter().take(8).map(|id| format!("`{}`", program[*id].name)).collect();
-            let note = match names.len() {
-                0 => format!("`{}` has no constructors", program[data].name),
-                shown if shown < all.len() => {
-                    format!("`{}` has {} and more", program[data].name, names.join(", "))
-                }
-                _ => format!("`{}` has {}", program[data].name, names.join(", ")),
-            };
-            return Err(match self.unexpected(span, &form, ty) {
-                Failure::Error(error) => error.note(note).into(),
-                echo => echo,
-            });
+            let message = format!("the constructors of `{}` do not exist yet", declared.name);
+            return Err(Diagnostic::error(span, message).into());
         }
-        if !self.block.members.contains(&Global::Data(data)) {
-            return Err(Failure::Echo);
+        if let Some(id) = facts.by_name.get(name) {
+            return Ok((*id, arguments));
         }
-        let message =
-            format!("the constructors of `{}` do not exist yet", self.kernel.program[data].name);
-        Err(Diagnostic::error(span, message).into())
+        let quoted = |id: &ConstructorId| format!("`{}`", self.kernel.program[*id].name);
+        let names: Vec<String> = declared.constructors.iter().take(8).map(quoted).collect();
+        let note = match names.len() {
+            0 => format!("`{}` has no constructors", declared.name),
+            8.. => format!("`{}` has {}, ...", declared.name, names.join(", ")),
+            _ => format!("`{}` has {}", declared.name, names.join(", ")),
+        };
+        Err(self.unexpected(span, &form(), ty).note(note).into())
     }
 
     /// How many of the `given` arguments are parameters of the data type, which the paper's
@@ -127,12 +119,14 @@ impl Elaborator {
         let (id, mut arguments) = self.find_constructor(text, expected, head.span)?;
         let data = self.kernel.program[id].data;
         if qualifier.is_some_and(|it| self.globals.get(&it) != Some(&Global::Data(data))) {
-            return Err(self.unexpected(head.span, "a constructor of another type", expected));
+            return Err(self
+                .unexpected(head.span, "a constructor of another type", expected)
+                .into());
         }
         let (parameters, operands) =
             operands.split_at(self.written_parameters(id, operands.len(), span)?);
         if !parameters.is_empty() {
-            arguments = self.apply_data(data, parameters)?.as_data().map_or(arguments, |it| it.1);
+            arguments = Elimination::arguments(&self.data_arguments(data, parameters)?);
         }
         let (term, found) = self.apply_constructor(id, &arguments, operands, span, guard)?;
         let value = self.value(&term);
@@ -172,25 +166,22 @@ impl Elaborator {
         let ExprKind::Constructor { text, .. } = &head.kind else { unreachable!("it is one") };
         let operands: Vec<Operand> = arguments.iter().map_while(Operand::written).collect();
         let data = self.constructors.get(text).copied().ok_or_else(|| uninferable(whole))?;
-        let (id, _) = self.find_constructor(text, &Value::new(Kind::Data(data)), head.span)?;
+        let id = self.kernel.data(data).by_name[text];
         let Ok(count @ 1..) = self.written_parameters(id, operands.len(), whole.span) else {
             return Err(uninferable(whole).into());
         };
         *arguments = &arguments[operands.len()..];
-        let parameters =
-            self.apply_data(data, &operands[..count])?.as_data().unwrap_or((data, Vec::new()));
-        self.apply_constructor(id, &parameters.1, &operands[count..], whole.span, Guard::Unguarded)
+        let parameters = Elimination::arguments(&self.data_arguments(data, &operands[..count])?);
+        self.apply_constructor(id, &parameters, &operands[count..], whole.span, Guard::Unguarded)
     }
 
     pub(super) fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
         match self.kernel.carrier(ty).as_data() {
             Some((data, _)) if self.kernel.program[data].number.is_some() => Ok(data),
-            _ => Err(match self.unexpected(span, "a numeral", ty) {
-                Failure::Error(error) => error
-                    .note("a numeral is a size, or a value of a type with a zero and a successor")
-                    .into(),
-                echo => echo,
-            }),
+            _ => {
+                let note = "a numeral is a size, or a value of a type with a zero and a successor";
+                Err(self.unexpected(span, "a numeral", ty).note(note).into())
+            }
         }
     }
 
@@ -264,7 +255,7 @@ impl Elaborator {
         let Some(instance) =
             data.and_then(|(id, it)| self.kernel.record_instance(id, &it, &subject))
         else {
-            return Err(self.unexpected(span, "a record", expected));
+            return Err(self.unexpected(span, "a record", expected).into());
         };
         let mut terms = vec![None; instance.types.len()];
         for (name, value) in fields {

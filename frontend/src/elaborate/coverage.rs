@@ -353,11 +353,8 @@ impl Walk<'_> {
             return;
         }
         let mut unknown = Vec::new();
-        let at_hand = self.spine.iter().filter_map(|it| match it {
-            Elimination::Apply(_, value) => Some(value.clone()),
-            Elimination::Project(_) => None,
-        });
-        for value in at_hand.chain(later.into_iter().map(|it| it.1)).collect::<Vec<_>>() {
+        let at_hand = Elimination::arguments(&self.spine).into_iter();
+        for value in at_hand.chain(later.into_iter().map(|it| it.1)) {
             collect_unknown(&value, &mut unknown);
         }
         if !self.scoped(|this| this.is_refuted(&unknown, REFUTATION_DEPTH)) {
@@ -418,7 +415,7 @@ impl Walk<'_> {
         match (solution, value.kind()) {
             _ if !mode.is_kept() => Pattern::Variable("_".into()),
             (Some(solution), _) => self.pattern(&solution, mode),
-            (_, Kind::Numeral(data, number)) => Pattern::Numeral(*data, (**number).clone()),
+            (_, Kind::Numeral(data, number)) => Pattern::Numeral(*data, number.clone()),
             (_, Kind::Pair(mode, first, second)) => Pattern::Pair(
                 *mode,
                 self.pattern(first, *mode).into(),

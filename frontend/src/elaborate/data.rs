@@ -42,6 +42,7 @@ impl Elaborator {
         let (ty, polarities) = self.solving_holes(|this| this.check_data_signature(data))?;
         let facts = DataFacts {
             ty: self.kernel.suspend(&Environment::default(), &ty),
+            by_name: Default::default(),
             parameter_count: data.parameters.len(),
             polarities,
             is_sized: data.is_sized,
@@ -61,12 +62,15 @@ impl Elaborator {
     fn check_data_signature(&mut self, data: &ast::Data) -> Result<(Rc<Term>, Vec<Polarity>)> {
         let set = Expr { kind: ExprKind::Set(None), span: data.name.span };
         let (indices, sort) = telescope(data.signature.as_ref().unwrap_or(&set));
+        // In a `mutual` block a parameter may go to the block's functions, which are unrestricted.
+        let default =
+            if self.block.is_mutual { Polarity::Unrestricted } else { Polarity::Parametric };
         let mut binders = Vec::new();
         for (position, binder) in data.parameters.iter().chain(indices).enumerate() {
             let is_size = data.is_sized && position == data.parameters.len();
             let polarity = match is_size {
                 true => size_polarity(data, binder)?,
-                false => binder.polarity.unwrap_or(Polarity::Parametric),
+                false => binder.polarity.unwrap_or(default),
             };
             binders.push(self.open_binder(
                 binder,

@@ -151,9 +151,9 @@ impl Elaborator {
             (Term::Numeral(_, new), Column::Value(old))
                 if let Kind::Numeral(_, old) = old.kind() =>
             {
-                if *new < **old {
+                if *new < *old {
                     Change::by(1)
-                } else if *new == **old {
+                } else if *new == *old {
                     Change::SAME
                 } else {
                     Change::UNKNOWN

@@ -108,7 +108,7 @@ impl Elaborator {
         self.require_subtype(&value, &found, expected, expr.span)?;
         // Any value may flow into a unit type, and should then be shown as the unit.
         match reduced.kind() {
-            Kind::Data(unit) if self.kernel.is_unit(*unit) && !self.is_data(&found, *unit) => {
+            Kind::Data(unit, _) if self.kernel.is_unit(*unit) && !self.is_data(&found, *unit) => {
                 Ok(Rc::new(Term::Construct(self.kernel.program[*unit].constructors[0], Vec::new())))
             }
             _ => Ok(term),
@@ -154,17 +154,19 @@ impl Elaborator {
             (ExprKind::Lambda(name, body), Kind::Pi(pi)) => {
                 self.check_lambda(name, body, pi, guard)
             }
-            (ExprKind::Lambda(..), _) => Err(self.unexpected(expr.span, "a function", expected)),
+            (ExprKind::Lambda(..), _) => {
+                Err(self.unexpected(expr.span, "a function", expected).into())
+            }
             (ExprKind::Projection(name), Kind::Pi(pi)) => {
                 self.expand_projection(name, pi, expr.span)
             }
             (ExprKind::Projection(_), _) => {
-                Err(self.unexpected(expr.span, "a projection", expected))
+                Err(self.unexpected(expr.span, "a projection", expected).into())
             }
             (ExprKind::Pair(first, second), Kind::Sigma(sigma)) => {
                 self.check_pair(first, second, sigma)
             }
-            (ExprKind::Pair(..), _) => Err(self.unexpected(expr.span, "a pair", expected)),
+            (ExprKind::Pair(..), _) => Err(self.unexpected(expr.span, "a pair", expected).into()),
             (ExprKind::Record(fields), _) => self.check_record(fields, forced, expr.span),
             (_, Kind::Below { .. }) => {
                 let term = self.size_expression(expr)?;
@@ -179,7 +181,7 @@ impl Elaborator {
                     .label(format!("expected `{expected}`"))
                     .into())
             }
-            _ => Err(self.unexpected(expr.span, "a size", expected)),
+            _ => Err(self.unexpected(expr.span, "a size", expected).into()),
         }
     }
 

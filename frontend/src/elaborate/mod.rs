@@ -55,7 +55,7 @@ impl From<Diagnostic> for Failure {
 
 type Result<T> = std::result::Result<T, Failure>;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Global {
     Function(FunctionId),
     Data(DataId),

@@ -164,7 +164,7 @@ impl Elaborator {
             }
             PatternKind::Successor(_) => return Err(misplaced_successor(span).into()),
             PatternKind::Projection(_) | PatternKind::Name { .. } => {
-                return Err(self.unexpected(span, "a projection", &place.ty));
+                return Err(self.unexpected(span, "a projection", &place.ty).into());
             }
         };
         if let Kind::Singleton(only, ty) = self.kernel.force(&place.ty).kind() {
@@ -205,7 +205,7 @@ impl Elaborator {
     ) -> Result<(Pattern, Value)> {
         let forced = self.kernel.carrier(&place.ty);
         let Kind::Sigma(sigma) = forced.kind() else {
-            return Err(self.unexpected(span, "a pair", &place.ty));
+            return Err(self.unexpected(span, "a pair", &place.ty).into());
         };
         let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
         let ty = self.kernel.instantiate(&sigma.body, &first.1);
@@ -267,7 +267,7 @@ impl Elaborator {
         let term = self.aside(|this| this.check_size(bound))?;
         let limit = self.value(&term);
         if !self.kernel.is_size_type(domain) {
-            return Err(self.unexpected(bound.span, "a size pattern", domain));
+            return Err(self.unexpected(bound.span, "a size pattern", domain).into());
         }
         let claimed = Value::new(Kind::Below { is_strict: true, bound: limit.clone() });
         if let Err(mismatch) = self.kernel.relate(Relation::Below, domain, &claimed, None) {

@@ -78,9 +78,16 @@ pub fn misplaced_variable(local: &Local, demand: Polarity, span: Span) -> Diagno
         .note("an erased variable may occur only in erased arguments and in annotations");
     }
     let (declared, demanded) = (polarity_name(local.polarity), polarity_name(demand));
-    Diagnostic::error(span, format!("`{name}` is {declared}, but this position is not"))
-        .label(format!("this position is {demanded}"))
-        .also(local.span, format!("bound as {declared} here"))
+    let error =
+        Diagnostic::error(span, format!("`{name}` is {declared}, but this position is not"))
+            .label(format!("this position is {demanded}"))
+            .also(local.span, format!("bound as {declared} here"));
+    match local.polarity {
+        Polarity::Parametric => error.help(format!(
+            "bind it as `*({name} : ...)`; a data type's parameters are `^` unless marked"
+        )),
+        _ => error,
+    }
 }
 
 impl Elaborator {
@@ -235,10 +242,9 @@ impl Elaborator {
     }
 
     /// An error for a form, such as "a function", where the expected type wants another.
-    pub(super) fn unexpected(&mut self, span: Span, form: &str, expected: &Value) -> Failure {
+    pub(super) fn unexpected(&mut self, span: Span, form: &str, expected: &Value) -> Diagnostic {
         let expected = self.kernel.show(expected);
         Diagnostic::error(span, "mismatched types")
             .label(format!("expected `{expected}`, found {form}"))
-            .into()
     }
 }

@@ -5,7 +5,7 @@
 //! has a cycle of arguments that descends: an endless chain of calls would repeat one such matrix
 //! for ever. Standing under a coconstructor of unsized codata counts as one more argument.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 const ARGUMENTS_EXPLAINED: usize = 8;
+const CALLS_SHOWN: usize = 8;
 
 /// What lies between an expression and the root of its clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,51 +102,58 @@ pub struct Call {
 }
 
 /// A chain of calls, with what they do together.
-struct Chain {
-    calls: Vec<usize>,
+struct Chain<'a> {
+    /// The chain before the last call, by its place among those found.
+    earlier: Option<usize>,
+    last: &'a Call,
     matrix: Matrix,
 }
 
 impl Elaborator {
     pub(super) fn check_termination(&mut self) -> Result<()> {
-        let calls = &self.block.calls;
-        let single = |(number, call): (usize, &Call)| Chain {
-            calls: vec![number],
-            matrix: call.matrix.clone(),
-        };
-        let mut queue: VecDeque<Chain> = calls.iter().enumerate().map(single).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(chain) = queue.pop_front() {
-            let (from, to) =
-                (calls[chain.calls[0]].caller, calls[chain.calls[chain.calls.len() - 1]].callee);
-            if !seen.insert((from, to, chain.matrix.clone())) {
-                continue;
-            }
-            if from == to && !chain.matrix.has_descending_cycle() {
-                let error = self.may_not_terminate(&chain);
-                return self.excuse(error);
-            }
-            for (number, next) in calls.iter().enumerate().filter(|(_, next)| next.caller == to) {
-                if !self
-                    .kernel
-                    .budget
-                    .spend(16 + (chain.calls.len() + 4 * chain.matrix.0.len()) as u64)
-                {
-                    return Ok(());
-                }
-                let matrix = chain.matrix.then(&next.matrix);
-                if !seen.contains(&(from, next.callee, matrix.clone())) {
-                    queue
-                        .push_back(Chain { calls: [&chain.calls[..], &[number]].concat(), matrix });
-                }
-            }
-        }
-        Ok(())
+        let calls = std::mem::take(&mut self.block.calls);
+        let mut by_caller: BTreeMap<FunctionId, Vec<&Call>> = BTreeMap::new();
+        calls.iter().for_each(|call| by_caller.entry(call.caller).or_default().push(call));
+        let error =
+            by_caller.keys().find_map(|start| self.cycle_without_descent(*start, &by_caller));
+        self.block.calls = calls;
+        error.map_or(Ok(()), |error| self.excuse(error))
     }
 
-    fn may_not_terminate(&self, chain: &Chain) -> Diagnostic {
-        let calls: Vec<&Call> =
-            chain.calls.iter().map(|number| &self.block.calls[*number]).collect();
+    /// Looks at the cycles in which `start` is the first function of the block. That is enough: an
+    /// endless chain has a first among the functions that it keeps coming back to.
+    fn cycle_without_descent(
+        &mut self,
+        start: FunctionId,
+        by_caller: &BTreeMap<FunctionId, Vec<&Call>>,
+    ) -> Option<Diagnostic> {
+        let calls_from =
+            |caller| by_caller.get(&caller).into_iter().flatten().filter(|it| it.callee >= start);
+        let mut queue: VecDeque<Chain> = calls_from(start)
+            .map(|last| Chain { earlier: None, last, matrix: last.matrix.clone() })
+            .collect();
+        let (mut found, mut seen) = (Vec::<Chain>::new(), FxHashSet::default());
+        while let Some(chain) = queue.pop_front() {
+            if !seen.insert((chain.last.callee, chain.matrix.clone())) {
+                continue;
+            }
+            if chain.last.callee == start && !chain.matrix.has_descending_cycle() {
+                let chains = std::iter::successors(Some(&chain), |it| Some(&found[it.earlier?]));
+                let mut calls: Vec<&Call> = chains.map(|it| it.last).collect();
+                calls.reverse();
+                return Some(self.may_not_terminate(&calls, &chain.matrix));
+            }
+            for last in calls_from(chain.last.callee) {
+                self.kernel.budget.spend(8 + 2 * chain.matrix.0.len() as u64).then_some(())?;
+                let matrix = chain.matrix.then(&last.matrix);
+                queue.push_back(Chain { earlier: Some(found.len()), last, matrix });
+            }
+            found.push(chain);
+        }
+        None
+    }
+
+    fn may_not_terminate(&self, calls: &[&Call], matrix: &Matrix) -> Diagnostic {
         let function = &self.kernel.program[calls[0].caller];
         let fault = if function.is_cofun { "may not be productive" } else { "may not terminate" };
         let mut error = Diagnostic::error(calls[0].span, format!("`{}` {fault}", function.name));
@@ -153,7 +161,7 @@ impl Elaborator {
             1 => "no argument decreases in this call",
             _ => "no argument decreases in the cycle of calls that starts here",
         });
-        for (number, call) in calls.iter().enumerate().skip(1) {
+        for (number, call) in calls.iter().enumerate().skip(1).take(CALLS_SHOWN) {
             if calls[..number].iter().all(|earlier| earlier.span != call.span) {
                 error = error.also(call.span, "and goes through this call");
             }
@@ -161,7 +169,7 @@ impl Elaborator {
         let sources = &self.kernel.program.sources;
         for (position, pair) in (1..).zip(&calls[0].arguments).take(ARGUMENTS_EXPLAINED) {
             let Some((argument, pattern)) = pair else { continue };
-            let own = chain.matrix.0.iter().find(|it| (it.0, it.1) == (position, position));
+            let own = matrix.0.iter().find(|it| (it.0, it.1) == (position, position));
             let (argument, pattern) =
                 (excerpt(sources.text(*argument)), excerpt(sources.text(*pattern)));
             let fact = match (own.map(|entry| entry.2 == Change::SAME), calls.len()) {

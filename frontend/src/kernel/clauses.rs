@@ -72,6 +72,11 @@ impl Kernel {
                 match value.kind() {
                     Kind::Construct(found, _) if found != id => Outcome::Clash,
                     Kind::Construct(_, values) => self.match_all(arguments, values, environment),
+                    Kind::Numeral(data, number)
+                        if self.numeral_constructor(*data, number) != *id =>
+                    {
+                        Outcome::Clash
+                    }
                     _ => self.match_indirectly(*id, arguments, &value, environment),
                 }
             }
@@ -133,7 +138,7 @@ impl Kernel {
         let (mut wanted, mut value) = (number.clone(), self.force(value));
         loop {
             let predecessor = match value.kind() {
-                Kind::Numeral(_, found) if **found == wanted => return Outcome::Matched,
+                Kind::Numeral(_, found) if *found == wanted => return Outcome::Matched,
                 Kind::Numeral(..) => return Outcome::Clash,
                 Kind::Construct(..) => self.predecessor(&value),
                 _ => return Outcome::Stuck,
@@ -147,10 +152,14 @@ impl Kernel {
         }
     }
 
+    fn numeral_constructor(&self, data: DataId, number: &BigUint) -> ConstructorId {
+        let shape = self.program[data].number.expect("a numeral has a number-like type");
+        if number.is_zero() { shape.zero } else { shape.predecessor.constructor }
+    }
+
     /// The outermost constructor of a numeral, and its arguments.
     pub fn open_numeral(&self, data: DataId, number: &BigUint) -> (ConstructorId, Vec<Value>) {
-        let shape = self.program[data].number.expect("a numeral has a number-like type");
-        let id = if number.is_zero() { shape.zero } else { shape.predecessor.constructor };
+        let id = self.numeral_constructor(data, number);
         let arguments = self.program[id].arguments.iter().zip(&self.constructor(id).arguments);
         let values = arguments.map(|(binder, facts)| match binder.mode.is_kept() {
             true => Value::numeral(data, number - 1u8),
@@ -173,7 +182,7 @@ impl Kernel {
     pub(super) fn predecessor(&self, value: &Value) -> Option<Value> {
         match value.kind() {
             Kind::Numeral(data, number) if !number.is_zero() => {
-                Some(Value::numeral(*data, &**number - 1u8))
+                Some(Value::numeral(*data, number - 1u8))
             }
             Kind::Construct(id, arguments) => {
                 let field = self.program[self.program[*id].data].number?.predecessor;

@@ -319,7 +319,7 @@ impl Kernel {
         let ((head, left), (other, right)) = (a.spine(), b.spine());
         match (head.kind(), other.kind()) {
             _ if head.is(other) => {}
-            (Kind::Data(first), Kind::Data(second)) if first == second => {}
+            (Kind::Data(first, _), Kind::Data(second, _)) if first == second => {}
             (Kind::Case(first, one, these), Kind::Case(second, other, those))
                 if have_same_patterns(these, those) =>
             {

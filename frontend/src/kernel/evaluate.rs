@@ -85,7 +85,7 @@ impl Kernel {
 
     fn eval_type(&mut self, environment: &Environment, ty: &Type) -> Kind {
         match ty {
-            Type::Data(id) => Kind::Data(*id),
+            Type::Data(id) => self.data_head(*id),
             Type::Pi(domain, body) => Kind::Pi(self.quantifier(environment, domain, body)),
             Type::Sigma(domain, body) => Kind::Sigma(self.quantifier(environment, domain, body)),
             Type::Singleton(value, ty) => {

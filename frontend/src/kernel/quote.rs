@@ -122,13 +122,13 @@ impl Quoter<'_> {
                 Term::Lambda(lambda.0.clone(), self.closure(&lambda.0.name, &lambda.1))
             }
             Kind::Construct(id, arguments) => Term::Construct(*id, self.all(arguments)),
-            Kind::Numeral(data, number) => Term::Numeral(*data, (**number).clone()),
+            Kind::Numeral(data, number) => Term::Numeral(*data, number.clone()),
             Kind::Pair(mode, left, right) => Term::Pair(*mode, self.value(left), self.value(right)),
             Kind::Record(id, fields) => {
                 Term::Record(*id, fields.iter().map(|it| Some(self.value(it.as_ref()?))).collect())
             }
             Kind::Size(form) => Term::Size(self.size(form)),
-            Kind::Data(id) => Term::Type(Type::Data(*id)),
+            Kind::Data(id, _) => Term::Type(Type::Data(*id)),
             Kind::Unknown => Term::Type(Type::Unknown),
             Kind::Pi(pi) => Term::Type(self.quantifier(pi, Type::Pi)),
             Kind::Sigma(sigma) => Term::Type(self.quantifier(sigma, Type::Sigma)),

@@ -38,7 +38,7 @@ impl Kernel {
             Kind::Variable(_) | Kind::Suspended(..) | Kind::Case(..) => false,
             Kind::Function(_) => self.is_cofun_call(value),
             Kind::Spine(head, _) => {
-                matches!(head.kind(), Kind::Data(_)) || self.is_cofun_call(value)
+                matches!(head.kind(), Kind::Data(..)) || self.is_cofun_call(value)
             }
             _ => true,
         }
@@ -196,7 +196,7 @@ impl Kernel {
         match head.kind() {
             Kind::Variable(variable) => variable.ty.clone(),
             Kind::Function(id) => Some(self.function(*id).ty.clone()),
-            Kind::Data(id) => Some(self.data(*id).ty.clone()),
+            Kind::Data(id, _) => Some(self.data(*id).ty.clone()),
             _ => None,
         }
     }

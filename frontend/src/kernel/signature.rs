@@ -1,5 +1,9 @@
 //! What the checker knows of each declaration, beyond what the checked program records.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::{Kernel, Kind, Value};
 use crate::core::{
     Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
@@ -25,6 +29,7 @@ pub struct FunctionFacts {
 
 pub struct DataFacts {
     pub ty: Value,
+    pub by_name: FxHashMap<Rc<str>, ConstructorId>,
     pub parameter_count: usize,
     /// One for each parameter and index.
     pub polarities: Vec<Polarity>,
@@ -73,6 +78,10 @@ impl Kernel {
         &self.data_types[id.0 as usize]
     }
 
+    pub fn data_head(&self, id: DataId) -> Kind {
+        Kind::Data(id, self.data(id).polarities.len())
+    }
+
     pub fn data_mut(&mut self, id: DataId) -> &mut DataFacts {
         &mut self.data_types[id.0 as usize]
     }
@@ -118,6 +127,7 @@ impl Kernel {
     pub fn declare_constructor(&mut self, constructor: Constructor, facts: ConstructorFacts) {
         let id = ConstructorId(self.constructors.len() as u32);
         self.program.data_types[constructor.data.0 as usize].constructors.push(id);
+        self.data_mut(constructor.data).by_name.insert(constructor.name.clone(), id);
         self.constructors.push(facts);
         self.program.constructors.push(constructor);
     }

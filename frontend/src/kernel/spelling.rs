@@ -26,7 +26,7 @@ impl Kernel {
             (Kind::Suspended(one, first), Kind::Suspended(other, second)) => {
                 one.is(other) && Rc::ptr_eq(first, second)
             }
-            (Kind::Data(first), Kind::Data(second)) => first == second,
+            (Kind::Data(first, _), Kind::Data(second, _)) => first == second,
             (Kind::Numeral(one, first), Kind::Numeral(other, second)) => {
                 one == other && first == second
             }

@@ -13,7 +13,7 @@ pub struct Value(Rc<Node>);
 
 struct Node {
     kind: Kind,
-    memo: RefCell<Memo>,
+    memo: Cell<Memo>,
 }
 
 #[derive(Clone, Default)]
@@ -35,10 +35,11 @@ pub enum Kind {
     /// A head with at least one elimination.
     Spine(Value, Box<[Elimination]>),
 
-    Data(DataId),
+    /// With the number of its parameters and indices.
+    Data(DataId, usize),
     Lambda(Box<(Binder, Closure)>),
     Construct(ConstructorId, Box<[Value]>),
-    Numeral(DataId, Box<BigUint>),
+    Numeral(DataId, BigUint),
     Pair(Mode, Value, Value),
     Record(ConstructorId, Box<[Option<Value>]>),
     Pi(Box<Quantifier>),
@@ -78,6 +79,16 @@ pub struct Variable {
 pub enum Elimination {
     Apply(Mode, Value),
     Project(Field),
+}
+
+impl Elimination {
+    pub fn arguments(eliminations: &[Elimination]) -> Vec<Value> {
+        let arguments = eliminations.iter().filter_map(|elimination| match elimination {
+            Elimination::Apply(_, argument) => Some(argument.clone()),
+            Elimination::Project(_) => None,
+        });
+        arguments.collect()
+    }
 }
 
 /// The binder and body of a Pi or Sigma type.
@@ -136,7 +147,7 @@ impl Drop for Node {
 impl Value {
     pub fn new(kind: Kind) -> Value {
         LIVE_VALUES.set(LIVE_VALUES.get() + 1);
-        Value(Rc::new(Node { kind, memo: RefCell::default() }))
+        Value(Rc::new(Node { kind, memo: Cell::default() }))
     }
 
     pub fn variable(variable: Variable) -> Value {
@@ -157,7 +168,7 @@ impl Value {
     }
 
     pub fn numeral(data: DataId, number: BigUint) -> Value {
-        Value::new(Kind::Numeral(data, Box::new(number)))
+        Value::new(Kind::Numeral(data, number))
     }
 
     pub fn successor(&self) -> Value {
@@ -205,12 +216,10 @@ impl Value {
     /// For a value in weak head normal form: the data type that it is, and its arguments.
     pub fn as_data(&self) -> Option<(DataId, Vec<Value>)> {
         let (head, eliminations) = self.spine();
-        let Kind::Data(id) = head.kind() else { return None };
-        let arguments = eliminations.iter().filter_map(|elimination| match elimination {
-            Elimination::Apply(_, argument) => Some(argument.clone()),
-            Elimination::Project(_) => None,
-        });
-        Some((*id, arguments.collect()))
+        let Kind::Data(id, arity) = head.kind() else { return None };
+        let arguments = Elimination::arguments(eliminations);
+        // Under `trustme` a data type may stand for a type while short of arguments.
+        (arguments.len() == *arity).then_some((*id, arguments))
     }
 
     /// For a value in weak head normal form: whether it waits on a variable or a definition.
@@ -223,10 +232,12 @@ impl Value {
     }
 
     pub(super) fn memo(&self) -> Memo {
-        self.0.memo.borrow().clone()
+        let memo = self.0.memo.take();
+        self.0.memo.set(memo.clone());
+        memo
     }
 
     pub(super) fn remember(&self, memo: Memo) {
-        self.0.memo.replace(memo);
+        self.0.memo.set(memo);
     }
 }
