@@ -17,6 +17,8 @@ mod interface;
 pub mod interpret;
 mod names;
 mod print;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::rc::Rc;
