@@ -100,6 +100,19 @@ pub struct Arguments {
     #[arg(long, value_name = "TRIPLE", help_heading = "Compiling")]
     pub target: Option<String>,
 
+    /// The seed of the sample arguments
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Verifying")]
+    pub seed: u64,
+
+    /// How many lists of arguments to try for each definition
+    #[arg(long, value_name = "N", default_value_t = 20, help_heading = "Verifying")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    pub inputs: u16,
+
+    /// The evaluation steps for one input; an `eval let` gets 20 times as many
+    #[arg(long, value_name = "STEPS", default_value_t = 300_000, help_heading = "Verifying")]
+    pub steps: u64,
+
     /// How errors and warnings are written
     #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
     pub message_format: MessageFormat,

@@ -19,6 +19,7 @@ use crate::output::Destination;
 use crate::pipeline::Pipeline;
 use crate::report::Reporter;
 use crate::scratch::Scratch;
+use crate::verify::verify;
 
 pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failure> {
     if let Some(shell) = arguments.completions {
@@ -31,8 +32,9 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     let Checked { program, diagnostics } =
         reporter.time("check", || miniagdac_frontend::check(sources.clone(), &options));
     reporter.diagnostics(&diagnostics, &sources);
+    let Some(program) = program else { return Ok(ExitCode::FAILURE) };
     // The process is about to end, which frees a large program much faster.
-    let Some(program) = &*ManuallyDrop::new(program) else { return Ok(ExitCode::FAILURE) };
+    let program = &mut *ManuallyDrop::new(program);
     if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
         reporter.diagnostics(does_nothing(program).as_slice(), &sources);
     }
@@ -44,7 +46,11 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,
         Mode::Run => return become_program(&pipeline),
         Mode::Eval => return evaluate::run(program, &arguments.program_arguments),
-        Mode::Verify => return Err(Failure::new("this mode is not connected")),
+        Mode::Verify => {
+            let report = verify(std::mem::take(program), &arguments.into())?;
+            destination.write(report.to_string().as_bytes())?;
+            return Ok(ExitCode::from(u8::from(report.has_difference())));
+        }
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -63,7 +69,7 @@ fn build(pipeline: &Pipeline) -> Result<Vec<u8>, Failure> {
 
 fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
     Ok(match stage {
-        Stage::Core => return Err(Failure::new("this mode is not connected")),
+        Stage::Core => pipeline.program.to_string().into_bytes(),
         Stage::Erased => pipeline.erased().to_string().into_bytes(),
         Stage::Optimized => pipeline.optimized().to_string().into_bytes(),
         Stage::Clif => pipeline.clif()?.into_bytes(),

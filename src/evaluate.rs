@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use clap::{CommandFactory, FromArgMatches, Parser};
 use miniagdac_frontend::core::Program;
 use miniagdac_frontend::reference::{self, Console, Invocation, Stop};
+use miniagdac_runtime::lines::{Lines, Next};
 
 use crate::failure::Failure;
 use crate::output::ignore_closed_pipe;
@@ -47,7 +48,7 @@ pub fn run(program: &Program, words: &[OsString]) -> Result<ExitCode, Failure> {
         parsed.unwrap_or_else(|it| it.exit());
     let start = Instant::now();
     let output = BufWriter::new(io::stdout().lock());
-    let mut console = Terminal { output, flushed: start, error: None };
+    let mut console = Terminal { input: Lines::default(), output, flushed: start, error: None };
     let mut budget = u64::MAX;
     let outcome =
         reference::run(program, &Invocation { arguments, depth, lines }, &mut console, &mut budget);
@@ -73,6 +74,7 @@ fn describe_arguments(program: &Program) -> String {
 }
 
 struct Terminal {
+    input: Lines,
     output: BufWriter<StdoutLock<'static>>,
     flushed: Instant,
     error: Option<io::Error>,
@@ -99,11 +101,20 @@ impl fmt::Write for Terminal {
 }
 
 impl Console for Terminal {
-    fn read_line(&mut self) -> Option<String> {
-        // Whoever writes the input may be waiting for the output. A failure shows at the next write.
-        let _ = self.output.flush();
-        let mut line = Vec::new();
-        io::stdin().lock().read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
-        Some(String::from_utf8_lossy(&line).trim_end().to_owned())
+    fn read_line(&mut self) -> Option<(u64, String)> {
+        loop {
+            match self.input.next() {
+                Next::Line(line) => return Some((self.input.number, line)),
+                Next::End => return None,
+                Next::NeedsInput => {}
+            }
+            // Whoever writes the input may be waiting for the output. A failure shows at the next write.
+            let _ = self.output.flush();
+            let mut stdin = io::stdin().lock();
+            let bytes = stdin.fill_buf().unwrap_or_default();
+            let count = bytes.len();
+            self.input.feed(bytes);
+            stdin.consume(count);
+        }
     }
 }

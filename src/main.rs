@@ -11,6 +11,7 @@ mod output;
 mod pipeline;
 mod report;
 mod scratch;
+mod verify;
 
 use std::process::ExitCode;
 

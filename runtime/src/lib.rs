@@ -23,6 +23,8 @@ mod system;
 pub mod tables;
 mod text;
 
+pub use text::lines;
+
 pub use machine::miniagda_serve;
 pub use run::miniagda_start;
 

@@ -3,6 +3,7 @@
 //! Every binder, argument and field says whether it exists at run time, every constructor is
 //! resolved and every `_` is solved, so erasure needs no types.
 
+mod listing;
 mod matching;
 mod polarity;
 pub(crate) mod print;

@@ -97,18 +97,17 @@ impl<'p> Machine<'p, '_> {
     fn rest_of_input(&self, input: InputId) -> Thunk<'p> {
         let unread = Thunk::new(State::Input(input));
         match (&self.inputs()[input.0 as usize], self.sequence(input)) {
-            (Input::Delayed(result), _) => Value::Later(self.rest_of_input(*result)).into(),
+            (Input::Delayed(result), _) => Value::Constant(self.rest_of_input(*result)).into(),
             (_, Some(Sequence { is_coinductive: true, .. })) => Value::Folded(unread).into(),
             _ => unread,
         }
     }
 
-    /// Reads the next line that is not blank, as the start of a sequence.
+    /// Reads the next line as the start of a sequence.
     pub(super) fn read_cell(&mut self, input: InputId) -> Result<Value<'p>, Stop> {
         let sequence = self.sequence(input).expect("only a sequence is read by lines");
-        let lines = std::iter::from_fn(|| self.console.read_line());
-        let line = lines.inspect(|_| self.lines_read += 1).find(|line| !line.trim().is_empty());
-        let wrong = |how| Stop::BadInput(format!("standard input:{}:{how}", self.lines_read));
+        let (number, line) = self.console.read_line().unzip();
+        let wrong = |how| Stop::BadInput(format!("standard input:{}:{how}", number.unwrap_or(0)));
         match (line, sequence.cell, sequence.empty) {
             (Some(line), Some((id, element, rest)), _) => {
                 let element = read(self.program, self.inputs(), element, &line)

@@ -8,13 +8,12 @@ use rustc_hash::FxHashMap;
 use super::matching::Matcher;
 use super::value::{Call, Elimination, Environment, State, Thunk, Value};
 use super::{Console, Stop};
-use crate::core::{Body, ConstructorId, Field, FunctionId, Program, Term};
+use crate::core::{Body, ConstructorId, Field, FunctionId, Program, Term, Type};
 use crate::source::Span;
 
 pub(super) struct Machine<'p, 'c> {
     pub(super) program: &'p Program,
     pub(super) console: &'c mut dyn Console,
-    pub(super) lines_read: u64,
     pub(super) stack: Vec<Frame<'p>>,
     budget: &'c mut u64,
     globals: FxHashMap<FunctionId, Thunk<'p>>,
@@ -40,7 +39,7 @@ impl<'p, 'c> Machine<'p, 'c> {
         budget: &'c mut u64,
     ) -> Self {
         let (stack, globals) = Default::default();
-        Machine { program, console, lines_read: 0, stack, budget, globals }
+        Machine { program, console, stack, budget, globals }
     }
 
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Stop> {
@@ -99,6 +98,7 @@ impl<'p, 'c> Machine<'p, 'c> {
                 let spine = vec![Elimination::Argument(delay(scrutinee))];
                 return self.call(Call { spine, ..Call::new(clauses, environment) });
             }
+            Term::Type(Type::Data(id)) => Value::Data(*id, Rc::new([])),
             Term::Lambda(..) | Term::Type(_) | Term::Size(_) => Value::Closure(term, environment),
             Term::Construct(id, arguments) => {
                 Value::Construct(*id, arguments.iter().map(delay).collect())
@@ -180,10 +180,10 @@ impl<'p, 'c> Machine<'p, 'c> {
                 environment.push(argument);
                 Step::Evaluate(body, environment)
             }
-            // Nothing inspects a type, so its arguments need not be recorded.
-            (value @ (Value::Closure(Term::Type(_) | Term::Size(_), _) | Value::Unknown), _) => {
-                Step::Return(value)
+            (Value::Data(id, arguments), Elimination::Argument(last)) => {
+                Step::Return(Value::Data(id, arguments.iter().cloned().chain([last]).collect()))
             }
+            (Value::Unknown, _) => Step::Return(Value::Unknown),
             (Value::Partial(call), elimination) => {
                 let mut call = Rc::unwrap_or_clone(call);
                 call.spine.push(elimination);
@@ -194,7 +194,7 @@ impl<'p, 'c> Machine<'p, 'c> {
                 }
                 return self.call(call);
             }
-            (Value::Later(part), Elimination::Argument(_))
+            (Value::Constant(part), Elimination::Argument(_))
             | (Value::Pair(_, part, _), Elimination::First)
             | (Value::Pair(_, _, part), Elimination::Second) => Step::Enter(part),
             (value, Elimination::Project(Field { constructor, position })) => {

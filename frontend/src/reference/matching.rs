@@ -103,6 +103,9 @@ impl<'p> Machine<'p, '_> {
         value: Value<'p>,
     ) -> Result<Step<'p>, Stop> {
         let (goal, _) = matcher.goals.pop().expect("a goal was waiting");
+        if let Value::Unknown = value {
+            return Err(Stop::Stuck("a match on an erased argument that nobody gave"));
+        }
         if !self.test(&mut matcher, goal, value) {
             matcher.next_clause();
         }

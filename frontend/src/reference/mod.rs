@@ -8,6 +8,7 @@ mod input;
 mod machine;
 mod matching;
 mod read;
+pub mod sample;
 mod show;
 mod value;
 
@@ -43,13 +44,13 @@ impl fmt::Display for Stop {
 
 /// Standard input and output. A failed write stops the program.
 pub trait Console: fmt::Write {
-    /// The next line, without its ending.
-    fn read_line(&mut self) -> Option<String>;
+    /// The next line that is not blank, with its number.
+    fn read_line(&mut self) -> Option<(u64, String)>;
 }
 
 /// Collects the output, and has no input.
 impl Console for String {
-    fn read_line(&mut self) -> Option<String> {
+    fn read_line(&mut self) -> Option<(u64, String)> {
         None
     }
 }

@@ -138,8 +138,8 @@ impl<'p, 't> Reader<'p, 't> {
                 Value::Pair(Mode::Kept, inner(left, first, 0)?, inner(right, second, 0)?)
             }
             (Input::Pair(..), ..) => return wrong("a pair"),
-            (Input::Delayed(_), "...", []) => Value::Later(omitted()),
-            (&Input::Delayed(result), ..) => Value::Later(inner(place, result, idle + 1)?),
+            (Input::Delayed(_), "...", []) => Value::Constant(omitted()),
+            (&Input::Delayed(result), ..) => Value::Constant(inner(place, result, idle + 1)?),
             (Input::Type, "_", []) => Value::Unknown,
             (Input::Type, ..) => return wrong("`_`"),
             (Input::Unreadable, ..) => {

@@ -91,10 +91,10 @@ impl<'p> Machine<'p, '_> {
                 vec![Piece::Text(open), first, Piece::Text(", "), second, Piece::Text(close)]
             }
             Value::Pair(_, _, second) => vec![Piece::Value(second, depth, place)],
-            Value::Closure(Term::Lambda(..), _) | Value::Partial(_) | Value::Later(_) => {
+            Value::Closure(Term::Lambda(..), _) | Value::Partial(_) | Value::Constant(_) => {
                 vec![Piece::Text("<function>")]
             }
-            Value::Closure(..) | Value::Unknown => vec![Piece::Text("_")],
+            Value::Data(..) | Value::Closure(..) | Value::Unknown => vec![Piece::Text("_")],
         })
     }
 
@@ -137,7 +137,7 @@ impl<'p> Machine<'p, '_> {
         Some(self.program[self.program[id].data].number?.predecessor.position as usize)
     }
 
-    fn count(&mut self, mut value: Value<'p>) -> Result<BigUint, Stop> {
+    pub(super) fn count(&mut self, mut value: Value<'p>) -> Result<BigUint, Stop> {
         let mut successors = 0u64;
         loop {
             value = match value {
@@ -154,13 +154,13 @@ impl<'p> Machine<'p, '_> {
 }
 
 fn apply_to_size(function: Value) -> Thunk {
-    Thunk::from(function).eliminated(Elimination::Argument(Value::Unknown.into()))
+    Thunk::from(function).eliminated(Elimination::Argument(Value::infinity().into()))
 }
 
 /// Whether it is a function of a bounded size, and of nothing that exists at run time.
 fn is_delayed(value: &Value) -> bool {
     let binders = match value {
-        Value::Later(_) => return true,
+        Value::Constant(_) => return true,
         Value::Closure(term, _) => lambda_binders(term).collect(),
         Value::Partial(call) => awaited(call),
         _ => return false,

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::{Stop, with_room};
-use crate::core::{ConstructorId, DataId, Field, FunctionId, Index, InputId, Match, Mode, Term};
+use crate::core::{
+    ConstructorId, DataId, Field, FunctionId, Index, InputId, Match, Mode, Size, Term,
+};
 
 /// A weak head normal form.
 #[derive(Clone)]
@@ -16,16 +18,26 @@ pub(super) enum Value<'p> {
     /// Also a record, however it was defined.
     Construct(ConstructorId, Rc<[Thunk<'p>]>),
     Pair(Mode, Thunk<'p>, Thunk<'p>),
-    /// A lambda, a type or a size, with its environment.
+    /// A data type, with the arguments that it has been given so far.
+    Data(DataId, Rc<[Thunk<'p>]>),
+    /// A lambda, a size or any other type, with its environment.
     Closure(&'p Term, Environment<'p>),
     /// Clauses that wait for more arguments.
     Partial(Rc<Call<'p>>),
     /// Corecursion, which unfolds only when it is matched or projected.
     Folded(Thunk<'p>),
-    /// A function of a bounded size that was read from text, with its result.
-    Later(Thunk<'p>),
+    /// A function that ignores its argument: one of a bounded size that was read from text, or a
+    /// sample.
+    Constant(Thunk<'p>),
     /// An erased argument that nobody gave, such as one of `main`.
     Unknown,
+}
+
+impl Value<'_> {
+    pub(super) fn infinity() -> Self {
+        const INFINITY: &Term = &Term::Size(Size::Infinity);
+        Value::Closure(INFINITY, Environment::new(FunctionId(0)))
+    }
 }
 
 #[derive(Clone)]
@@ -89,6 +101,10 @@ impl<'p> Thunk<'p> {
         }
     }
 
+    pub(super) fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     pub(super) fn replace(&self, state: State<'p>) -> State<'p> {
         self.0.replace(state)
     }
@@ -130,10 +146,14 @@ impl<'p> Environment<'p> {
         self.innermost = Some(Rc::new(Entry { value, outer: self.innermost.take() }));
     }
 
+    /// The innermost first.
+    pub(super) fn values(&self) -> impl Iterator<Item = &Thunk<'p>> {
+        let entries = std::iter::successors(self.innermost.as_deref(), |it| it.outer.as_deref());
+        entries.map(|entry| &entry.value)
+    }
+
     pub(super) fn get(&self, index: Index) -> &Thunk<'p> {
-        let mut entries =
-            std::iter::successors(self.innermost.as_deref(), |it| it.outer.as_deref());
-        &entries.nth(index.0 as usize).expect("a checked term is well scoped").value
+        self.values().nth(index.0 as usize).expect("a checked term is well scoped")
     }
 }
 

@@ -1,0 +1,124 @@
+//! A `main` that runs cases by number, so that one executable serves them all.
+//!
+//! ```text
+//! main zero done           =  done
+//! main zero (item k rest)  =  item (case_k (hide zero)) (main zero rest)
+//! ```
+//!
+//! `hide zero` is the identity function, but only a run can tell, since `zero` is an argument.
+
+use miniagdac_erase::ir::interpret::{Interpreter, Kind, Stop, Value};
+use miniagdac_erase::ir::*;
+
+use super::DEPTH;
+
+/// Replaces the evals, each of which gives a function of `hide`, with a `main` that calls them.
+pub(super) fn install(program: &mut Program) {
+    let cases: Vec<FunctionId> = program.evals.drain(..).map(|eval| eval.1).collect();
+    let first = program.constructors.len() as u32;
+    let (done, item) = (ConstructorId(first), ConstructorId(first + 1));
+    for (name, fields) in [("done", Vec::new()), ("item", vec![FieldKind::Plain; 2])] {
+        let (name, siblings, notation) = (name.into(), first..first + 2, Notation::Named);
+        program.constructors.push(Constructor {
+            name,
+            siblings,
+            notation,
+            is_coinductive: false,
+            fields,
+        });
+    }
+    let [hide, select, run] = [0, 1, 2].map(|at| FunctionId(program.functions.len() as u32 + at));
+    program.functions.extend([
+        hide_function(hide),
+        select_function(&cases),
+        run_function([hide, select, run], done, item),
+    ]);
+    let (number, list) = (InputId(0), InputId(1));
+    let parameter = |input| Parameter { name: "_".into(), ty: "_".into(), input };
+    program.main = Some(Main {
+        function: run,
+        parameters: vec![parameter(number), parameter(list)],
+        inputs: vec![
+            Input::Number { below: None, unary: None },
+            Input::Data(vec![(done, Vec::new()), (item, vec![number, list])]),
+        ],
+        returns_sequence: true,
+    });
+}
+
+/// Runs one case in the interpreter.
+pub(super) fn interpret(program: &Program, case: usize, budget: &mut u64) -> Result<String, Stop> {
+    let main = program.main.as_ref().expect("the harness is installed");
+    let Input::Data(list) = &main.inputs[1] else { unreachable!("the second input is the list") };
+    let fields = vec![Value::Small(case as u64), Value::Constructor(list[0].0)];
+    let arguments = vec![Value::Small(0), Value::object(Kind::Constructed(list[1].0), fields)];
+    let mut interpreter = Interpreter::new(program, *budget);
+    let results = interpreter.call(main.function, arguments)?;
+    let result =
+        results.parts().into_iter().next().ok_or(Stop::Stuck("a list without its element"))?;
+    let shown = interpreter.show(result, DEPTH);
+    *budget = interpreter.budget;
+    shown
+}
+
+fn block<const N: usize>(lets: [(Var, Expr); N], result: Expr) -> Block {
+    let statements = lets.into_iter().map(|(var, expr)| Statement::Let(var, expr)).collect();
+    Block { statements, exit: Exit::Tail(result) }
+}
+
+/// `hide n x` applies `x` to nothing `n` times.
+fn hide_function(hide: FunctionId) -> Function {
+    let mut names = Names::default();
+    let [count, value, fewer, next] = [(); 4].map(|()| names.variable());
+    let again = block(
+        [
+            (fewer, Expr::Arithmetic(Operator::SubtractSmaller, count.into(), Atom::number(1))),
+            (next, Expr::Apply(value.into(), Vec::new())),
+        ],
+        Expr::Call(hide, vec![fewer.into(), next.into()]),
+    );
+    let end = block([], Expr::Atom(value.into()));
+    let exit = Exit::If(Comparison::Equal, count.into(), Atom::number(0), end.into(), again.into());
+    Function::new("hide".into(), vec![count, value], exit.into(), names)
+}
+
+fn select_function(cases: &[FunctionId]) -> Function {
+    fn search(number: Var, first: usize, cases: &[FunctionId]) -> Block {
+        let (low, high) = cases.split_at(cases.len() / 2);
+        if low.is_empty() {
+            return block([], Expr::Call(high[0], Vec::new()));
+        }
+        let middle = first + low.len();
+        let (low, high) = (search(number, first, low).into(), search(number, middle, high).into());
+        Exit::If(Comparison::Less, number.into(), Atom::number(middle as u64), low, high).into()
+    }
+    let mut names = Names::default();
+    let number = names.variable();
+    Function::new("select".into(), vec![number], search(number, 0, cases), names)
+}
+
+fn run_function(
+    [hide, select, run]: [FunctionId; 3],
+    done: ConstructorId,
+    item: ConstructorId,
+) -> Function {
+    let mut names = Names::default();
+    let [zero, list, number, rest, known, case, identity, result, results] =
+        [(); 9].map(|()| names.variable());
+    let step = block(
+        [
+            (number, Expr::Field(list.into(), item, 0)),
+            (rest, Expr::Field(list.into(), item, 1)),
+            (known, Expr::Call(select, vec![number.into()])),
+            // Or else all the cases would be inlined into one function.
+            (case, Expr::Call(hide, vec![zero.into(), known.into()])),
+            (identity, Expr::Closure(hide, vec![zero.into()])),
+            (result, Expr::Apply(case.into(), vec![identity.into()])),
+            (results, Expr::Call(run, vec![zero.into(), rest.into()])),
+        ],
+        Expr::Construct(item, vec![result.into(), results.into()]),
+    );
+    let end = block([], Expr::Atom(Atom::Constructor(done)));
+    let exit = Exit::Switch(list.into(), vec![(done, end), (item, step)], None);
+    Function::new("run".into(), vec![zero, list], exit.into(), names)
+}

@@ -1,0 +1,97 @@
+//! Random well-typed programs, each taken through `--verify`: the reference evaluator, the IR before
+//! and after optimisation, and executables at `-O0` and `-O1`, with and without collector stress.
+//!
+//! ```text
+//! PROGRAMS=20000 FIRST_SEED=0 cargo test --release --test generated -- --nocapture
+//! ```
+//!
+//! A program is determined by its seed. Most share a file with others, since linking costs more
+//! than all else. Some stand alone, since the optimiser looks at the whole program.
+
+mod definitions;
+mod expressions;
+#[path = "../support/mod.rs"]
+#[expect(dead_code, reason = "other tests use more of it")]
+mod support;
+mod types;
+
+use std::ops::Range;
+use std::path::Path;
+use std::process::Command;
+
+/// The numbers of programs in successive files.
+const BATCHES: [u64; 2] = [49, 1];
+
+/// Every so many files are compiled with `--no-erase`. It is odd, to meet files of both sizes.
+const NO_ERASE_PERIOD: usize = 5;
+
+#[derive(Debug, Default)]
+struct Totals {
+    definitions: u64,
+    inputs: u64,
+    undecided: u64,
+}
+
+#[test]
+fn generated_programs_agree_at_every_stage() {
+    let (first, count) = (setting("FIRST_SEED", 0), setting("PROGRAMS", 300));
+    let (mut totals, mut failures, mut next) = (Totals::default(), Vec::new(), first);
+    for (number, size) in BATCHES.into_iter().cycle().enumerate() {
+        let seeds = next..(next + size).min(first + count);
+        if seeds.is_empty() {
+            break;
+        }
+        next = seeds.end;
+        let flags: &[&str] = if number % NO_ERASE_PERIOD == 2 { &["--no-erase"] } else { &[] };
+        match verify(seeds.clone(), flags) {
+            Ok(report) => totals.add(&report),
+            Err(whole) => {
+                let alone = seeds.into_iter().find_map(|seed| verify(seed..seed + 1, flags).err());
+                println!("{}", failures.push_mut(alone.unwrap_or(whole)));
+            }
+        }
+    }
+    println!("{count} programs from seed {first}: {totals:?}");
+    assert!(failures.is_empty(), "{} files failed; the first:\n{}", failures.len(), failures[0]);
+    assert!(totals.definitions >= 3 * count, "too few definitions were compared");
+    assert!(totals.undecided * 10 < totals.inputs, "too many inputs were undecided");
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("a natural number"))
+}
+
+/// Gives the report, or else the command that failed and what it said. Then the file is kept.
+fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join(format!("generated-{}-{}.ma", seeds.start, seeds.end));
+    let programs: String = seeds.clone().map(definitions::program).collect();
+    std::fs::write(&path, format!("{}\n{programs}", expressions::LIBRARY)).unwrap();
+    let mut command = Command::new(support::COMPILER);
+    command.args(["--verify", "--safe", "--inputs=4", "--steps=5000", "--message-format=short"]);
+    command.arg(format!("--seed={}", seeds.start)).args(flags).arg(&path);
+    let outcome = support::run(&mut command, b"");
+    // `--safe` rules out missing clauses, so reaching one is a fault too.
+    if outcome.status == Some(0)
+        && !outcome.stdout.contains("missing clause")
+        && !outcome.stdout.contains("stuck")
+    {
+        std::fs::remove_file(&path).unwrap();
+        return Ok(outcome.stdout);
+    }
+    let errors: Vec<&str> =
+        outcome.stderr.lines().filter(|line| !line.starts_with("warning")).take(5).collect();
+    Err(format!("{command:?}\n{}{}", outcome.stdout, errors.join("\n")))
+}
+
+impl Totals {
+    fn add(&mut self, report: &str) {
+        let number_after = |label: &str| -> u64 {
+            let (_, rest) = report.split_once(label).expect("a report has each count");
+            rest.split(' ').next().and_then(|word| word.parse().ok()).expect("a count")
+        };
+        self.definitions += number_after("compared ");
+        self.inputs += number_after(" on ");
+        self.undecided += number_after("\nundecided: ");
+    }
+}
