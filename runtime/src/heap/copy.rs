@@ -13,8 +13,7 @@ use crate::system::limit;
 
 /// Set in the header of an object that has been copied. The rest is then the new value.
 const MOVED: u64 = 1 << 63;
-/// So many words are copied whatever the size, so each space must be followed by as many.
-pub const OVERRUN: usize = 4;
+const PREFETCH_DISTANCE: usize = 1024;
 
 /// A range of addresses that is filled from its start.
 #[derive(Clone, Copy, Debug, Default)]
@@ -85,14 +84,11 @@ impl<const MAJOR: bool> Copier<MAJOR> {
     }
 
     /// The same for the promoted objects.
+    #[inline(never)]
     pub fn finish_promoting(&mut self, mut on_code: impl FnMut(usize)) {
-        // A local copy stays in registers, where `self` might alias the heap.
-        let mut copier =
-            Copier::<MAJOR> { remembered: core::mem::take(&mut self.remembered), ..*self };
-        while copier.scanned < copier.old.next {
-            copier.scanned = copier.scan::<false>(Object(copier.scanned), &mut on_code);
+        while self.scanned < self.old.next {
+            self.scanned = self.scan::<false>(Object(self.scanned), &mut on_code);
         }
-        *self = copier;
     }
 
     /// Gives the address after the object.
@@ -107,10 +103,12 @@ impl<const MAJOR: bool> Copier<MAJOR> {
                 on_code(object.field(0).get().0 as usize);
             }
         }
-        for index in 0..header.size() {
-            self.visit::<AGE>(object.field(index));
+        let (mut slot, end) = (object.field(0), object.field(header.size()));
+        while slot != end {
+            self.visit::<AGE>(slot);
+            slot = slot.plus(1);
         }
-        object.field(header.size()).0
+        end.0
     }
 
     #[inline(always)]
@@ -121,7 +119,7 @@ impl<const MAJOR: bool> Copier<MAJOR> {
             if header.0 & MOVED != 0 {
                 let moved = Value(header.0 & !MOVED);
                 if !AGE && (self.aged.start..self.aged.end).contains(&(moved.0 as usize)) {
-                    self.remembered.push(slot);
+                    remember(&mut self.remembered, slot);
                 }
                 return slot.set(moved);
             }
@@ -155,15 +153,9 @@ impl<const MAJOR: bool> Copier<MAJOR> {
         if space.next > space.end {
             limit::out_of_memory();
         }
-        let (from, to) = (object.field(0).0 as *const u64, copy.field(0).0 as *mut u64);
-        // SAFETY: the object and its copy lie in different spaces, each followed by `OVERRUN` words.
-        unsafe {
-            if bytes <= (1 + OVERRUN) * WORD {
-                to.copy_from_nonoverlapping(from, OVERRUN);
-            } else {
-                to.copy_from_nonoverlapping(from, bytes / WORD - 1);
-            }
-        }
+        // Neighbours tend to be copied one after the other.
+        prefetch(object.0 + PREFETCH_DISTANCE);
+        copy.copy_fields_from(object, bytes / WORD - 1);
         copy.set_header(Header(header.0 | mark));
         copy
     }
@@ -176,4 +168,24 @@ const AGED: u64 = 1 << 62;
 fn size_in_bytes(object: Object, header: Header) -> usize {
     let limbs = if header.is(Kind::Big) { object.limbs().len() } else { 0 };
     (1 + header.size() + limbs) * WORD
+}
+
+#[cold]
+fn remember(remembered: &mut Vec<Slot>, slot: Slot) {
+    remembered.push(slot);
+}
+
+#[inline(always)]
+fn prefetch(address: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch may name any address.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address as *const i8);
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: as above.
+    unsafe {
+        core::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly));
+    }
 }

@@ -15,7 +15,7 @@ use crate::layout::{Header, Registers, Value, WORD};
 use crate::system::pages::Pages;
 use crate::system::{limit, stack, statistics};
 use crate::tables::{RootMap, Wire};
-use copy::{Copier, OVERRUN, Region, Space};
+use copy::{Copier, Region, Space};
 use object::{Object, Slot};
 use policy::Policy;
 use roots::{ConstantSearch, Sites};
@@ -186,7 +186,7 @@ impl Heap {
         statistics::MAJOR_COLLECTIONS.add(1);
         let fullest = self.old.used() + self.young_used();
         let capacity = (self.policy.threshold_after(fullest) + 2 * nursery_size).min(room / 2);
-        let pages = Pages::new(capacity + OVERRUN * WORD);
+        let pages = Pages::new(capacity);
         let start = pages.addresses().start;
         // Closer to the limit than this, a program would do little else than collect.
         let most = capacity.min(room / 16 * 7).min(room.saturating_sub(self.old.used()));

@@ -60,6 +60,16 @@ impl Object {
         Slot(self.0).plus(1 + index)
     }
 
+    /// Copies one word at a time, since most objects are short. A wider load would also stall on
+    /// a neighbour's header that has just been written.
+    #[inline(always)]
+    pub fn copy_fields_from(self, source: Object, count: usize) {
+        for index in 0..count {
+            // SAFETY: by the module's contract.
+            self.field(index).set(unsafe { (source.field(index).0 as *const Value).read_volatile() });
+        }
+    }
+
     /// The limbs of a big number.
     pub fn limbs(self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
         (0..self.field(0).get().0 as usize).map(move |index| self.field(1 + index).get().0)

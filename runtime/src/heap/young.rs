@@ -9,13 +9,12 @@
 
 use core::ops::Range;
 
-use super::copy::{OVERRUN, Region, Space};
+use super::copy::{Region, Space};
 use super::object::Slot;
 use crate::layout::{HEAP_SLACK, Value, WORD};
 use crate::system::pages::Pages;
 
 const AGED_SIZE: usize = 16 << 10;
-const GAP: usize = OVERRUN * WORD;
 /// Overwrites what a collection has left behind, under stress. It points to no valid address.
 pub const POISON: Value = Value(0xdead_dead_dead_dea1);
 
@@ -27,7 +26,7 @@ pub struct Young {
 
 impl Young {
     pub fn new(nursery_size: usize) -> Young {
-        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * (AGED_SIZE + GAP));
+        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * AGED_SIZE);
         let start = pages.addresses().start;
         Young { pages, aged: Space::new(start..start + AGED_SIZE) }
     }
@@ -39,7 +38,7 @@ impl Young {
     /// Where allocation may start. [`HEAP_SLACK`] words follow it.
     pub fn nursery(&self) -> Range<usize> {
         let Range { start, end } = self.pages.addresses();
-        start + AGED_SIZE + GAP..end - GAP - AGED_SIZE - HEAP_SLACK * WORD
+        start + AGED_SIZE..end - AGED_SIZE - HEAP_SLACK * WORD
     }
 
     /// The nursery and the survivors.
@@ -52,7 +51,7 @@ impl Young {
     /// The space that receives the next survivors.
     pub fn spare(&self) -> Space {
         let Range { start, end } = self.pages.addresses();
-        let spare = if self.aged.start == start { end - GAP - AGED_SIZE } else { start };
+        let spare = if self.aged.start == start { end - AGED_SIZE } else { start };
         Space::new(spare..spare + AGED_SIZE)
     }
 
