@@ -52,6 +52,8 @@ pub enum Callee {
 pub struct Emitter<'a> {
     pub unit: &'a mut Unit,
     pub builder: FunctionBuilder<'a>,
+    /// Whether new blocks are.
+    pub is_cold: bool,
     /// All the slots that can hold roots.
     frame: clif::StackSlot,
     sites: Vec<Site>,
@@ -78,7 +80,8 @@ impl<'a> Emitter<'a> {
         builder.ensure_inserted_block();
 
         let (functions, data) = Default::default();
-        let mut emitter = Emitter { unit, builder, frame, sites: Vec::new(), functions, data };
+        let mut emitter =
+            Emitter { unit, builder, is_cold: false, frame, sites: Vec::new(), functions, data };
         define(&mut emitter);
         let Emitter { unit, mut builder, sites, .. } = emitter;
         builder.seal_all_blocks();
@@ -93,11 +96,11 @@ impl<'a> Emitter<'a> {
     // Blocks
 
     pub fn block(&mut self) -> Block {
-        self.builder.create_block()
+        if self.is_cold { self.cold_block() } else { self.builder.create_block() }
     }
 
     pub fn cold_block(&mut self) -> Block {
-        let block = self.block();
+        let block = self.builder.create_block();
         self.builder.set_cold_block(block);
         block
     }

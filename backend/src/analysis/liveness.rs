@@ -17,11 +17,12 @@ pub struct Point {
     /// The residents that the statement before has used for the last time.
     pub retired: Vec<Var>,
     /// The loops that can start again from here. What they need is added to `live` at the end.
-    loops: Vec<Label>,
+    pub loops: Vec<Label>,
 }
 
 #[derive(Clone, Default)]
 pub struct JoinPoint {
+    pub parameters: Vec<Var>,
     /// What its body needs, besides its parameters.
     pub entry: Point,
     pub is_loop: bool,
@@ -135,7 +136,7 @@ impl Analysis<'_> {
             self.note_call(&entry);
         }
         let join = &mut self.result.joins[label.0 as usize];
-        (join.entry, join.is_finished) = (entry, true);
+        (join.parameters, join.entry, join.is_finished) = (parameters.to_vec(), entry, true);
     }
 
     fn exit(&mut self, exit: &Exit) -> Point {

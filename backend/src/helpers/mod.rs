@@ -1,7 +1,7 @@
 //! The part of the runtime that is generated, because it calls generated code or is called by it.
 
 pub mod apply;
-mod suspensions;
+pub mod suspensions;
 
 use std::mem::offset_of;
 
@@ -20,6 +20,7 @@ pub enum Helper {
     Enter,
     Request,
     Force,
+    Chain,
     Recall,
     /// Applies any value to so many arguments, which fit in registers.
     Apply(usize),
@@ -42,7 +43,7 @@ impl Helper {
             Helper::Main => "main",
             Helper::Enter => "miniagda_enter",
             Helper::Request => "miniagda_request",
-            Helper::Force => "miniagda_force",
+            Helper::Force | Helper::Chain => "miniagda_force",
             Helper::Recall => "miniagda_recall",
             Helper::Apply(_) | Helper::ApplyInRuntime => "miniagda_apply",
             Helper::Resume(_) => "miniagda_resume",
@@ -58,6 +59,7 @@ impl Helper {
             Helper::Enter => signature_in(CallConv::SystemV, 1, 1),
             Helper::Request => signature_in(CallConv::PreserveAll, 0, 0),
             Helper::Force | Helper::Recall | Helper::ReadInput => signature(1, 1),
+            Helper::Chain => signature(2, 1),
             Helper::Apply(count) => signature(1 + count, 1),
             Helper::ApplyInRuntime | Helper::Resume(_) => signature(REGISTER_ARGUMENTS, 1),
             Helper::Start => signature_in(CallConv::SystemV, 3, 0),
@@ -74,8 +76,9 @@ impl Helper {
             Helper::Main => main(emitter),
             Helper::Enter => enter(emitter),
             Helper::Request => request(emitter),
-            Helper::Force => suspensions::force(emitter),
-            Helper::Recall => suspensions::recall(emitter),
+            Helper::Force => suspensions::define_force(emitter),
+            Helper::Chain => suspensions::define_chain(emitter),
+            Helper::Recall => suspensions::define_recall(emitter),
             Helper::Apply(count) => apply::mismatched(emitter, count),
             Helper::ApplyInRuntime => apply::in_runtime(emitter),
             Helper::Resume(held) => apply::resume(emitter, held),

@@ -14,6 +14,7 @@ use miniagdac_erase::ir::{Atom, Expr, Operator, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
 use miniagdac_runtime::tables::{self, Step};
 
+use super::tracks::Track;
 use super::{Lowering, Points, objects};
 use crate::analysis::statics::Word;
 use crate::emitter::Emitter;
@@ -21,7 +22,7 @@ use crate::emitter::Emitter;
 const LONGEST_RUN: usize = 16;
 const MAX_SMALL: u64 = layout::Value::MAX_SMALL;
 /// Two numbers up to this add without a check. Larger ones may take the slow path.
-const MAX_COMFORTABLE: u64 = MAX_SMALL / 2;
+pub const MAX_COMFORTABLE: u64 = MAX_SMALL / 2;
 
 #[derive(Clone, Copy)]
 pub struct Number {
@@ -29,6 +30,12 @@ pub struct Number {
     /// The most that it can be, if it is known to be small.
     pub maximum: Option<u64>,
     is_literal: bool,
+}
+
+impl Number {
+    pub fn new(value: Value, maximum: Option<u64>) -> Number {
+        Number { value, maximum, is_literal: false }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,11 +57,25 @@ impl Lowering<'_, '_> {
         let value = self.read(atom);
         match objects::static_atom(self.emitter.unit, self.statics, atom) {
             Ok(Word::Plain(word)) => Number { value, maximum: Some(word >> 1), is_literal: true },
-            Ok(_) => Number { value, maximum: None, is_literal: false },
+            Ok(_) => Number::new(value, None),
             Err(var) => {
-                Number { value, maximum: self.facts[var.0 as usize].maximum(), is_literal: false }
+                let place = self.state.places.iter().find(|place| place.var == var);
+                let bounds =
+                    [self.facts[var.0 as usize].maximum(), place.and_then(|it| it.maximum)];
+                Number::new(value, bounds.into_iter().flatten().min())
             }
         }
+    }
+
+    /// Tests the numbers that may be past [`MAX_COMFORTABLE`], and gives whether there are any.
+    pub(super) fn leave_unless_comfortable(&mut self, numbers: &[Number], to: clif::Block) -> bool {
+        let forget =
+            |it: &Number| Number::new(it.value, it.maximum.filter(|&it| it <= MAX_COMFORTABLE));
+        self.leave_if_big(
+            &numbers.iter().map(forget).collect::<Vec<_>>(),
+            !(MAX_COMFORTABLE << 1),
+            to,
+        )
     }
 
     /// Tests these bits of the numbers that may be big, and gives whether there are any.
@@ -80,6 +101,10 @@ impl Lowering<'_, '_> {
             vars.push(*var);
         }
         let after = after.skip(vars.len() - 1);
+        if self.tracks.current == Track::Fast {
+            self.calculate_on_fast_track(&run);
+            return vars.len();
+        }
         self.forget_dead(after);
         let is_needed = |var: &Var| {
             self.liveness.is_resident[var.0 as usize] || after.liveness[0].live.contains(var)
@@ -89,6 +114,21 @@ impl Lowering<'_, '_> {
         let values = self.calculate(&run, &wanted);
         self.define_all(&needed, &values);
         vars.len()
+    }
+
+    fn calculate_on_fast_track(&mut self, run: &Run) {
+        let (results, failure) = self.calculate_quickly(run, MAX_COMFORTABLE);
+        failure.into_iter().for_each(|block| self.cross_from(block));
+        for &(var, operand) in &run.names {
+            let maximum = match operand {
+                Operand::Input(index) => run.inputs[index].maximum.unwrap_or(MAX_COMFORTABLE),
+                Operand::Result(index) => {
+                    self.define(var, results[index].value);
+                    results[index].maximum
+                }
+            };
+            self.state.limit(var, maximum);
+        }
     }
 
     pub(super) fn calculate_one(
@@ -119,9 +159,18 @@ impl Lowering<'_, '_> {
 
     /// Gives the results of the operations with these numbers.
     fn calculate(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {
-        let slow = self.emitter.cold_block();
         let adds = run.operations.iter().any(|operation| operation.0 == Operator::Add);
         let assumed = if adds { MAX_COMFORTABLE } else { MAX_SMALL };
+        let (results, slow) = self.calculate_quickly(run, assumed);
+        let results: Vec<Value> = wanted.iter().map(|&index| results[index].value).collect();
+        let Some(slow) = slow else { return results };
+        self.rejoin(slow, &results, |this| this.calculate_slowly(run, wanted))
+    }
+
+    /// Tests that the inputs which may be big are at most `assumed`. Gives the results, and the
+    /// empty block to which any failure leads.
+    fn calculate_quickly(&mut self, run: &Run, assumed: u64) -> (Vec<Small>, Option<clif::Block>) {
+        let slow = self.emitter.cold_block();
         let can_fail = self.leave_if_big(&run.inputs, !(assumed << 1), slow);
         let mut fast = FastPath { emitter: self.emitter, slow, can_fail };
         let mut results: Vec<Small> = Vec::new();
@@ -135,11 +184,7 @@ impl Lowering<'_, '_> {
             });
             results.push(fast.operate(operator, left, right));
         }
-        let results: Vec<Value> = wanted.iter().map(|&index| results[index].value).collect();
-        if !fast.can_fail {
-            return results;
-        }
-        self.rejoin(slow, &results, |this| this.calculate_slowly(run, wanted))
+        (results, fast.can_fail.then_some(slow))
     }
 
     fn calculate_slowly(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {

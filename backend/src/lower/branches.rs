@@ -6,6 +6,7 @@ use miniagdac_erase::ir::{Atom, Block, Comparison, ConstructorId};
 use miniagdac_runtime::layout::{self, Header, Kind, Request, Service};
 
 use super::Lowering;
+use super::tracks::Track;
 
 /// Up to so many tests in a row are faster than a jump through a table.
 const LONGEST_CHAIN: usize = 4;
@@ -47,27 +48,30 @@ impl<'a> Lowering<'a, '_> {
         right: &Atom,
         arms: [&'a Block; 2],
     ) {
-        let [left, right] = [left, right].map(|atom| self.number(atom));
-        let [then, otherwise, big] = [(); 3].map(|()| self.emitter.block());
+        let operands = [left, right].map(|atom| self.number(atom));
         // Words compare as numbers do if both are small, or if one is below every address.
         let is_tiny = |maximum: Option<u64>| {
             maximum.is_some_and(|maximum| maximum < layout::Value::LOWEST_ADDRESS / 2)
         };
-        let (condition, suspects) = match (by, left.maximum, right.maximum) {
-            (Comparison::Equal, None, None) => (IntCC::Equal, vec![left]),
-            (Comparison::Equal, ..) => (IntCC::Equal, vec![]),
-            (Comparison::Less, a, b) if is_tiny(a) || is_tiny(b) => {
-                (IntCC::UnsignedLessThan, vec![])
-            }
-            (Comparison::Less, ..) => (IntCC::UnsignedLessThan, vec![left, right]),
+        let (condition, tested) = match (by, operands[0].maximum, operands[1].maximum) {
+            (Comparison::Equal, None, None) => (IntCC::Equal, 1),
+            (Comparison::Equal, ..) => (IntCC::Equal, 0),
+            (Comparison::Less, a, b) if is_tiny(a) || is_tiny(b) => (IntCC::UnsignedLessThan, 0),
+            (Comparison::Less, ..) => (IntCC::UnsignedLessThan, 2),
         };
-        let may_be_big = self.leave_if_big(&suspects, layout::Value::NOT_SMALL_BIT, big);
-        let holds = self.emitter.ins().icmp(condition, left.value, right.value);
+        let (then, otherwise) = (self.emitter.block(), self.emitter.block());
+        let big = self.emitter.cold_block();
+        let may_be_big = self.leave_if_big(&operands[..tested], layout::Value::NOT_SMALL_BIT, big);
+        let values = operands.map(|operand| operand.value);
+        let holds = self.emitter.ins().icmp(condition, values[0], values[1]);
         self.emitter.branch(holds, then, otherwise);
-        if may_be_big {
-            self.emitter.builder.set_cold_block(big);
+        if may_be_big && self.tracks.current == Track::Fast {
+            self.cross_from(big);
+            let tested = [left, right].into_iter().take(tested).filter_map(Atom::as_var);
+            tested.for_each(|var| self.state.limit(var, layout::Value::MAX_SMALL));
+        } else if may_be_big {
             self.emitter.start(big, 0);
-            let holds = self.compare_big(by, [left.value, right.value]);
+            let holds = self.compare_big(by, values);
             self.emitter.branch(holds, then, otherwise);
         }
         self.arms([then, otherwise].into_iter().zip(arms));

@@ -10,7 +10,7 @@ use miniagdac_runtime::layout::{self, Constant, Service};
 use super::{Lowering, Points, objects};
 use crate::analysis::facts::Fact;
 use crate::emitter::Callee;
-use crate::helpers::{Helper, apply};
+use crate::helpers::{Helper, apply, suspensions};
 use crate::unit::{Code, Data};
 
 const VALUE: i32 = offset_of!(Constant, value) as i32;
@@ -42,7 +42,7 @@ impl Lowering<'_, '_> {
         let call = |this: &mut Self| {
             let site = this.save();
             let callee = Callee::Known(Code::Function(id));
-            this.emitter.call(callee, &arguments, function.result_count as usize, site)
+            this.emitter.call(callee, &arguments, function.result_count as usize, Some(site))
         };
         if !function.is_constant {
             return call(self);
@@ -56,9 +56,13 @@ impl Lowering<'_, '_> {
     pub(super) fn apply(&mut self, function: &Atom, arguments: &[Atom], after: Points) -> Value {
         let values = self.read_application(function, arguments);
         self.advance(after);
+        if arguments.is_empty() {
+            let frame = self.save_for_suspension();
+            return suspensions::recall(self.emitter, values[0], &frame);
+        }
         let site = self.save();
         let callee = apply::code_for(self.emitter, &values);
-        self.emitter.call(callee, &values, 1, site)[0]
+        self.emitter.call(callee, &values, 1, Some(site))[0]
     }
 
     fn read_application(&mut self, function: &Atom, arguments: &[Atom]) -> Vec<Value> {
@@ -70,16 +74,8 @@ impl Lowering<'_, '_> {
         if !may_be_thunk(self.facts, atom) {
             return value;
         }
-        let site = self.save();
-        let emitter = &mut *self.emitter;
-        let (ready, next) = (emitter.block(), emitter.block());
-        let differs = emitter.differs_from_thunk(value);
-        emitter.leave_if(differs, ready);
-        let forced = emitter.call(Helper::Force.callee(), &[value], 1, site);
-        emitter.jump(next, &forced);
-        emitter.start(ready, 0);
-        emitter.jump(next, &[value]);
-        emitter.start_with_one(next)
+        let frame = self.save_for_suspension();
+        suspensions::force(self.emitter, value, &frame)
     }
 
     pub(super) fn tail(&mut self, expr: &Expr) {

@@ -11,12 +11,15 @@ use miniagdac_runtime::tables::Site;
 
 use super::{Lowering, Points, objects};
 use crate::analysis::constants::NOTHING;
+use crate::helpers::suspensions::Frame;
 
 #[derive(Clone, Copy)]
 pub struct Place {
     pub var: Var,
     pub register: Option<Value>,
     pub slot: Option<u32>,
+    /// The most that it can be on this path, if it is a number.
+    pub maximum: Option<u64>,
 }
 
 #[derive(Clone, Default)]
@@ -32,6 +35,13 @@ impl State {
     pub fn place(&self, var: Var) -> Place {
         *self.places.iter().find(|place| place.var == var).expect("a live variable has a place")
     }
+
+    /// Notes that a number is at most `maximum`.
+    pub fn limit(&mut self, var: Var, maximum: u64) {
+        for place in self.places.iter_mut().filter(|place| place.var == var) {
+            place.maximum = Some(maximum.min(place.maximum.unwrap_or(maximum)));
+        }
+    }
 }
 
 impl Lowering<'_, '_> {
@@ -41,7 +51,7 @@ impl Lowering<'_, '_> {
             self.emitter.store_slot(self.state.residents, value);
             self.state.residents += 1;
         } else {
-            self.state.places.push(Place { var, register: Some(value), slot: None });
+            self.state.places.push(Place { var, register: Some(value), slot: None, maximum: None });
         }
     }
 
@@ -86,6 +96,7 @@ impl Lowering<'_, '_> {
     pub(super) fn forget_dead(&mut self, points: Points) {
         let live = points.liveness.first().map_or(&[][..], |point| &point.live);
         self.state.places.retain(|place| live.contains(&place.var));
+        self.point = points.liveness.as_ptr();
         self.node = points.nodes.first().copied().unwrap_or(NOTHING);
         if points.liveness.is_empty() {
             self.state.residents = 0;
@@ -113,18 +124,28 @@ impl Lowering<'_, '_> {
     }
 
     /// Moves every variable to a slot, and gives the site of a call from here.
-    pub(super) fn save(&mut self) -> Option<Site> {
-        let taken: Vec<u32> = self.state.places.iter().filter_map(|place| place.slot).collect();
-        let mut free = (self.resident_count..).filter(|slot| !taken.contains(slot));
-        for place in &mut self.state.places {
-            if let (Some(value), None) = (place.register.take(), place.slot) {
-                let slot = free.next().expect("there is no last slot");
-                self.emitter.store_slot(slot, value);
-                place.slot = Some(slot);
-            }
+    pub(super) fn save(&mut self) -> Site {
+        for index in 0..self.state.places.len() {
+            let Place { register, slot, .. } = self.state.places[index];
+            let slot = slot.unwrap_or_else(|| {
+                let slot = self.free_slot();
+                self.emitter.store_slot(slot, register.expect("what has no slot is in a register"));
+                slot
+            });
+            let place = &mut self.state.places[index];
+            (place.register, place.slot) = (None, Some(slot));
         }
         self.state.reserved = 0;
-        Some(self.site())
+        self.site()
+    }
+
+    pub(super) fn save_for_suspension(&mut self) -> Frame {
+        Frame { site: self.save(), slot: self.free_slot() }
+    }
+
+    fn free_slot(&self) -> u32 {
+        let is_free = |&slot: &u32| self.state.places.iter().all(|place| place.slot != Some(slot));
+        (self.resident_count..).find(is_free).expect("there is no last slot")
     }
 
     /// Makes a request that may collect, on operands in the first scratch words. Gives how many

@@ -4,10 +4,12 @@
 //! all, and a jump back from a loop's body follows that choice.
 
 use cranelift_codegen::ir::{self as clif, Value};
-use miniagdac_erase::ir::{Atom, Label, Var};
+use miniagdac_erase::ir::{Atom, Block, Label, Var};
 
 use super::Lowering;
+use super::arithmetic::Number;
 use super::frame::{Place, State};
+use super::tracks::Track;
 
 pub enum Target {
     Ahead(Vec<Edge>),
@@ -23,25 +25,39 @@ impl Default for Target {
 
 /// A jump that is still to be completed, in an empty block.
 pub struct Edge {
-    block: clif::Block,
-    state: State,
-    arguments: Vec<Value>,
+    pub block: clif::Block,
+    pub state: State,
+    pub arguments: Vec<Number>,
 }
 
-impl Lowering<'_, '_> {
+fn values(numbers: &[Number]) -> Vec<Value> {
+    numbers.iter().map(|number| number.value).collect()
+}
+
+/// The largest of some bounds, if all are known.
+fn widest(mut maxima: impl Iterator<Item = Option<u64>>) -> Option<u64> {
+    maxima.try_fold(0, |widest, maximum| Some(maximum?.max(widest)))
+}
+
+impl<'a> Lowering<'a, '_> {
     pub(super) fn jump(&mut self, label: Label, atoms: &[Atom]) {
-        let arguments = self.read_all(atoms);
-        match &mut self.targets[label.0 as usize] {
-            Target::Ahead(edges) => {
-                let block = self.emitter.block();
-                self.emitter.jump(block, &[]);
-                edges.push(Edge { block, state: std::mem::take(&mut self.state), arguments });
-            }
-            Target::Behind(block, passed) => {
-                let (block, passed) = (*block, passed.clone());
-                self.jump_passing(block, arguments, &passed);
-            }
+        let arguments: Vec<Number> = atoms.iter().map(|atom| self.number(atom)).collect();
+        if self.tracks.current == Track::Fast && self.liveness.joins[label.0 as usize].is_loop {
+            self.keep_small(label, &arguments);
         }
+        if let Target::Behind(block, passed) = &self.targets[label.0 as usize] {
+            return self.jump_passing(*block, values(&arguments), &passed.clone());
+        }
+        let edge = self.leave_open(arguments);
+        if let Target::Ahead(edges) = &mut self.targets[label.0 as usize] {
+            edges.push(edge);
+        }
+    }
+
+    pub(super) fn leave_open(&mut self, arguments: Vec<Number>) -> Edge {
+        let block = self.emitter.block();
+        self.emitter.jump(block, &[]);
+        Edge { block, state: std::mem::take(&mut self.state), arguments }
     }
 
     fn jump_passing(&mut self, block: clif::Block, mut arguments: Vec<Value>, passed: &[Var]) {
@@ -59,38 +75,54 @@ impl Lowering<'_, '_> {
         values
     }
 
-    /// Gives whether anything jumps to it.
-    pub(super) fn start_join(&mut self, label: Label, parameters: &[Var], residents: u32) -> bool {
+    /// Lowers a join point at which so many residents are in scope.
+    pub(super) fn join(&mut self, label: Label, body: &'a Block, residents: u32) {
         let join = &self.liveness.joins[label.0 as usize];
-        let Target::Ahead(edges) = std::mem::take(&mut self.targets[label.0 as usize]) else {
-            unreachable!("a join point starts once")
+        let edges = match std::mem::take(&mut self.targets[label.0 as usize]) {
+            Target::Ahead(edges) if !edges.is_empty() => edges,
+            _ => return,
         };
-        if edges.is_empty() {
-            return false;
-        }
-        let mut arguments = self.merge(edges, &join.entry.live, parameters.len());
+        let arguments = self.merge(edges, &join.entry.live);
         self.state.residents = residents;
-        if join.is_loop {
-            if join.has_call {
-                self.save();
+        if !join.is_loop {
+            for (&parameter, argument) in join.parameters.iter().zip(arguments) {
+                self.define(parameter, argument.value);
+                argument.maximum.into_iter().for_each(|it| self.state.limit(parameter, it));
             }
-            let in_registers = self.state.places.iter().filter(|place| place.register.is_some());
-            let passed: Vec<Var> = in_registers.map(|place| place.var).collect();
-            let block = self.emitter.block();
-            self.jump_passing(block, arguments, &passed);
-            arguments = self.start_receiving(block, parameters.len(), &passed);
-            self.state.reserved = 0;
-            self.targets[label.0 as usize] = Target::Behind(block, passed);
+            self.block(body);
+        } else if self.is_worth_doubling(label) {
+            self.double_loop(label, &arguments, body);
+        } else {
+            self.repeat(label, &arguments, body);
         }
-        self.define_all(parameters, &arguments);
-        true
+    }
+
+    /// Lowers a loop, and the first jump to it.
+    pub(super) fn repeat(&mut self, label: Label, arguments: &[Number], body: &'a Block) {
+        let join = &self.liveness.joins[label.0 as usize];
+        if join.has_call {
+            self.save();
+        }
+        let in_registers = self.state.places.iter().filter(|place| place.register.is_some());
+        let passed: Vec<Var> = in_registers.map(|place| place.var).collect();
+        let block = self.emitter.block();
+        self.jump_passing(block, values(arguments), &passed);
+        let arguments = self.start_receiving(block, arguments.len(), &passed);
+        self.state.reserved = 0;
+        self.define_all(&join.parameters, &arguments);
+        if self.tracks.current == Track::Fast {
+            self.assume_small(label);
+        }
+        self.targets[label.0 as usize] = Target::Behind(block, passed);
+        self.block(body);
+        self.targets[label.0 as usize] = Target::default();
     }
 
     /// A variable keeps a slot that it has on every edge. It is in a register if it lacks one, or
     /// if it is in one on every edge.
-    fn merge(&mut self, edges: Vec<Edge>, live: &[Var], count: usize) -> Vec<Value> {
-        let mut state = State::default();
-        state.reserved = edges.iter().map(|edge| edge.state.reserved).min().unwrap_or(0);
+    pub(super) fn merge(&mut self, edges: Vec<Edge>, live: &[Var]) -> Vec<Number> {
+        let reserved = edges.iter().map(|edge| edge.state.reserved).min().unwrap_or(0);
+        let mut state = State { reserved, ..State::default() };
         let mut passed = Vec::new();
         for &var in live {
             let places = || edges.iter().map(|edge| edge.state.place(var));
@@ -101,15 +133,19 @@ impl Lowering<'_, '_> {
             if register.is_none() && (slot.is_none() || places().all(|it| it.register.is_some())) {
                 passed.push(var);
             }
-            state.places.push(Place { var, register, slot });
+            let maximum = widest(places().map(|place| place.maximum));
+            state.places.push(Place { var, register, slot, maximum });
         }
+        let maximum = |index: usize| widest(edges.iter().map(|edge| edge.arguments[index].maximum));
+        let maxima: Vec<_> = (0..edges[0].arguments.len()).map(maximum).collect();
         let block = self.emitter.block();
         for edge in edges {
             self.emitter.start(edge.block, 0);
             self.state = edge.state;
-            self.jump_passing(block, edge.arguments, &passed);
+            self.jump_passing(block, values(&edge.arguments), &passed);
         }
         self.state = state;
-        self.start_receiving(block, count, &passed)
+        let values = self.start_receiving(block, maxima.len(), &passed);
+        values.into_iter().zip(maxima).map(|(value, maximum)| Number::new(value, maximum)).collect()
     }
 }

@@ -6,6 +6,7 @@ mod calls;
 mod frame;
 mod joins;
 mod objects;
+mod tracks;
 
 use cranelift_codegen::ir::{self as clif, Value};
 use miniagdac_erase::ir::{Block, Exit, Expr, FunctionId, Statement, Var};
@@ -21,6 +22,7 @@ use crate::emitter::{Callee, Emitter, field_offset};
 use crate::unit::{Code, Knowledge};
 use frame::State;
 use joins::Target;
+use tracks::Tracks;
 
 pub fn function(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId) {
     let arguments = emitter.parameters(knowledge.program[id].parameters.len());
@@ -62,11 +64,13 @@ fn body(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId, arguments:
         statics: &statics,
         liveness: &liveness,
         nodes: &nodes,
+        point: std::ptr::null(),
         node: NOTHING,
         state: State::default(),
         resident_count: liveness.is_resident.iter().filter(|&&it| it).count() as u32,
         resident_slots: vec![None; function.variable_count as usize],
         targets: (0..function.label_count).map(|_| Target::default()).collect(),
+        tracks: Tracks::new(function),
         restart: None,
         unclaimed: None,
     };
@@ -82,13 +86,16 @@ struct Lowering<'a, 'e> {
     statics: &'a [Option<Word>],
     liveness: &'a Liveness,
     nodes: &'a PointMap<u32>,
-    /// The node of the code from the current point on.
+    /// Identifies the current point.
+    point: *const Point,
+    /// The node of the code from there on.
     node: u32,
     state: State,
     resident_count: u32,
     resident_slots: Vec<Option<u32>>,
     /// By label.
     targets: Vec<Target>,
+    tracks: Tracks,
     /// Where a tail call of the function itself jumps.
     restart: Option<clif::Block>,
     /// The heap pointer, and how many bytes have been allocated since it was last moved.
@@ -131,23 +138,27 @@ impl<'a> Lowering<'a, '_> {
     fn block(&mut self, block: &'a Block) {
         let mut points =
             Points { liveness: self.liveness.points.of(block), nodes: self.nodes.of(block) };
+        if self.is_off_tracks(&points.liveness[0]) {
+            return self.leave_tracks(block, &points.liveness[0]);
+        }
         let mut statements = &block.statements[..];
         let mut joins = Vec::new();
         self.advance(points);
         while let Some(statement) = statements.first() {
-            if let Statement::Join(label, parameters, body) = statement {
-                joins.push((*label, parameters, body, self.state.residents));
+            self.receive_crossings(points);
+            if let Statement::Join(label, _, body) = statement {
+                joins.push((*label, body, self.state.residents));
             }
             let count = self.statements(statements, points.skip(1));
             (statements, points) = (&statements[count..], points.skip(count));
             self.forget_dead(points);
         }
+        self.receive_crossings(points);
         self.exit(&block.exit);
         // Every jump to a join point is now known, except those from its own body.
-        for (label, parameters, body, residents) in joins.into_iter().rev() {
-            if self.start_join(label, parameters, residents) {
-                self.block(body);
-            }
+        for (label, body, residents) in joins.into_iter().rev() {
+            let entry = &self.liveness.joins[label.0 as usize].entry;
+            self.on_track_of(entry, |this| this.join(label, body, residents));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use miniagdac_erase::ir::{Atom, Expr, Function, Program, Statement, Suspension, Var};
+use miniagdac_erase::ir::{Atom, Exit, Expr, Function, Program, Statement, Suspension, Var};
 use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Service, WORD};
 
 use super::{Lowering, Points};
@@ -20,12 +20,17 @@ struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
-    fn of(program: &Program, expr: &'a Expr) -> Option<Shape<'a>> {
-        let (kind, id, code, fields) = match expr {
+    fn of(program: &'a Program, expr: &'a Expr) -> Option<Shape<'a>> {
+        let (kind, id, code, fields): (_, _, _, &[Atom]) = match expr {
             Expr::Construct(id, fields) => (Kind::Constructor, id.0, None, fields),
             Expr::Closure(id, fields) => {
                 let arity = program[*id].parameters.len() - fields.len();
                 (Kind::Closure, arity as u32, Some(Code::Entry(*id, fields.len())), fields)
+            }
+            Expr::Suspend(Suspension::Memo, id, captured)
+                if let Some(result) = immediate_result(&program[*id], captured) =>
+            {
+                (Kind::Recalled, 0, None, std::slice::from_ref(result))
             }
             Expr::Suspend(_, id, fields) => {
                 (Kind::Pending, 0, Some(Code::Entry(*id, fields.len())), fields)
@@ -36,6 +41,17 @@ impl<'a> Shape<'a> {
         let tag = if is_thunk { layout::Value::THUNK_TAG } else { layout::Value::OBJECT_TAG };
         let header = Header::new(kind, id, usize::from(code.is_some()) + fields.len());
         Some(Shape { header, tag, code, fields })
+    }
+}
+
+/// What a function gives for these arguments, if it does nothing but return an atom.
+fn immediate_result<'a>(function: &'a Function, arguments: &'a [Atom]) -> Option<&'a Atom> {
+    match (&function.body.statements[..], &function.body.exit) {
+        ([], Exit::Tail(Expr::Atom(Atom::Var(var)))) => {
+            function.parameters.iter().position(|it| it == var).map(|index| &arguments[index])
+        }
+        ([], Exit::Tail(Expr::Atom(literal))) => Some(literal),
+        _ => None,
     }
 }
 
@@ -72,13 +88,14 @@ pub fn static_expr(
     statics: &[Option<Word>],
     expr: &Expr,
 ) -> Option<Word> {
-    match expr {
-        Expr::Atom(atom) => return static_atom(unit, statics, atom).ok(),
-        Expr::Construct(..) => {}
-        Expr::Closure(id, _) if !knowledge.usage(*id).reaches_constant => {}
-        _ => return None,
+    if let Expr::Atom(atom) = expr {
+        return static_atom(unit, statics, atom).ok();
     }
     let shape = Shape::of(knowledge.program, expr)?;
+    let is_inert = matches!(*expr, Expr::Closure(id, _) if !knowledge.usage(id).reaches_constant);
+    if shape.code.is_some() && !is_inert {
+        return None;
+    }
     let fields = shape.fields.iter().zip(0..).map(|(field, index)| {
         let may_be_filled = shape.code.is_none() && knowledge.filled_fields.contains(&index);
         static_atom(unit, statics, field).ok().filter(|&word| !(may_be_filled && word == DUMMY))

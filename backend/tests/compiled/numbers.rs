@@ -74,3 +74,34 @@ fn the_slow_path_keeps_the_live_objects() {
     );
     assert!(shown.starts_with("a = (4501500, "));
 }
+
+#[test]
+fn a_loop_may_meet_its_first_big_number_at_any_point() {
+    let edges = edges();
+    let evals = each(edges.len(), |it| {
+        let edge = &edges[it];
+        format!(
+            "eval a{it} {{ return f({edge} 1 1 nil) }} eval b{it} {{ return f(1 {edge} 1 nil) }}
+             eval c{it} {{ return f(1 1 {edge} nil) }}
+             eval d{it} {{ let xs = cons({edge} nil) let ys = cons(2 xs) return f(1 1 0 ys) }}"
+        )
+    });
+    agree(&format!(
+        "fun f start step other xs {{
+            join after total seen {{
+                join count k sum {{ if k == 0 {{ return pair(sum seen) }} {{
+                    let j = k -- 1 let more = sum + total jump count(j more) }} }}
+                jump count(3 0) }}
+            join outer i total seen {{
+                if i == 0 {{ jump after(total seen) }} {{
+                    let j = i -- 1
+                    join next_round t {{ let more = cons(t seen) jump outer(j t more) }}
+                    join inner ys t {{ switch ys {{
+                        nil {{ let u = t + step if other < u {{ jump next_round(u) }} {{
+                            let v = u * 2 if v == other {{ return v }} {{ jump next_round(v) }} }} }}
+                        cons {{ let y = field ys cons 0 let rest = field ys cons 1
+                            if y == t {{ jump inner(rest y) }} {{ let u = t + y jump inner(rest u) }} }} }} }}
+                    jump inner(xs total) }} }}
+            jump outer(20 start nil) }} {evals}"
+    ));
+}
