@@ -28,6 +28,10 @@ impl Space {
         Space { start: addresses.start, next: addresses.start, end: addresses.end }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.end - self.start
+    }
+
     pub fn used(&self) -> usize {
         self.next - self.start
     }

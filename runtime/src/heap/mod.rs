@@ -148,7 +148,7 @@ impl Heap {
         let spare = next_young.spare();
         let fullest = self.old.used() + self.young_used();
         // A major collection holds the old generation twice, so that must stay within half.
-        let fits = fullest <= (self.old.end - self.old.start).min(room / 2);
+        let fits = fullest <= self.old.capacity().min(room / 2);
         let aged = if fits && self.old.used() <= self.policy.threshold() {
             self.collect_minor(spare)
         } else {
@@ -176,7 +176,8 @@ impl Heap {
         take(&mut self.remembered).into_iter().for_each(|slot| copier.visit_old(slot));
         copier.finish_promoting(|_| {});
 
-        self.policy.note_minor(self.young_used(), copier.old.next - self.old.next);
+        let survived = copier.old.next - self.old.next + copier.aged.used();
+        self.policy.note_minor(self.young_used(), survived);
         (self.sites, self.old, self.remembered) = (Some(sites), copier.old, copier.remembered);
         copier.aged
     }

@@ -32,11 +32,11 @@ impl Policy {
 
     /// A nursery that much survives is too small for its objects to die in. One that little
     /// survives can shrink back into the cache.
-    pub fn note_minor(&mut self, allocated: usize, promoted: usize) {
+    pub fn note_minor(&mut self, allocated: usize, survived: usize) {
         let largest = (2 * self.live).next_power_of_two().clamp(8 << 20, LARGEST_NURSERY);
-        if promoted > allocated / 16 {
+        if survived > allocated / 16 {
             self.preferred_nursery = (2 * self.preferred_nursery).min(largest);
-        } else if promoted < allocated / 256 {
+        } else if survived < allocated / 256 {
             self.preferred_nursery = (self.preferred_nursery / 2).max(SMALLEST_NURSERY);
         }
     }

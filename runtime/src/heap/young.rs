@@ -14,7 +14,9 @@ use super::object::Slot;
 use crate::layout::{HEAP_SLACK, Value, WORD};
 use crate::system::pages::Pages;
 
-const AGED_SIZE: usize = 16 << 10;
+/// An aged object that lives on is copied twice, so there is room for only a few.
+const LARGEST_AGED: usize = 512 << 10;
+const SMALLEST_AGED: usize = 256;
 /// Overwrites what a collection has left behind, under stress. It points to no valid address.
 pub const POISON: Value = Value(0xdead_dead_dead_dea1);
 
@@ -26,9 +28,10 @@ pub struct Young {
 
 impl Young {
     pub fn new(nursery_size: usize) -> Young {
-        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * AGED_SIZE);
+        let aged_size = (nursery_size / 8).clamp(SMALLEST_AGED, LARGEST_AGED);
+        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * aged_size);
         let start = pages.addresses().start;
-        Young { pages, aged: Space::new(start..start + AGED_SIZE) }
+        Young { pages, aged: Space::new(start..start + aged_size) }
     }
 
     pub fn size(&self) -> usize {
@@ -38,7 +41,7 @@ impl Young {
     /// Where allocation may start. [`HEAP_SLACK`] words follow it.
     pub fn nursery(&self) -> Range<usize> {
         let Range { start, end } = self.pages.addresses();
-        start + AGED_SIZE..end - AGED_SIZE - HEAP_SLACK * WORD
+        start + self.aged.capacity()..end - self.aged.capacity() - HEAP_SLACK * WORD
     }
 
     /// The nursery and the survivors.
@@ -51,8 +54,8 @@ impl Young {
     /// The space that receives the next survivors.
     pub fn spare(&self) -> Space {
         let Range { start, end } = self.pages.addresses();
-        let spare = if self.aged.start == start { end - AGED_SIZE } else { start };
-        Space::new(spare..spare + AGED_SIZE)
+        let spare = if self.aged.start == start { end - self.aged.capacity() } else { start };
+        Space::new(spare..spare + self.aged.capacity())
     }
 
     pub fn poison(&self, heap_pointer: usize) {
