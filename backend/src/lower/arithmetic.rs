@@ -23,6 +23,8 @@ const LONGEST_RUN: usize = 16;
 const MAX_SMALL: u64 = layout::Value::MAX_SMALL;
 /// Two numbers up to this add without a check. Larger ones may take the slow path.
 pub const MAX_COMFORTABLE: u64 = MAX_SMALL / 2;
+/// A product up to this stays comfortable when something modest is added.
+const MAX_PRODUCT: u64 = MAX_COMFORTABLE - (1 << 40);
 
 #[derive(Clone, Copy)]
 pub struct Number {
@@ -272,12 +274,12 @@ impl FastPath<'_, '_> {
         let maximum = left.maximum.checked_mul(right.maximum).filter(|&it| it <= MAX_SMALL);
         if right.is_literal {
             if maximum.is_none() {
-                let most = MAX_COMFORTABLE / right.maximum;
+                let most = MAX_PRODUCT / right.maximum;
                 let overflows =
                     self.emitter.compare(IntCC::UnsignedGreaterThan, left.value, 2 * most);
                 self.give_up_if(overflows);
             }
-            return (self.scale(left.value, right.maximum), maximum.unwrap_or(MAX_COMFORTABLE));
+            return (self.scale(left.value, right.maximum), maximum.unwrap_or(MAX_PRODUCT));
         }
         let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
         if let Some(maximum) = maximum {
