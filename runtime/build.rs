@@ -19,7 +19,11 @@ edition = "2024"
 libc = { version = "0.2", default-features = false }
 num-bigint = { version = "0.4.8", default-features = false }
 
-[profile.release]
+[profile.runtime]
+inherits = "release"
+opt-level = 3
+debug = false
+incremental = false
 codegen-units = 1
 lto = true
 panic = "abort"
@@ -29,8 +33,7 @@ crate-type = ["staticlib"]
 "#;
 
 /// What the outer build set for itself, and must not reach the code of compiled programs.
-const OUTER_SETTINGS: [&str; 4] =
-    ["RUSTFLAGS", "RUSTC_WORKSPACE_WRAPPER", "CARGO_BUILD_BUILD_DIR", "CARGO_INCREMENTAL"];
+const OUTER_SETTINGS: [&str; 2] = ["RUSTC_WORKSPACE_WRAPPER", "CARGO_INCREMENTAL"];
 
 fn main() {
     println!("cargo::rerun-if-changed=src");
@@ -49,17 +52,16 @@ fn main() {
 
 fn nested_build(out: &Path) -> Command {
     let mut cargo = Command::new(variable("CARGO"));
-    cargo.args(["rustc", "--release", "--target", &variable("TARGET")]);
+    cargo.args(["rustc", "--profile=runtime", "--target", &variable("TARGET")]);
     cargo.arg("--manifest-path").arg(out.join("Cargo.toml"));
-    cargo.arg("--target-dir").arg(out.join("target"));
+    // The outer build holds the lock on its own directories.
+    cargo.env("CARGO_TARGET_DIR", out.join("target"));
+    cargo.env("CARGO_BUILD_BUILD_DIR", out.join("target"));
     cargo.args(["--", "--cfg=standalone", "--check-cfg=cfg(standalone)"]);
     cargo.arg(format!("--emit=obj={}", out.join("runtime.o").display()));
     cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Cforce-frame-pointers=yes");
-    for (name, _) in env::vars_os() {
-        let name = name.to_string_lossy();
-        if name.starts_with("CARGO_PROFILE_") || OUTER_SETTINGS.contains(&&*name) {
-            cargo.env_remove(&*name);
-        }
+    for name in OUTER_SETTINGS {
+        cargo.env_remove(name);
     }
     cargo
 }
