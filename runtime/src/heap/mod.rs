@@ -190,7 +190,8 @@ impl Heap {
         let pages = Pages::new(capacity);
         let start = pages.addresses().start;
         // Closer to the limit than this, a program would do little else than collect.
-        let most = capacity.min(room / 16 * 7).min(room.saturating_sub(self.old.used()));
+        let most = capacity.min(room / 16 * 7).min(room.saturating_sub(self.old.used()) / 8 * 7);
+        limit::charge_heap(self.young.size() + self.old.used() + most.min(fullest));
 
         let sites = self.take_sites();
         let mut copier = self.copier::<true>(spare, Space::new(start..start + most));

@@ -66,7 +66,8 @@ impl Object {
     pub fn copy_fields_from(self, source: Object, count: usize) {
         for index in 0..count {
             // SAFETY: by the module's contract.
-            self.field(index).set(unsafe { (source.field(index).0 as *const Value).read_volatile() });
+            self.field(index)
+                .set(unsafe { (source.field(index).0 as *const Value).read_volatile() });
         }
     }
 

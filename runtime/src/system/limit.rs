@@ -28,7 +28,7 @@ pub fn charge_heap(bytes: usize) {
 }
 
 pub fn out_of_memory() -> ! {
-    exhausted("memory")
+    exhausted(if stack::depth() > LIMIT.load(Relaxed) / 2 { "stack" } else { "memory" })
 }
 
 pub(super) fn exhausted(what: &str) -> ! {

@@ -1,7 +1,8 @@
 //! Standard output, buffered, but never late.
 //!
 //! The next line may take for ever to compute, so the program cannot be the one that decides to
-//! flush. A timer does, a moment after the first byte enters an empty buffer.
+//! flush. A timer does, a moment after the first byte enters an empty buffer. It counts processor
+//! time, which leaves alone an alarm that the parent process has set.
 
 use core::cell::UnsafeCell;
 use core::ffi::{c_int, c_void};
@@ -36,7 +37,7 @@ pub fn prepare() {
         // SAFETY: ignoring a signal runs no code.
         unsafe { libc::signal(signal, libc::SIG_IGN) };
     }
-    super::handle(libc::SIGALRM, on_timer);
+    super::handle(libc::SIGVTALRM, on_timer);
 }
 
 pub fn print(text: &str) {
@@ -114,7 +115,7 @@ fn set_timer() {
         it_value: libc::timeval { tv_sec: 0, tv_usec: DELAY_MICROSECONDS },
     };
     // SAFETY: the old value may be null.
-    unsafe { libc::setitimer(libc::ITIMER_REAL, &timer, core::ptr::null_mut()) };
+    unsafe { libc::setitimer(libc::ITIMER_VIRTUAL, &timer, core::ptr::null_mut()) };
 }
 
 extern "C" fn on_timer(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {

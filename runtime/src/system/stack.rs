@@ -100,7 +100,7 @@ pub(super) fn allow(bytes: usize) {
     let step = (bytes.next_power_of_two() / 128).max(PAGE);
     let bytes = bytes / step * step;
     if bytes < depth() + MARGIN {
-        limit::exhausted(if depth() > SHALLOW { "stack" } else { "memory" });
+        limit::out_of_memory();
     }
     move_fence(top.saturating_sub(bytes).max(floor + GUARD));
 }
