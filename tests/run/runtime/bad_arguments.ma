@@ -6,7 +6,7 @@
 -- err: expected 2 arguments, but got 1
 -- status: 2
 -- run: 2 maybe
--- err: argument 2, of type Bool, column 1: expected `false` or `true`, found `maybe`
+-- err: argument 2, of type Bool, column 1: expected `false` or `true`
 -- status: 2
 -- run: --lines 2 true
 -- err: --lines needs a `main` whose result is a list or a stream

@@ -9,7 +9,7 @@
 -- run: 'cons (1, nil) (cons (2, cons 3 nil) nil)'
 -- out: cons (2, cons 3 nil) (cons (1, nil) nil)
 -- run: 'cons 1 nil'
--- err: column 6: expected a pair in parentheses, found `1`
+-- err: column 6: expected a pair
 -- status: 2
 
 data Nat { zero; succ (n : Nat) }

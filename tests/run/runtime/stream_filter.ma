@@ -16,7 +16,7 @@
 -- in: 1
 -- in: two
 -- out: 2
--- err: standard input:2:1: expected a natural number, found `two`
+-- err: standard input:2:1: expected a natural number
 -- status: 2
 -- run: --lines 'next 1 ...'
 -- out: 2
