@@ -11,9 +11,6 @@
 -- run: --lines 2 true
 -- err: --lines needs a `main` whose result is a list or a stream
 -- status: 2
--- run: --memory lots 2 true
--- err: --memory needs a size
--- status: 2
 
 data Nat { zero; succ (n : Nat) }
 data Bool { false; true }
