@@ -45,8 +45,9 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 /// Parses and checks `sources` as one program.
 pub fn check(sources: std::rc::Rc<source::Sources>, options: &Options) -> Checked {
     with_deep_stack(|| {
-        let (decls, mut diagnostics) = syntax::parse(&sources);
-        let (program, more) = elaborate::program(sources, &decls, options);
+        let mut decls = syntax::Declarations::new(&sources);
+        let (program, more) = elaborate::program(sources.clone(), &mut decls, options);
+        let mut diagnostics = decls.into_errors();
         diagnostics.extend(more);
         diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
         diagnostics.dedup();

@@ -80,7 +80,7 @@ struct Elaborator {
 /// Checks `decls`, and returns the program, which is whole only if no diagnostic is an error.
 pub(crate) fn program(
     sources: Rc<Sources>,
-    decls: &[Decl],
+    decls: impl Iterator<Item = Decl>,
     options: &Options,
 ) -> (Program, Vec<Diagnostic>) {
     let mut elaborator = Elaborator {
@@ -95,7 +95,7 @@ pub(crate) fn program(
         modifiers: declaration::Modifiers::default(),
         main: None,
     };
-    decls.iter().for_each(|decl| elaborator.declaration(decl));
+    decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.kernel.budget.renew();
     elaborator.kernel.program.main = elaborator.main.map(|main| elaborator.describe_main(main));
     let diagnostics = report::finish(std::mem::take(&mut elaborator.reports), options.safe);

@@ -5,9 +5,14 @@ mod lexer;
 mod parser;
 mod scope;
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use ast::{Argument, Decl, Expr, ExprKind, NameId};
+use parser::Parser;
+use scope::Resolver;
 
 /// How deep a syntax tree may be. Later passes recurse over it.
 const NESTING_LIMIT: usize = 100_000;
@@ -15,31 +20,58 @@ const NESTING_LIMIT: usize = 100_000;
 /// Parsing stops at this many errors: the input is then hardly MiniAgda.
 const ERROR_LIMIT: usize = 100;
 
-/// Parses all files as one program, and resolves its names.
+/// The declarations of all files as one program, parsed and resolved one at a time, so that only
+/// one syntax tree is ever in memory.
 ///
-/// A declaration with an error becomes `Broken`. So does one that uses a name of a broken
-/// declaration, without a message of its own: what remains never refers to a broken name.
-pub(crate) fn parse(sources: &Sources) -> (Vec<Decl>, Vec<Diagnostic>) {
-    let mut ids = NameIds::default();
-    let mut diagnostics = Vec::new();
-    let mut decls = Vec::new();
-    for (id, file) in sources.files() {
-        decls.append(&mut parser::parse_file(id, &file.text, &mut ids, &mut diagnostics));
-    }
-    diagnostics.append(&mut scope::resolve(&mut decls, sources, ids));
-    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
-    (decls, diagnostics)
+/// A declaration with an error is `Broken`. So is one that uses a name of a broken declaration,
+/// without a message of its own: the others never refer to a broken name.
+pub(crate) struct Declarations<'a> {
+    parsers: std::vec::IntoIter<Parser<'a>>,
+    resolver: Resolver<'a>,
+    syntax_errors: Vec<Diagnostic>,
 }
 
-#[derive(Default)]
-struct NameIds {
-    count: u32,
+impl<'a> Declarations<'a> {
+    pub(crate) fn new(sources: &'a Sources) -> Declarations<'a> {
+        let ids = NameIds::default();
+        let parsers = sources.files().map(|(id, file)| Parser::new(id, &file.text, ids.clone()));
+        Declarations {
+            parsers: Vec::from_iter(parsers).into_iter(),
+            resolver: Resolver::new(sources, ids),
+            syntax_errors: Vec::new(),
+        }
+    }
+
+    /// The errors of all declarations that have been taken, in no order.
+    pub(crate) fn into_errors(mut self) -> Vec<Diagnostic> {
+        self.syntax_errors.append(&mut self.resolver.into_errors());
+        self.syntax_errors
+    }
 }
+
+impl Iterator for Declarations<'_> {
+    type Item = Decl;
+
+    fn next(&mut self) -> Option<Decl> {
+        while self.syntax_errors.len() < ERROR_LIMIT {
+            let parser = self.parsers.as_mut_slice().first_mut()?;
+            if let Some(mut decl) = parser.next_declaration(&mut self.syntax_errors) {
+                self.resolver.declaration(&mut decl);
+                return Some(decl);
+            }
+            self.parsers.next();
+        }
+        None
+    }
+}
+
+/// One counter, which all clones share.
+#[derive(Clone, Default)]
+struct NameIds(Rc<Cell<u32>>);
 
 impl NameIds {
-    fn fresh(&mut self) -> NameId {
-        self.count += 1;
-        NameId(self.count - 1)
+    fn fresh(&self) -> NameId {
+        NameId(self.0.replace(self.0.get() + 1))
     }
 }
 

@@ -322,7 +322,6 @@ impl Parser<'_> {
                 let field = self.intern(self.text_of(self.next - 1));
                 arguments.push(Argument::Projection(field, self.since(start)));
             } else {
-                arguments.shrink_to_fit();
                 return Ok(arguments);
             }
             self.ensure_room(arguments.len() - 1)?;

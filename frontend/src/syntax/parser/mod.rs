@@ -16,36 +16,14 @@ use rustc_hash::FxHashSet;
 
 use super::ast::{Decl, Name};
 use super::lexer::{self, Kind, Token};
-use super::{ERROR_LIMIT, NESTING_LIMIT, NameIds, too_deep};
+use super::{NESTING_LIMIT, NameIds, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
 /// The error is boxed to keep the frames of a deep descent small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-pub(super) fn parse_file(
-    file: FileId,
-    text: &str,
-    ids: &mut NameIds,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Decl> {
-    let tokens = lexer::tokenize(text);
-    let size_groups = pattern::groups_before_greater(&tokens);
-    let words = FxHashSet::default();
-    let mut parser = Parser { file, text, tokens, size_groups, next: 0, depth: 0, words, ids };
-    let mut decls = Vec::new();
-    while !parser.at(Kind::End) && diagnostics.len() < ERROR_LIMIT {
-        let first = parser.next;
-        parser.depth = 0;
-        decls.push(parser.declaration().unwrap_or_else(|error| {
-            diagnostics.push(*error);
-            parser.recover(first)
-        }));
-    }
-    decls
-}
-
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     file: FileId,
     text: &'a str,
     tokens: Vec<Token>,
@@ -57,10 +35,27 @@ struct Parser<'a> {
     depth: usize,
     /// One copy of each name's text.
     words: FxHashSet<Rc<str>>,
-    ids: &'a mut NameIds,
+    ids: NameIds,
 }
 
 impl<'a> Parser<'a> {
+    pub(super) fn new(file: FileId, text: &'a str, ids: NameIds) -> Parser<'a> {
+        let tokens = lexer::tokenize(text);
+        let size_groups = pattern::groups_before_greater(&tokens);
+        let words = FxHashSet::default();
+        Parser { file, text, tokens, size_groups, next: 0, depth: 0, words, ids }
+    }
+
+    pub(super) fn next_declaration(&mut self, errors: &mut Vec<Diagnostic>) -> Option<Decl> {
+        let first = self.next;
+        (!self.at(Kind::End)).then(|| {
+            self.declaration().unwrap_or_else(|error| {
+                errors.push(*error);
+                self.recover(first)
+            })
+        })
+    }
+
     fn kind_of(&self, index: usize) -> Kind {
         self.tokens.get(index).map_or(Kind::End, |token| token.kind)
     }

@@ -120,7 +120,6 @@ impl Parser<'_> {
             } else if self.at_pattern() {
                 patterns.push(self.pattern()?);
             } else {
-                patterns.shrink_to_fit();
                 return Ok(patterns);
             }
             self.ensure_room(patterns.len() - 1)?;

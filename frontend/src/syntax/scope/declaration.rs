@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind, Expr, ExprKind, Function, Modifier, Name};
 
 impl Resolver<'_> {
-    pub(super) fn declaration(&mut self, decl: &mut Decl) {
+    pub(in crate::syntax) fn declaration(&mut self, decl: &mut Decl) {
         let checkpoint = self.globals.checkpoint();
         self.is_broken = false;
         self.deepest = 0;

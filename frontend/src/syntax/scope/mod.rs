@@ -17,35 +17,13 @@ mod synonym;
 mod unknown;
 mod visit;
 
-use super::ast::Decl;
 use super::{NESTING_LIMIT, NameIds, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use environment::{Globals, Locals};
 use unknown::UnknownNames;
 
-pub(super) fn resolve(decls: &mut [Decl], sources: &Sources, ids: NameIds) -> Vec<Diagnostic> {
-    let source_bytes: usize = sources.files().map(|(_, file)| file.text.len()).sum();
-    let mut resolver = Resolver {
-        sources,
-        ids,
-        globals: Globals::default(),
-        locals: Locals::default(),
-        unknown: UnknownNames::default(),
-        diagnostics: Vec::new(),
-        is_broken: false,
-        depth: 0,
-        deepest: 0,
-        expansion_budget: synonym::EXPANSION_LIMIT + source_bytes,
-    };
-    for decl in decls {
-        resolver.declaration(decl);
-    }
-    resolver.point_out_later_definitions();
-    resolver.diagnostics
-}
-
-struct Resolver<'a> {
+pub(super) struct Resolver<'a> {
     sources: &'a Sources,
     ids: NameIds,
     globals: Globals,
@@ -62,7 +40,28 @@ struct Resolver<'a> {
     expansion_budget: usize,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    pub(super) fn new(sources: &'a Sources, ids: NameIds) -> Resolver<'a> {
+        let source_bytes: usize = sources.files().map(|(_, file)| file.text.len()).sum();
+        Resolver {
+            sources,
+            ids,
+            globals: Globals::default(),
+            locals: Locals::default(),
+            unknown: UnknownNames::default(),
+            diagnostics: Vec::new(),
+            is_broken: false,
+            depth: 0,
+            deepest: 0,
+            expansion_budget: synonym::EXPANSION_LIMIT + source_bytes,
+        }
+    }
+
+    pub(super) fn into_errors(mut self) -> Vec<Diagnostic> {
+        self.point_out_later_definitions();
+        self.diagnostics
+    }
+
     fn report(&mut self, error: Diagnostic) {
         self.is_broken = true;
         self.diagnostics.push(error);

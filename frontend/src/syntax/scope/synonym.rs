@@ -148,7 +148,7 @@ impl Resolver<'_> {
             value_of,
             span,
             renamed: FxHashMap::default(),
-            ids: &mut self.ids,
+            ids: &self.ids,
             budget: Budget(self.expansion_budget),
         };
         walk_pattern(&mut body, &mut copier);
@@ -190,7 +190,7 @@ struct Copier<'a> {
     value_of: &'a dyn Fn(usize) -> Option<Expr>,
     span: Span,
     renamed: FxHashMap<NameId, NameId>,
-    ids: &'a mut NameIds,
+    ids: &'a NameIds,
     budget: Budget,
 }
 
