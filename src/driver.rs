@@ -1,6 +1,6 @@
 //! What each mode does, from reading the files to the exit status.
 
-use std::fs::{self, File};
+use std::io::Read;
 use std::mem::ManuallyDrop;
 use std::os::fd::AsRawFd;
 use std::os::unix::process::CommandExt;
@@ -18,7 +18,6 @@ use crate::input::read_sources;
 use crate::output::Destination;
 use crate::pipeline::Pipeline;
 use crate::report::Reporter;
-use crate::scratch::Scratch;
 use crate::verify::verify;
 
 pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failure> {
@@ -64,7 +63,10 @@ fn does_nothing(program: &core::Program) -> Option<Diagnostic> {
 }
 
 fn build(pipeline: &Pipeline) -> Result<Vec<u8>, Failure> {
-    fs::read(pipeline.executable(&Scratch::new()?)?).map_err(|error| unreadable(&error))
+    let mut bytes = Vec::new();
+    let read = pipeline.executable()?.read_to_end(&mut bytes);
+    read.map_err(|error| Failure::io("cannot read what the linker wrote", &error))?;
+    Ok(bytes)
 }
 
 fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
@@ -78,19 +80,14 @@ fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
 }
 
 /// Replaces this process, so that signals and the exit status need no passing on. The executable
-/// is started through its descriptor, after its folder is gone.
+/// is started through its descriptor, since its folder is gone.
 fn become_program(pipeline: &Pipeline) -> Result<ExitCode, Failure> {
     let Arguments { files, program_arguments, .. } = pipeline.arguments;
-    let executable =
-        File::open(pipeline.executable(&Scratch::new()?)?).map_err(|error| unreadable(&error))?;
+    let executable = pipeline.executable()?;
     let error = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()))
         .arg0(crate::output::stem(files).unwrap_or("program".as_ref()))
         .args(program_arguments)
         .exec();
     Err(Failure::io("cannot start the program", &error)
         .help("--run needs /proc, and a TMPDIR from which programs may be run; or compile with -o"))
-}
-
-fn unreadable(error: &std::io::Error) -> Failure {
-    Failure::io("cannot read what the linker wrote", error)
 }

@@ -1,6 +1,6 @@
 //! The stages after checking. Each method runs the ones before it.
 
-use std::path::PathBuf;
+use std::fs::File;
 
 use miniagdac_backend as backend;
 use miniagdac_erase::{self as erase, ir, optimize};
@@ -68,8 +68,11 @@ impl Pipeline<'_> {
         })
     }
 
-    pub fn executable(&self, scratch: &Scratch) -> Result<PathBuf, Failure> {
+    /// The executable, open for reading. It no longer has a name.
+    pub fn executable(&self) -> Result<File, Failure> {
         let object = self.object()?;
-        self.reporter.time("link", || link(&object, scratch))
+        let scratch = Scratch::new()?;
+        let path = self.reporter.time("link", || link(&object, &scratch))?;
+        File::open(path).map_err(|error| Failure::io("cannot open what the linker wrote", &error))
     }
 }

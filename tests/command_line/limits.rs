@@ -22,6 +22,14 @@ fn source_may_have_64_mebibytes_and_no_more() {
 }
 
 #[test]
+fn a_compiler_short_of_memory_says_so() {
+    let folder = Folder::with("a.ma", ";".repeat(60 << 20));
+    let within = |kibibytes| folder.shell(&format!("ulimit -v {kibibytes} && exec $0 a.ma"));
+    assert_holds(&within(500_000).expect_status(2).stderr, "address space");
+    assert_holds(&within(1_300_000).expect_status(2).stderr, "memory allocation");
+}
+
+#[test]
 fn fifty_thousand_nested_applications_run() {
     let calls = nest("step (", "n", ")", 50_000);
     let source = format!("{NAT} let step (n : Nat) : Nat = succ n let main (n : Nat) = {calls}");
