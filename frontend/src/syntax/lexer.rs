@@ -6,6 +6,9 @@ use logos::{Filter, Lexer, Logos};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+pub(super) const NO_OPERATORS: &str =
+    "there are no operators on values: call a function, as in `mul a b`";
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\x0B\x0C]+")]
 pub(super) enum Kind {
@@ -99,6 +102,8 @@ pub(super) enum Kind {
 
     #[token("=>")]
     #[token("::")]
+    #[token("//")]
+    #[token("/*")]
     Invalid,
     End,
 }
@@ -248,7 +253,8 @@ fn what_to_type(text: &str) -> Option<&'static str> {
         "↑" => "type `$` for the successor of a size",
         "∀" => "write a binder and an arrow: `[A : Set] -> ...`",
         "\u{37E}" | "；" => "type `;`",
-        "/" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "//" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "/" | "%" | "!" => NO_OPERATORS,
         "\x1B" => "this looks like a terminal's colour code: copy the text without it",
         "\0" => "this does not look like a text file",
         _ => return None,

@@ -174,7 +174,11 @@ impl Parser<'_> {
         let is_cofun = self.at(Kind::Cofun);
         self.advance();
         let name = self.name("the name of the function")?;
-        self.expect(Kind::Colon, "`:` and the function's type")?;
+        if !self.eat(Kind::Colon) {
+            let help =
+                "the whole type comes first, then the clauses: `fun f : A -> B { f x = ... }`";
+            return Err(Box::new(self.expected("`:` and the function's type").help(help)));
+        }
         let signature = self.expression()?;
         let clauses = self.braced("`{` and the clauses", |parser| parser.clause(&name))?;
         Ok(DeclKind::Function(Function { name, is_cofun, signature, clauses }))
@@ -231,7 +235,8 @@ impl Parser<'_> {
                 let help = "as an argument, this needs parentheses around it";
                 Box::new(self.expected("the next declaration").help(help))
             }
-            Kind::Semicolon | Kind::Minus => self.not_a_declaration(),
+            Kind::Semicolon => self.not_a_declaration(),
+            Kind::Minus if self.peek_ahead(1) == Kind::CloseBrace => self.not_a_declaration(),
             _ => self.expected("the next declaration"),
         })
     }

@@ -1,7 +1,7 @@
 //! Expressions, from the loosest form to the tightest.
 
 use super::binder::{Entry, quantify};
-use super::{Kind, Parsed, Parser};
+use super::{Kind, NO_OPERATORS, Parsed, Parser};
 use crate::core::Polarity;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -405,7 +405,7 @@ impl Parser<'_> {
         let value = self.nested(1, Self::tuple)?;
         if !self.eat(Kind::Colon) {
             let error = self.expected("`:`").also(opening, "this opens a singleton type `<e : A>`");
-            return Err(Box::new(error));
+            return Err(Box::new(error.help(NO_OPERATORS)));
         }
         let ty = self.subexpression()?;
         self.close(Kind::Greater, "`>`", opening)?;

@@ -15,10 +15,12 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::ast::{Decl, Name};
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Kind, NO_OPERATORS, Token};
 use super::{NESTING_LIMIT, NameIds, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
+
+const NO_LISTS: &str = "a list is written with its constructors, as in `cons 1 (cons 2 nil)`";
 
 /// The error is boxed to keep the frames of a deep descent small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -134,7 +136,27 @@ impl<'a> Parser<'a> {
         // What is missing belongs to the unfinished declaration, not to the one after it.
         let has_run_on = self.next > 0 && self.at_declaration() && self.starts_line(self.next);
         let span = if has_run_on { self.after_previous() } else { self.here() };
-        Box::new(Diagnostic::error(span, message).label(label))
+        let help = self.foreign_habit().map(str::to_owned);
+        Box::new(Diagnostic { help, ..Diagnostic::error(span, message).label(label) })
+    }
+
+    /// What the next token would mean in another language, and what to write here.
+    fn foreign_habit(&self) -> Option<&'static str> {
+        use Kind::*;
+        let previous = self.kind_of(self.next.checked_sub(1)?);
+        let is_infix = matches!(previous, Name | Numeral | CloseParen)
+            && matches!(self.peek_ahead(1), Name | Numeral | OpenParen | Equals);
+        match (self.peek(), self.peek_ahead(1)) {
+            (Star | Minus | PlusPlus | Caret | LessOrEqual | Greater, _) | (Equals, Equals)
+                if is_infix =>
+            {
+                Some(NO_OPERATORS)
+            }
+            (OpenBracket, CloseBracket | Numeral) => Some(NO_LISTS),
+            (CloseBracket, _) if previous == OpenBracket => Some(NO_LISTS),
+            (Comma, _) if self.kind_of(self.next.checked_sub(2)?) == OpenBracket => Some(NO_LISTS),
+            _ => None,
+        }
     }
 
     fn after_previous(&self) -> Span {

@@ -75,6 +75,12 @@ impl Resolver<'_> {
                 Some(format!("for a lambda, type `\\ {variable} -> ...`"))
             }
             ("Type" | "set", _) => Some("the type of types is `Set`".to_owned()),
+            ("then", _) => {
+                self.is_first_miss(&"else".into());
+                Some("write `case b { true -> ...; false -> ... }`, or call a function".to_owned())
+            }
+            ("of", _) => Some("the branches follow at once: `case e { ... }`".to_owned()),
+            ("where", _) => Some("define a local name with `let ... in`".to_owned()),
             ("size", _) => Some("did you mean `Size`?".to_owned()),
             ("Nat" | "Bool" | "List" | "Stream", _) if !has_library => {
                 Some(format!("no type is built in: declare `{text}`, or pass `--prelude`"))
