@@ -76,7 +76,7 @@ impl Verifier<'_> {
     pub(super) fn all_cases(&mut self, report: &mut Report) -> Vec<Case> {
         let mut cases = Vec::new();
         let mut random = Rng::with_seed(self.options.seed);
-        for id in (0..self.program.functions.len() as u32).map(FunctionId) {
+        for id in self.program.function_ids().collect::<Vec<_>>() {
             let Function { span, body, name, .. } = &self.program[id];
             let name = name.clone();
             if self.program.sources.file(span.file).is_library {

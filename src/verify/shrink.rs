@@ -15,6 +15,8 @@ const CANDIDATES: usize = 200;
 impl Verifier<'_> {
     pub(super) fn shrink(&mut self, case: &Case) -> Result<Option<Difference>, Failure> {
         let (mut choices, mut difference) = (case.choices.clone(), case.difference().cloned());
+        // Among fewer cases the optimiser may compute one that it can see, which hides the fault.
+        let mut is_opaque = true;
         for _ in 0..ROUNDS {
             let mut candidates: Vec<Case> = Vec::new();
             for simpler in simplifications(&choices).take(CANDIDATES) {
@@ -24,16 +26,19 @@ impl Verifier<'_> {
                 if let Some(drawn) =
                     drawn.ok().filter(|it| candidates.iter().all(|old| old.text != it.text))
                 {
-                    candidates.push(self.decide(drawn, case.is_opaque));
+                    candidates.push(self.decide(drawn, is_opaque));
                 }
             }
             candidates.retain(|candidate| weight(&candidate.choices) < weight(&choices));
             self.compare(&mut candidates)?;
             let failing = candidates.iter().filter(|candidate| blame(candidate) == blame(case));
-            let Some(best) = failing.min_by_key(|it| (it.text.len(), weight(&it.choices))) else {
-                break;
-            };
-            (choices, difference) = (best.choices.clone(), best.difference().cloned());
+            match failing.min_by_key(|it| (it.text.len(), weight(&it.choices))) {
+                Some(best) => {
+                    (choices, difference) = (best.choices.clone(), best.difference().cloned())
+                }
+                None if is_opaque && !case.is_opaque => is_opaque = false,
+                None => break,
+            }
         }
         Ok(difference)
     }

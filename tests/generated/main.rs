@@ -25,6 +25,8 @@ const BATCHES: [u64; 2] = [49, 1];
 /// Every so many files are compiled with `--no-erase`. It is odd, to meet files of both sizes.
 const NO_ERASE_PERIOD: usize = 5;
 
+const PROGRESS_PERIOD: usize = 40;
+
 #[derive(Debug, Default)]
 struct Totals {
     definitions: u64,
@@ -43,6 +45,9 @@ fn generated_programs_agree_at_every_stage() {
         }
         next = seeds.end;
         let flags: &[&str] = if number % NO_ERASE_PERIOD == 2 { &["--no-erase"] } else { &[] };
+        if number % PROGRESS_PERIOD == 0 {
+            println!("at seed {}: {totals:?}", seeds.start);
+        }
         match verify(seeds.clone(), flags) {
             Ok(report) => totals.add(&report),
             Err(whole) => {

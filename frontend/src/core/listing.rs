@@ -9,15 +9,15 @@ use super::{Body, Clause, DataType, Function, Program, Term, print};
 
 impl Display for Program {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        for data in &self.data_types {
-            self.write_data(data, out)?;
+        for id in self.data_ids() {
+            self.write_data(&self[id], out)?;
         }
         let mut evals = self.evals.iter().peekable();
-        for (place, function) in self.functions.iter().enumerate() {
-            if evals.next_if(|id| id.0 as usize == place).is_some() {
+        for id in self.function_ids() {
+            if evals.next_if_eq(&&id).is_some() {
                 out.write_str("eval ")?;
             }
-            self.write_function(function, out)?;
+            self.write_function(&self[id], out)?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The declarations of a checked program.
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -31,6 +32,28 @@ pub struct Program {
     /// The `eval let`s without parameters, in order.
     pub evals: Vec<FunctionId>,
     pub main: Option<Main>,
+    pub forgotten: Forgotten,
+}
+
+/// What `check` and `fail` have declared. Nothing else refers to it, and it may be ill typed.
+#[derive(Debug, Default)]
+pub struct Forgotten {
+    pub functions: BTreeSet<FunctionId>,
+    pub data_types: BTreeSet<DataId>,
+}
+
+impl Program {
+    /// The definitions that are part of the program, in order.
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> {
+        let all = (0..self.functions.len() as u32).map(FunctionId);
+        all.filter(|id| !self.forgotten.functions.contains(id))
+    }
+
+    /// The same for data types.
+    pub fn data_ids(&self) -> impl Iterator<Item = DataId> {
+        let all = (0..self.data_types.len() as u32).map(DataId);
+        all.filter(|id| !self.forgotten.data_types.contains(id))
+    }
 }
 
 #[derive(Debug)]

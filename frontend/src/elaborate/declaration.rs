@@ -2,6 +2,7 @@
 
 use super::report::{Class, Report};
 use super::{Elaborator, Global};
+use crate::core::{DataId, FunctionId, Program};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind, Modifier, Name};
@@ -63,11 +64,18 @@ impl Elaborator {
                 self.report(Diagnostic::warning(keyword, message), Class::Unsafe);
             }
         }
+        let Program { functions, data_types, .. } = &self.kernel.program;
+        let (first_function, first_data) = (functions.len() as u32, data_types.len() as u32);
         for decl in decls {
             match modifier {
                 Modifier::Fail => self.expect_failure(keyword, decl),
                 _ => self.declaration(decl),
             }
+        }
+        if self.modifiers.is_forgotten {
+            let Program { functions, data_types, forgotten, .. } = &mut self.kernel.program;
+            forgotten.functions.extend((first_function..functions.len() as u32).map(FunctionId));
+            forgotten.data_types.extend((first_data..data_types.len() as u32).map(DataId));
         }
         self.modifiers = outer;
     }

@@ -8,13 +8,15 @@ use rustc_hash::FxHashMap;
 use super::matching::Matcher;
 use super::value::{Call, Elimination, Environment, State, Thunk, Value};
 use super::{Console, Stop};
-use crate::core::{Body, ConstructorId, Field, FunctionId, Program, Term, Type};
+use crate::core::{Body, ConstructorId, DataId, Field, FunctionId, Program, Term, Type};
 use crate::source::Span;
 
 pub(super) struct Machine<'p, 'c> {
     pub(super) program: &'p Program,
     pub(super) console: &'c mut dyn Console,
     pub(super) stack: Vec<Frame<'p>>,
+    /// What a postulated type stands for, while samples are made.
+    pub(super) stand_in: Option<DataId>,
     budget: &'c mut u64,
     globals: FxHashMap<FunctionId, Thunk<'p>>,
 }
@@ -39,7 +41,7 @@ impl<'p, 'c> Machine<'p, 'c> {
         budget: &'c mut u64,
     ) -> Self {
         let (stack, globals) = Default::default();
-        Machine { program, console, stack, budget, globals }
+        Machine { program, console, stack, stand_in: None, budget, globals }
     }
 
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Stop> {
@@ -55,6 +57,13 @@ impl<'p, 'c> Machine<'p, 'c> {
         let environment = Environment::new(id);
         let thunk = self.globals.entry(id).or_insert_with(|| match &self.program[id].body {
             Body::Term(term) => Thunk::of(term, &environment),
+            Body::Match(clauses)
+                if clauses.clauses.is_empty()
+                    && let Some(family) =
+                        self.stand_in.and_then(|data| family(&self.program[id].ty, data)) =>
+            {
+                family
+            }
             Body::Match(clauses) => {
                 Thunk::new(State::Call(Box::new(Call::new(clauses, environment))))
             }
@@ -226,5 +235,14 @@ impl<'p, 'c> Machine<'p, 'c> {
             }
             _ => None,
         }
+    }
+}
+
+/// The family that is `data` at all its arguments, if `ty` is the type of a family.
+fn family<'p>(ty: &Term, data: DataId) -> Option<Thunk<'p>> {
+    match ty {
+        Term::Type(Type::Pi(_, result)) => Some(Value::Constant(family(result, data)?).into()),
+        Term::Type(Type::Set(_)) => Some(Value::Data(data, Rc::new([])).into()),
+        _ => None,
     }
 }

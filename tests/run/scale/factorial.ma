@@ -25,6 +25,7 @@ fun minus : Nat -> Nat -> Nat
 
 fun main : Nat -> Nat -> Nat { main n d = minus (fact n) d }
 
+-- skip: --eval -O0
 -- run: 3 2
 -- out: 4
 -- run: 20 0

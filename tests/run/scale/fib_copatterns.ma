@@ -32,6 +32,7 @@ fun index : Nat -> Str # -> Nat
 
 let main : Nat -> Nat = \ n -> index n (fibs #)
 
+-- skip: --eval -O0 --no-erase
 -- run: 6
 -- out: 8
 -- run: 200

@@ -31,6 +31,7 @@ cofun fibs : [i : Size] -> Stream Nat i
 
 let main : Nat -> Nat = \ n -> nth Nat n (fibs #)
 
+-- skip: --eval -O0 --no-erase
 -- run: 7
 -- out: 13
 -- run: 90

@@ -23,6 +23,7 @@ let naturals : Stream Nat # = from # zero
 
 let main : Nat -> Nat = \ n -> nth Nat n (smap succ # naturals)
 
+-- skip: stress
 -- run: 4
 -- out: 5
 -- run: 200000

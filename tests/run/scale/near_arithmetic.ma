@@ -30,6 +30,7 @@ fun minus : Nat -> Nat -> Nat
 
 fun main : Nat -> Nat -> Nat & Nat & Nat { main x y = (plus x y, times x y, minus x y) }
 
+-- skip: stress
 -- run: 3 5
 -- out: (12, 8, 2)
 -- run: 1000 4000

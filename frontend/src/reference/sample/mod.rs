@@ -1,8 +1,8 @@
 //! Sample arguments for a definition, made up from its type.
 //!
 //! The arguments are chosen left to right, so each type is closed by the time that it is needed,
-//! and the reference evaluator can compute it. A type parameter is the natural numbers, and every
-//! size is `#`.
+//! and the reference evaluator can compute it. A type parameter or a postulated type is the
+//! natural numbers, and every size is `#`.
 
 mod closed;
 mod inhabit;
@@ -76,7 +76,8 @@ pub fn arguments(
     choose: Choose,
 ) -> Result<Vec<Argument>, Refusal> {
     let (mut console, mut budget) = (String::new(), BUDGET);
-    let machine = Machine::new(program, &mut console, &mut budget);
+    let mut machine = Machine::new(program, &mut console, &mut budget);
+    machine.stand_in = Some(numbers);
     let (locals, goals) = Default::default();
     let mut sampler = Sampler { machine, choose, numbers, locals, goals, fuel: 0 };
     let mut arguments = Vec::new();

@@ -13,8 +13,8 @@ use crate::source::Span;
 pub fn number_type(program: &mut Program) -> DataId {
     let is_plain =
         |data: &DataType| data.number.is_some() && matches!(*data.ty, Term::Type(Type::Set(_)));
-    if let Some(place) = program.data_types.iter().position(is_plain) {
-        return DataId(place as u32);
+    if let Some(id) = program.data_ids().find(|&id| is_plain(&program[id])) {
+        return id;
     }
     let data = DataId(program.data_types.len() as u32);
     let [zero, successor] = [0, 1].map(|at| ConstructorId(program.constructors.len() as u32 + at));
