@@ -203,8 +203,7 @@ impl Emitter<'_> {
     /// Two natural numbers whose difference is the numerator.
     fn sides(&mut self, number: &Polynomial) -> (Atom, Atom) {
         let number = self.over_variables(number.numerator());
-        let positive = number.terms().iter().filter(|term| term.coefficient.is_positive());
-        let positive = Polynomial::from_terms(positive.cloned());
+        let positive = positive_part(&number);
         (self.sum(&positive), self.sum(&(&positive - &number)))
     }
 
@@ -250,13 +249,14 @@ impl Emitter<'_> {
 
     /// The normal form of a dividend can be negative, so this adds divisors until it is not.
     fn divide(&mut self, operator: Operator, division: &Division) -> Polynomial {
-        let raised =
-            |by: i64| &division.dividend + &(&division.divisor * &Polynomial::constant(by));
-        let shift = (0..3).find(|by| self.facts.plainly_imply(&raised(*by), self.budget));
-        let dividend = self.operand(&raised(shift.unwrap_or(0)));
+        let raised = |times: &Polynomial| &division.dividend + &(&division.divisor * times);
+        let mut shifts = (0..3).map(Polynomial::constant);
+        let shift = shifts.find(|times| self.facts.plainly_imply(&raised(times), self.budget));
+        let shift = shift.unwrap_or_else(|| positive_part(&-&division.dividend));
+        let dividend = self.operand(&raised(&shift));
         let divisor = self.operand(&division.divisor);
         let result = as_polynomial(self.operate(operator, dividend, divisor));
-        if operator == Operator::Divide { result - shift.unwrap_or(0) } else { result }
+        if operator == Operator::Divide { &result - &shift } else { result }
     }
 
     /// A polynomial over variables with positive coefficients, by Horner's rule.
@@ -280,6 +280,12 @@ fn equal_part<'a>(zero: &Polynomial, inside: &'a Tree, outside: &Tree) -> Option
         return Some(no);
     }
     (*test == -zero && **no == *outside).then_some(yes)
+}
+
+fn positive_part(number: &Polynomial) -> Polynomial {
+    Polynomial::from_terms(
+        number.terms().iter().filter(|term| term.coefficient.is_positive()).cloned(),
+    )
 }
 
 fn literal(number: &BigInt) -> Atom {

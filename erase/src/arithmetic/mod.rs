@@ -119,7 +119,9 @@ impl Pass<'_> {
         };
         self.set_opaque(members, outcome.is_err());
         // The first run has given the reason already.
-        if let (Err(obstacle), false) = (outcome, self.is_strict) {
+        if let Err(obstacle) = outcome
+            && !self.is_strict
+        {
             let name = self.program[members[0]].name.clone();
             self.recognized.report.entries.push(Entry { name, outcome: Err(obstacle) });
         }
@@ -140,10 +142,9 @@ impl Pass<'_> {
                 heads.iter().map(|id| Routine::whole(self.program, *id)).collect();
             match self.solver().solve(&mut routines) {
                 Ok(forms) => {
-                    routines
-                        .iter()
-                        .zip(forms)
-                        .for_each(|(routine, form)| self.install(routine, form));
+                    for (routine, form) in routines.iter().zip(forms) {
+                        self.install(routine, form);
+                    }
                     self.set_opaque(&heads, false);
                     let helpers = members.iter().filter(|id| !heads.contains(id));
                     helpers.for_each(|id| self.single(*id, graph));

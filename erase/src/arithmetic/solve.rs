@@ -27,6 +27,15 @@ pub struct ClosedForm {
     pub bare: Function,
 }
 
+impl ClosedForm {
+    fn new(guarded: Function, bare: Function) -> ClosedForm {
+        // A caller need not pass an argument that the guarded form never uses.
+        let passed = guarded.body.free_variables();
+        let is_served = bare.body.free_variables().iter().all(|used| passed.contains(used));
+        ClosedForm { bare: if is_served { bare } else { guarded.clone() }, guarded }
+    }
+}
+
 pub struct Solver<'a> {
     pub program: &'a Program,
     pub knowledge: &'a mut Knowledge,
@@ -101,9 +110,14 @@ impl Solver<'_> {
             })
             .collect()
         };
-        let (mut hints, mut guards) = (Vec::new(), 0);
+        let (mut hints, mut guards, mut may_simplify) = (Vec::new(), 0, true);
         let (trees, guarded) = loop {
-            let trees = simplified(&unfolding.decode(&guesses)?, &hints, self.is_strict);
+            let plain = unfolding.decode(&guesses)?;
+            let trees = if may_simplify {
+                simplified(&plain, &hints, self.is_strict)
+            } else {
+                plain.clone()
+            };
             match self.certify(routines, &trees, None, budget) {
                 Ok(guarded) => break (trees, guarded),
                 Err(Obstacle::Needs) if guards < MOST_GUARDS => {
@@ -111,6 +125,8 @@ impl Solver<'_> {
                     guesses = guess::unfold(&unfolding.recurrences, &guesses, budget)?;
                     guards += 1;
                 }
+                // Dropping the test of a divisor can leave a formula that has no right code.
+                Err(Obstacle::Unproved) if trees != plain => may_simplify = false,
                 Err(obstacle) => return Err(obstacle),
             }
         };
@@ -119,8 +135,11 @@ impl Solver<'_> {
             is_wanted.then(|| simplified(&trees, &hints, true)).filter(|bare| *bare != trees);
         let bare = bare.and_then(|bare| self.certify(routines, &bare, Some(&guarded), budget).ok());
         let bare = bare.unwrap_or_else(|| guarded.clone());
-        let form = |(guarded, bare)| ClosedForm { guarded, bare };
-        Ok(guarded.into_iter().zip(bare).map(form).collect())
+        Ok(guarded
+            .into_iter()
+            .zip(bare)
+            .map(|(guarded, bare)| ClosedForm::new(guarded, bare))
+            .collect())
     }
 
     /// Emits trees and proves the code. Once the `guarded` forms are proved, they stand for the

@@ -12,12 +12,18 @@ use super::{Budget, Factor, Polynomial};
 
 /// Elimination gives up when it has made this many inequalities at once.
 const MOST_ROWS: usize = 200;
+/// The largest total [`Polynomial::size`] that is attempted.
+const LARGEST_SYSTEM: usize = 2_000;
 
 /// The coefficients of a sum that is at least 0, with the constant first.
 type Row = Vec<i128>;
 
 /// Whether no integers make all of these at least 0. `false` means only that it is not shown.
 pub fn is_infeasible(inequalities: &[Polynomial], budget: &Budget) -> bool {
+    let size: usize = inequalities.iter().map(Polynomial::size).sum();
+    if !budget.spend(size / 16) || size > LARGEST_SYSTEM {
+        return false;
+    }
     let columns = Columns::of(inequalities);
     let mut rows: Vec<Row> = inequalities.iter().filter_map(|fact| columns.row(fact)).collect();
     if columns.products.iter().any(|product| product.len() > 1) {

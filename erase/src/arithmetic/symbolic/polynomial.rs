@@ -14,6 +14,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Node;
 
+/// The most terms that replacing the factors of one term may multiply out to.
+const MOST_PRODUCTS: usize = 2_000;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Factor {
     Symbol(u32),
@@ -185,6 +188,11 @@ impl Polynomial {
         size
     }
 
+    /// Whether it stays of a workable size with `part` in the place of its factors.
+    pub fn can_take(&self, part: &Self) -> bool {
+        part.terms.len().saturating_pow(self.degree() as u32) <= MOST_PRODUCTS
+    }
+
     /// Whether it is a sum of products of natural numbers.
     pub fn is_plainly_natural(&self) -> bool {
         let is_natural = |term: &Term| term.factors.iter().all(Factor::is_plainly_natural);
@@ -264,6 +272,9 @@ impl Polynomial {
             _ if rest.is_zero() => rest,
             Some(_) if rest.degree() == 0 => Self::constant(0),
             Some(constant) if rest.is_always_multiple_of(&constant) => rest.over(&constant),
+            None if divisor.is_plainly_natural() && (-&rest).is_plainly_natural() => {
+                rest.complement().quotient(&divisor).complement()
+            }
             // One factor serves for both halves of a number.
             Some(constant) if constant == 2.into() && rest.constant_term().is_one() => {
                 let even = rest - 1;

@@ -177,6 +177,9 @@ fn solve(zero: &Polynomial) -> Option<(&Factor, Polynomial)> {
 /// The facts given `zero = 0`, with one factor fewer.
 fn use_equation(facts: &[Polynomial], zero: &Polynomial) -> Option<Vec<Polynomial>> {
     let (factor, solution) = solve(zero)?;
+    if !facts.iter().all(|fact| fact.can_take(&solution)) {
+        return None;
+    }
     let replaced = facts.iter().map(|fact| fact.replace(factor, &solution));
     let mut facts: Vec<Polynomial> = replaced.filter(|fact| !fact.is_plainly_natural()).collect();
     if factor.is_plainly_natural() {

@@ -39,7 +39,7 @@ pub struct Tag {
     pub choices: usize,
 }
 
-/// What some factors become. The others are rebuilt from their parts.
+/// What some factors become. The others are rebuilt from their parts. Proofs do not use this.
 pub type Substitution<'a> = dyn FnMut(&Factor) -> Option<Value> + 'a;
 
 impl Value {
@@ -162,11 +162,12 @@ impl Factor {
 }
 
 impl Polynomial {
-    /// Data in the place of a number counts as 0. Only a wrong guess puts it there.
+    /// For guesses only: data in the place of a number, or a number that would make the result
+    /// huge, counts as 0.
     pub fn substitute(&self, substitution: &mut Substitution) -> Polynomial {
         self.map_factors(&mut |factor| match factor.substitute(substitution) {
-            Value::Scalar(polynomial) => polynomial,
-            Value::Node(_) => Polynomial::constant(0),
+            Value::Scalar(polynomial) if self.can_take(&polynomial) => polynomial,
+            Value::Scalar(_) | Value::Node(_) => Polynomial::constant(0),
         })
     }
 }

@@ -220,7 +220,7 @@ fun compare : Nat -> Nat -> Order
 ; compare (succ x) (succ y) = compare x y
 }
 
---: modThreeWays a b c = if (b - 1) / c < a then b % c else b - a * c
+--: modThreeWays a b c = if (b + c - 1) / c < a + 1 then b % c else b - a * c
 fun modThreeWays : Nat -> Nat -> Nat -> Nat
 { modThreeWays zero x y = x
 ; modThreeWays (succ fuel) x y =
@@ -255,3 +255,10 @@ fun remembering : Nat -> Nat -> Nat -> Nat -> Nat
 
 --: modByRemembering a b = a % (b + 1)
 let modByRemembering : Nat -> Nat -> Nat = \ n -> \ m -> remembering n n (succ m) m
+
+-- Taking whole multiples out of this dividend leaves a negative number.
+--: lastTripled a b = b - 2 % (b + 1)
+fun lastTripled : Nat -> Nat -> Nat
+{ lastTripled zero m = modSucc (mul 3 m) m
+; lastTripled (succ n) m = lastTripled n m
+}
