@@ -36,7 +36,7 @@ impl Usage {
 pub enum Course {
     #[default]
     Steady,
-    /// The parameter itself, or the parameter less a literal.
+    /// The parameter itself, the parameter less a literal, or a field of it.
     Descending,
     Varying,
 }
@@ -128,14 +128,18 @@ pub fn update_interests(program: &Program, group: &[FunctionId], interests: &mut
 
 fn courses(id: FunctionId, function: &Function) -> Vec<Course> {
     let mut courses = vec![Course::Steady; function.parameters.len()];
-    let mut minuends = FxHashMap::default();
+    let mut wholes = FxHashMap::default();
     function.body.for_each_block(&mut |block| {
         for statement in &block.statements {
-            if let Statement::Let(var, Expr::Arithmetic(operator, from, Atom::Number(_))) =
-                statement
-                && matches!(operator, Operator::SubtractSmaller | Operator::Subtract)
+            if let Statement::Let(part, expr) = statement
+                && let Expr::Field(whole, ..)
+                | Expr::Arithmetic(
+                    Operator::SubtractSmaller | Operator::Subtract,
+                    whole,
+                    Atom::Number(_),
+                ) = expr
             {
-                minuends.insert(*var, from);
+                wholes.insert(*part, whole);
             }
         }
     });
@@ -148,7 +152,7 @@ fn courses(id: FunctionId, function: &Function) -> Vec<Course> {
         {
             let step = match argument.as_var() {
                 Some(var) if var == parameter => Course::Steady,
-                Some(var) if minuends.get(&var) == Some(&&parameter.into()) => Course::Descending,
+                Some(var) if wholes.get(&var) == Some(&&parameter.into()) => Course::Descending,
                 _ => Course::Varying,
             };
             *course = step.max(*course);

@@ -30,6 +30,13 @@ pub fn only_read(function: &Function) -> Table<Var, bool> {
     only_read
 }
 
+/// The function's size, if that is within the limit. A huge function is not measured each time.
+pub fn size_within(function: &Function, limit: usize) -> Option<usize> {
+    (function.variable_count as usize <= 2 * limit)
+        .then(|| function.body.size())
+        .filter(|&size| size <= limit)
+}
+
 /// How often each function is named. Being a root counts once.
 pub fn reference_counts(program: &Program) -> Table<FunctionId, u32> {
     let mut counts = Table::of_functions(program);

@@ -151,7 +151,7 @@ fn call_workers(
         let Statement::Let(var, Expr::Call(id, arguments)) = &mut block.statements[place] else {
             continue;
         };
-        let Some(layout) = layouts[*id].as_ref().filter(|_| only_read.get(*var) == Some(&true))
+        let Some(layout) = layouts.get(*id).and_then(Option::as_ref).filter(|_| only_read[*var])
         else {
             continue;
         };

@@ -20,10 +20,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::lineage::COPY_SIZE;
 use crate::ir::{
     Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
-use crate::optimize::query::{continue_with, has_tail, only_read, own_call, variables};
+use crate::optimize::query::{
+    continue_with, has_tail, only_read, own_call, size_within, variables,
+};
 
 /// A consumer is copied for each constructor that the producer returns.
 const CONSUMER_SIZE: usize = 80;
@@ -86,12 +89,14 @@ fn bound_to(function: &Function, matches: impl Fn(&Expr) -> bool) -> FxHashSet<V
 pub fn makes_function(function: &Function) -> bool {
     let is_function =
         |expr: &Expr| matches!(expr, Expr::Closure(..) | Expr::Suspend(Suspension::Memo, ..));
-    !function.is_constant && has_tail(function, is_function)
+    !function.is_constant
+        && size_within(function, COPY_SIZE).is_some()
+        && has_tail(function, is_function)
 }
 
 /// Whether it returns a constructor around a call of itself.
 pub fn is_producer(id: FunctionId, function: &Function) -> bool {
-    if function.is_constant || function.body.size() > PRODUCER_SIZE {
+    if function.is_constant || size_within(function, PRODUCER_SIZE).is_none() {
         return false;
     }
     let recursive = bound_to(function, |expr| own_call(expr, id).is_some());
@@ -103,10 +108,7 @@ pub fn is_producer(id: FunctionId, function: &Function) -> bool {
 /// Whether it only takes this parameter apart, and calls itself on a field of it.
 pub fn is_consumer(id: FunctionId, function: &Function, place: usize) -> bool {
     let parameter = function.parameters[place];
-    if function.variable_count as usize > 2 * CONSUMER_SIZE
-        || function.body.size() > CONSUMER_SIZE
-        || !only_read(function)[parameter]
-    {
+    if size_within(function, CONSUMER_SIZE).is_none() || !only_read(function)[parameter] {
         return false;
     }
     let fields = bound_to(

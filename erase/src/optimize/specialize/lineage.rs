@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 use super::template::Template;
 use crate::ir::FunctionId;
 use crate::optimize::census::Interest;
+use crate::optimize::query::size_within;
 use crate::optimize::reduce::Reducer;
 
 /// No larger function is copied, and none larger than the second only to unbox its parameters.
-const COPY_SIZE: usize = 600;
+pub const COPY_SIZE: usize = 600;
 const UNBOX_SIZE: usize = 150;
 /// The statements of all the copies that one call leads to.
 const FAMILY_BUDGET: usize = 2000;
@@ -163,11 +164,7 @@ pub fn add_copy(
 ) -> Option<FunctionId> {
     let callee = &reducer.program[template.callee];
     let limit = if template.only_unboxes() && weight.data == 0 { UNBOX_SIZE } else { COPY_SIZE };
-    // The count of variables spares measuring a huge function at each of its calls.
-    let size = (callee.variable_count as usize <= 2 * limit).then(|| callee.body.size())?;
-    if size > limit {
-        return None;
-    }
+    let size = size_within(callee, limit)?;
     let copy = FunctionId(reducer.program.functions.len() as u32);
     let lineage = reducer.specializations.descend(caller, template.callee, copy, weight)?;
     reducer.add_function(template.instantiate(reducer.program));

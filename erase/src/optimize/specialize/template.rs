@@ -15,7 +15,7 @@ use crate::ir::{
     Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
 use crate::optimize::Pass;
-use crate::optimize::census::Interest;
+use crate::optimize::census::{Course, Interest};
 use crate::optimize::query::{is_allocation, is_trivial, variables};
 use crate::optimize::reduce::Reducer;
 use crate::optimize::table::Table;
@@ -332,7 +332,11 @@ impl Finder<'_> {
         self.reducer.tally.is_on(Pass::Specialize)
             && match atom {
                 Atom::Number(number) => interest.wants(number),
-                _ => interest.usage.is_inspected && self.is_flag(atom),
+                Atom::Constructor(_) => {
+                    interest.usage.is_inspected
+                        && (interest.course != Course::Varying || self.is_flag(atom))
+                }
+                Atom::Var(_) | Atom::Dummy => false,
             }
     }
 
