@@ -111,6 +111,12 @@ pub fn straight_line(block: &Block) -> Option<impl Iterator<Item = &Expr>> {
     (expressions.clone().count() == block.statements.len()).then(|| expressions.chain([last]))
 }
 
+pub fn has_expr(function: &Function, mut matches: impl FnMut(&Expr) -> bool) -> bool {
+    let mut is_found = false;
+    function.body.for_each_expr(|expr| is_found |= matches(expr));
+    is_found
+}
+
 /// Whether the function returns, on some path, what a matching expression gives.
 pub fn has_tail(function: &Function, mut matches: impl FnMut(&Expr) -> bool) -> bool {
     let mut is_found = false;

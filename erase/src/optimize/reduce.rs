@@ -6,11 +6,11 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::census::{Census, Interests, program_interests, update_interests};
 use super::pass::{Pass, Tally};
-use super::query::{
-    has_tail, is_allocation, loop_labels, own_call, reference_counts, straight_line,
-};
+use super::query::{has_expr, has_tail, is_allocation, own_call, reference_counts, straight_line};
 use super::simplify::{Folder, simplify};
 use super::specialize::{Specializations, is_producer, specialize};
 use super::table::Table;
@@ -20,6 +20,8 @@ use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_fu
 
 /// No larger function is inlined, even at its only call.
 const INLINE_SIZE: usize = 256;
+/// A chain of single calls is simplified again at each link, so a large program gets short chains.
+const CHAIN_WORK: usize = 1_000_000;
 /// The rounds over one function stop when they have covered so many statements, or at these counts.
 const ROUND_WORK: usize = 40_000;
 const ROUNDS: std::ops::RangeInclusive<usize> = 3..=60;
@@ -57,6 +59,7 @@ enum Progress {
 #[derive(Default)]
 struct Entry {
     progress: Progress,
+    calls_itself: bool,
     is_in_cycle: bool,
     returns_no_thunk: bool,
     is_producer: bool,
@@ -72,13 +75,15 @@ pub struct Reducer<'p> {
     pub folder: Folder,
     pub specializations: Specializations,
     pub stage: Stage,
+    /// The largest function that is inlined just because it has one call.
+    pub once_size: usize,
     identity: FunctionId,
     entries: Table<FunctionId, Entry>,
 }
 
 pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, stage: Stage) {
     let identity = program.add_function(identity_function());
-    let size = program.functions.iter().map(|function| function.body.size()).sum();
+    let size: usize = program.functions.iter().map(|function| function.body.size()).sum();
     let mut pending: Vec<FunctionId> = program.roots().collect();
     let mut reducer = Reducer {
         interests: program_interests(program, stage == Stage::Specialize),
@@ -90,9 +95,13 @@ pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, stage: S
         tally,
         traits,
         stage,
+        once_size: CHAIN_WORK / size,
         identity,
     };
-    let mut is_reached = rustc_hash::FxHashSet::default();
+    for id in reducer.program.function_ids() {
+        reducer.entries[id].calls_itself = calls_itself(id, &reducer.program[id]);
+    }
+    let mut is_reached = FxHashSet::default();
     while let Some(id) = pending.pop() {
         if is_reached.insert(id) {
             reducer.reduce(id);
@@ -130,6 +139,10 @@ impl Reducer<'_> {
 
     /// Reduces the function, and gives it if it may be inlined.
     pub fn unfolding(&mut self, id: FunctionId) -> Option<Rc<Unfolding>> {
+        // It is never inlined, so it breaks its cycles, and the caller need not.
+        if self.stage == Stage::Finish && self.entries[id].calls_itself {
+            return None;
+        }
         self.reach(id);
         self.entries[id].unfolding.clone()
     }
@@ -247,30 +260,32 @@ impl Reducer<'_> {
             Expr::Call(callee, _) => *callee != id && !self.returns_no_thunk(*callee),
             _ => true,
         });
-        let is_in_cycle = self.entries[id].is_in_cycle;
-        let is_producer = self.stage == Stage::Specialize
-            && self.tally.is_on(Pass::FuseData)
-            && is_producer(id, &function);
         let is_inlinable = self.tally.is_on(Pass::Inline)
             && census.size <= INLINE_SIZE
             && may_unfold(id, &function);
-        let unfolding = is_inlinable.then(|| {
-            let returns_known = has_tail(&function, |expr| {
-                is_allocation(expr) || matches!(expr, Expr::Atom(Atom::Constructor(_)))
-            });
-            let mut suspends = false;
-            function.body.for_each_expr(|expr| suspends |= matches!(expr, Expr::Suspend(..)));
-            let has_loop = loop_labels(&function).values().any(|&is_loop| is_loop);
-            Rc::new(Unfolding { function, census, has_loop, returns_known, suspends })
-        });
-        self.entries[id] = Entry {
-            progress: Progress::Closing,
-            is_in_cycle,
-            returns_no_thunk,
-            is_producer,
-            unfolding,
-        };
+        let entry = &mut self.entries[id];
+        entry.progress = Progress::Closing;
+        entry.returns_no_thunk = returns_no_thunk;
+        entry.is_producer = self.stage == Stage::Specialize
+            && self.tally.is_on(Pass::FuseData)
+            && is_producer(id, &function);
+        entry.unfolding = is_inlinable.then(|| Rc::new(Unfolding::new(function, census)));
     }
+}
+
+impl Unfolding {
+    fn new(function: Function, census: Census) -> Unfolding {
+        let returns_known = has_tail(&function, |expr| {
+            is_allocation(expr) || matches!(expr, Expr::Atom(Atom::Constructor(_)))
+        });
+        let suspends = has_expr(&function, |expr| matches!(expr, Expr::Suspend(..)));
+        let has_loop = census.joins.values().any(|join| join.is_loop);
+        Unfolding { function, census, has_loop, returns_known, suspends }
+    }
+}
+
+fn calls_itself(id: FunctionId, function: &Function) -> bool {
+    has_expr(function, |expr| own_call(expr, id).is_some())
 }
 
 fn may_unfold(id: FunctionId, function: &Function) -> bool {
@@ -280,7 +295,5 @@ fn may_unfold(id: FunctionId, function: &Function) -> bool {
             |expr: &Expr| matches!(expr, Expr::Atom(_) | Expr::Construct(..) | Expr::Closure(..));
         return straight_line(&function.body).is_some_and(|mut steps| steps.all(is_data));
     }
-    let mut calls_itself = false;
-    function.body.for_each_expr(|expr| calls_itself |= own_call(expr, id).is_some());
-    function.result_count == 1 && !calls_itself
+    function.result_count == 1 && !calls_itself(id, function)
 }

@@ -392,7 +392,8 @@ fn a_base_case_costs_no_call() {
     )
     .gives(5, "8")
     .uses(Pass::Peel);
-    assert!(case.steps(15) < case.without(Pass::Peel).steps(15));
+    let tests = |case: &Case| case.count_exits(|exit| matches!(exit, Exit::If(..)));
+    assert_eq!((tests(&case.without(Pass::Peel)), tests(&case)), (2, 6), "{}", case.program);
 }
 
 #[test]

@@ -117,7 +117,9 @@ impl Simplifier<'_, '_> {
                     && unfolding.suspends
                     && size <= STEP_SIZE
                 || is_promising && size <= PROMISING_SIZE
-                || self.reducer.is_called_once(*id) && !unfolding.has_loop
+                || self.reducer.is_called_once(*id)
+                    && !unfolding.has_loop
+                    && size <= self.reducer.once_size
         };
         (is_wanted && size <= *self.fuel).then_some((*id, unfolding))
     }

@@ -25,7 +25,7 @@ use crate::ir::{
     Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
 use crate::optimize::query::{
-    continue_with, has_tail, only_read, own_call, size_within, variables,
+    continue_with, has_expr, has_tail, only_read, own_call, size_within, variables,
 };
 
 /// A consumer is copied for each constructor that the producer returns.
@@ -115,10 +115,8 @@ pub fn is_consumer(id: FunctionId, function: &Function, place: usize) -> bool {
         function,
         |expr| matches!(expr, Expr::Field(object, ..) if *object == parameter.into()),
     );
-    let mut descends = false;
-    function.body.for_each_expr(|expr| {
+    has_expr(function, |expr| {
         let argument = own_call(expr, id).and_then(|arguments| arguments[place].as_var());
-        descends |= argument.is_some_and(|var| fields.contains(&var));
-    });
-    descends
+        argument.is_some_and(|var| fields.contains(&var))
+    })
 }

@@ -59,13 +59,13 @@ impl Scope {
             Some(Definition { expr: expr.clone(), place, is_closed, is_code, holds_closure });
     }
 
-    /// Whether it holds numbers in a record, or beside more of its own type.
+    /// Whether it holds numbers in a record, a list or a plain tree.
     fn is_table(&self, expr: &Expr, program: &Program) -> bool {
         let Expr::Construct(id, fields) = expr else { return false };
         let siblings = &program[*id].siblings;
         let is_sibling = |field| self.constructor(field).is_some_and(|id| siblings.contains(&id.0));
         fields.iter().any(|field| matches!(field, Atom::Number(_)))
-            && (siblings.len() == 1 || fields.iter().any(is_sibling))
+            && (siblings.len() == 1 || siblings.len() == 2 && fields.iter().any(is_sibling))
     }
 
     fn expression(&self, atom: &Atom) -> Option<&Expr> {
