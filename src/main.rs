@@ -48,10 +48,10 @@ fn exit_instead_of_aborting() {
 }
 
 fn check_address_space() -> Result<(), Failure> {
-    if getrlimit(Resource::As).current.is_none_or(|bytes| bytes >= 1200 << 20) {
+    if getrlimit(Resource::As).current.is_none_or(|bytes| bytes >= 2200 << 20) {
         return Ok(());
     }
-    Err(Failure::new("the compiler needs 1200 MiB of address space")
-        .note("it reserves most of that for its stack, and uses only what the program needs")
+    Err(Failure::new("the compiler needs 2200 MiB of address space")
+        .note("it reserves that for its stack and heap, and uses only what the program needs")
         .help("raise the limit that `ulimit -v` sets"))
 }

@@ -26,7 +26,7 @@ fn a_compiler_short_of_memory_says_so() {
     let folder = Folder::with("a.ma", ";".repeat(60 << 20));
     let within = |kibibytes| folder.shell(&format!("ulimit -v {kibibytes} && exec $0 a.ma"));
     assert_holds(&within(500_000).expect_status(2).stderr, "address space");
-    assert_holds(&within(1_300_000).expect_status(2).stderr, "memory allocation");
+    assert_holds(&within(2_300_000).expect_status(2).stderr, "memory allocation");
 }
 
 #[test]
