@@ -44,6 +44,10 @@ mod never_unwinding {
     #[unsafe(no_mangle)]
     extern "C" fn rust_eh_personality() {}
 
-    #[unsafe(no_mangle)]
-    extern "C" fn _Unwind_Resume() {}
+    // Weak, because a static C library brings the real one.
+    core::arch::global_asm!(
+        ".weak _Unwind_Resume",
+        ".set _Unwind_Resume, {}",
+        sym rust_eh_personality
+    );
 }

@@ -141,6 +141,19 @@ fn cc_names_the_linker() {
 }
 
 #[test]
+fn cc_may_link_statically() {
+    let folder = Folder::with("a.ma", SUCCESSOR);
+    folder.write("probe.c", "int main(void) { return 0; }");
+    // Some systems come without a static C library.
+    if folder.shell("cc -static probe.c").status == Some(0) {
+        assert_eq!(
+            folder.shell("CC='cc -static' $0 --run a.ma -- 1").expect_status(0).stdout,
+            "2\n"
+        );
+    }
+}
+
+#[test]
 fn an_interrupt_leaves_no_temporary_files() {
     let folder = Folder::with("a.ma", SUCCESSOR);
     folder.write("slow", "mktemp > /dev/null; touch started; sleep 200");
