@@ -6,17 +6,16 @@
 //!                                    else: l = build(d); jump k(l)
 //! ```
 
-use super::query::{continue_with, is_slow, straight_line};
+use super::query::{continue_with, is_slow, loop_labels, straight_line};
 use super::table::Table;
 use crate::ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Names, Program, Statement, Var,
 };
 
-const TEST_DEPTH: usize = 2;
 const BRANCH_LIMIT: usize = 3;
 const BASE_SIZE: usize = 3;
 
-/// The first tests of a function, with its base cases. Any other case is a `Fail`.
+/// The first test of a function, with its base cases. Any other case is a `Fail`.
 struct Outline {
     parameters: Vec<Var>,
     block: Block,
@@ -27,69 +26,79 @@ pub fn peel(program: &mut Program) -> usize {
     let mut outlines: Table<FunctionId, Option<Outline>> = Table::default();
     program.functions.iter().for_each(|function| outlines.push(outline(function)));
     let mut count = 0;
-    for id in program.function_ids() {
-        let outline_of = |callee: FunctionId| {
-            outlines[callee]
-                .as_ref()
-                .filter(|_| graph.component_of(callee) == graph.component_of(id))
+    for component in graph.components() {
+        let is_member = |id: FunctionId| graph.component_of(id) == graph.component_of(component[0]);
+        let branches = |&id: &FunctionId| {
+            most_calls(&program[id].body, &loop_labels(&program[id]), &is_member) > 1
         };
-        program[id].edit(|body, names| count += peel_in(body, names, &outline_of));
+        // On a list the base case comes once, and each test before a call is one too many.
+        if component.iter().any(branches) {
+            let outline_of = |callee| outlines[callee].as_ref().filter(|_| is_member(callee));
+            for &id in component {
+                program[id].edit(|body, names| count += peel_in(body, names, &outline_of));
+            }
+        }
     }
     count
 }
 
+/// A bound on the recursive calls of one run through the block. A loop counts as two rounds.
+fn most_calls(
+    block: &Block,
+    is_loop: &Table<Label, bool>,
+    is_member: &impl Fn(FunctionId) -> bool,
+) -> usize {
+    let own = block.statements.iter().map(|statement| match statement {
+        Statement::Let(_, Expr::Call(id, _)) => usize::from(is_member(*id)),
+        Statement::Join(label, _, body) => {
+            most_calls(body, is_loop, is_member).min(2) << u8::from(is_loop[*label])
+        }
+        _ => 0,
+    });
+    let last = match &block.exit {
+        Exit::Tail(Expr::Call(id, _)) => usize::from(is_member(*id)),
+        exit => {
+            exit.branches().map(|branch| most_calls(branch, is_loop, is_member)).max().unwrap_or(0)
+        }
+    };
+    own.sum::<usize>() + last
+}
+
 fn outline(function: &Function) -> Option<Outline> {
-    if function.result_count > 1 {
-        return None;
-    }
-    let mut block = match (&function.body.statements[..], &function.body.exit) {
+    let block = match (&function.body.statements[..], &function.body.exit) {
         ([Statement::Join(label, parameters, body)], Exit::Jump(target, arguments))
             if label == target =>
         {
-            let mut block = tests(body, TEST_DEPTH);
+            let mut block = first_test(body)?;
             block.substitute(|var| {
                 Some(arguments[parameters.iter().position(|&p| p == var)?].clone())
             });
             block
         }
-        _ => tests(&function.body, TEST_DEPTH),
+        _ => first_test(&function.body)?,
     };
-    let mut has_base = false;
-    block.for_each_block_mut(&mut |block| has_base |= matches!(block.exit, Exit::Tail(_)));
-    (has_base && block.children().next().is_some())
-        .then(|| Outline { parameters: function.parameters.clone(), block })
+    Some(Outline { parameters: function.parameters.clone(), block })
 }
 
-fn tests(block: &Block, depth: usize) -> Block {
-    if block.statements.len() < BASE_SIZE
+fn is_base(block: &Block) -> bool {
+    block.statements.len() < BASE_SIZE
         && straight_line(block).is_some_and(|mut steps| !steps.any(is_slow))
-    {
-        return block.clone();
-    }
-    let other = || Block::from(Exit::Fail("".into()));
-    let only_joins =
+}
+
+fn first_test(block: &Block) -> Option<Block> {
+    let is_first =
         block.statements.iter().all(|statement| matches!(statement, Statement::Join(..)));
-    if depth == 0 || !only_joins || block.exit.branches().count() > BRANCH_LIMIT {
-        return other();
+    if !is_first
+        || block.exit.branches().count() > BRANCH_LIMIT
+        || !block.exit.branches().any(is_base)
+    {
+        return None;
     }
-    let inner = |branch: &Block| tests(branch, depth - 1);
-    let exit = match &block.exit {
-        Exit::If(comparison, left, right, then, otherwise) => Exit::If(
-            *comparison,
-            left.clone(),
-            right.clone(),
-            inner(then).into(),
-            inner(otherwise).into(),
-        ),
-        Exit::Switch(scrutinee, cases, default) => Exit::Switch(
-            scrutinee.clone(),
-            cases.iter().map(|(constructor, branch)| (*constructor, inner(branch))).collect(),
-            default.as_deref().map(|branch| inner(branch).into()),
-        ),
-        _ => return other(),
-    };
-    let is_useless = exit.branches().all(|branch| matches!(branch.exit, Exit::Fail(_)));
-    if is_useless { other() } else { exit.into() }
+    let mut test = block.exit.clone();
+    for branch in test.branches_mut().filter(|branch| !is_base(branch)) {
+        *branch = Exit::Fail("".into()).into();
+    }
+    Some(test.into())
 }
 
 fn peel_in<'o>(

@@ -393,7 +393,7 @@ fn a_base_case_costs_no_call() {
     .gives(5, "8")
     .uses(Pass::Peel);
     let tests = |case: &Case| case.count_exits(|exit| matches!(exit, Exit::If(..)));
-    assert_eq!((tests(&case.without(Pass::Peel)), tests(&case)), (2, 6), "{}", case.program);
+    assert_eq!((tests(&case.without(Pass::Peel)), tests(&case)), (2, 4), "{}", case.program);
 }
 
 #[test]
@@ -430,4 +430,20 @@ fn monadic_code_loses_its_closures() {
     .gives(2, "12")
     .loses(Pass::RaiseArity, is_apply);
     assert!(case.size() < 100, "{}", case.program);
+}
+
+#[test]
+fn one_branch_of_a_split_join_point_teaches_the_other_nothing() {
+    Case::new(
+        "fun last : Nat -> Bool { last zero = true; last (succ n) = leq (mix n n) 9 }
+         fun both : Bool -> Nat -> List Bool
+         { both b zero = nil; both b (succ n) = cons b (cons (not b) (both b n)) }
+         fun pick : Nat -> Bool { pick zero = false; pick (succ n) = if Bool (pick n) (last n) (last (succ n)) }
+         fun main : Nat -> List Bool
+         { main n = let b : Bool = case n { zero -> false; (succ k) -> pick k } in case b
+           { true -> cons b (cons b (both b n)); false -> cons b (cons (not b) (both b n)) } }",
+    )
+    .gives(0, "cons false (cons true nil)")
+    .gives(1, "cons false (cons true (cons false (cons true nil)))")
+    .uses(Pass::ThreadJumps);
 }

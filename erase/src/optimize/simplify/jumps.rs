@@ -103,10 +103,14 @@ impl Simplifier<'_, '_> {
             *self.fuel = self.fuel.saturating_sub(census.size - 1);
             self.count(Pass::Simplify);
         }
+        // The parts of a split join point bind the same variables, and the next branch needs the old values.
+        let outer: Vec<Option<Atom>> =
+            target.parameters.iter().map(|&var| frame.values[var].take()).collect();
         frame.bind_all(target.parameters, arguments);
         frame.copy_depth += u32::from(is_copied);
         let exit = self.sequence(&target.body.statements, &target.body.exit, frame);
         frame.copy_depth -= u32::from(is_copied);
+        target.parameters.iter().zip(outer).for_each(|(&var, value)| frame.values[var] = value);
         exit
     }
 
