@@ -122,7 +122,7 @@ impl Verifier<'_> {
     pub(super) fn sample(&self, subject: FunctionId, choose: Choose) -> Result<Drawn, Refusal> {
         let mut choices = Vec::new();
         let mut record = |bound| *choices.push_mut(choose(bound));
-        let arguments = match self.evals.contains(&subject) {
+        let arguments = match self.is_eval(subject) {
             true => Vec::new(),
             false => sample::arguments(&self.program, subject, self.numbers, &mut record)?,
         };
@@ -142,7 +142,7 @@ impl Verifier<'_> {
             samples.iter().map(|it| (it.mode, pick(it).to_term(&mut self.program))).collect()
         };
         let (arguments, varied) = (terms(|it| &it.sample), terms(alternative));
-        let factor = if self.evals.contains(&subject) { EVAL_FACTOR } else { 1 };
+        let factor = if self.is_eval(subject) { EVAL_FACTOR } else { 1 };
         let budget = self.options.steps.saturating_mul(factor);
         let verdict = match self.evaluate(apply(subject, arguments.clone()), budget) {
             Ok(text) => Verdict::Agreed(text),

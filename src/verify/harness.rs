@@ -1,16 +1,20 @@
 //! A `main` that runs cases by number, so that one executable serves them all.
 //!
 //! ```text
-//! main zero done           =  done
-//! main zero (item k rest)  =  item (case_k (hide zero)) (main zero rest)
+//! main layers done           =  done
+//! main layers (item k rest)  =  item (case_k (hide layers)) (main layers rest)
 //! ```
 //!
-//! `hide zero` is the identity function, but only a run can tell, since `zero` is an argument.
+//! `hide layers` is the identity function, but only a run can tell: it wraps a value in so many
+//! constructors, and unwraps it again.
 
 use miniagdac_erase::ir::interpret::{Interpreter, Kind, Stop, Value};
 use miniagdac_erase::ir::*;
 
 use super::DEPTH;
+
+/// The first argument of `main`. It is more than the rounds that are peeled off a loop.
+pub(super) const LAYERS: u64 = 3;
 
 /// Replaces the evals, each of which gives a function of `hide`, with a `main` that calls them.
 pub(super) fn install(program: &mut Program) {
@@ -27,12 +31,10 @@ pub(super) fn install(program: &mut Program) {
             fields,
         });
     }
-    let [hide, select, run] = [0, 1, 2].map(|at| FunctionId(program.functions.len() as u32 + at));
-    program.functions.extend([
-        hide_function(hide),
-        select_function(&cases),
-        run_function([hide, select, run], done, item),
-    ]);
+    let hide = add_hide(program, item);
+    let select = program.add_function(select_function(&cases));
+    let run = next_id(program);
+    program.add_function(run_function([hide, select, run], done, item));
     let (number, list) = (InputId(0), InputId(1));
     let parameter = |input| Parameter { name: "_".into(), ty: "_".into(), input };
     program.main = Some(Main {
@@ -51,7 +53,7 @@ pub(super) fn interpret(program: &Program, case: usize, budget: &mut u64) -> Res
     let main = program.main.as_ref().expect("the harness is installed");
     let Input::Data(list) = &main.inputs[1] else { unreachable!("the second input is the list") };
     let fields = vec![Value::Small(case as u64), Value::Constructor(list[0].0)];
-    let arguments = vec![Value::Small(0), Value::object(Kind::Constructed(list[1].0), fields)];
+    let arguments = vec![Value::Small(LAYERS), Value::object(Kind::Constructed(list[1].0), fields)];
     let mut interpreter = Interpreter::new(program, *budget);
     let results = interpreter.call(main.function, arguments)?;
     let result =
@@ -66,20 +68,34 @@ fn block<const N: usize>(lets: [(Var, Expr); N], result: Expr) -> Block {
     Block { statements, exit: Exit::Tail(result) }
 }
 
-/// `hide n x` applies `x` to nothing `n` times.
-fn hide_function(hide: FunctionId) -> Function {
+fn next_id(program: &Program) -> FunctionId {
+    FunctionId(program.functions.len() as u32)
+}
+
+fn add_hide(program: &mut Program, item: ConstructorId) -> FunctionId {
+    let wrap = add_iteration(program, |value| Expr::Construct(item, vec![value, Atom::Dummy]));
+    let unwrap = add_iteration(program, |value| Expr::Field(value, item, 0));
+    let mut names = Names::default();
+    let [layers, value, wrapped] = [(); 3].map(|()| names.variable());
+    let body = block(
+        [(wrapped, Expr::Call(wrap, vec![layers.into(), value.into()]))],
+        Expr::Call(unwrap, vec![layers.into(), wrapped.into()]),
+    );
+    program.add_function(Function::new("hide".into(), vec![layers, value], body, names))
+}
+
+/// Adds a function of a count and a value, which takes `step` so many times.
+fn add_iteration(program: &mut Program, step: impl FnOnce(Atom) -> Expr) -> FunctionId {
     let mut names = Names::default();
     let [count, value, fewer, next] = [(); 4].map(|()| names.variable());
+    let less = Expr::Arithmetic(Operator::SubtractSmaller, count.into(), Atom::number(1));
     let again = block(
-        [
-            (fewer, Expr::Arithmetic(Operator::SubtractSmaller, count.into(), Atom::number(1))),
-            (next, Expr::Apply(value.into(), Vec::new())),
-        ],
-        Expr::Call(hide, vec![fewer.into(), next.into()]),
+        [(fewer, less), (next, step(value.into()))],
+        Expr::Call(next_id(program), vec![fewer.into(), next.into()]),
     );
     let end = block([], Expr::Atom(value.into()));
     let exit = Exit::If(Comparison::Equal, count.into(), Atom::number(0), end.into(), again.into());
-    Function::new("hide".into(), vec![count, value], exit.into(), names)
+    program.add_function(Function::new("iterate".into(), vec![count, value], exit.into(), names))
 }
 
 fn select_function(cases: &[FunctionId]) -> Function {
@@ -103,7 +119,7 @@ fn run_function(
     item: ConstructorId,
 ) -> Function {
     let mut names = Names::default();
-    let [zero, list, number, rest, known, case, identity, result, results] =
+    let [layers, list, number, rest, known, case, identity, result, results] =
         [(); 9].map(|()| names.variable());
     let step = block(
         [
@@ -111,14 +127,14 @@ fn run_function(
             (rest, Expr::Field(list.into(), item, 1)),
             (known, Expr::Call(select, vec![number.into()])),
             // Or else all the cases would be inlined into one function.
-            (case, Expr::Call(hide, vec![zero.into(), known.into()])),
-            (identity, Expr::Closure(hide, vec![zero.into()])),
+            (case, Expr::Call(hide, vec![layers.into(), known.into()])),
+            (identity, Expr::Closure(hide, vec![layers.into()])),
             (result, Expr::Apply(case.into(), vec![identity.into()])),
-            (results, Expr::Call(run, vec![zero.into(), rest.into()])),
+            (results, Expr::Call(run, vec![layers.into(), rest.into()])),
         ],
         Expr::Construct(item, vec![result.into(), results.into()]),
     );
     let end = block([], Expr::Atom(Atom::Constructor(done)));
     let exit = Exit::Switch(list.into(), vec![(done, end), (item, step)], None);
-    Function::new("run".into(), vec![zero, list], exit.into(), names)
+    Function::new("run".into(), vec![layers, list], exit.into(), names)
 }

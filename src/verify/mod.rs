@@ -72,6 +72,10 @@ impl<'a> Verifier<'a> {
         Verifier { program, evals, main, numbers, options, inspect }
     }
 
+    fn is_eval(&self, id: core::FunctionId) -> bool {
+        self.evals.binary_search(&id).is_ok()
+    }
+
     fn run(mut self) -> Result<Report, Failure> {
         let mut report = Report::new(self.options.seed);
         let mut cases = self.all_cases(&mut report);

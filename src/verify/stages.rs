@@ -105,7 +105,12 @@ fn execute(
     let run = |numbers: &[usize]| {
         let input: String = numbers.iter().map(|number| format!("{number}\n")).collect();
         let steps = numbers.iter().map(|&number| cases[number].cost).sum();
-        executable.run(&["--lines", "0", "-"].map(String::from), &input, is_stressed, steps)
+        executable.run(
+            &["--lines".into(), harness::LAYERS.to_string(), "-".into()],
+            &input,
+            is_stressed,
+            steps,
+        )
     };
     // A crash loses all the output, so halve the list until one case is left to blame.
     let (mut suspects, mut outcome) = (&all[..], run(&all)?);

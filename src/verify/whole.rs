@@ -3,7 +3,6 @@
 //! The optimiser sees the whole program, so this is other code than that of the cases. It also puts
 //! the readers of `main`'s arguments to the test.
 
-use miniagdac_frontend::core::FunctionId;
 use miniagdac_frontend::reference::{self, Invocation};
 
 use super::cases::Case;
@@ -62,16 +61,15 @@ impl Verifier<'_> {
 
     /// The arguments of runs that are known to end: all stages have agreed on each part of them.
     fn command_lines(&mut self, cases: &[Case]) -> Vec<Vec<String>> {
-        let agreed = |id: FunctionId| {
-            cases.iter().filter(move |it| it.subject == id && it.expected().is_some())
-        };
-        if !self.evals.iter().all(|&id| agreed(id).next().is_some()) {
+        let agreed = || cases.iter().filter(|case| case.expected().is_some());
+        // An eval has just one case.
+        if agreed().filter(|case| self.is_eval(case.subject)).count() < self.evals.len() {
             return Vec::new();
         }
-        let Some(main) = &self.main else {
+        let Some(main) = self.main.as_ref().map(|main| main.function) else {
             return Vec::from_iter((!self.evals.is_empty()).then(Vec::new));
         };
-        let command_lines = agreed(main.function).filter_map(|case| {
+        let command_lines = agreed().filter(|case| case.subject == main).filter_map(|case| {
             let kept = case.arguments.iter().filter(|(mode, _)| mode.is_kept());
             let words = kept.map(|(_, term)| self.evaluate(term.clone(), case.budget).ok());
             // Strict code may look further into an endless argument than its text goes.
