@@ -8,10 +8,11 @@
 
 use super::context::Level;
 use super::pattern::LeftSide;
+use super::report::Class;
 use super::{Elaborator, Result};
-use crate::core::DataId;
+use crate::core::{DataId, Shape};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Discontinuity, Value};
+use crate::kernel::{Discontinuity, Rules, Value};
 use crate::source::Span;
 
 impl Elaborator {
@@ -58,24 +59,48 @@ impl Elaborator {
                 .instantiate(&rest.body, &Value::fresh(&"_".into(), Some(rest.domain.clone())));
             let family = self.kernel.abstract_over(&body, size);
             match rest.is_component {
-                true => self.kernel.check_lower_continuous("i", &family)?,
-                false => self.kernel.check_upper_continuous("i", &family)?,
+                true => self.kernel.check_lower_continuous(Rules::Containers, "i", &family)?,
+                false => self.kernel.check_upper_continuous(Rules::Containers, "i", &family)?,
             }
         }
         Ok(())
     }
 
-    /// The types of these variables are lower semi-continuous in `size`.
+    /// The hypotheses, and the types of these variables, are lower semi-continuous in `size`.
     pub(super) fn require_lower_continuous(
         &mut self,
         mut levels: impl Iterator<Item = Level>,
         size: &Value,
         name: &str,
     ) -> std::result::Result<(), Discontinuity> {
+        if let Some(part) = self.kernel.size_that_may_reach(size) {
+            return Err(Discontinuity {
+                part,
+                wanted: "strictly below the size, so its bound is not continuous",
+            });
+        }
         levels.try_for_each(|level| {
             let family = self.kernel.abstract_over(&self.context.local(level).ty, size);
-            self.kernel.check_lower_continuous(name, &family)
+            self.kernel.check_lower_continuous(Rules::Containers, name, &family)
         })
+    }
+
+    /// A type that is made by a successor pattern may refer to itself through an index of any data
+    /// type, where no polarity keeps track of it.
+    pub(super) fn distrust_recursive_type(&mut self, shape: &Shape, span: Span) {
+        fn makes_type(shape: &Shape) -> bool {
+            match shape {
+                Shape::Function(_, result) => makes_type(result),
+                Shape::Record(_, fields) => fields.iter().flatten().any(makes_type),
+                other => *other == Shape::Type,
+            }
+        }
+        if makes_type(shape) {
+            let warning =
+                Diagnostic::warning(span, "a type that is defined in `CoSet` may be paradoxical")
+                    .help("define it in `Set`, with a bounded size as in `[j < i] -> T j`");
+            self.report(warning, Class::Unsafe);
+        }
     }
 
     /// The variables `k` for which an argument `.($k)` does not show that `k` is smaller: both may

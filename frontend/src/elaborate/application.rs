@@ -6,6 +6,7 @@ use super::block::Occurrence;
 use super::context::Level;
 use super::descent::Passed;
 use super::expression::{spine, uninferable};
+use super::report::MISMATCH;
 use super::termination::Guard;
 use super::{Elaborator, Failure, Global, Result};
 use crate::core::{DataId, Field, Term, Type};
@@ -116,7 +117,7 @@ impl Elaborator {
     }
 
     /// A bound at the start of an inferred type must hold, and a measure must have decreased.
-    fn discharge_bounds(&mut self, ty: &Value, span: Span) -> Result<Value> {
+    pub(super) fn discharge_bounds(&mut self, ty: &Value, span: Span) -> Result<Value> {
         let reduced = self.kernel.force(ty);
         let (outcome, body) = match reduced.kind() {
             Kind::Bounded(bound, body) => (self.kernel.prove_bound(bound), body),
@@ -160,14 +161,36 @@ impl Elaborator {
                 .into());
         };
         let operand = Operand::Written(argument);
-        let (argument, result) =
-            self.check_argument(operand, pi, Side::Function, Guard::Unguarded)?;
+        let (argument, result) = self
+            .check_argument(operand, pi, Side::Function, Guard::Unguarded)
+            .map_err(|failure| self.hint_at_left_out(failure, pi, argument.span))?;
         passed.push(match self.kernel.is_size_type(&pi.domain) {
             true => Passed::Size(self.value(&argument)),
             false => Passed::Term(argument.clone()),
         });
         let mode = self.kernel.mode(pi.polarity, &pi.domain);
         Ok((Rc::new(Term::Apply(function, mode, argument)), result))
+    }
+
+    /// A mismatch at an erased type or size most often means that it was left out.
+    fn hint_at_left_out(&mut self, failure: Failure, binder: &Quantifier, span: Span) -> Failure {
+        let is_implicit_elsewhere =
+            binder.polarity.is_erased() && self.kernel.yields_types_or_sizes(&binder.domain);
+        match failure {
+            Failure::Error(error)
+                if is_implicit_elsewhere
+                    && error.primary.span == span
+                    && error.message == MISMATCH =>
+            {
+                let argument = format!("[{} : {}]", binder.name, self.kernel.show(&binder.domain));
+                error
+                    .help(format!(
+                        "this is the argument `{argument}`; erased arguments are written too"
+                    ))
+                    .into()
+            }
+            other => other,
+        }
     }
 
     /// Checks the value for a binder under its polarity. Returns it, and the binder's body at it.

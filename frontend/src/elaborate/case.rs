@@ -94,6 +94,7 @@ impl Elaborator {
         let family = self.kernel.abstract_over(expected, &size);
         let shape =
             self.kernel.check_coinductive(&shown, &family).map_err(|it| refuse(self, it))?;
+        self.distrust_recursive_type(&shape, span.to(scrutinee.span));
         let body = self.scoped(|this| {
             let predecessor =
                 this.bind(name, &this.kernel.size_type(), Polarity::Erased, Origin::Branch)?;

@@ -22,9 +22,9 @@ use crate::core::{
 };
 use crate::kernel::Kernel;
 
-/// Up to here, numerals of an indexed type are tested a constructor at a time, so that coverage
-/// can tell when they exhaust it.
-const LARGEST_UNARY_NUMERAL: u32 = 256;
+/// Up to here, numerals that might exhaust what the types allow are tested a constructor at a
+/// time, so that coverage can tell.
+const LARGEST_UNARY_NUMERAL: usize = 256;
 
 /// What a pattern does at run time.
 enum Test {
@@ -223,7 +223,7 @@ impl Builder<'_> {
             Test::Constructor(id, _) => {
                 self.switch(rows, slots, slot, self.kernel.program[*id].data)
             }
-            Test::Numeral(data, number) if self.needs_unary(&rows, slot, *data, number) => {
+            Test::Numeral(data, _) if self.needs_unary(&rows, slot, *data) => {
                 self.switch(rows, slots, slot, *data)
             }
             Test::Numeral(data, _) => self.equals(rows, slots, slot, *data),
@@ -252,12 +252,14 @@ impl Builder<'_> {
         }
     }
 
-    fn needs_unary(&self, rows: &[Row], slot: Slot, data: DataId, number: &BigUint) -> bool {
+    fn needs_unary(&self, rows: &[Row], slot: Slot, data: DataId) -> bool {
         let is_indexed = matches!(*self.kernel.program[data].ty, Term::Type(Type::Pi(..)));
-        is_indexed && *number <= LARGEST_UNARY_NUMERAL.into()
-            || rows
-                .iter()
-                .any(|row| matches!(row.test_of(slot).map(|it| &**it), Some(Test::Constructor(..))))
+        let limit =
+            if is_indexed { LARGEST_UNARY_NUMERAL } else { rows.len().min(LARGEST_UNARY_NUMERAL) };
+        let mut tests = rows.iter().filter_map(|row| row.test_of(slot));
+        tests.clone().any(|test| matches!(**test, Test::Constructor(..)))
+            || tests
+                .all(|test| matches!(&**test, Test::Numeral(_, number) if *number < limit.into()))
     }
 
     /// Tests for each numeral that a row has at `slot`, in order.

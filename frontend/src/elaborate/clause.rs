@@ -125,6 +125,7 @@ impl Elaborator {
             (_, PatternKind::Projection(name)) if !matches!(forced.kind(), Kind::Singleton(..)) => {
                 let subject = Value::fresh(&"self".into(), Some(spine.ty.clone()));
                 let (field, ty) = self.find_field(&subject, &spine.ty, name, pattern.span)?;
+                self.require_forced_arguments(&spine.ty, pattern.span)?;
                 spine.patterns.push(Copattern::Project(field));
                 spine.eliminations.push(Elimination::Project(field));
                 spine.sizes.push(None);
@@ -191,6 +192,7 @@ impl Elaborator {
                 Diagnostic::error(span, message).label("so this pattern does not cover every size");
             self.explain_discontinuity(error, &pi.name, &fault)
         })?;
+        self.distrust_recursive_type(&shape, span);
         let mut depth = 1;
         while let PatternKind::Successor(deeper) = &inner.kind {
             self.excuse(

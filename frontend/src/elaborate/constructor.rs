@@ -12,7 +12,7 @@ use super::termination::Guard;
 use super::{Elaborator, Failure, Global, Result};
 use crate::core::{ConstructorId, DataId, Term};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Elimination, Kind, Relation, Solvable, Unified, Value};
+use crate::kernel::{Elimination, Kind, Quantifier, Relation, Rules, Solvable, Unified, Value};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 
@@ -163,10 +163,15 @@ impl Elaborator {
         arguments: &mut &[Argument],
         whole: &Expr,
     ) -> Result<(Rc<Term>, Value)> {
-        let ExprKind::Constructor { text, .. } = &head.kind else { unreachable!("it is one") };
+        let ExprKind::Constructor { data: qualifier, text } = &head.kind else {
+            unreachable!("the caller has looked at the head")
+        };
         let operands: Vec<Operand> = arguments.iter().map_while(Operand::written).collect();
-        let data = self.constructors.get(text).copied().ok_or_else(|| uninferable(whole))?;
-        let id = self.kernel.data(data).by_name[text];
+        let data = match qualifier.and_then(|it| self.globals.get(&it)) {
+            Some(Global::Data(data)) => *data,
+            _ => *self.constructors.get(text).ok_or_else(|| uninferable(whole))?,
+        };
+        let id = *self.kernel.data(data).by_name.get(text).ok_or_else(|| uninferable(whole))?;
         let Ok(count @ 1..) = self.written_parameters(id, operands.len(), whole.span) else {
             return Err(uninferable(whole).into());
         };
@@ -236,11 +241,63 @@ impl Elaborator {
                 (None, Kind::Below { bound, .. }) => self.kernel.size(bound).predecessor()?.value(),
                 (None, _) => return None,
             };
+            (!pi.polarity.is_erased() || self.fits_forced(&value, pi)).then_some(())?;
             rest = self.kernel.instantiate(&pi.body, &value);
         }
         let nothing = Solvable::These { variables: &[], confirms: false };
         matches!(self.kernel.unify_target(&rest, &arguments, &nothing), Unified::Done)
             .then_some(kept)
+    }
+
+    /// A record or a numeral takes its forced arguments from the type. Each must evidently be a
+    /// member of its binder's domain, which may be smaller than that of the index. A strict bound
+    /// may be met at `#` only where the rest of the type is continuous.
+    fn fits_forced(&mut self, value: &Value, binder: &Quantifier) -> bool {
+        let domain = self.kernel.whnf(&binder.domain);
+        let Kind::Below { is_strict, bound } = domain.kind() else {
+            if let Some((data, arguments)) = domain.as_data()
+                && arguments.is_empty()
+                && !self.kernel.is_empty(data)
+            {
+                return true;
+            }
+            let value = self.kernel.whnf(value);
+            return self
+                .kernel
+                .type_of(&value)
+                .is_some_and(|ty| self.kernel.subsume(&value, &ty, &domain).is_ok());
+        };
+        let (normal, least) =
+            (self.kernel.size(value), if *is_strict { value.successor() } else { value.clone() });
+        self.kernel.prove_size(&least, false, bound).is_ok()
+            && (!is_strict
+                || self.kernel.is_finite(&normal)
+                || self
+                    .kernel
+                    .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
+                    .is_ok())
+    }
+
+    /// For a record that is built by its fields alone.
+    pub(super) fn require_forced_arguments(&mut self, ty: &Value, span: Span) -> Result<()> {
+        let Some((data, arguments)) = self.kernel.carrier(ty).as_data() else { return Ok(()) };
+        let subject = Value::fresh(&"record".into(), Some(ty.clone()));
+        let Some(instance) = self.kernel.record_instance(data, &arguments, &subject) else {
+            return Ok(());
+        };
+        let mut rest = self.signature_at(instance.constructor, &arguments, span)?;
+        for value in &instance.values {
+            let Kind::Pi(pi) = rest.kind() else { break };
+            if pi.polarity.is_erased() && !self.fits_forced(value, pi) {
+                let (value, domain) = (self.kernel.show(value), self.kernel.show(&pi.domain));
+                let message = format!("the index `{value}` is not evidently a `{domain}`");
+                return Err(Diagnostic::error(span, message)
+                    .help("build the value by its constructor")
+                    .into());
+            }
+            rest = self.kernel.instantiate(&pi.body.clone(), value);
+        }
+        Ok(())
     }
 
     /// Each listed field is checked at its type, in which earlier fields are unknown values.
@@ -257,6 +314,7 @@ impl Elaborator {
         else {
             return Err(self.unexpected(span, "a record", expected).into());
         };
+        self.require_forced_arguments(expected, span)?;
         let mut terms = vec![None; instance.types.len()];
         for (name, value) in fields {
             let (field, ty) = self.find_field(&subject, expected, &name.text, name.span)?;

@@ -1,7 +1,7 @@
 //! Constructor patterns: plain, dotted, sized, and with parameters as in the paper.
 
 use super::context::Level;
-use super::pattern::{Dot, LeftSide, Place};
+use super::pattern::{Dot, LeftSide, Place, Rest};
 use super::report::polarity_name;
 use super::{Elaborator, Result};
 use crate::core::{ConstructorId, Pattern, Polarity};
@@ -25,6 +25,7 @@ pub struct Matched {
 pub struct Dotted {
     variable: Value,
     matched: Matched,
+    rests: Vec<Rest>,
 }
 
 impl Elaborator {
@@ -70,7 +71,11 @@ impl Elaborator {
             let (name, ty) = (text.clone(), Some(place.ty.clone()));
             value =
                 Value::variable(Variable { name, ty, claim: Some(value), ..Default::default() });
-            left.dotted.push(Dotted { variable: value.clone(), matched });
+            left.dotted.push(Dotted {
+                variable: value.clone(),
+                matched,
+                rests: left.rests.clone(),
+            });
         } else {
             self.unify_matched(left, &matched)?;
         }
@@ -270,7 +275,8 @@ impl Elaborator {
     pub(super) fn confirm_dotted(&mut self, left: &mut LeftSide) -> Result<()> {
         let mut all = std::mem::take(&mut left.dotted);
         all.sort_by_key(|dotted| dotted.matched.span.start);
-        for Dotted { variable, matched } in all {
+        for Dotted { variable, matched, rests } in all {
+            left.rests = rests;
             let Some(Variable { claim: Some(claim), solution, .. }) = variable.as_variable() else {
                 unreachable!("a dotted constructor is a variable with a claim");
             };

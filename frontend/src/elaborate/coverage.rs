@@ -90,12 +90,39 @@ impl Elaborator {
         }
     }
 
+    /// A misspelt constructor is a variable, and so hides the clauses after it.
+    fn misspelling(&self, earlier: &Clause, hidden: &Clause) -> Option<String> {
+        let program = &self.kernel.program;
+        earlier.patterns.iter().zip(&hidden.patterns).find_map(|pair| {
+            let (
+                Copattern::Argument(_, Pattern::Variable(name)),
+                Copattern::Argument(_, Pattern::Constructor { id, .. }),
+            ) = pair
+            else {
+                return None;
+            };
+            let mut names =
+                program[program[*id].data].constructors.iter().map(|it| &program[*it].name);
+            let meant =
+                names.find(|it| name.len() > 2 && strsim::damerau_levenshtein(it, name) == 1)?;
+            Some(format!("`{name}` above is a variable; did you mean `{meant}`?"))
+        })
+    }
+
     fn report_unreached(&mut self, clauses: &[Clause], is_reached: &[bool]) {
         for (clause, _) in
             clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
         {
             let warning = Diagnostic::warning(clause.span, "unreachable clause")
                 .label("earlier clauses match whatever this does");
+            let warning = match clauses
+                .iter()
+                .take_while(|it| it.span != clause.span)
+                .find_map(|it| self.misspelling(it, clause))
+            {
+                Some(help) => warning.help(help),
+                None => warning,
+            };
             self.report(warning, Class::Plain);
         }
     }
@@ -213,20 +240,13 @@ impl Walk<'_> {
         Some(self.kernel.carrier(&ty))
     }
 
+    /// For a value that is still unknown: its constructor, if only one is possible, and the
+    /// arguments of its type.
     fn only_constructor(&mut self, value: &Value) -> Option<(ConstructorId, Vec<Value>)> {
-        let (possible, arguments) = self.open_choices(value)?;
-        (possible.len() == 1).then(|| (possible[0], arguments))
-    }
-
-    /// For a value that is still unknown, of a data type: its possible constructors, and the
-    /// arguments of that type.
-    fn open_choices(&mut self, value: &Value) -> Option<(Vec<ConstructorId>, Vec<Value>)> {
         self.kernel.whnf(value).as_variable()?;
-        let (data, arguments) = self.kernel.carrier(&Self::type_of(value)?).as_data()?;
-        self.kernel
-            .data(data)
-            .is_complete
-            .then(|| (self.kernel.possible_constructors(data, &arguments), arguments))
+        let (data, arguments) = self.kernel.as_constructed(&Self::type_of(value)?)?;
+        let possible = self.kernel.possible_constructors(data, &arguments);
+        (possible.len() == 1).then(|| (possible[0], arguments))
     }
 
     fn refine(&mut self, value: &Value, shape: Value) {
@@ -374,7 +394,7 @@ impl Walk<'_> {
     fn is_refuted(&mut self, unknown: &[Value], depth: u32) -> bool {
         let mut inner = Vec::new();
         for value in unknown.iter().filter(|_| depth > 0) {
-            let ty = Self::type_of(value).map(|ty| self.kernel.carrier(&ty));
+            let ty = Self::type_of(value).map(|ty| self.kernel.without_singletons(&ty));
             if let Some(Kind::Sigma(sigma)) = ty.as_ref().map(Value::kind) {
                 inner.extend(self.components(
                     value,
@@ -384,8 +404,7 @@ impl Walk<'_> {
                 continue;
             }
             // Unification may have given the value a shape, but its type must still be inhabited.
-            let data =
-                ty.and_then(|ty| ty.as_data()).filter(|it| self.kernel.data(it.0).is_complete);
+            let data = ty.and_then(|ty| self.kernel.as_constructed(&ty));
             let Some((data, arguments)) = data.filter(|_| self.kernel.budget.spend(16)) else {
                 continue;
             };

@@ -255,7 +255,7 @@ impl Elaborator {
         match polarity {
             Polarity::Unrestricted | Polarity::Parametric => false,
             Polarity::Erased => true,
-            _ => self.kernel.yields_types_or_sizes(ty),
+            _ => !self.kernel.has_only_terms(ty),
         }
     }
 
@@ -288,14 +288,19 @@ impl Elaborator {
     fn erase_arguments(&mut self, open: &mut OpenConstructor) -> Vec<ArgumentFacts> {
         let mut forced = Vec::new();
         open.target.iter().for_each(|index| self.collect_forced(index, &mut forced));
+        let mut hidden: Vec<Value> = Vec::new();
         let facts = open.arguments.iter_mut().map(|argument| {
             let is_forced = forced.iter().any(|variable| variable.is(&argument.variable));
-            let is_size =
-                matches!(self.kernel.final_result(&argument.ty).kind(), Kind::Below { .. });
+            let is_size = self.kernel.has_only_sizes(&argument.ty);
+            let has_hidden_type = hidden.iter().any(|it| self.kernel.mentions(&argument.ty, it));
             if is_forced || is_size {
                 argument.domain.polarity = Polarity::Erased;
+            } else if argument.domain.polarity.is_erased()
+                && !self.kernel.has_only_terms(&argument.ty)
+            {
+                hidden.push(argument.variable.clone());
             }
-            ArgumentFacts { is_forced, is_size }
+            ArgumentFacts { is_forced, is_size, has_hidden_type }
         });
         facts.collect()
     }
@@ -327,11 +332,20 @@ impl Elaborator {
         let limit = if let Sort::Set(level) = sort { level.clone() } else { self.kernel.zero() };
         for (argument, written) in open.arguments.iter().zip(&open.written) {
             let fits = match &argument.sort {
+                // A type that is defined only to some depth cannot be passed off as complete.
+                Sort::CoSet(depth) => {
+                    let own = if let Sort::CoSet(own) = sort {
+                        own.clone()
+                    } else {
+                        self.kernel.infinity()
+                    };
+                    self.kernel.prove_size(&own, false, &depth.successor()).is_ok()
+                }
                 _ if argument.domain.polarity.is_erased() => true,
                 Sort::Set(level) | Sort::Sizes(level) => {
                     self.kernel.prove_size(level, false, &limit).is_ok()
                 }
-                Sort::CoSet(_) => true,
+
                 Sort::Large => false,
             };
             if !fits {

@@ -3,7 +3,6 @@
 
 use super::data::OpenConstructor;
 use super::report::polarity_name;
-use super::sort::Rank;
 use super::{Elaborator, Global, Result};
 use crate::core::{ConstructorId, DataId, Field, Number, Polarity, Term, Type};
 use crate::diagnostic::Diagnostic;
@@ -70,8 +69,38 @@ impl Elaborator {
                 );
                 return Err(Diagnostic::error(written.domain.span, message).into());
             }
+            if !self.kernel.program[open.data].is_coinductive
+                && self.passes_size_to_codata(&argument.domain.ty, index)
+            {
+                let message = format!("the size `{name}` may not bound codata of the same block");
+                let note =
+                    "the type could then be built without end, and yet be taken apart by recursion";
+                self.excuse(Diagnostic::error(written.domain.span, message).note(note))?;
+            }
         }
         Ok(())
+    }
+
+    /// Whether the block has codata, and `size` goes to a member that is no sized data.
+    fn passes_size_to_codata(&self, term: &Term, size: u32) -> bool {
+        let is_codata =
+            |it: &Global| matches!(it, Global::Data(id) if self.kernel.program[*id].is_coinductive);
+        let member = match term.application().0 {
+            Term::Function(id) => Some(Global::Function(*id)),
+            Term::Type(Type::Data(id))
+                if self.kernel.program[*id].is_coinductive || !self.kernel.data(*id).is_sized =>
+            {
+                Some(Global::Data(*id))
+            }
+            _ => None,
+        };
+        let mut found = member.is_some_and(|it| self.block.members.contains(&it))
+            && term.mentions(size)
+            && self.block.members.iter().any(is_codata);
+        term.for_each_child(&mut |child, binders| {
+            found = found || self.passes_size_to_codata(child, size + binders)
+        });
+        found
     }
 
     /// An index that varies by subtyping must be a variable of the constructor, plus a constant if
@@ -97,18 +126,24 @@ impl Elaborator {
                 }),
                 false => None,
             };
-            let variable =
-                index.filter(|it| open.arguments.iter().any(|argument| argument.variable.is(it)));
-            let others = open.target.iter().enumerate().filter(|(at, _)| *at != position);
+            // A bound on the variable would not survive raising it.
+            let variable = index.filter(|it| {
+                let binder = open.arguments.iter().find(|argument| argument.variable.is(it));
+                binder.is_some_and(|binder| is_antitone || self.is_plain_size(&binder.ty))
+            });
+            let others =
+                open.target.iter().zip(&domains).enumerate().filter(|(at, _)| *at != position);
             let Some(variable) = variable.filter(|it| {
-                is_own_size || !others.into_iter().any(|(_, other)| self.kernel.mentions(other, it))
+                others.into_iter().all(|(_, (other, domain))| {
+                    !self.kernel.mentions(other, it) || self.kernel.has_only_terms(&type_of(domain))
+                })
             }) else {
                 let message = format!(
                     "`{}` constrains an index that is {}",
                     open.name.text,
                     polarity_name(polarity)
                 );
-                let note = "such an index must be a size that the constructor binds for it alone";
+                let note = "such an index must be an unbounded size that the constructor binds for it alone";
                 self.excuse(Diagnostic::error(open.name.span, message).note(note))?;
                 continue;
             };
@@ -144,7 +179,7 @@ impl Elaborator {
             .flat_map(|it| self.kept(it).into_iter().map(|(_, ty)| (it.id, ty)))
             .collect();
         let may_hold_types =
-            kept.iter().any(|(_, ty)| !self.is_data(ty, id) && self.highest_rank(ty) > Rank::Terms);
+            kept.iter().any(|(_, ty)| !self.is_data(ty, id) && !self.kernel.has_only_terms(ty));
         let is_first_order =
             !data.is_coinductive && kept.iter().all(|(_, ty)| self.is_first_order(ty));
         let is_finitely_branching = !data.is_coinductive
@@ -184,9 +219,14 @@ impl Elaborator {
         written: &ast::Constructor,
         all: &[Generic],
     ) -> Result<bool> {
+        let polarities =
+            self.kernel.data(self.kernel.program[constructor.id].data).polarities.clone();
         if all.iter().any(|other| {
             other.id != constructor.id
-                && !other.target.iter().zip(&constructor.target).any(|(a, b)| self.are_apart(a, b))
+                && !(0..polarities.len()).any(|at| {
+                    !polarities[at].is_erased()
+                        && self.are_apart(&other.target[at], &constructor.target[at])
+                })
         }) {
             return Ok(false);
         }

@@ -29,6 +29,7 @@ pub enum Column {
     Pair(Vec<Column>),
     /// A variable, a numeral, or the solution of a dot pattern.
     Value(Value),
+    Unknown,
 }
 
 pub struct Caller {
@@ -57,7 +58,10 @@ impl Elaborator {
     fn column(&mut self, value: &Value) -> Column {
         let solution = value.as_variable().and_then(|variable| variable.solution.borrow().clone());
         match (solution, value.kind()) {
-            (Some(solution), _) => self.column(&solution),
+            (Some(solution), Kind::Variable(variable)) => match (&variable.claim, &variable.ty) {
+                (None, Some(ty)) => self.solved_column(&solution, ty),
+                _ => self.column(&solution),
+            },
             (_, Kind::Pair(_, first, second)) => {
                 Column::Pair(vec![self.column(first), self.column(second)])
             }
@@ -71,6 +75,40 @@ impl Elaborator {
             }
             _ => Column::Value(value.clone()),
         }
+    }
+
+    /// An argument is only convertible with the solution of its dot pattern. That says nothing of
+    /// its height where conversion does not look: at a unit type, or in an erased argument.
+    fn solved_column(&mut self, solution: &Value, ty: &Value) -> Column {
+        let solution = self.kernel.resolve(solution);
+        let Some((data, arguments)) = self.kernel.carrier(ty).as_data() else {
+            return Column::Value(solution);
+        };
+        let has_erased_part = |id: &ConstructorId| {
+            let (binders, facts) =
+                (&self.kernel.program[*id].arguments, self.kernel.constructor(*id));
+            let mut all = binders.iter().zip(&facts.arguments);
+            facts.is_recursive
+                && all.any(|(it, facts)| !(it.mode.is_kept() || facts.is_size || facts.is_forced))
+        };
+        if self.kernel.is_unit(data)
+            || self.kernel.program[data].constructors.iter().any(has_erased_part)
+        {
+            return Column::Unknown;
+        }
+        let Kind::Construct(id, parts) = solution.kind() else { return Column::Value(solution) };
+        let mut signature = self.kernel.general_constructor_type(*id, &arguments);
+        let mut columns = Vec::new();
+        while let (Kind::Pi(pi), Some(part)) = (signature.clone().kind(), parts.get(columns.len()))
+        {
+            columns.push(match pi.polarity.is_erased() {
+                true if self.kernel.constructor(*id).arguments[columns.len()].is_size => None,
+                true => Some(Column::Unknown),
+                false => Some(self.solved_column(part, &pi.domain)),
+            });
+            signature = self.kernel.instantiate(&pi.body, part);
+        }
+        Column::Constructor(*id, columns)
     }
 
     /// Notes a call of a member of the block. Returns whether it is a guarded one.
@@ -214,24 +252,10 @@ impl Elaborator {
             ty = Some(result);
             match (next, argument) {
                 (Elimination::Project(field), _) => self.is_inductive(field.constructor),
-                (_, argument) => argument.is_some_and(|(_, domain)| self.holds_only_terms(&domain)),
+                (_, argument) => {
+                    argument.is_some_and(|(_, domain)| self.kernel.has_only_terms(&domain))
+                }
             }
         })
-    }
-
-    fn holds_only_terms(&mut self, ty: &Value) -> bool {
-        let reduced = self.kernel.whnf(ty);
-        match self.kernel.carrier(ty).kind() {
-            // A recursive type may hold anything further down.
-            Kind::Sigma(_) | Kind::Pi(_) if reduced.is_stuck() => false,
-            Kind::Sigma(sigma) => {
-                let second = self.kernel.instantiate(
-                    &sigma.body,
-                    &Value::fresh(&sigma.name, Some(sigma.domain.clone())),
-                );
-                self.holds_only_terms(&sigma.domain) && self.holds_only_terms(&second)
-            }
-            _ => !self.kernel.yields_types_or_sizes(ty),
-        }
     }
 }

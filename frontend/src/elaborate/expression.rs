@@ -104,15 +104,18 @@ impl Elaborator {
         guard: Guard,
     ) -> Result<Rc<Term>> {
         let (term, found) = self.infer_at(expr, guard)?;
-        let value = self.value(&term);
-        self.require_subtype(&value, &found, expected, expr.span)?;
-        // Any value may flow into a unit type, and should then be shown as the unit.
-        match reduced.kind() {
-            Kind::Data(unit, _) if self.kernel.is_unit(*unit) && !self.is_data(&found, *unit) => {
-                Ok(Rc::new(Term::Construct(self.kernel.program[*unit].constructors[0], Vec::new())))
-            }
-            _ => Ok(term),
+        // Any value may stand where a unit is due, and becomes the unit.
+        if let Some((unit, _)) = reduced.as_data()
+            && self.kernel.is_unit(unit)
+            && !self.is_data(&found, unit)
+        {
+            return Ok(Rc::new(Term::Construct(
+                self.kernel.program[unit].constructors[0],
+                Vec::new(),
+            )));
         }
+        let value = self.value(&term);
+        self.require_subtype(&value, &found, expected, expr.span).map(|()| term)
     }
 
     /// ```text
@@ -181,7 +184,10 @@ impl Elaborator {
                     .label(format!("expected `{expected}`"))
                     .into())
             }
-            _ => Err(self.unexpected(expr.span, "a size", expected).into()),
+            _ => {
+                let help = "`$`, `+`, `*` and `max` work on sizes; for numbers, call a function";
+                Err(self.unexpected(expr.span, "a size", expected).help(help).into())
+            }
         }
     }
 

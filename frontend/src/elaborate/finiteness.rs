@@ -1,16 +1,17 @@
 //! Keeping `#` away from where a size must be finite.
 //!
 //! Since `$# = #`, the rule `i < $i` fails at `#`. Existing programs rely on it for every `i`, so
-//! it stays, and the definition that uses it is marked instead: that parameter may not be `#`. No
-//! mark is needed where the type is continuous in the size, or varies with it in one direction.
+//! it stays, and a definition that uses it for a discontinuous type is marked instead: that
+//! parameter may not be `#`. If the type varies with the size in one direction only, that is a
+//! warning, as most such programs are sound.
 
 use super::application::Side;
 use super::descent::Passed;
 use super::report::Class;
 use super::{Elaborator, Result};
 use crate::core::{FunctionId, Term};
-use crate::diagnostic::Diagnostic;
-use crate::kernel::{Discontinuity, Kind, Quantifier, Value};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::kernel::{Discontinuity, Kind, Quantifier, Risk, Rules, Value};
 use crate::source::Span;
 
 const WHY: &str = "`i < $i` does not hold for `i = #`, since `$# = #`";
@@ -30,10 +31,10 @@ impl Elaborator {
         if self.kernel.is_finite(&normal) {
             return self.require_size_in(size, domain, span);
         }
-        let continuity = self.continuity(binder, side);
+
         if matches!(domain.kind(), Kind::Below { bound, .. } if self.kernel.size(bound).is_infinite())
         {
-            let Err(fault) = continuity else { return Ok(()) };
+            let Err(fault) = self.continuity(Rules::Basic, binder, side) else { return Ok(()) };
             let error = Diagnostic::error(span, "this size must be below `#`")
                 .label("it may be `#` only where the rest of the type is semi-continuous");
             let error = self.explain_discontinuity(error, &binder.name, &fault);
@@ -41,20 +42,23 @@ impl Elaborator {
         }
         let assumed = self.kernel.assumed_finite.len();
         self.require_size_in(size, domain, span)?;
-        if continuity.is_ok() || self.varies_one_way(binder) {
+        if self.continuity(Rules::Containers, binder, side).is_ok() {
             self.kernel.assumed_finite.truncate(assumed);
+        } else if self.varies_one_way(binder) {
+            self.kernel.assumed_finite[assumed..].iter_mut().for_each(|it| it.1 = Risk::Unproved);
         }
         Ok(())
     }
 
     fn continuity(
         &mut self,
+        rules: Rules,
         binder: &Quantifier,
         side: Side,
     ) -> std::result::Result<(), Discontinuity> {
         match side {
-            Side::Function => self.kernel.check_upper_continuous(&binder.name, &binder.body),
-            Side::Pair => self.kernel.check_lower_continuous(&binder.name, &binder.body),
+            Side::Function => self.kernel.check_upper_continuous(rules, &binder.name, &binder.body),
+            Side::Pair => self.kernel.check_lower_continuous(rules, &binder.name, &binder.body),
         }
     }
 
@@ -71,13 +75,15 @@ impl Elaborator {
         passed: &[Passed],
         span: Span,
     ) {
-        for position in self.kernel.function(callee).finite_parameters.clone() {
+        for (position, risk) in self.kernel.function(callee).finite_parameters.clone() {
             if let Some(Passed::Size(size)) = passed.get(position) {
                 let size = self.kernel.size(size);
                 if self.kernel.is_finite(&size) {
                     continue;
                 } else if !size.is_infinite() {
-                    self.kernel.assumed_finite.extend(size.atoms().cloned());
+                    self.kernel
+                        .assumed_finite
+                        .extend(size.atoms().map(|atom| (atom.clone(), risk)));
                     continue;
                 }
             }
@@ -87,7 +93,7 @@ impl Elaborator {
             let error = Diagnostic::error(span, message)
                 .also(function.span, "this relies on `i < $i` for it")
                 .note(WHY);
-            self.report_late(error);
+            self.report_risk(error, risk);
         }
     }
 
@@ -105,7 +111,7 @@ impl Elaborator {
             _ => None,
         });
         let lambda_count = lambdas.count() as u32 - 1;
-        for size in std::mem::take(&mut self.kernel.assumed_finite) {
+        for (size, risk) in std::mem::take(&mut self.kernel.assumed_finite) {
             let as_parameter = parameters.iter().position(|parameter| {
                 parameter
                     .as_ref()
@@ -117,34 +123,38 @@ impl Elaborator {
             match as_parameter.or(as_lambda.map(|place| parameters.len() + place as usize)) {
                 Some(position) => {
                     let marked = &mut self.kernel.function_mut(function).finite_parameters;
-                    if !marked.contains(&position) {
-                        marked.push(position);
+                    if !marked.contains(&(position, risk)) {
+                        marked.push((position, risk));
                     }
                 }
                 None if size.as_variable().is_some_and(|it| it.hole.is_some()) => {}
-                None => self.refuse_unbounded(&size, span),
+                None => self.refuse_unbounded(&size, risk, span),
             }
         }
     }
 
     /// For a declaration without parameters to mark.
     pub(super) fn refuse_assumed_finite(&mut self, span: Span) {
-        if let Some(size) = std::mem::take(&mut self.kernel.assumed_finite).first() {
-            self.refuse_unbounded(size, span);
+        for (size, risk) in std::mem::take(&mut self.kernel.assumed_finite) {
+            self.refuse_unbounded(&size, risk, span);
         }
     }
 
-    fn refuse_unbounded(&mut self, size: &Value, span: Span) {
+    fn refuse_unbounded(&mut self, size: &Value, risk: Risk, span: Span) {
         let size = self.kernel.show(size);
         let error = Diagnostic::error(span, format!("this relies on `{size}` being finite"))
             .note(WHY)
             .help(format!("bind it as `[{size} < #]`"));
-        self.report_late(error);
+        self.report_risk(error, risk);
     }
 
-    fn report_late(&mut self, error: Diagnostic) {
-        if !self.modifiers.is_trusted {
-            self.report(error, Class::Late);
+    fn report_risk(&mut self, error: Diagnostic, risk: Risk) {
+        match risk {
+            _ if self.modifiers.is_trusted => {}
+            Risk::Paradox => self.report(error, Class::Late),
+            Risk::Unproved => {
+                self.report(Diagnostic { severity: Severity::Warning, ..error }, Class::Unsafe)
+            }
         }
     }
 }

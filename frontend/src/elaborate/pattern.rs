@@ -33,6 +33,7 @@ pub struct LeftSide<'a> {
     absurd: Vec<(Value, Span)>,
 }
 
+#[derive(Clone)]
 pub struct Rest {
     pub domain: Value,
     pub body: Closure,
@@ -126,9 +127,15 @@ impl Elaborator {
         &mut self,
         left: &mut LeftSide<'a>,
         pattern: &'a ast::Pattern,
-        place: Place,
+        mut place: Place,
     ) -> Result<(Pattern, Value)> {
         let (span, origin) = (pattern.span, left.origin);
+        if matches!(
+            pattern.kind,
+            PatternKind::Pair(..) | PatternKind::Numeral(_) | PatternKind::Constructor { .. }
+        ) {
+            place.ty = self.discharge_bounds(&place.ty, span)?;
+        }
         let checked = match &pattern.kind {
             PatternKind::Variable(name) => {
                 let value = self.bind(name, &place.ty, place.polarity, origin)?;
@@ -141,8 +148,11 @@ impl Elaborator {
             }
             PatternKind::Dot(expr) => {
                 let name = self.kernel.program.sources.text(expr.span);
-                let name =
-                    if name.chars().all(char::is_alphanumeric) { name.into() } else { "_".into() };
+                let name = if name.chars().all(char::is_alphanumeric) {
+                    name.into()
+                } else {
+                    format!(".{name}").into()
+                };
                 return Ok((Pattern::Dot, self.flexible(left, &name, place, Some(expr), span)?));
             }
             PatternKind::Absurd => {
@@ -283,7 +293,8 @@ impl Elaborator {
     fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
         let solution = match self.kernel.is_size_type(&dot.ty) {
             true => self.kernel.size(&dot.value).as_atom().cloned(),
-            false => Some(self.kernel.whnf(&dot.value)),
+            false if matches!(self.kernel.force(&dot.ty).kind(), Kind::Singleton(..)) => None,
+            false => Some(self.kernel.resolve(&dot.value)),
         };
         if solution.is_some_and(|solution| left.is_flexible(&solution)) {
             return self.excuse(match dot.expr {
@@ -299,9 +310,9 @@ impl Elaborator {
         }
         let Some(expr) = dot.expr else { return Ok(()) };
         let term = self.aside(|this| this.check(expr, &dot.ty))?;
-        let written = self.value(&term);
+        let (solution, written) = (self.kernel.resolve(&dot.value), self.value(&term));
         if let Err(mismatch) =
-            self.kernel.relate(Relation::Below, &dot.value, &written, Some(&dot.ty))
+            self.kernel.relate(Relation::Below, &solution, &written, Some(&dot.ty))
         {
             let solution = self.kernel.show(&dot.value);
             let error = Diagnostic::error(dot.span, "this dot pattern has the wrong value")
@@ -313,8 +324,7 @@ impl Elaborator {
 
     /// `()` needs a data type in which every constructor clashes with the indices.
     fn check_absurd(&mut self, ty: &Value, span: Span) -> Result<()> {
-        let data =
-            self.kernel.carrier(ty).as_data().filter(|it| self.kernel.data(it.0).is_complete);
+        let data = self.kernel.as_constructed(ty);
         let possible =
             data.map(|(id, arguments)| self.kernel.possible_constructors(id, &arguments));
         let label = match possible.as_deref() {
@@ -322,7 +332,7 @@ impl Elaborator {
             Some([first, ..]) => {
                 format!("it could be built by `{}`", self.kernel.program[*first].name)
             }
-            None => "it is not a known data type".to_owned(),
+            None => "it is not known to be built by constructors".to_owned(),
         };
         let message = format!("the type `{}` is not evidently empty", self.kernel.show(ty));
         self.excuse(Diagnostic::error(span, message).label(label))

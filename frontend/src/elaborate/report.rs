@@ -7,6 +7,8 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::kernel::{Bound, Discontinuity, Exhausted, Mismatch, Unproved, Value};
 use crate::source::Span;
 
+pub const MISMATCH: &str = "mismatched types";
+
 pub struct Report {
     diagnostic: Diagnostic,
     class: Class,
@@ -156,11 +158,21 @@ impl Elaborator {
         expected: &Value,
         span: Span,
     ) -> Result<()> {
-        let Err(mismatch) = self.kernel.subsume(term, found, expected) else { return Ok(()) };
+        self.kernel.has_discarded = false;
+        let outcome = self.kernel.subsume(term, found, expected);
+        if outcome.is_ok() && !self.kernel.has_discarded {
+            return Ok(());
+        }
         let (expected, found) = (self.kernel.show(expected), self.kernel.show(found));
-        let error = Diagnostic::error(span, "mismatched types")
-            .label(format!("expected `{expected}`, found `{found}`"));
-        self.fail_with(error, mismatch)
+        let label = format!("expected `{expected}`, found `{found}`");
+        if let Err(mismatch) = outcome {
+            return self.fail_with(Diagnostic::error(span, MISMATCH).label(label), mismatch);
+        }
+        let warning = Diagnostic::warning(span, "values inside this are taken for units")
+            .label(label)
+            .note("different values then count as equal, which a proof could abuse");
+        self.report(warning, Class::Unsafe);
+        Ok(())
     }
 
     /// Fails with `error`, and with what the kernel found as its notes.
@@ -244,7 +256,6 @@ impl Elaborator {
     /// An error for a form, such as "a function", where the expected type wants another.
     pub(super) fn unexpected(&mut self, span: Span, form: &str, expected: &Value) -> Diagnostic {
         let expected = self.kernel.show(expected);
-        Diagnostic::error(span, "mismatched types")
-            .label(format!("expected `{expected}`, found {form}"))
+        Diagnostic::error(span, MISMATCH).label(format!("expected `{expected}`, found {form}"))
     }
 }

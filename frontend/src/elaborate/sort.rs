@@ -33,16 +33,6 @@ pub fn close_all(binders: &[OpenBinder], body: Rc<Term>) -> Rc<Term> {
     binders.iter().rfold(body, |body, binder| Rc::new(Term::Type(Type::Pi(binder.close(), body))))
 }
 
-/// What the members of a type are.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
-    Terms,
-    Sizes,
-    /// Members of `Set n`.
-    Types(BigUint),
-    Unbounded,
-}
-
 impl Elaborator {
     /// `Γ ⊢ A ⇒ s`, for a sort `s`.
     pub(super) fn infer_type(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
@@ -184,7 +174,7 @@ impl Elaborator {
             let (term, result_sort) = this.infer_type(body)?;
             let sort = this.join_sorts(&open, &result_sort, binder.domain.span)?;
             let result = this.value(&term);
-            if !written.is_erased() && this.cannot_matter(&open.ty, &result, &result_sort) {
+            if !written.is_erased() && this.kernel.cannot_matter(&open.ty, &result, &result_sort) {
                 open.domain.polarity = Polarity::Erased;
             }
             Ok((former(open.close(), term), sort))
@@ -231,61 +221,5 @@ impl Elaborator {
             (Sort::CoSet(_), Sort::CoSet(_)) => Sort::CoSet(second.successor()),
             (Sort::CoSet(_), _) => body.clone(),
         })
-    }
-
-    /// A size or a type cannot matter to a result of a lower rank, so its binder is erased.
-    fn cannot_matter(&mut self, domain: &Value, result: &Value, sort: &Sort) -> bool {
-        let lowest = match self.last_component(domain).kind() {
-            Kind::Below { .. } => Rank::Sizes,
-            Kind::Sort(Sort::Set(level)) => {
-                let level = self.kernel.size(level);
-                Rank::Types(
-                    level.sums().iter().map(|sum| sum.offset.clone()).max().unwrap_or_default(),
-                )
-            }
-            Kind::Sort(_) => Rank::Types(BigUint::zero()),
-            _ => return false,
-        };
-        self.rank_within(sort) < lowest || self.highest_rank(result) < lowest
-    }
-
-    /// The result of a function, or the last component of a pair, which gives it its rank.
-    fn last_component(&mut self, ty: &Value) -> Value {
-        let mut ty = self.kernel.final_result(ty);
-        while let Kind::Sigma(sigma) = ty.clone().kind() {
-            let variable = Value::fresh(&sigma.name, Some(sigma.domain.clone()));
-            let second = self.kernel.instantiate(&sigma.body, &variable);
-            ty = self.kernel.final_result(&second);
-        }
-        ty
-    }
-
-    pub(super) fn highest_rank(&mut self, ty: &Value) -> Rank {
-        let ty = self.last_component(ty);
-        match (ty.kind(), ty.as_data()) {
-            (Kind::Below { .. }, _) => Rank::Sizes,
-            (Kind::Sort(Sort::Set(level)), _) => {
-                self.kernel.size(level).as_constant().cloned().map_or(Rank::Unbounded, Rank::Types)
-            }
-            (Kind::Sort(_), _) => Rank::Types(BigUint::zero()),
-            (_, Some((data, _))) if !self.kernel.data(data).may_hold_types => Rank::Terms,
-            _ => match self.kernel.type_of(&ty).map(|sort| self.kernel.carrier(&sort)) {
-                Some(ref sort) if let Kind::Sort(sort) = sort.kind() => self.rank_within(sort),
-                _ => Rank::Unbounded,
-            },
-        }
-    }
-
-    /// The highest rank of the members of any type in `sort`.
-    fn rank_within(&mut self, sort: &Sort) -> Rank {
-        match sort {
-            Sort::CoSet(_) => Rank::Terms,
-            Sort::Set(level) => match self.kernel.size(level).as_constant() {
-                Some(level) if level.is_zero() => Rank::Terms,
-                Some(level) => Rank::Types(level - 1u8),
-                None => Rank::Unbounded,
-            },
-            Sort::Sizes(_) | Sort::Large => Rank::Unbounded,
-        }
     }
 }

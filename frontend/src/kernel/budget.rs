@@ -21,6 +21,9 @@ pub enum Exhausted {
 pub struct Budget {
     pub limit: u64,
     used: u64,
+    /// The step at which work stops: the limit, or less for an attempt.
+    end: u64,
+
     next_look: u64,
     live_at_start: u64,
     pub exhausted: Option<Exhausted>,
@@ -28,7 +31,14 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(limit: u64) -> Budget {
-        Budget { limit, used: 0, next_look: 0, live_at_start: live_values(), exhausted: None }
+        Budget {
+            limit,
+            used: 0,
+            end: limit,
+            next_look: 0,
+            live_at_start: live_values(),
+            exhausted: None,
+        }
     }
 
     /// Counts `steps`, and says whether work may go on.
@@ -42,7 +52,7 @@ impl Budget {
     fn look(&mut self) -> bool {
         let live = live_values().saturating_sub(self.live_at_start);
         if self.exhausted.is_none() {
-            if self.used > self.limit {
+            if self.used > self.end {
                 self.exhausted = Some(Exhausted::Steps);
             } else if live > self.limit / STEPS_PER_LIVE_VALUE {
                 self.exhausted = Some(Exhausted::Memory);
@@ -53,6 +63,22 @@ impl Budget {
             }
         }
         self.exhausted.is_none()
+    }
+
+    /// Starts an attempt of at most `steps`. The result goes to `restore`.
+    pub fn allow_only(&mut self, steps: u64) -> u64 {
+        let end = self.end.min(self.used.saturating_add(steps));
+        std::mem::replace(&mut self.end, end)
+    }
+
+    /// Ends an attempt, and says whether it finished.
+    pub fn restore(&mut self, end: u64) -> bool {
+        self.end = end;
+        let has_finished = self.exhausted.is_none();
+        if self.exhausted == Some(Exhausted::Steps) && self.used <= end {
+            self.exhausted = None;
+        }
+        has_finished
     }
 
     pub fn renew(&mut self) {

@@ -104,6 +104,14 @@ impl Kernel {
         if has_one_type && self.look_alike(&a.value, &b.value) {
             return Ok(());
         }
+        // Eta at a recursive type would go on for ever, and cannot make two variables equal.
+        let is_recursive = a.ty.as_ref().is_some_and(|ty| self.is_folded_function_type(ty));
+        if is_recursive
+            && has_one_type
+            && [&a, &b].iter().all(|it| self.whnf(&it.value).spine().0.as_variable().is_some())
+        {
+            return self.compare_values(goal, a, b);
+        }
         let (Some(left), Some(right)) = (self.expose_type(&mut a), self.expose_type(&mut b)) else {
             return self.compare_values(goal, a, b);
         };
@@ -115,7 +123,13 @@ impl Kernel {
                 if first.polarity.is_erased() == second.polarity.is_erased() =>
             {
                 self.scoped(|kernel| {
-                    let variable = kernel.generic(first);
+                    // Not of a singleton type: a function on one value may be one on all, by subtyping.
+                    let variable = match kernel.force(&first.domain).kind() {
+                        Kind::Singleton(_, ty) => {
+                            Value::fresh(&first.name, Some(kernel.without_singletons(ty)))
+                        }
+                        _ => kernel.generic(first),
+                    };
                     let mode = kernel.mode(first.polarity, &first.domain);
                     let left = kernel.instantiate(&first.body, &variable);
                     let right = match has_one_type {
@@ -135,6 +149,10 @@ impl Kernel {
                 None => self.compare_values(goal, a, b),
             },
         }
+    }
+
+    fn is_folded_function_type(&mut self, ty: &Value) -> bool {
+        self.whnf(ty).is_stuck() && matches!(self.force(ty).kind(), Kind::Pi(_))
     }
 
     /// Forces the type of one side. A member of `<v : A>` is replaced by `v : A`.
@@ -221,10 +239,13 @@ impl Kernel {
             return false;
         }
         match (self.unfold(&a.value), self.unfold(&b.value)) {
+            (Some(_), Some(_)) if projects(a) && self.are_same_stuck(&a.value, &b.value) => {
+                return false;
+            }
+            (Some(left), _) if projects(a) => a.value = left,
+            (_, Some(right)) if projects(b) => b.value = right,
             (Some(left), None) if !goal.unfolded.1 => (a.value, goal.unfolded.0) = (left, true),
             (None, Some(right)) if !goal.unfolded.0 => (b.value, goal.unfolded.1) = (right, true),
-            (Some(left), Some(_)) if projects(a) && !projects(b) => a.value = left,
-            (Some(_), Some(right)) if projects(b) && !projects(a) => b.value = right,
             _ => return false,
         }
         true

@@ -128,6 +128,15 @@ impl Kernel {
         }
     }
 
+    /// `ty` as a data type, if each of its members is surely built by one of its constructors. That
+    /// is not so under a bound that may fail, or for sized codata whose size may be 0.
+    pub fn as_constructed(&mut self, ty: &Value) -> Option<(DataId, Vec<Value>)> {
+        let (data, arguments) = self.without_singletons(ty).as_data()?;
+        let size = self.is_sized_codata(data).then(|| &arguments[self.data(data).parameter_count]);
+        let has_depth = size.is_none_or(|size| self.size(size).predecessor().is_some());
+        (has_depth && self.data(data).is_complete).then_some((data, arguments))
+    }
+
     /// The constructors that no clash rules out at `data arguments`.
     pub fn possible_constructors(
         &mut self,

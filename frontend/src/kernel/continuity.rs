@@ -6,7 +6,7 @@
 //! all smaller sizes is one at the limit. It is *coinductive* if it is also trivial at size 0.
 
 use super::{Closure, Kernel, Kind, NormalSize, Quantifier, Relation, Sort, Value};
-use crate::core::{DataId, Mode, Polarity, Shape};
+use crate::core::{ConstructorId, DataId, Mode, Polarity, Shape};
 
 /// The part of a type that is at fault.
 pub struct Discontinuity {
@@ -16,12 +16,23 @@ pub struct Discontinuity {
 
 type Outcome<T> = Result<T, Discontinuity>;
 
+/// How many types count as continuous.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rules {
+    /// Those of the language, which decide where `#` and `$i` may stand.
+    Basic,
+    /// Also sums and recursive containers of continuous types. These serve the checks that the
+    /// reference implementation lacks, so that they refuse as little as possible.
+    Containers,
+}
+
 /// One question about the variable `size`.
 struct Test<'a> {
     kernel: &'a mut Kernel,
+    rules: Rules,
     size: Value,
-    /// The data types whose constructors are being looked into.
-    open: Vec<DataId>,
+    /// The data types whose constructors are being looked into, with their arguments.
+    open: Vec<Value>,
     /// A type defined by a `cofun` may go on for ever, so only so many parts are looked at.
     parts_left: u32,
 }
@@ -41,21 +52,32 @@ impl Kernel {
         self.trial(|kernel| kernel.relate(Relation::Below, &low, &high, None).is_ok())
     }
 
-    pub fn check_lower_continuous(&mut self, name: &str, family: &Closure) -> Outcome<()> {
-        self.test_family(name, family, |test, ty| test.lower(ty))
+    pub fn check_lower_continuous(
+        &mut self,
+        rules: Rules,
+        name: &str,
+        family: &Closure,
+    ) -> Outcome<()> {
+        self.test_family(rules, name, family, |test, ty| test.lower(ty))
     }
 
-    pub fn check_upper_continuous(&mut self, name: &str, family: &Closure) -> Outcome<()> {
-        self.test_family(name, family, |test, ty| test.upper(ty, false).map(drop))
+    pub fn check_upper_continuous(
+        &mut self,
+        rules: Rules,
+        name: &str,
+        family: &Closure,
+    ) -> Outcome<()> {
+        self.test_family(rules, name, family, |test, ty| test.upper(ty, false).map(drop))
     }
 
     /// For a coinductive type, also says where the delay goes.
     pub fn check_coinductive(&mut self, name: &str, family: &Closure) -> Outcome<Shape> {
-        self.test_family(name, family, |test, ty| test.upper(ty, true))
+        self.test_family(Rules::Basic, name, family, |test, ty| test.upper(ty, true))
     }
 
     fn test_family<T>(
         &mut self,
+        rules: Rules,
         name: &str,
         family: &Closure,
         question: impl FnOnce(&mut Test, &Value) -> T,
@@ -63,7 +85,10 @@ impl Kernel {
         self.trial(|kernel| {
             let size = Value::fresh(&name.into(), Some(kernel.size_type()));
             let ty = kernel.instantiate(family, &size);
-            question(&mut Test { kernel, size, open: Vec::new(), parts_left: MOST_PARTS }, &ty)
+            question(
+                &mut Test { kernel, rules, size, open: Vec::new(), parts_left: MOST_PARTS },
+                &ty,
+            )
         })
     }
 }
@@ -113,16 +138,37 @@ impl Test<'_> {
         answer
     }
 
-    fn may_go_on(&mut self) -> bool {
-        self.parts_left = self.parts_left.saturating_sub(1);
-        self.parts_left > 0 && self.kernel.budget.spend(16)
+    /// The form of `ty`, past measures, singletons and bounds that do not concern the size.
+    fn expose(&mut self, ty: &Value) -> Option<Value> {
+        self.parts_left =
+            self.parts_left.checked_sub(1).filter(|_| self.kernel.budget.spend(16))?;
+        let ty = self.kernel.without_singletons(ty);
+        match ty.kind() {
+            Kind::Bounded(bound, _)
+                if !bound.left.iter().chain(&bound.right).all(|it| self.is_free_of_size(it)) =>
+            {
+                None
+            }
+            Kind::Bounded(_, body) | Kind::Measured(_, body) => self.expose(body),
+            _ => Some(ty),
+        }
     }
 
-    fn inside<T>(&mut self, data: DataId, question: impl FnOnce(&mut Self) -> T) -> T {
-        self.open.push(data);
+    fn inside<T>(&mut self, ty: &Value, question: impl FnOnce(&mut Self) -> T) -> T {
+        self.open.push(ty.clone());
         let answer = question(self);
         self.open.pop();
         answer
+    }
+
+    /// If the constructors of this data type are being looked into: whether at the same arguments.
+    fn recurrence(&mut self, ty: &Value) -> Option<bool> {
+        let same_head =
+            |other: &&Value| other.as_data().map(|it| it.0) == ty.as_data().map(|it| it.0);
+        let earlier: Vec<Value> = self.open.iter().filter(same_head).cloned().collect();
+        let is_same =
+            earlier.iter().any(|it| self.kernel.relate(Relation::Equal, it, ty, None).is_ok());
+        (is_same || self.rules == Rules::Basic && !earlier.is_empty()).then_some(is_same)
     }
 
     fn lower(&mut self, ty: &Value) -> Outcome<()> {
@@ -130,15 +176,11 @@ impl Test<'_> {
         if self.kernel.varies_with(ty, &self.size, true) {
             return Ok(());
         }
-        let forced = self.kernel.carrier(ty);
-        if !self.may_go_on() {
-            return Err(fault());
-        }
+        let forced = self.expose(ty).ok_or_else(fault)?;
         if let Kind::Sigma(sigma) = forced.kind() {
             let binding = self.binding(sigma);
             let (variable, body) = self.enter(sigma);
             match binding {
-                Binding::Below if self.is_free_of_size(&body) => return Ok(()),
                 Binding::Below => {}
                 Binding::UpTo => self.about(variable, |test| test.lower(&body))?,
                 Binding::Other => self.lower(&sigma.domain)?,
@@ -146,43 +188,20 @@ impl Test<'_> {
             return self.lower(&body);
         }
         let (data, arguments) = forced.as_data().ok_or_else(fault)?;
-        let facts = self.kernel.data(data);
+        if self.kernel.data(data).is_sized {
+            return self.lower_sized(data, &arguments).ok_or_else(fault)?;
+        }
         let is_inductive = !self.kernel.program[data].is_coinductive;
-        if facts.is_sized {
-            let (count, is_finite) = (facts.parameter_count, facts.is_first_order);
-            // Where every value has a finite height, `D (i + n)` is continuous too.
-            let has_finite_heights = facts.is_finitely_branching;
-            let size = self.kernel.size(&arguments[count]);
-            let is_the_size = size.as_sum().is_some_and(|sum| {
-                sum.only_atom().is_some_and(|atom| atom.is(&self.size))
-                    && (has_finite_heights || sum.offset.bits() == 0)
-            });
-            if !is_inductive || !is_the_size {
-                return Err(fault());
-            }
-            // Infinitely many elements could each need a larger size than the one before.
-            return self.parameters(data, &arguments, |test, parameter| match is_finite {
-                true => test.lower(parameter),
-                false if test.kernel.varies_with(parameter, &test.size, true) => Ok(()),
-                false => Err(fault()),
-            });
+        if let Some(is_same) = self.recurrence(&forced) {
+            return (is_same && is_inductive && self.rules == Rules::Containers)
+                .then_some(())
+                .ok_or_else(fault);
         }
-        let constructors = self.kernel.possible_constructors(data, &arguments);
-        let is_recursive = constructors.iter().any(|id| self.kernel.constructor(*id).is_recursive);
-        let count = self.kernel.data(data).parameter_count;
-        if self.open.contains(&data)
-            || !is_inductive && is_recursive
-            || !self.kernel.data(data).is_complete
-            || !self.has_plain_indices(data, &arguments[count..])
-        {
-            return Err(fault());
-        }
-        self.inside(data, |test| {
-            constructors.into_iter().try_for_each(|id| {
-                let mut rest = test.kernel.general_constructor_type(id, &arguments);
+        let constructors = self.plain_constructors(data, &arguments).ok_or_else(fault)?;
+        self.inside(&forced, |test| {
+            constructors.into_iter().try_for_each(|(_, mut rest)| {
                 while let Kind::Pi(pi) = rest.clone().kind() {
-                    let is_bound = test.binding(pi) == Binding::Below;
-                    if !is_bound {
+                    if test.binding(pi) != Binding::Below {
                         test.lower(&pi.domain)?;
                     }
                     rest = test.enter(pi).1;
@@ -192,19 +211,84 @@ impl Test<'_> {
         })
     }
 
-    /// An index can say anything of a size, such as that it equals `#`. Only terms, in which sizes
-    /// are erased, may mention the size in question.
-    fn has_plain_indices(&mut self, data: DataId, indices: &[Value]) -> bool {
-        let (variables, _) = self.kernel.open_constructor(&self.kernel.data(data).ty.clone());
-        let domains = variables[variables.len() - indices.len()..].iter();
-        domains
-            .zip(indices)
-            .all(|(variable, index)| self.is_free_of_size(index) || !self.is_type_or_size(variable))
+    /// Nothing if it is not sized data at the size in question.
+    fn lower_sized(&mut self, data: DataId, arguments: &[Value]) -> Option<Outcome<()>> {
+        let facts = self.kernel.data(data);
+        let (is_first_order, has_finite_heights) =
+            (facts.is_first_order, facts.is_finitely_branching);
+        let size = self.kernel.size(&arguments[facts.parameter_count]);
+        // Where every value has a finite height, `D (i + n)` is continuous too.
+        let sum = size.as_sum().filter(|sum| has_finite_heights || sum.offset.bits() == 0)?;
+        (sum.only_atom()?.is(&self.size) && !self.kernel.program[data].is_coinductive).then(|| {
+            // Infinitely many elements could each need a larger size than the one before.
+            self.parameters(data, arguments, |test, parameter| match is_first_order {
+                true => test.lower(parameter),
+                false if test.kernel.varies_with(parameter, &test.size, true) => Ok(()),
+                false => Err(Discontinuity { part: parameter.clone(), wanted: "antitone" }),
+            })
+        })
+    }
+
+    /// The possible constructors with their types, unless a target constrains the size: an index
+    /// can say anything of it, such as that it equals `#`. In terms, sizes are erased.
+    fn plain_constructors(
+        &mut self,
+        data: DataId,
+        arguments: &[Value],
+    ) -> Option<Vec<(ConstructorId, Value)>> {
+        self.kernel.data(data).is_complete.then_some(())?;
+        let (domains, _) = self.kernel.open_constructor(&self.kernel.data(data).ty.clone());
+        let constructors =
+            self.kernel.possible_constructors(data, arguments).into_iter().map(|id| {
+                let signature = self.kernel.general_constructor_type(id, arguments);
+                let (_, target) = self.kernel.open_constructor(&signature).1.as_data()?;
+                let facts = self.kernel.constructor(id);
+                let first =
+                    if facts.parameter_patterns.is_some() { 0 } else { facts.parameter_count };
+                (first..domains.len())
+                    .all(|at| {
+                        !self.is_type_or_size(&domains[at])
+                            || self
+                                .kernel
+                                .relate(Relation::Equal, &target[at], &arguments[at], None)
+                                .is_ok()
+                            || self.is_free_of_size(&target[at])
+                                && self.is_free_of_size(&arguments[at])
+                    })
+                    .then_some((id, signature))
+            });
+        constructors.collect()
     }
 
     fn is_type_or_size(&mut self, variable: &Value) -> bool {
         let ty = variable.as_variable().and_then(|it| it.ty.clone());
-        ty.is_some_and(|ty| self.kernel.yields_types_or_sizes(&ty))
+        ty.is_some_and(|ty| !self.kernel.has_only_terms(&ty))
+    }
+
+    /// A value is a member at every smaller size by the same constructors, so sums and recursion
+    /// keep upper semi-continuity. An erased witness does not: it may differ from size to size.
+    fn upper_container(&mut self, ty: &Value) -> Option<()> {
+        if let Kind::Sigma(sigma) = ty.kind() {
+            let second = self.enter(sigma).1;
+            (!sigma.polarity.is_erased()).then_some(())?;
+            return self.upper(&sigma.domain, false).and(self.upper(&second, false)).ok().map(drop);
+        }
+        if self.recurrence(ty).is_some() {
+            return Some(());
+        }
+        let (data, arguments) = ty.as_data()?;
+        let constructors = self.plain_constructors(data, &arguments)?;
+        self.inside(ty, |test| {
+            constructors.into_iter().try_for_each(|(id, signature)| {
+                let facts = test.kernel.constructor(id).arguments.clone();
+                let (values, _) = test.kernel.open_constructor(&signature);
+                values.iter().enumerate().try_for_each(|(at, value)| {
+                    let is_kept = test.kernel.program[id].arguments[at].mode.is_kept();
+                    (is_kept || facts[at].is_forced && !facts[at].is_size).then_some(())?;
+                    test.upper(value.as_variable()?.ty.as_ref()?, false).ok().map(drop)
+                })
+            })
+        })
     }
 
     /// Puts `question` to each strictly positive type parameter that mentions the size. No other
@@ -240,7 +324,7 @@ impl Test<'_> {
 
     /// `Stream (i + i)` is as trivial at 0 as `Stream i` is, but `Stream (i + k)` is not.
     fn vanishes_with_size(&self, size: &NormalSize) -> bool {
-        !size.is_infinite()
+        size.atoms().next().is_some()
             && size.sums().iter().all(|sum| sum.offset.bits() == 0)
             && size.atoms().all(|atom| atom.is(&self.size))
     }
@@ -252,18 +336,14 @@ impl Test<'_> {
         }
         let wanted = if is_coinductive { "coinductive" } else { "upper semi-continuous" };
         let fault = || Discontinuity { part: ty.clone(), wanted };
-        let forced = self.kernel.carrier(ty);
-        if !self.may_go_on() {
-            return Err(fault());
-        }
+        let forced = self.expose(ty).ok_or_else(fault)?;
         match forced.kind() {
             Kind::Pi(pi) => return self.upper_function(pi, is_coinductive),
             Kind::Sort(Sort::CoSet(size)) if self.is_the_size(size) => return Ok(Shape::Type),
             _ => {}
         }
-        let (data, arguments) = forced.as_data().ok_or_else(fault)?;
-        let facts = self.kernel.data(data);
-        if facts.is_sized && self.kernel.program[data].is_coinductive {
+        let sized_codata = forced.as_data().filter(|(data, _)| self.kernel.is_sized_codata(*data));
+        if let Some((data, arguments)) = sized_codata {
             let size = self.kernel.size(&arguments[self.kernel.data(data).parameter_count]);
             if !self.vanishes_with_size(&size) {
                 return Err(fault());
@@ -271,13 +351,17 @@ impl Test<'_> {
             self.parameters(data, &arguments, |test, it| test.upper(it, false).map(drop))?;
             return Ok(Shape::Codata);
         }
-        if !facts.is_record_like || self.open.contains(&data) {
+        if self.rules == Rules::Containers {
+            return self.upper_container(&forced).map(|()| Shape::Type).ok_or_else(fault);
+        }
+        let (data, arguments) = forced.as_data().ok_or_else(fault)?;
+        if !self.kernel.data(data).is_record_like || self.recurrence(&forced).is_some() {
             return Err(fault());
         }
         let subject = Value::fresh(&"_".into(), Some(forced.clone()));
         let instance = self.kernel.record_instance(data, &arguments, &subject).ok_or_else(fault)?;
         let binders = self.kernel.program[instance.constructor].arguments.clone();
-        let shapes = self.inside(data, |test| {
+        let shapes = self.inside(&forced, |test| {
             let fields = binders.iter().zip(&instance.types);
             let shape = fields.map(|(binder, ty)| match binder.mode {
                 Mode::Kept => test.upper(ty, is_coinductive).map(Some),
@@ -294,15 +378,12 @@ impl Test<'_> {
         let mode = self.kernel.mode(pi.polarity, &pi.domain);
         let mut body = self.kernel.force(&body);
         let mut is_bounded = binding == Binding::Below;
-        if let Kind::Bounded(bound, inner) = body.clone().kind() {
-            if let ([low], true, [high]) = (&bound.left[..], bound.is_strict, &bound.right[..])
-                && self.kernel.size(low).as_atom().is_some_and(|atom| atom.is(&variable))
-                && self.is_the_size(high)
-            {
-                (is_bounded, body) = (true, inner.clone());
-            } else if !bound.left.iter().chain(&bound.right).all(|it| self.is_free_of_size(it)) {
-                return Err(Discontinuity { part: body, wanted: "free of bounds on the size" });
-            }
+        if let Kind::Bounded(bound, inner) = body.clone().kind()
+            && let ([low], true, [high]) = (&bound.left[..], bound.is_strict, &bound.right[..])
+            && self.kernel.size(low).as_atom().is_some_and(|atom| atom.is(&variable))
+            && self.is_the_size(high)
+        {
+            (is_bounded, body) = (true, inner.clone());
         }
         if is_bounded {
             if !self.is_free_of_size(&body) {

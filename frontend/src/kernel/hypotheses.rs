@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::size::Sum;
-use super::{Bound, Kernel, Kind, Mismatch, NormalSize, Relation, Value};
+use super::{Bound, Kernel, Kind, Mismatch, NormalSize, Relation, Risk, SizeForm, Value};
 
 #[derive(Clone)]
 pub(super) struct Hypothesis {
@@ -42,6 +42,16 @@ pub struct Unproved {
     pub known: Vec<Bound>,
 }
 
+/// What the hypotheses are wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    AtMost,
+    /// `$j <= i` also holds when both are `#`, so only a strict hypothesis makes a distance.
+    Strictly,
+    /// The same, with only those that the size-change test may use.
+    Descent,
+}
+
 fn signed(number: &num_bigint::BigUint) -> BigInt {
     number.clone().into()
 }
@@ -67,7 +77,7 @@ impl Kernel {
         if let Some(Edge { smaller: low, distance, larger: Some(high) }) =
             self.edge(smaller, bound.is_strict, larger)
         {
-            let edges = self.edges(false);
+            let edges = self.edges(Purpose::AtMost);
             let closes_cycle = match low.is(&high) {
                 true => distance.is_positive(),
                 false => self
@@ -90,7 +100,7 @@ impl Kernel {
         else {
             return true;
         };
-        let edges = self.edges(false);
+        let edges = self.edges(Purpose::AtMost);
         distance <= self.height(&edges, &high)
     }
 
@@ -108,18 +118,29 @@ impl Kernel {
         Some(Edge { smaller, distance: distance - signed(&high.offset), larger: Some(larger) })
     }
 
-    fn edges(&mut self, only_for_descent: bool) -> Vec<Edge> {
+    fn edges(&mut self, purpose: Purpose) -> Vec<Edge> {
         let mut edges = Vec::new();
-        for hypothesis in self.hypotheses.clone() {
-            if hypothesis.shows_descent || !only_for_descent {
-                edges.extend(self.edge(
-                    &hypothesis.smaller,
-                    hypothesis.is_strict,
-                    &hypothesis.larger,
-                ));
+        self.budget.spend(16 * self.hypotheses.len() as u64);
+        for Hypothesis { smaller, is_strict, larger, shows_descent } in self.hypotheses.clone() {
+            if (shows_descent || purpose != Purpose::Descent)
+                && let Some(mut edge) = self.edge(&smaller, is_strict, &larger)
+            {
+                if !is_strict && purpose != Purpose::AtMost {
+                    edge.distance = edge.distance.min(BigInt::zero());
+                }
+                edges.push(edge);
             }
         }
         edges
+    }
+
+    /// A size whose upper bound is in terms of `size`, and lets it be as large as that.
+    pub fn size_that_may_reach(&mut self, size: &Value) -> Option<Value> {
+        self.hypotheses.clone().into_iter().find_map(|hypothesis| {
+            let larger = self.size(&hypothesis.larger);
+            let is_below = hypothesis.is_strict && larger.as_atom().is_some();
+            (!is_below && larger.atoms().any(|atom| atom.is(size))).then_some(hypothesis.smaller)
+        })
     }
 
     /// The longest distance from `start` up to each variable that it reaches.
@@ -161,7 +182,7 @@ impl Kernel {
     pub fn descent(&mut self, argument: &Value, pattern: &Value) -> Option<BigInt> {
         let (argument, pattern) = (self.size(argument), self.size(pattern));
         let high = pattern.as_sum()?;
-        let (top, edges) = (high.only_atom()?, self.edges(true));
+        let (top, edges) = (high.only_atom()?, self.edges(Purpose::Descent));
         let each = argument.sums().iter().map(|low| {
             let bottom = low.only_atom()?;
             let distance = self.distance(&edges, bottom, top)?;
@@ -171,7 +192,7 @@ impl Kernel {
     }
 
     pub fn is_finite(&mut self, size: &NormalSize) -> bool {
-        let edges = self.edges(false);
+        let edges = self.edges(Purpose::Strictly);
         let is_marked = |value: &Value| {
             value.as_variable().is_some_and(|variable| variable.is_finite.get())
                 || edges.iter().any(|edge| edge.smaller.is(value) && edge.distance.is_positive())
@@ -186,7 +207,7 @@ impl Kernel {
     pub fn prove_size(&mut self, a: &Value, is_strict: bool, b: &Value) -> Result<(), Mismatch> {
         let (low, high) = (self.size(a), self.size(b));
         if is_strict && !self.is_finite(&low) {
-            self.assumed_finite.extend(low.atoms().cloned());
+            self.assumed_finite.extend(low.atoms().map(|atom| (atom.clone(), Risk::Paradox)));
         }
         if self.is_below(&low, is_strict, &high) {
             return Ok(());
@@ -195,7 +216,7 @@ impl Kernel {
             return Err(Mismatch::Size(self.unproved(from_ref(a), is_strict, from_ref(b))));
         }
         // `$_ <= i` is met by a `j < i`, so offer each such variable as a further bound.
-        for edge in self.edges(false).iter().filter(|_| high.as_atom().is_some()) {
+        for edge in self.edges(Purpose::AtMost).iter().filter(|_| high.as_atom().is_some()) {
             if edge.larger.as_ref().zip(high.as_atom()).is_some_and(|(a, b)| a.is(b))
                 && let Some(offset) = edge.distance.to_biguint()
             {
@@ -235,7 +256,7 @@ impl Kernel {
             return true;
         }
         let Some(top) = high.only_atom() else { return false };
-        let edges = self.edges(false);
+        let edges = self.edges(if is_strict { Purpose::Strictly } else { Purpose::AtMost });
         match low.only_atom() {
             None => low.atoms.is_empty() && !is_constant && needed <= self.height(&edges, top),
             Some(bottom) if matches!(bottom.kind(), Kind::Variable(_)) => {
@@ -272,7 +293,17 @@ impl Kernel {
     /// A recursive call with this measure must stay below the measure of its clause.
     pub fn prove_measure(&mut self, sizes: &[Value]) -> Result<(), Mismatch> {
         let measure = self.measure.clone().ok_or(Mismatch::MeasureNotReached)?;
-        let bound = Bound { left: sizes.to_vec(), is_strict: true, right: measure.sizes };
+        let mut bound = Bound { left: sizes.to_vec(), is_strict: true, right: measure.sizes };
+        // The callee takes its `$i` to be above `i`, so that is not known to be at most `#`.
+        let exceeds = bound.left.iter().zip(&bound.right).position(|(own, limit)| {
+            let is_computed = match own.kind() {
+                Kind::Size(form) => !matches!(**form, SizeForm::Infinity),
+                kind => !matches!(kind, Kind::Variable(_) | Kind::Suspended(..)),
+            };
+            let own = self.size(own);
+            is_computed && self.size(limit).is_infinite() && !self.is_finite(&own)
+        });
+        bound.left.truncate(exceeds.map_or(usize::MAX, |position| position + 1));
         // A measure is only compared, never instantiated, so `# + 1` may count as above `#`.
         let assumed = self.assumed_finite.len();
         let outcome = self.prove_bound_where(&bound, &measure.without_descent);
@@ -300,7 +331,14 @@ impl Kernel {
                 break;
             }
         }
-        if holds {
+        // Otherwise it is up to the first `_`.
+        let mut pairs = bound.left.iter().zip(&bound.right).filter(|_| bound.is_strict);
+        if holds
+            || pairs.any(|(a, b)| {
+                self.size(a).atoms().any(|it| it.as_variable().is_some_and(|it| it.hole.is_some()))
+                    && self.prove_size(a, true, b).is_ok()
+            })
+        {
             return Ok(());
         }
         Err(self.unproved(&bound.left, bound.is_strict, &bound.right))

@@ -17,6 +17,7 @@ mod evaluate;
 mod holes;
 mod hypotheses;
 mod quote;
+mod rank;
 mod reduce;
 mod signature;
 mod size;
@@ -27,7 +28,7 @@ mod value;
 
 pub use budget::Exhausted;
 pub use compare::{Mismatch, Relation};
-pub use continuity::Discontinuity;
+pub use continuity::{Discontinuity, Rules};
 pub use environment::{Closure, Environment};
 pub use holes::HoleSolution;
 pub use hypotheses::{Measure, Unproved};
@@ -37,6 +38,8 @@ pub use unify::{Solvable, Unified};
 pub use value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
 
 use crate::core::Program;
+
+const SCRUTINEE_STEPS: u64 = 20_000;
 
 pub struct Kernel {
     pub program: Program,
@@ -51,8 +54,10 @@ pub struct Kernel {
     pub has_singletons: bool,
     /// Set when evaluation stops at a function that failed to check: errors are then only echoes.
     pub met_broken_function: bool,
+    /// Set when some type is taken for a unit type, where its different members are equal.
+    pub has_discarded: bool,
     /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
-    pub assumed_finite: Vec<Value>,
+    pub assumed_finite: Vec<(Value, Risk)>,
 
     /// The variables that unification or `case` has solved, in order.
     solved: Vec<Value>,
@@ -69,6 +74,14 @@ pub struct Kernel {
     infinity: Value,
     zero: Value,
     size_type: Value,
+}
+
+/// What may follow from `i < $i` at `#`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Risk {
+    /// The type varies with the size in one direction, as in many sound programs.
+    Unproved,
+    Paradox,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,6 +109,7 @@ impl Kernel {
             measure: None,
             has_singletons: false,
             met_broken_function: false,
+            has_discarded: false,
             assumed_finite: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
@@ -174,6 +188,15 @@ impl Kernel {
 
     /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
     pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
+        // Most branches never use the rule, so a long computation goes without one.
+        let allowance = self.budget.allow_only(SCRUTINEE_STEPS);
+        self.scoped(|kernel| {
+            kernel.next_epoch();
+            kernel.force(scrutinee);
+        });
+        if !self.budget.restore(allowance) {
+            return;
+        }
         let scrutinee = self.force(scrutinee);
         // At a singleton type the pattern may reduce to the scrutinee, and the rule would loop.
         if !scrutinee.is_stuck() || self.force(pattern).is(&scrutinee) {

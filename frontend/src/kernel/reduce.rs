@@ -243,6 +243,27 @@ impl Kernel {
         ty
     }
 
+    /// `ty` forced, and `A` for `<e : A>`.
+    pub fn without_singletons(&mut self, ty: &Value) -> Value {
+        let mut ty = self.force(ty);
+        while let Kind::Singleton(_, inner) = ty.kind() {
+            ty = self.force(&inner.clone());
+        }
+        ty
+    }
+
+    /// What `value` stands for, as far as that takes no reduction.
+    pub fn resolve(&mut self, value: &Value) -> Value {
+        let next = match value.kind() {
+            Kind::Variable(variable) => variable.solution.borrow().clone(),
+            Kind::Suspended(environment, term) if self.budget.spend(1) => {
+                Some(self.eval(environment, term))
+            }
+            _ => None,
+        };
+        next.map_or_else(|| value.clone(), |next| self.resolve(&next))
+    }
+
     /// The type that gives the members of `ty` their form: `ty` forced, without bounds, measures
     /// and singletons.
     pub fn carrier(&mut self, ty: &Value) -> Value {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Kernel, Kind, Value};
+use super::{Kernel, Kind, Risk, Value};
 use crate::core::{
     Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
 };
@@ -24,7 +24,7 @@ pub struct FunctionFacts {
     /// The one node for the bare name, so that a constant is reduced once.
     pub value: Value,
     /// The positions of the size arguments for which its body relies on `i < $i`.
-    pub finite_parameters: Vec<usize>,
+    pub finite_parameters: Vec<(usize, Risk)>,
 }
 
 pub struct DataFacts {
@@ -63,6 +63,8 @@ pub struct ArgumentFacts {
     /// The target determines it.
     pub is_forced: bool,
     pub is_size: bool,
+    /// Its type depends on an erased type that the target does not force.
+    pub has_hidden_type: bool,
 }
 
 impl Kernel {
@@ -132,9 +134,15 @@ impl Kernel {
         self.program.constructors.push(constructor);
     }
 
-    /// A data type declared without constructors.
+    pub fn is_sized_codata(&self, id: DataId) -> bool {
+        self.data(id).is_sized && self.program[id].is_coinductive
+    }
+
+    /// A data type declared without constructors. Sized codata has a member at the size 0 anyway.
     pub fn is_empty(&self, id: DataId) -> bool {
-        self.data(id).is_complete && self.program[id].constructors.is_empty()
+        self.data(id).is_complete
+            && !self.is_sized_codata(id)
+            && self.program[id].constructors.is_empty()
     }
 
     /// No parameters, no indices, and one constructor without arguments.

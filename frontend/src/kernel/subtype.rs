@@ -106,9 +106,14 @@ impl Kernel {
     fn holds_trivially(&mut self, a: &Value, b: &Value) -> bool {
         let data = |ty: &Value| ty.as_data().map(|(id, _)| id);
         let (first, second) = (data(a), data(b));
-        first != second
-            && (first.is_some_and(|id| self.is_empty(id)) && !self.is_size_type(b)
-                || second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a))
+        if first == second {
+            return false;
+        } else if first.is_some_and(|id| self.is_empty(id)) {
+            return !self.is_size_type(b);
+        }
+        let is_discarded = second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a);
+        self.has_discarded |= is_discarded;
+        is_discarded
     }
 
     /// `Set a ≤ Set b` if `a ≤ b`; `CoSet a ≤ CoSet b` if `b ≤ a`; `Set 0 ≤ CoSet a`;

@@ -4,7 +4,7 @@
 //! or at a unit type, where all values are equal, and a stuck call never clashes with anything.
 
 use super::compare::{Goal, Typed};
-use super::{Kernel, Kind, Mismatch, NormalSize, Relation, Value};
+use super::{Kernel, Kind, Mismatch, NormalSize, Relation, Sort, Value};
 use crate::core::{ConstructorId, DataId, Polarity};
 
 pub enum Solvable<'a> {
@@ -126,23 +126,24 @@ impl Kernel {
         if let Some(Kind::Below { .. }) = ty.as_ref().map(Value::kind) {
             return self.unify_sizes(equation, solvable);
         }
-        let (left, right) = (self.whnf(&equation.left), self.whnf(&equation.right));
-        if left.is(&right) {
+        let data = ty.as_ref().and_then(Value::as_data);
+        // A variable is solved before the other side is evaluated, if it can be.
+        let (left, right) = (self.resolve(&equation.left), self.resolve(&equation.right));
+        if self.solve_either(&left, &right, solvable) {
             return Unified::Done;
         }
-        for (variable, other) in [(&left, &right), (&right, &left)] {
-            if solvable.has(variable) {
-                if !self.mentions(other, variable) {
-                    self.solve(variable, other.clone());
-                    return Unified::Done;
-                } else if self.lies_under_constructors(variable, other) {
-                    return Unified::Clash;
-                }
-            }
+        let (left, right) = (self.whnf(&left), self.whnf(&right));
+        if self.solve_either(&left, &right, solvable) {
+            return Unified::Done;
         }
-        let data = ty.as_ref().and_then(Value::as_data);
+
         if data.as_ref().is_some_and(|(id, _)| self.is_unit(*id) || self.is_empty(*id)) {
             return Unified::Done;
+        }
+        if self.lies_under_constructors(&left, &right)
+            || self.lies_under_constructors(&right, &left)
+        {
+            return Unified::Clash;
         }
         let (left, right) = (self.force(&left), self.force(&right));
         let (left, right) =
@@ -150,13 +151,18 @@ impl Kernel {
         let parts = match (left.kind(), right.kind()) {
             (Kind::Numeral(_, a), Kind::Numeral(_, b)) => (a == b).then(Vec::new),
             (Kind::Pair(..), Kind::Pair(..)) => Some(self.component_equations(ty, &left, &right)),
-            _ => match (self.as_constructor(&left), self.as_constructor(&right)) {
+            _ => match (self.open_like(&left, &right), self.open_like(&right, &left)) {
                 (Some((id, a)), Some((other, b))) => {
                     (id == other).then(|| self.argument_equations(id, data, &a, &b))
                 }
                 _ => match (left.as_data(), right.as_data()) {
                     (Some((id, a)), Some((other, b))) if is_invariant(equation.polarity) => {
                         (id == other).then(|| self.index_equations(id, &a, &b, solvable))
+                    }
+                    _ if is_invariant(equation.polarity)
+                        && are_different_formers(&left, &right) =>
+                    {
+                        None
                     }
                     _ => return self.compare_as_they_stand(equation, solvable),
                 },
@@ -168,16 +174,40 @@ impl Kernel {
         }
     }
 
+    fn solve_either(&mut self, left: &Value, right: &Value, solvable: &Solvable) -> bool {
+        left.is(right)
+            || [(left, right), (right, left)].into_iter().any(|(variable, other)| {
+                // A variable of a singleton type reduces, and has its value already.
+                let is_solved = solvable.has(variable)
+                    && self.whnf(variable).is(variable)
+                    && !self.mentions(other, variable);
+                if is_solved {
+                    self.solve(variable, other.clone());
+                }
+                is_solved
+            })
+    }
+
+    /// `value` as a constructor with its arguments; by eta, if `other` is one.
+    fn open_like(&mut self, value: &Value, other: &Value) -> Option<(ConstructorId, Vec<Value>)> {
+        self.as_constructor(value).or_else(|| {
+            let (id, _) = self.as_constructor(other)?;
+            (!self.program[self.program[id].data].is_coinductive)
+                .then(|| self.expand_for_matching(id, value))?
+        })
+    }
+
     /// `x = succ x` has no solution in an inductive type.
     fn lies_under_constructors(&mut self, variable: &Value, value: &Value) -> bool {
-        let value = self.whnf(value);
+        let Some(value) = variable.as_variable().map(|_| self.resolve(value)) else { return false };
         let Kind::Construct(id, arguments) = value.kind() else { return false };
         let constructor = &self.program[*id];
         let kept = constructor.arguments.iter().zip(arguments).filter(|it| it.0.mode.is_kept());
         let kept: Vec<&Value> = kept.map(|(_, argument)| argument).collect();
         !self.program[constructor.data].is_coinductive
             && kept.into_iter().any(|argument| {
-                self.whnf(argument).is(variable) || self.lies_under_constructors(variable, argument)
+                self.resolve(argument).is(variable)
+                    || self.lies_under_constructors(variable, argument)
             })
     }
 
@@ -213,11 +243,14 @@ impl Kernel {
             ty,
             polarity: Polarity::Parametric,
         });
-        equations.skip(usize::from(!mode.is_kept())).collect()
+        let equations = equations.skip(usize::from(!mode.is_kept())).collect();
+        let hides_type = !mode.is_kept()
+            && !matches!(ty.as_ref().map(Value::kind), Some(Kind::Sigma(it)) if self.is_size_type(&it.domain));
+        if hides_type { Vec::new() } else { equations }
     }
 
-    /// Constructors are injective in their kept arguments, and in those that the type forces. A
-    /// size is not forced, since subtyping changes it.
+    /// Constructors are injective in their kept arguments, unless an erased one hides the type at
+    /// which those are equal.
     fn argument_equations(
         &mut self,
         id: ConstructorId,
@@ -227,18 +260,16 @@ impl Kernel {
     ) -> Vec<Equation> {
         let ty = data.and_then(|(_, arguments)| self.constructor_type(id, &arguments).ok());
         let mut equations = self.equations(ty, left, right);
-        let is_exact = self.data(self.program[id].data).polarities.iter().all(|it| !it.is_erased());
         for (position, equation) in equations.iter_mut().enumerate() {
-            let facts = self.constructor(id).arguments[position];
             let is_known = self.program[id].arguments[position].mode.is_kept()
-                || facts.is_forced && !facts.is_size && is_exact && equation.ty.is_some();
+                && !self.constructor(id).arguments[position].has_hidden_type;
             equation.polarity = if is_known { Polarity::Parametric } else { Polarity::Erased };
         }
         equations
     }
 
-    /// Data types are injective, except in functions: `D : (Set -> Set) -> Set` would embed a
-    /// larger type in a smaller. Rigid parameters are not compared.
+    /// Data types are injective in terms, sizes and small types. `D : (Set -> Set) -> Set` would
+    /// embed a larger type in a smaller. Rigid parameters are not compared.
     fn index_equations(
         &mut self,
         id: DataId,
@@ -249,13 +280,17 @@ impl Kernel {
         let mut equations = self.equations(Some(self.data(id).ty.clone()), left, right);
         for (position, equation) in equations.iter_mut().enumerate() {
             let domain = equation.ty.as_ref().map(|ty| self.carrier(ty));
-            let is_function = matches!(domain.as_ref().map(Value::kind), Some(Kind::Pi(_)));
+            let is_small = domain.is_some_and(|domain| match domain.kind() {
+                Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
+                Kind::Below { .. } => true,
+                _ => self.has_only_terms(&domain),
+            });
             let is_wanted = position >= self.data(id).parameter_count
                 || [&equation.left, &equation.right].into_iter().any(|side| {
                     let side = self.whnf(side);
                     solvable.has(&side) || side.as_data().is_some()
                 });
-            let is_known = is_wanted && !is_function && !equation.polarity.is_erased();
+            let is_known = is_wanted && is_small && !equation.polarity.is_erased();
             equation.polarity = if is_known { Polarity::Parametric } else { Polarity::Erased };
         }
         equations
@@ -304,4 +339,13 @@ impl Kernel {
 
 fn is_invariant(polarity: Polarity) -> bool {
     matches!(polarity, Polarity::Parametric | Polarity::Unrestricted)
+}
+
+fn are_different_formers(a: &Value, b: &Value) -> bool {
+    let former = |ty: &Value| {
+        let kind = ty.spine().0.kind();
+        matches!(kind, Kind::Data(..) | Kind::Pi(_) | Kind::Sigma(_) | Kind::Sort(_))
+            .then(|| std::mem::discriminant(kind))
+    };
+    former(a).zip(former(b)).is_some_and(|(a, b)| a != b)
 }

@@ -1,4 +1,3 @@
--- flags: --safe
 -- An empty type lies below every type, and every type below a unit type.
 
 data Nat { zero; succ : Nat -> Nat }
