@@ -115,6 +115,7 @@ fn run_thunk(emitter: &mut Emitter, thunk: Value, frame: &Frame) -> Value {
 pub(super) fn define_force(emitter: &mut Emitter) {
     let thunk = emitter.parameters(1)[0];
     let (alias, running) = (emitter.block(), emitter.cold_block());
+    let ready = emitter.block();
     let kind = kind_of(emitter, thunk, THUNK);
     for (expected, block) in [(Kind::Alias, alias), (Kind::Running, running)] {
         let matches = is(emitter, kind, expected);
@@ -125,7 +126,12 @@ pub(super) fn define_force(emitter: &mut Emitter) {
 
     emitter.start(alias, 0);
     let other = contents(emitter, thunk, THUNK);
+    // Once the other thunk has run, the collector may have put its value in its place.
+    let differs = emitter.differs_from_thunk(other);
+    emitter.leave_if(differs, ready);
     emitter.tail_call(Helper::Force.callee(), &[other]);
+    emitter.start(ready, 0);
+    emitter.finish(&[other]);
     emitter.start(running, 0);
     emitter.stop(Service::Cycle, 0);
 }

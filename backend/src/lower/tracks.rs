@@ -10,7 +10,7 @@
 //! Elsewhere a slow path joins the fast one again, after which any result may be big. The fast track
 //! instead leaves for the careful one, which finishes the loop. The code after the loop is shared.
 
-use cranelift_codegen::ir::{self as clif};
+use cranelift_codegen::ir as clif;
 use miniagdac_erase::ir::{Atom, Block, Exit, Expr, Function, Label, Statement, Var};
 use rustc_hash::FxHashMap;
 

@@ -29,6 +29,20 @@ fn a_filled_field_of_an_old_object_is_a_root() {
 }
 
 #[test]
+fn an_old_thunk_may_stand_for_a_young_one_that_is_then_skipped() {
+    let executable = Executable::new(&program(
+        "codata done;
+         fun churn n { if n == 0 { return 0 } { let xs = down(100) let m = n -- 1 return churn(m) } }
+         fun same t { return t }
+         fun main n {
+            let old = thunk same(done) let a = churn(n)
+            let young = thunk same(old) let first = force young let b = churn(n)
+            let second = force old return pair(first second) }",
+    ));
+    assert_eq!(executable.run("2000"), "(done, done)\n");
+}
+
+#[test]
 fn join_points_agree_on_where_variables_are() {
     agree(
         "fun f n xs ys {
