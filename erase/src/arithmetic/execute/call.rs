@@ -1,11 +1,11 @@
 //! Symbolic calls, and the conversion of values that they need.
 
-use super::{Calls, Cell, CellId, Executor, Object, Recording, Stop};
+use super::{Calls, Cell, CellId, Executor, FrameId, Object, Recording, Stop};
 use crate::arithmetic::continuations::Continuations;
 use crate::arithmetic::report::Obstacle;
 use crate::arithmetic::routine::{Routine, Shape};
 use crate::arithmetic::symbolic::{Condition, Head, Value};
-use crate::ir::{Exit, Expr, Function, FunctionId};
+use crate::ir::{Atom, Exit, Expr, Function, FunctionId};
 
 /// How deeply the closures in a routine may hold other closures.
 const DEEPEST_SHAPE: usize = 3;
@@ -71,11 +71,40 @@ impl<'a> Executor<'a, '_, '_> {
         }
     }
 
-    pub(super) fn apply_surplus(
+    pub(super) fn close(
         &mut self,
-        result: Object,
-        rest: &[CellId],
+        id: FunctionId,
+        captured: &[Atom],
+        frame: FrameId,
     ) -> Result<Object, Stop> {
+        // This would be mistaken for a call that waits for extra arguments.
+        match self.is_waiting(id, captured.len()) {
+            true => Err(Obstacle::Opaque.into()),
+            false => Ok(Object::Closure(id, self.cells_of(captured, frame).into())),
+        }
+    }
+
+    /// Whether a closure that holds this much is a finished call that waits for extra arguments.
+    fn is_waiting(&self, id: FunctionId, held: usize) -> bool {
+        self.setting.knowledge.is_opaque[id.0 as usize]
+            && held >= self.setting.program[id].parameters.len()
+    }
+
+    /// A routine may gain a parameter only if, on every path, its result is a function that takes
+    /// one. With dependent types, another path may give a number.
+    pub(super) fn apply_extra(&mut self, result: Object, extra: CellId) -> Result<Object, Stop> {
+        match &result {
+            Object::Closure(id, held)
+                if held.len() < self.setting.program[*id].parameters.len()
+                    || self.is_waiting(*id, held.len()) =>
+            {
+                self.apply(result, &[extra])
+            }
+            _ => Err(Obstacle::Arity.into()),
+        }
+    }
+
+    fn apply_surplus(&mut self, result: Object, rest: &[CellId]) -> Result<Object, Stop> {
         if rest.is_empty() { Ok(result) } else { self.apply(result, rest) }
     }
 
@@ -213,9 +242,9 @@ impl<'a> Executor<'a, '_, '_> {
 
     pub(super) fn reify_result(&mut self, result: &Object) -> Result<Value, Stop> {
         if let Object::Closure(id, held) = result
-            && let Some(own) = held.get(..self.setting.program[*id].parameters.len())
-            && self.setting.knowledge.is_opaque[id.0 as usize]
+            && self.is_waiting(*id, held.len())
         {
+            let own = &held[..self.setting.program[*id].parameters.len()];
             let mut holes = Vec::new();
             let target = self.target(*id, own, &mut holes)?;
             let given = holes.len() + held.len() - own.len();
@@ -237,9 +266,8 @@ impl<'a> Executor<'a, '_, '_> {
                 Ok(Value::new(Head::Constructor(*tag), fields.collect::<Result<_, _>>()?))
             }
             Object::Closure(id, held) => {
-                let is_opaque = self.setting.knowledge.is_opaque[id.0 as usize];
-                // The IR has no form for a finished call that still waits for extra arguments.
-                if is_opaque && held.len() >= self.setting.program[*id].parameters.len() {
+                // The IR has no form for that.
+                if self.is_waiting(*id, held.len()) {
                     return Err(Obstacle::Opaque.into());
                 }
                 Ok(Value::new(Head::Closure(*id), self.reify_cells(held)?))

@@ -94,7 +94,8 @@ impl<'a> Setting<'a> {
         let arguments = executor.fill(&[&routine.shapes[..], &extra].concat(), &mut symbols);
         let (own, rest) = arguments.split_at(routine.shapes.len());
         let result = executor.enter(&self.program[routine.function], own);
-        let result = result.and_then(|result| executor.apply_surplus(result, rest));
+        let result =
+            rest.iter().fold(result, |result, extra| executor.apply_extra(result?, *extra));
         executor.finish(result)
     }
 
@@ -349,9 +350,7 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
                 let arguments = self.cells_of(arguments, frame);
                 self.call(*function, &arguments)
             }
-            Expr::Closure(function, captured) => {
-                Ok(Object::Closure(*function, self.cells_of(captured, frame).into()))
-            }
+            Expr::Closure(function, captured) => self.close(*function, captured, frame),
             Expr::Apply(function, arguments) => {
                 let function = self.operand(function, frame)?;
                 let arguments = self.cells_of(arguments, frame);

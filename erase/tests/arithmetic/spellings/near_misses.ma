@@ -127,3 +127,21 @@ fun dependent : [b : Bool] -> Count b -> Payload b -> Payload b
 { dependent .b (stop b) y = y
 ; dependent .true (step x) y = succ (dependent true x y)
 }
+
+-- These return a function on some paths only, so they cannot gain a parameter.
+--: Sometimes a = _
+fun Sometimes : Nat -> Set { Sometimes zero = Nat; Sometimes (succ n) = Nat -> Nat }
+
+fun sometimes : (n : Nat) -> Sometimes n
+{ sometimes zero = 1
+; sometimes (succ n) = \ x -> iterate Nat n (\ y -> succ y) x
+}
+
+--: Variadic a = _
+fun Variadic : Nat -> Set { Variadic zero = Nat; Variadic (succ n) = Nat -> Variadic n }
+
+--: variadic stays recursive: it is too large to analyse
+fun variadic : (n : Nat) -> Nat -> Variadic n
+{ variadic zero sum = sum
+; variadic (succ n) sum = \ x -> variadic n (add x sum)
+}
