@@ -188,6 +188,9 @@ impl Kernel {
 
     /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
     pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
+        if pattern.as_variable().is_some_and(|variable| variable.solution.borrow().is_none()) {
+            return self.solve(pattern, scrutinee.clone());
+        }
         // Most branches never use the rule, so a long computation goes without one.
         let allowance = self.budget.allow_only(SCRUTINEE_STEPS);
         self.scoped(|kernel| {
@@ -198,7 +201,7 @@ impl Kernel {
             return;
         }
         let scrutinee = self.force(scrutinee);
-        // At a singleton type the pattern may reduce to the scrutinee, and the rule would loop.
+        // A dot pattern may reduce to the scrutinee, and the rule would loop.
         if !scrutinee.is_stuck() || self.force(pattern).is(&scrutinee) {
             return;
         }
