@@ -13,6 +13,8 @@ use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
 
 const STEPS: usize = 12_000;
 const MOST_ROUNDS: usize = 16;
+/// A function of any number of arguments would ask for more parameters for ever.
+const MOST_EXTRA: usize = 4;
 /// The largest [`Value::size`] of a constant that its users see.
 const LARGEST_CONSTANT: usize = 32;
 
@@ -54,6 +56,9 @@ impl Solver<'_> {
                     _ => return Ok(unfolding),
                 },
                 Err((_, Stop::Lemma(lemma))) => self.solve_lemma(lemma),
+                Err((position, Stop::Waits(_))) if routines[position].extra >= MOST_EXTRA => {
+                    return Err(Obstacle::Arity);
+                }
                 Err((position, Stop::Waits(count))) => routines[position].extra += count,
                 Err((_, stop)) => return Err(stop.into_obstacle()),
             }

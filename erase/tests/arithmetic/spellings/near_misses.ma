@@ -140,7 +140,7 @@ fun sometimes : (n : Nat) -> Sometimes n
 --: Variadic a = _
 fun Variadic : Nat -> Set { Variadic zero = Nat; Variadic (succ n) = Nat -> Variadic n }
 
---: variadic stays recursive: it is too large to analyse
+--: variadic stays recursive: its result is not known to be a function on every path
 fun variadic : (n : Nat) -> Nat -> Variadic n
 { variadic zero sum = sum
 ; variadic (succ n) sum = \ x -> variadic n (add x sum)
