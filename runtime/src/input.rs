@@ -2,6 +2,7 @@
 //!
 //! Each function here that builds a value leaves it on top of the heap's held values.
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -20,9 +21,9 @@ pub struct Reader {
 }
 
 impl Reader {
-    fn next_line(&mut self) -> Option<alloc::string::String> {
+    fn next_line(&mut self) -> Option<String> {
         loop {
-            match self.lines.next() {
+            match self.lines.next_line() {
                 Next::Line(line) => return Some(line),
                 Next::End => return None,
                 Next::NeedsInput => self.fill(),

@@ -88,7 +88,8 @@ pub enum Kind {
     Big,
     /// A thunk that has run: its value.
     Evaluated,
-    /// A thunk that another one returned: that other one, which gets the value for both.
+    /// A thunk that another one returned: that other one, which gets the value for both. The
+    /// collector may then put that value in its place.
     Alias,
 }
 

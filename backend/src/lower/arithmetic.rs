@@ -120,7 +120,9 @@ impl Lowering<'_, '_> {
 
     fn calculate_on_fast_track(&mut self, run: &Run) {
         let (results, failure) = self.calculate_quickly(run, MAX_COMFORTABLE);
-        failure.into_iter().for_each(|block| self.cross_from(block));
+        if let Some(block) = failure {
+            self.cross_from(block);
+        }
         for &(var, operand) in &run.names {
             let maximum = match operand {
                 Operand::Input(index) => run.inputs[index].maximum.unwrap_or(MAX_COMFORTABLE),

@@ -87,7 +87,9 @@ impl<'a> Lowering<'a, '_> {
         if !join.is_loop {
             for (&parameter, argument) in join.parameters.iter().zip(arguments) {
                 self.define(parameter, argument.value);
-                argument.maximum.into_iter().for_each(|it| self.state.limit(parameter, it));
+                if let Some(maximum) = argument.maximum {
+                    self.state.limit(parameter, maximum);
+                }
             }
             self.block(body);
         } else if self.is_worth_doubling(label) {

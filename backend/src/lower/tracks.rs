@@ -42,8 +42,11 @@ pub struct Tracks {
 impl Tracks {
     pub fn new(function: &Function) -> Tracks {
         let mut is_tested = vec![false; function.variable_count as usize];
-        let mut mark =
-            |atom: &Atom| atom.as_var().into_iter().for_each(|it| is_tested[it.0 as usize] = true);
+        let mut mark = |atom: &Atom| {
+            if let Atom::Var(var) = atom {
+                is_tested[var.0 as usize] = true;
+            }
+        };
         if function.body.size() <= LARGEST_FUNCTION {
             function.body.for_each_block(&mut |block| {
                 for statement in &block.statements {

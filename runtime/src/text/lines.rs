@@ -44,7 +44,7 @@ impl Lines {
     }
 
     /// Passes over blank lines.
-    pub fn next(&mut self) -> Next {
+    pub fn next_line(&mut self) -> Next {
         loop {
             match self.next_even_if_blank() {
                 Next::Line(line) if line.chars().all(is_blank) => {}

@@ -127,7 +127,7 @@ fn depth_is_no_limit() {
 pub fn lines_of(bytes: &[u8], chunk: usize) -> Vec<(u64, String)> {
     let (mut lines, mut chunks, mut found) = (Lines::default(), bytes.chunks(chunk), Vec::new());
     loop {
-        match lines.next() {
+        match lines.next_line() {
             Next::Line(line) => found.push((lines.number, line)),
             Next::NeedsInput => lines.feed(chunks.next().unwrap_or_default()),
             Next::End => return found,
@@ -160,5 +160,5 @@ fn input_is_read_as_people_save_it() {
 fn a_line_is_given_as_soon_as_it_ends() {
     let mut lines = Lines::default();
     lines.feed(b"1\r");
-    assert_eq!([lines.next(), lines.next()], [Next::Line("1".into()), Next::NeedsInput]);
+    assert_eq!([lines.next_line(), lines.next_line()], [Next::Line("1".into()), Next::NeedsInput]);
 }
