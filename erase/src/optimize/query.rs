@@ -131,6 +131,14 @@ pub fn is_trivial(function: &Function) -> bool {
     function.body.statements.is_empty() && matches!(function.body.exit, Exit::Tail(Expr::Atom(_)))
 }
 
+/// Visits the blocks that return a result, and none that the visit adds.
+pub fn for_each_leaf(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
+    block.children_mut().for_each(|child| for_each_leaf(child, visit));
+    if let Exit::Tail(_) = block.exit {
+        visit(block);
+    }
+}
+
 /// Ends a block with `exit(result)` in place of returning the result.
 pub fn continue_with(block: &mut Block, result: Var, exit: Exit) {
     if let Exit::Tail(expr) = std::mem::replace(&mut block.exit, exit) {

@@ -435,15 +435,26 @@ fn monadic_code_loses_its_closures() {
 #[test]
 fn one_branch_of_a_split_join_point_teaches_the_other_nothing() {
     Case::new(
-        "fun last : Nat -> Bool { last zero = true; last (succ n) = leq (mix n n) 9 }
-         fun both : Bool -> Nat -> List Bool
-         { both b zero = nil; both b (succ n) = cons b (cons (not b) (both b n)) }
-         fun pick : Nat -> Bool { pick zero = false; pick (succ n) = if Bool (pick n) (last n) (last (succ n)) }
-         fun main : Nat -> List Bool
-         { main n = let b : Bool = case n { zero -> false; (succ k) -> pick k } in case b
-           { true -> cons b (cons b (both b n)); false -> cons b (cons (not b) (both b n)) } }",
+        "fun spin : List Nat -> Nat { spin nil = 1; spin (cons x xs) = mix (spin xs) x }
+         fun start : Nat -> Nat { start zero = 5; start (succ n) = spin (down n) }
+         fun main : Nat -> List Nat
+         { main n = case start n
+           { zero -> cons (spin (down (succ n))) (cons n (down n))
+           ; (succ k) -> cons k (cons (spin (down k)) nil) } }",
     )
-    .gives(0, "cons false (cons true nil)")
-    .gives(1, "cons false (cons true (cons false (cons true nil)))")
+    .gives(0, "cons 4 (cons 99 nil)")
+    .gives(2, "cons 2 (cons 10 nil)")
     .uses(Pass::ThreadJumps);
+}
+
+#[test]
+fn a_result_that_is_no_number_is_not_added_to_the_total() {
+    Case::new(
+        "fun T : Nat -> Set { T zero = Bool; T (succ n) = Nat }
+         fun main : (n : Nat) -> T n
+         { main zero = true; main (succ zero) = 1; main (succ (succ n)) = add (mix n n) (main (succ n)) }",
+    )
+    .gives(0, "true")
+    .gives(4, "13")
+    .uses(Pass::Accumulate);
 }

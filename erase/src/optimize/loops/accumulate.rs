@@ -8,8 +8,11 @@
 
 use super::Head;
 use super::pending::{Finder, candidates};
-use crate::ir::{Atom, Exit, Expr, Function, FunctionId, Operator, Program, Statement};
-use crate::optimize::query::{continue_with, own_call};
+use crate::ir::{
+    Atom, Block, Comparison, Exit, Expr, Function, FunctionId, Names, Operator, Program, Statement,
+    Var,
+};
+use crate::optimize::query::{continue_with, for_each_leaf, own_call};
 
 pub fn accumulate(program: &mut Program, has_streams: bool) -> usize {
     let mut count = 0;
@@ -42,7 +45,7 @@ fn rewrite(
     let head = Head::new(id, function);
     let total = function.edit(|body, names| {
         let total = names.variable();
-        body.for_each_block_mut(&mut |block| {
+        for_each_leaf(body, &mut |block| {
             if let Some(pending) = finder.find(block, is_step(operator)) {
                 pending.remove_from(block);
                 let others =
@@ -58,13 +61,29 @@ fn rewrite(
                 if let Some(arguments) = own_call(expr, id) {
                     block.exit = head.jump(arguments, [total.into()]);
                 } else {
-                    let result = names.variable();
-                    let last = Expr::Arithmetic(operator, total.into(), result.into());
-                    continue_with(block, result, Exit::Tail(last));
+                    finish(block, names, operator, total, &unit);
                 }
             }
         });
         total
     });
     head.wrap(function, [(total, unit)]);
+}
+
+/// Makes the block return its result combined with the total.
+fn finish(block: &mut Block, names: &mut Names, operator: Operator, total: Var, unit: &Atom) {
+    let result = names.variable();
+    let mut exit = Exit::Tail(Expr::Arithmetic(operator, total.into(), result.into()));
+    // The type of the result may depend on the arguments: only a recursive call is sure to give a number.
+    if !matches!(block.exit, Exit::Tail(Expr::Arithmetic(..) | Expr::Atom(Atom::Number(_)))) {
+        let alone = Block::from(Exit::Tail(Expr::Atom(result.into())));
+        exit = Exit::If(
+            Comparison::Equal,
+            total.into(),
+            unit.clone(),
+            alone.into(),
+            Box::new(exit.into()),
+        );
+    }
+    continue_with(block, result, exit);
 }

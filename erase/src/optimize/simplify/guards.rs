@@ -80,12 +80,9 @@ impl Simplifier<'_, '_> {
                 let operands = [left, right].map(|atom| self.replayed(atom, values));
                 let holds = self.facts.decide(*comparison, &operands[0], &operands[1])?;
                 let is_typed = operands.iter().all(|atom| self.facts.knowledge(atom).is_number);
-                let is_plain = |branch: &&Block| is_typed && branch.children().next().is_none();
-                self.replay(
-                    Some(&**if holds { then } else { otherwise }).filter(is_plain)?,
-                    values,
-                    is_moved,
-                )
+                let taken = if holds { then } else { otherwise };
+                let is_last = taken.children().next().is_none();
+                (is_typed && is_last).then(|| self.replay(taken, values, is_moved))?
             }
             _ => None,
         }

@@ -103,24 +103,30 @@ impl Simplifier<'_, '_> {
         if self.open_functions.len() > DEPTH_LIMIT || self.open_functions.contains(id) {
             return None;
         }
-        let size = unfolding.census.size;
-        let mut interests = self.reducer.interests[*id].iter().zip(arguments);
-        let is_promising = is_inspected && unfolding.returns_known
-            || interests.any(|(interest, atom)| interest.usage.is_inspected && self.is_known(atom));
-        let is_wanted = if self.reducer.is_in_cycle(*id) {
-            size <= TINY_SIZE
-        } else {
-            size <= SMALL_SIZE
-                || unfolding.function.is_constant
-                || is_inspected
-                    && unfolding.returns_known
-                    && unfolding.suspends
-                    && size <= STEP_SIZE
-                || is_promising && size <= PROMISING_SIZE
-                || self.reducer.is_called_once(*id)
-                    && !unfolding.has_loop
-                    && size <= self.reducer.once_size
-        };
-        (is_wanted && size <= *self.fuel).then_some((*id, unfolding))
+        let limit = self.size_limit(*id, &unfolding, arguments, is_inspected);
+        (unfolding.census.size <= limit.min(*self.fuel)).then_some((*id, unfolding))
+    }
+
+    fn size_limit(
+        &self,
+        id: FunctionId,
+        callee: &Unfolding,
+        arguments: &[Atom],
+        is_inspected: bool,
+    ) -> usize {
+        if self.reducer.is_in_cycle(id) {
+            return TINY_SIZE;
+        }
+        let mut interests = self.reducer.interests[id].iter().zip(arguments);
+        let argument_cancels =
+            interests.any(|(interest, atom)| interest.usage.is_inspected && self.is_known(atom));
+        let result_cancels = is_inspected && callee.returns_known;
+        let limits = [
+            (argument_cancels || result_cancels, PROMISING_SIZE),
+            (result_cancels && callee.suspends, STEP_SIZE),
+            (self.reducer.is_called_once(id) && !callee.has_loop, self.reducer.once_size),
+            (callee.function.is_constant, usize::MAX),
+        ];
+        limits.into_iter().filter(|limit| limit.0).fold(SMALL_SIZE, |most, limit| most.max(limit.1))
     }
 }

@@ -25,7 +25,7 @@ use crate::ir::{
     Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
 use crate::optimize::query::{
-    continue_with, has_expr, has_tail, only_read, own_call, size_within, variables,
+    continue_with, for_each_leaf, has_expr, has_tail, only_read, own_call, size_within, variables,
 };
 
 /// A consumer is copied for each constructor that the producer returns.
@@ -48,11 +48,12 @@ pub struct Context {
 
 impl Context {
     pub fn absorb(&self, function: &mut Function, program: &Program) {
-        function.edit(|body, names| self.absorb_in(body, names, program));
+        function.edit(|body, names| {
+            for_each_leaf(body, &mut |block| self.absorb_in(block, names, program))
+        });
     }
 
     fn absorb_in(&self, block: &mut Block, names: &mut Names, program: &Program) {
-        block.children_mut().for_each(|child| self.absorb_in(child, names, program));
         let Exit::Tail(returned) = &block.exit else { return };
         let result = names.variable();
         let mut operands = self.operands.clone();
