@@ -15,6 +15,7 @@ mod accumulators;
 mod cheap;
 mod rewrite;
 mod usage;
+mod uses;
 
 use std::collections::hash_map::Entry;
 

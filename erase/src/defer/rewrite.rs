@@ -1,7 +1,6 @@
 //! Writes one function anew, computing each variable where a path first needs it.
 
-use rustc_hash::FxHashMap;
-
+use super::uses::Uses;
 use super::{Facts, Variant, Variants};
 use crate::ir::{
     Atom, Block, Exit, Expr, FieldKind, Function, FunctionId, Label, Names, Program, Statement,
@@ -28,11 +27,12 @@ struct Rewriter<'a> {
     facts: &'a Facts,
     variants: &'a mut Variants,
     variant: &'a Variant,
-    use_counts: Vec<u32>,
+    uses: Uses,
     states: Vec<State<'a>>,
     /// The earlier states, to go back to when a branch ends.
     trail: Vec<(Var, State<'a>)>,
-    has_pending: bool,
+    /// The variables in scope that were put off where they were bound.
+    postponed: Vec<Var>,
     names: Names,
     statements: Vec<Statement>,
 }
@@ -44,12 +44,9 @@ pub(super) fn rewrite(
     source: &Function,
     variant: &Variant,
 ) {
-    let count = source.variable_count as usize;
-    let mut use_counts = vec![0; count];
-    source.body.for_each_use(|var| use_counts[var.0 as usize] += 1);
     // A variable that stays where it is keeps its name.
     let mut states: Vec<State> =
-        (0..count as u32).map(|var| State::Value(Var(var).into())).collect();
+        (0..source.variable_count).map(|var| State::Value(Var(var).into())).collect();
     for (&var, _) in source.parameters.iter().zip(variant.memos.iter().flatten()).filter(|it| *it.1)
     {
         states[var.0 as usize] = State::Memo(var.into());
@@ -60,10 +57,10 @@ pub(super) fn rewrite(
         facts,
         variants,
         variant,
-        use_counts,
+        uses: Uses::of(source),
         states,
         trail,
-        has_pending: false,
+        postponed: Vec::new(),
         names,
         statements,
     };
@@ -85,7 +82,9 @@ impl<'a> Rewriter<'a> {
     /// Writes a block. What is computed in it is not available after it.
     fn scoped(&mut self, write: impl FnOnce(&mut Self) -> Exit) -> Block {
         let (start, mark) = (self.statements.len(), self.trail.len());
+        let postponed = self.postponed.len();
         let exit = write(self);
+        self.postponed.truncate(postponed);
         for (var, state) in self.trail.drain(mark..).rev() {
             self.states[var.0 as usize] = state;
         }
@@ -101,17 +100,17 @@ impl<'a> Rewriter<'a> {
 
     fn statement(&mut self, statement: &'a Statement) {
         let new = match statement {
-            Statement::Let(var, _) if self.use_counts[var.0 as usize] == 0 => return,
+            Statement::Let(var, _) if self.uses.count(*var) == 0 => return,
             Statement::Let(var, expr) => {
                 let is_needed = self.facts.usage.is_always_used(self.variant.source, *var);
                 if !is_needed && !self.is_ready(expr, 0) {
-                    self.has_pending = true;
+                    self.postponed.push(*var);
                     return self.set(*var, State::Pending { expr, is_detached: false });
                 }
                 Statement::Let(*var, self.expr(expr))
             }
             Statement::Join(label, parameters, body) => {
-                self.share_with_join(*label, body);
+                self.share_with_join(*label);
                 Statement::Join(*label, parameters.clone(), self.block(body))
             }
             Statement::LetMany(vars, id, atoms) => {
@@ -276,8 +275,8 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Prepares a variable for code that holds `uses` of its uses and runs elsewhere.
-    fn take_along(&mut self, var: Var, uses: u32) {
-        if self.use_counts[var.0 as usize] == uses {
+    fn take_along(&mut self, var: Var, uses: usize) {
+        if self.uses.count(var) == uses {
             self.detach(var);
         } else {
             self.lazily(&var.into());
@@ -285,18 +284,17 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The body of a join point cannot see what a path has computed before its jump.
-    fn share_with_join(&mut self, label: Label, body: &Block) {
-        if !self.has_pending {
-            return;
-        }
-        let mut is_loop = false;
-        body.for_each_block(&mut |block| {
-            is_loop |= matches!(block.exit, Exit::Jump(to, _) if to == label)
-        });
-        let mut uses: FxHashMap<Var, u32> = FxHashMap::default();
-        body.for_each_use(|var| *uses.entry(var).or_default() += 1);
-        for var in body.free_variables() {
-            self.take_along(var, if is_loop { 0 } else { uses[&var] });
+    fn share_with_join(&mut self, label: Label) {
+        for place in 0..self.postponed.len() {
+            let var = self.postponed[place];
+            if !matches!(self.states[var.0 as usize], State::Pending { .. }) {
+                continue;
+            }
+            match self.uses.count_in_body(var, label) {
+                0 => {}
+                _ if self.uses.is_loop(label) => _ = self.lazily(&var.into()),
+                inside => self.take_along(var, inside),
+            }
         }
     }
 }
