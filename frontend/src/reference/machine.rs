@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::matching::Matcher;
 use super::value::{Call, Elimination, Environment, State, Thunk, Value};
 use super::{Console, Stop};
-use crate::core::{Body, ConstructorId, DataId, Field, FunctionId, Program, Term, Type};
+use crate::core::{Body, ConstructorId, DataId, Field, FunctionId, Program, Shape, Term, Type};
 use crate::source::Span;
 
 pub(super) struct Machine<'p, 'c> {
@@ -192,6 +192,12 @@ impl<'p, 'c> Machine<'p, 'c> {
             (Value::Data(id, arguments), Elimination::Argument(last)) => {
                 Step::Return(Value::Data(id, arguments.iter().cloned().chain([last]).collect()))
             }
+            (Value::FoldedFunction(shape, function), argument) => match shape {
+                Shape::Function(_, result) => {
+                    Step::Enter(function.eliminated(argument).delayed(result))
+                }
+                _ => Step::Enter(function.eliminated(argument)),
+            },
             (Value::Unknown, _) => Step::Return(Value::Unknown),
             (Value::Partial(call), elimination) => {
                 let mut call = Rc::unwrap_or_clone(call);

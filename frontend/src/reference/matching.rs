@@ -143,9 +143,10 @@ impl<'p> Machine<'p, '_> {
                     Some(Copattern::Argument(mode, pattern)),
                     Some(Elimination::Argument(argument)),
                 ) => {
-                    let end = delay_end(pattern, position).filter(|&end| end <= call.spine.len());
-                    if let Some(end) = end.filter(|_| !call.is_unfolding) {
-                        return Ok(self.fold(matcher.call, end));
+                    if let Pattern::Successor(_, shape) = pattern
+                        && !call.is_unfolding
+                    {
+                        return Ok(self.fold(matcher.call, position + 1, shape));
                     }
                     let goal = (Goal::new(pattern, mode.is_kept()), argument.clone());
                     matcher.goals.push(goal);
@@ -198,11 +199,16 @@ impl<'p> Machine<'p, '_> {
         self.stack.extend(surplus.into_iter().rev().map(Frame::Eliminate));
     }
 
-    /// Stops at a successor pattern. The first `end` eliminations give codata.
-    fn fold(&mut self, mut call: Call<'p>, end: usize) -> Step<'p> {
+    /// Stops at a successor pattern. The first `end` eliminations give a value of this shape.
+    fn fold(&mut self, mut call: Call<'p>, mut end: usize, mut shape: &'p Shape) -> Step<'p> {
+        while let Shape::Function(_, result) = shape
+            && end < call.spine.len()
+        {
+            (shape, end) = (result, end + 1);
+        }
         self.put_back(call.spine.split_off(end));
         call.is_unfolding = true;
-        Step::Return(Value::Folded(Thunk::new(State::Call(Box::new(call)))))
+        Step::Enter(Thunk::new(State::Call(Box::new(call))).delayed(shape))
     }
 
     /// A call that waits for a projection is the record of all its projections.
@@ -217,14 +223,4 @@ impl<'p> Machine<'p, '_> {
         });
         Value::Construct(constructor, fields.collect())
     }
-}
-
-/// For a successor pattern at `position`, the length of the spine at which the result is codata.
-fn delay_end(pattern: &Pattern, position: usize) -> Option<usize> {
-    let Pattern::Successor(_, shape) = pattern else { return None };
-    let (mut shape, mut end) = (shape, position + 1);
-    while let Shape::Function(_, result) = shape {
-        (shape, end) = (result, end + 1);
-    }
-    (*shape == Shape::Codata).then_some(end)
 }

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::Stop;
 use super::machine::Machine;
 use super::value::{Call, Elimination, Thunk, Value};
-use crate::core::{ConstructorId, Copattern, Mode, Term};
+use crate::core::{ConstructorId, Copattern, Mode, Shape, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -91,7 +91,10 @@ impl<'p> Machine<'p, '_> {
                 vec![Piece::Text(open), first, Piece::Text(", "), second, Piece::Text(close)]
             }
             Value::Pair(_, _, second) => vec![Piece::Value(second, depth, place)],
-            Value::Closure(Term::Lambda(..), _) | Value::Partial(_) | Value::Constant(_) => {
+            Value::Closure(Term::Lambda(..), _)
+            | Value::Partial(_)
+            | Value::FoldedFunction(..)
+            | Value::Constant(_) => {
                 vec![Piece::Text("<function>")]
             }
             Value::Data(..) | Value::Closure(..) | Value::Unknown => vec![Piece::Text("_")],
@@ -163,9 +166,18 @@ fn is_delayed(value: &Value) -> bool {
         Value::Constant(_) => return true,
         Value::Closure(term, _) => lambda_binders(term).collect(),
         Value::Partial(call) => awaited(call),
+        Value::FoldedFunction(shape, _) => shape_binders(shape),
         _ => return false,
     };
     binders.first() == Some(&Mode::Bounded) && !binders.contains(&Mode::Kept)
+}
+
+fn shape_binders(shape: &Shape) -> Vec<Mode> {
+    match shape {
+        Shape::Function(mode, result) => [vec![*mode], shape_binders(result)].concat(),
+        Shape::Bounded => vec![Mode::Bounded],
+        Shape::Codata | Shape::Record(..) | Shape::Type => Vec::new(),
+    }
 }
 
 fn lambda_binders(mut term: &Term) -> impl Iterator<Item = Mode> {

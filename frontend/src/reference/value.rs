@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::{Stop, with_room};
 use crate::core::{
-    ConstructorId, DataId, Field, FunctionId, Index, InputId, Match, Mode, Size, Term,
+    ConstructorId, DataId, Field, FunctionId, Index, InputId, Match, Mode, Shape, Size, Term,
 };
 
 /// A weak head normal form.
@@ -26,6 +26,8 @@ pub(super) enum Value<'p> {
     Partial(Rc<Call<'p>>),
     /// Corecursion, which unfolds only when it is matched or projected.
     Folded(Thunk<'p>),
+    /// Corecursion that gives a function of this shape, and stays folded when it is applied.
+    FoldedFunction(&'p Shape, Thunk<'p>),
     /// A function that ignores its argument: one of a bounded size that was read from text, or a
     /// sample.
     Constant(Thunk<'p>),
@@ -92,6 +94,22 @@ impl<'p> Thunk<'p> {
 
     pub(super) fn eliminated(self, elimination: Elimination<'p>) -> Self {
         Thunk::new(State::Eliminate(self, elimination))
+    }
+
+    /// The same value, with as much of it as its shape tells, so that only codata unfolds it.
+    pub(super) fn delayed(self, shape: &'p Shape) -> Self {
+        Thunk::from(match shape {
+            Shape::Type => return self,
+            Shape::Codata => Value::Folded(self),
+            Shape::Function(..) | Shape::Bounded => Value::FoldedFunction(shape, self),
+            &Shape::Record(constructor, ref shapes) => {
+                let fields = (0..).zip(shapes).map(|(position, shape)| {
+                    let field = Elimination::Project(Field { constructor, position });
+                    self.clone().eliminated(field).delayed(shape.as_ref().unwrap_or(&Shape::Type))
+                });
+                Value::Construct(constructor, fields.collect())
+            }
+        })
     }
 
     pub(super) fn value(&self) -> Option<Value<'p>> {
