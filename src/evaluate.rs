@@ -103,7 +103,7 @@ impl fmt::Write for Terminal {
 impl Console for Terminal {
     fn read_line(&mut self) -> Option<(u64, String)> {
         loop {
-            match self.input.next() {
+            match self.input.next_line() {
                 Next::Line(line) => return Some((self.input.number, line)),
                 Next::End => return None,
                 Next::NeedsInput => {}
