@@ -62,6 +62,15 @@ fn generated_programs_agree_at_every_stage() {
     assert!(totals.undecided * 10 < totals.inputs, "too many inputs were undecided");
 }
 
+/// Only the interpreter sees this fault: machine code drops the wrong sum unread.
+#[test]
+fn code_that_is_kept_for_an_erased_argument_never_runs() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/run/erasure/successor_of_proof.ma");
+    let mut command = Command::new(support::COMPILER);
+    let outcome = support::run(command.args(["--verify", "--no-erase", path]), b"");
+    assert!(outcome.stdout.starts_with("compared 3 definitions"), "{outcome:?}");
+}
+
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a natural number"))
 }

@@ -97,8 +97,8 @@ impl Eraser<'_> {
         }
     }
 
-    /// An erased argument under `--no-erase`. Only what just allocates is computed. The rest is
-    /// suspended, since it may be absurd or endless, and nothing ever runs it.
+    /// An erased argument under `--no-erase`. Only what just allocates is computed. The rest
+    /// becomes a closure, since it may be absurd or endless, and nothing ever applies it.
     fn unerased(&mut self, term: &Term) -> Atom {
         let expr = match term {
             Term::Variable(index) => return self.variable(*index).stored().clone(),
@@ -106,13 +106,18 @@ impl Eraser<'_> {
             Term::Numeral(data, number) if self.layout.number(*data).is_some() => {
                 self.numeral(*data, number)
             }
-            // The successor of a suspension cannot be a machine number.
+            // The successor of such a closure cannot be a machine number.
             Term::Construct(id, arguments)
                 if arguments.is_empty() || self.layout.number(self.source[*id].data).is_none() =>
             {
                 self.constructor(*id, arguments, |this, _, argument| this.unerased(argument))
             }
-            _ => self.suspend(Suspension::Memo, "erased", |this| this.tail(term, &[])),
+            // Not a memo: the optimiser runs cheap ones early, and this code may add to a closure.
+            _ => {
+                let body = self.block(|this| this.tail(term, &[]));
+                let (id, captured) = self.lift("erased", &[], body);
+                Expr::Closure(id, captured)
+            }
         };
         self.bind(expr)
     }
