@@ -36,7 +36,11 @@ impl Elaborator {
             left.split.iter().any(|it| self.kernel.size(it).atoms().any(|it| it.is(size)));
         left.splits_a_limit |= is_nested && !self.kernel.data(data).is_finitely_branching;
         left.split.push(size.clone());
-        let Err(fault) = self.admits_split(left, size) else { return Ok(()) };
+        if self.admits_split(Rules::Basic, left, size).is_ok() {
+            return Ok(());
+        }
+        left.splits_inside_container = true;
+        let Err(fault) = self.admits_split(Rules::Containers, left, size) else { return Ok(()) };
         let error = Diagnostic::error(
             span,
             "this pattern takes a size to be a successor, but it may be a limit",
@@ -48,19 +52,20 @@ impl Elaborator {
 
     fn admits_split(
         &mut self,
+        rules: Rules,
         left: &LeftSide,
         size: &Value,
     ) -> std::result::Result<(), Discontinuity> {
         let bound = (left.outer_depth..self.context.depth()).map(Level);
-        self.require_lower_continuous(bound, size, "i")?;
+        self.require_lower_continuous(rules, bound, size, "i")?;
         for rest in &left.rests {
             let body = self
                 .kernel
                 .instantiate(&rest.body, &Value::fresh(&"_".into(), Some(rest.domain.clone())));
             let family = self.kernel.abstract_over(&body, size);
             match rest.is_component {
-                true => self.kernel.check_lower_continuous(Rules::Containers, "i", &family)?,
-                false => self.kernel.check_upper_continuous(Rules::Containers, "i", &family)?,
+                true => self.kernel.check_lower_continuous(rules, "i", &family)?,
+                false => self.kernel.check_upper_continuous(rules, "i", &family)?,
             }
         }
         Ok(())
@@ -69,6 +74,7 @@ impl Elaborator {
     /// The hypotheses, and the types of these variables, are lower semi-continuous in `size`.
     pub(super) fn require_lower_continuous(
         &mut self,
+        rules: Rules,
         mut levels: impl Iterator<Item = Level>,
         size: &Value,
         name: &str,
@@ -81,7 +87,7 @@ impl Elaborator {
         }
         levels.try_for_each(|level| {
             let family = self.kernel.abstract_over(&self.context.local(level).ty, size);
-            self.kernel.check_lower_continuous(Rules::Containers, name, &family)
+            self.kernel.check_lower_continuous(rules, name, &family)
         })
     }
 
@@ -109,12 +115,15 @@ impl Elaborator {
         &mut self,
         left: &LeftSide,
         sizes: &[Option<Value>],
+        has_measure: bool,
     ) -> Vec<Value> {
+        // Without a measure, the language counts only what the basic rules admit.
+        let is_refused = left.splits_a_limit || left.splits_inside_container && !has_measure;
         let mut variables = Vec::new();
         for size in sizes.iter().flatten().filter(|size| left.is_flexible(size)) {
             let size = self.kernel.size(size);
             let is_successor = size.sums().iter().any(|sum| sum.offset.bits() > 0);
-            if is_successor && (left.splits_a_limit || !self.kernel.is_finite(&size)) {
+            if is_successor && (is_refused || !self.kernel.is_finite(&size)) {
                 variables.extend(size.atoms().cloned());
             }
         }

@@ -107,7 +107,7 @@ impl Elaborator {
         }
     }
 
-    fn is_codata(&mut self, ty: &Value) -> bool {
+    pub(super) fn is_codata(&mut self, ty: &Value) -> bool {
         let data = self.kernel.carrier(ty).as_data();
         data.is_some_and(|(id, _)| self.kernel.program[id].is_coinductive)
     }
@@ -246,6 +246,7 @@ impl Elaborator {
         name: &str,
         span: Span,
     ) -> Result<(Field, Value)> {
+        self.kernel.settle_holes_in(ty);
         let data = self.kernel.carrier(ty).as_data();
         let instance =
             data.as_ref().and_then(|(id, it)| self.kernel.record_instance(*id, it, subject));
@@ -324,18 +325,43 @@ impl Elaborator {
             Some(data)
                 if 0 < skipped && skipped < operands.len() && !self.may_be_subject(first, name) =>
             {
-                let given = self.data_arguments(data, &operands[..skipped])?;
-                let ty = Value::new(self.kernel.data_head(data)).eliminate(&given);
                 let Operand::Written(subject) = operands[skipped] else {
                     unreachable!("all are written")
                 };
-                (self.check(subject, &ty)?, ty, skipped + 1)
+                let (subject, ty) = self.check_subject(data, &operands[..skipped], subject)?;
+                (subject, ty, skipped + 1)
             }
             _ => self.infer(first).map(|(subject, ty)| (subject, ty, 1))?,
         };
         *arguments = &arguments[used..];
         let (field, ty) = self.project(&subject, &ty, name, spine(whole).0.span)?;
         Ok((Rc::new(Term::Project(subject, field)), ty))
+    }
+
+    /// The subject of a projection that is given parameters and indices. It has its own indices, if
+    /// its type can be inferred: the paper writes `tail A i s` for `s : Stream A $i`.
+    fn check_subject(
+        &mut self,
+        data: DataId,
+        operands: &[Operand],
+        subject: &Expr,
+    ) -> Result<(Rc<Term>, Value)> {
+        let mut given = self.data_arguments(data, operands)?;
+        let head = Value::new(self.kernel.data_head(data));
+        if !matches!(
+            spine(subject).0.kind,
+            ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Projection(_)
+        ) {
+            let ty = head.eliminate(&given);
+            return Ok((self.check(subject, &ty)?, ty));
+        }
+        let (term, found) = self.infer(subject)?;
+        if self.is_data(&found, data) {
+            let count = self.kernel.data(data).parameter_count;
+            given[count..].clone_from_slice(&self.kernel.carrier(&found).spine().1[count..]);
+        }
+        let (value, ty) = (self.value(&term), head.eliminate(&given));
+        self.require_subtype(&value, &found, &ty, subject.span).map(|()| (term, ty))
     }
 
     /// Tells the subject of a projection from a parameter by its head alone, so that no argument

@@ -8,7 +8,7 @@ use super::termination::Guard;
 use super::{Elaborator, Result};
 use crate::core::{Clause, Copattern, Mode, Pattern, Polarity, Term};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Discontinuity, Value};
+use crate::kernel::{Discontinuity, Rules, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, Name, PatternKind};
 
@@ -40,6 +40,9 @@ impl Elaborator {
                 this.check_annotated(scrutinee, Some(ty)).map(|(term, ty)| (term, this.value(&ty)))
             }
         })?;
+        if self.is_codata(&ty) {
+            self.kernel.settle_holes_in(&ty);
+        }
         let (value, mode) = (self.value(&term), self.kernel.mode(Polarity::Unrestricted, &ty));
         let clauses = branches.iter().map(|branch| {
             self.scoped(|this| {
@@ -56,7 +59,7 @@ impl Elaborator {
         });
         let clauses = clauses.collect::<Result<_>>()?;
         let head = expr.span.to(scrutinee.span);
-        Ok(Rc::new(Term::Case(mode, term, Rc::new(self.compile_case(&ty, clauses, head)))))
+        Ok(Rc::new(Term::Case(mode, term, Rc::new(self.compile_case(&value, &ty, clauses, head)))))
     }
 
     /// ```text
@@ -104,14 +107,15 @@ impl Elaborator {
             this.check(body, expected)
         })?;
         let used = self.levels_in(&body, 1).into_iter();
-        self.require_lower_continuous(used, &size, &shown).map_err(|it| refuse(self, it))?;
+        self.require_lower_continuous(Rules::Containers, used, &size, &shown)
+            .map_err(|it| refuse(self, it))?;
         let pattern = Pattern::Successor(Box::new(Pattern::Variable(name.text.clone())), shape);
         let clause = Clause {
             patterns: vec![Copattern::Argument(Mode::Erased, pattern)],
             body: Some(body),
             span,
         };
-        let branches = self.compile_case(&self.kernel.size_type(), vec![clause], span);
+        let branches = self.compile_case(&value, &self.kernel.size_type(), vec![clause], span);
         Ok(Rc::new(Term::Case(Mode::Erased, term, Rc::new(branches))))
     }
 }

@@ -74,7 +74,7 @@ impl Elaborator {
         self.pass_bounds(&mut spine, clause.span)?;
         self.with_room_test(!is_cofun, |this| {
             this.finish_left_side(&mut left)?;
-            let without_descent = this.sizes_without_descent(&left, &spine.sizes);
+            let without_descent = this.sizes_without_descent(&left, &spine.sizes, has_measure);
             if has_measure {
                 this.kernel.measure = spine.measure.map(|sizes| Measure { sizes, without_descent });
             } else {

@@ -198,6 +198,7 @@ impl Elaborator {
         expected: &Value,
         span: Span,
     ) -> Result<Rc<Term>> {
+        self.kernel.settle_holes_in(expected);
         let data = self.number_like(expected, span)?;
         let shape = self.kernel.program[data].number.expect("the type is number-like");
         let (mut left, mut ty) = (number.clone(), Some(expected.clone()));
@@ -225,7 +226,11 @@ impl Elaborator {
     /// If `id` builds values of `ty` with no choice of erased arguments, or only of a size below a
     /// bound: the type of its kept argument, or `ty` if it has none.
     fn implied_constructor(&mut self, id: ConstructorId, ty: &Value) -> Option<Value> {
-        let (_, arguments) = self.kernel.carrier(ty).as_data()?;
+        let (data, mut arguments) = self.kernel.carrier(ty).as_data()?;
+        if self.kernel.data(data).is_sized {
+            let size = &mut arguments[self.kernel.data(data).parameter_count];
+            *size = self.kernel.size_below(size)?.successor();
+        }
         let signature = self.kernel.constructor_type(id, &arguments).ok()?;
         let solutions = self.kernel.forced_arguments(id, &arguments)?;
         let (mut rest, mut kept) = (signature, ty.clone());
@@ -238,7 +243,7 @@ impl Elaborator {
                 }
                 (Some(solution), _) => solution,
                 (None, Kind::Below { is_strict: false, bound }) => bound.clone(),
-                (None, Kind::Below { bound, .. }) => self.kernel.size(bound).predecessor()?.value(),
+                (None, Kind::Below { bound, .. }) => self.kernel.size_below(bound)?,
                 (None, _) => return None,
             };
             (!pi.polarity.is_erased() || self.fits_forced(&value, pi)).then_some(())?;

@@ -17,6 +17,7 @@ use crate::source::Span;
 use crate::syntax::ast::Name;
 
 const PATTERNS_LISTED: usize = 8;
+const LOCALS_SEARCHED: usize = 32;
 /// How many constructors deep the search for an empty type goes.
 const REFUTATION_DEPTH: u32 = 3;
 /// A type defined by a `cofun` may take arguments for ever.
@@ -25,6 +26,8 @@ const MOST_UNFOLDINGS: usize = 2;
 struct Walk<'a> {
     kernel: &'a mut Kernel,
     slots: Vec<Value>,
+    /// The variables around a `case`.
+    locals: Vec<Value>,
     /// The arguments and projections on the path from the root.
     spine: Vec<Elimination>,
     is_reached: Vec<bool>,
@@ -58,10 +61,28 @@ impl Elaborator {
         Match { clauses, tree, span: name.span }
     }
 
-    pub(super) fn compile_case(&mut self, ty: &Value, clauses: Vec<Clause>, span: Span) -> Match {
+    /// A variable as the scrutinee brings in what is known of it, and refines the locals' types.
+    pub(super) fn compile_case(
+        &mut self,
+        scrutinee: &Value,
+        ty: &Value,
+        clauses: Vec<Clause>,
+        span: Span,
+    ) -> Match {
         let tree = case_tree::for_case(&mut self.kernel, &clauses);
         let mut walk = Walk::new(&mut self.kernel, clauses.len());
-        let scrutinee = Value::fresh(&"_".into(), Some(ty.clone()));
+        let scrutinee = match scrutinee.as_variable() {
+            Some(_) => scrutinee.clone(),
+            None => Value::fresh(&"_".into(), Some(ty.clone())),
+        };
+        walk.locals = self
+            .context
+            .locals
+            .iter()
+            .rev()
+            .take(LOCALS_SEARCHED)
+            .map(|it| it.value.clone())
+            .collect();
         walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
         walk.with_slots(vec![scrutinee], &tree, None);
         let Walk { is_reached, missing, .. } = walk;
@@ -114,7 +135,7 @@ impl Elaborator {
             clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
         {
             let warning = Diagnostic::warning(clause.span, "unreachable clause")
-                .label("earlier clauses match whatever this does");
+                .label("no value that gets here matches it");
             let warning = match clauses
                 .iter()
                 .take_while(|it| it.span != clause.span)
@@ -172,6 +193,7 @@ impl Walk<'_> {
         Walk {
             kernel,
             slots: Vec::new(),
+            locals: Vec::new(),
             spine: Vec::new(),
             is_reached: vec![false; clause_count],
             missing: Vec::new(),
@@ -373,7 +395,7 @@ impl Walk<'_> {
             return;
         }
         let mut unknown = Vec::new();
-        let at_hand = Elimination::arguments(&self.spine).into_iter();
+        let at_hand = Elimination::arguments(&self.spine).into_iter().chain(self.locals.clone());
         for value in at_hand.chain(later.into_iter().map(|it| it.1)) {
             collect_unknown(&value, &mut unknown);
         }

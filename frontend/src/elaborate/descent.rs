@@ -217,9 +217,10 @@ impl Elaborator {
             head = inner;
         }
         let Term::Variable(index) = head else { return Change::UNKNOWN };
-        let variable = self.context.local(Level(self.context.depth() - 1 - index.0)).value.clone();
+        let local = self.context.local(Level(self.context.depth() - 1 - index.0));
+        let (variable, is_kept) = (local.value.clone(), !local.polarity.is_erased());
         match self.depth_in(&variable, column) {
-            change if change != Change::UNKNOWN && self.stays_within(term) => change,
+            change if change != Change::UNKNOWN && self.stays_within(term, is_kept) => change,
             _ => Change::UNKNOWN,
         }
     }
@@ -239,8 +240,9 @@ impl Elaborator {
     }
 
     /// `f x` is a part of `f` only in an inductive reading. A function of a size, or a field of
-    /// codata, may be infinitely deep; a function of a type may be given the very type it lies in.
-    fn stays_within(&mut self, term: &Rc<Term>) -> bool {
+    /// codata, may be infinitely deep; a function of a type may be given the very type it lies in,
+    /// though a kept one is too small for that to hide behind a type variable.
+    fn stays_within(&mut self, term: &Rc<Term>, is_kept: bool) -> bool {
         let value = self.kernel.eval(&self.context.environment, term);
         let (head, eliminations) = value.spine();
         let mut ty = head.as_variable().and_then(|variable| variable.ty.clone());
@@ -252,9 +254,10 @@ impl Elaborator {
             ty = Some(result);
             match (next, argument) {
                 (Elimination::Project(field), _) => self.is_inductive(field.constructor),
-                (_, argument) => {
-                    argument.is_some_and(|(_, domain)| self.kernel.has_only_terms(&domain))
-                }
+                (_, argument) => argument.is_some_and(|(_, domain)| {
+                    self.kernel.has_only_terms(&domain)
+                        || is_kept && self.kernel.force(&domain).is_stuck()
+                }),
             }
         })
     }

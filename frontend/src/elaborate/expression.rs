@@ -8,7 +8,7 @@ use super::application::{Operand, Side};
 use super::context::Origin;
 use super::termination::Guard;
 use super::{Elaborator, Result};
-use crate::core::{Binder, Size, Term};
+use crate::core::{Binder, Index, Mode, Size, Term};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Bound, Kind, Quantifier, Relation, Value};
 use crate::source::Span;
@@ -115,7 +115,29 @@ impl Elaborator {
             )));
         }
         let value = self.value(&term);
-        self.require_subtype(&value, &found, expected, expr.span).map(|()| term)
+        self.require_subtype(&value, &found, expected, expr.span)?;
+        Ok(self.as_delay(term, &found, expected))
+    }
+
+    /// `f : [i : Size] -> B` becomes `\ j -> f j` at `[j < a] -> B`, which makes it a delay.
+    fn as_delay(&mut self, term: Rc<Term>, found: &Value, expected: &Value) -> Rc<Term> {
+        let mut mode = |ty: &Value| match self.kernel.carrier(ty).kind() {
+            Kind::Pi(pi) => Some(self.kernel.mode(pi.polarity, &pi.domain)),
+            _ => None,
+        };
+        if !matches!(term.application().0, Term::Function(_))
+            || mode(found) != Some(Mode::Erased)
+            || mode(expected) != Some(Mode::Bounded)
+        {
+            return term;
+        }
+        let variable = |index| Rc::new(Term::Variable(Index(index)));
+        let binder = |name: &str, mode| Binder { name: name.into(), mode };
+        let delay = Term::Lambda(
+            binder("j", Mode::Bounded),
+            Rc::new(Term::Apply(variable(1), Mode::Erased, variable(0))),
+        );
+        Rc::new(Term::Let(binder("f", Mode::Kept), term, Rc::new(delay)))
     }
 
     /// ```text

@@ -127,7 +127,7 @@ impl Elaborator {
                         marked.push((position, risk));
                     }
                 }
-                None if size.as_variable().is_some_and(|it| it.hole.is_some()) => {}
+                None if size.is_hole() => {}
                 None => self.refuse_unbounded(&size, risk, span),
             }
         }

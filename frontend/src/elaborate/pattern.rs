@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::constructor_pattern::Dotted;
 use super::context::Origin;
+use super::report::Class;
 use super::{Elaborator, Result};
 use crate::core::{Mode, Pattern, Polarity};
 use crate::diagnostic::Diagnostic;
@@ -26,6 +27,8 @@ pub struct LeftSide<'a> {
     pub split: Vec<Value>,
     /// A successor was split again, on a type whose sizes may be limits.
     pub splits_a_limit: bool,
+    /// A size was split that is continuous only by the rules for containers.
+    pub splits_inside_container: bool,
     pub is_inside_dotted: bool,
     pub dotted: Vec<Dotted>,
     pub dots: Vec<Dot<'a>>,
@@ -75,6 +78,7 @@ impl LeftSide<'_> {
             rests: Vec::new(),
             split: Vec::new(),
             splits_a_limit: false,
+            splits_inside_container: false,
             is_inside_dotted: false,
             dotted: Vec::new(),
             dots: Vec::new(),
@@ -255,6 +259,14 @@ impl Elaborator {
     /// Everything that had to wait for the last pattern.
     pub(super) fn finish_left_side(&mut self, left: &mut LeftSide) -> Result<()> {
         self.confirm_dotted(left)?;
+        let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
+        if let (true, Some(span)) = (self.kernel.guess_from_erased(&left.solvable()), unsolved) {
+            let warning =
+                Diagnostic::warning(span, "only an erased position determines this dot pattern")
+                    .note("all values are equal there, so it may be wrong")
+                    .help("do not erase that argument or index");
+            self.report(warning, Class::Unsafe);
+        }
         for size in &left.split {
             let size = self.kernel.size(size);
             size.atoms().filter_map(Value::as_variable).for_each(|it| it.is_finite.set(true));
@@ -289,14 +301,18 @@ impl Elaborator {
         Ok(())
     }
 
-    /// `.e` must have been solved, by a value that is at most `e`.
-    fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
+    fn is_unsolved(&mut self, dot: &Dot, left: &LeftSide) -> bool {
         let solution = match self.kernel.is_size_type(&dot.ty) {
             true => self.kernel.size(&dot.value).as_atom().cloned(),
             false if matches!(self.kernel.force(&dot.ty).kind(), Kind::Singleton(..)) => None,
             false => Some(self.kernel.resolve(&dot.value)),
         };
-        if solution.is_some_and(|solution| left.is_flexible(&solution)) {
+        solution.is_some_and(|solution| left.is_flexible(&solution))
+    }
+
+    /// `.e` must have been solved, by a value that is at most `e`.
+    fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
+        if self.is_unsolved(dot, left) {
             return self.excuse(match dot.expr {
                 Some(_) => {
                     Diagnostic::error(dot.span, "no other pattern determines this dot pattern")

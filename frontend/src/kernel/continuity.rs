@@ -217,9 +217,12 @@ impl Test<'_> {
         let (is_first_order, has_finite_heights) =
             (facts.is_first_order, facts.is_finitely_branching);
         let size = self.kernel.size(&arguments[facts.parameter_count]);
-        // Where every value has a finite height, `D (i + n)` is continuous too.
-        let sum = size.as_sum().filter(|sum| has_finite_heights || sum.offset.bits() == 0)?;
-        (sum.only_atom()?.is(&self.size) && !self.kernel.program[data].is_coinductive).then(|| {
+        let is_the_size = size.as_atom().is_some_and(|atom| atom.is(&self.size));
+        // Where every value has a finite height, any size that grows with `i` is continuous.
+        let grows = self.rules == Rules::Containers
+            && has_finite_heights
+            && size.atoms().all(|atom| atom.as_variable().is_some());
+        ((is_the_size || grows) && !self.kernel.program[data].is_coinductive).then(|| {
             // Infinitely many elements could each need a larger size than the one before.
             self.parameters(data, arguments, |test, parameter| match is_first_order {
                 true => test.lower(parameter),
@@ -312,7 +315,12 @@ impl Test<'_> {
                 continue;
             }
             match polarities[position] {
-                Polarity::StrictlyPositive => question(self, argument)?,
+                Polarity::StrictlyPositive => {
+                    let rules = std::mem::replace(&mut self.rules, Rules::Containers);
+                    let answer = question(self, argument);
+                    self.rules = rules;
+                    answer?;
+                }
                 _ => {
                     let wanted = "a strictly positive parameter, or free of the size";
                     return Err(Discontinuity { part: argument.clone(), wanted });

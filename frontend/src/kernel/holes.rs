@@ -92,6 +92,21 @@ impl Constraint {
 }
 
 impl Kernel {
+    /// A numeral or a projection needs an evident size in `ty`. A `_` there is taken to be `#`.
+    pub fn settle_holes_in(&mut self, ty: &Value) {
+        if self.holes.variables.is_empty() {
+            return;
+        }
+        for argument in self.carrier(ty).as_data().map_or(Vec::new(), |it| it.1) {
+            let argument = self.resolve(&argument);
+            if argument.is_hole() {
+                let size = self.size(&argument);
+                self.holes.constrain(&NormalSize::Infinite, false, &size);
+                self.solve(&argument, self.infinity());
+            }
+        }
+    }
+
     /// Picks a value for each hole, and forgets them all. A hole with lower bounds is their
     /// maximum; one without is its first upper bound; one with neither is `#`, or 0 in a level.
     pub fn solve_holes(&mut self) -> Vec<HoleSolution> {

@@ -134,6 +134,18 @@ impl Kernel {
         edges
     }
 
+    /// A size that is known to be strictly below `size`, or `#` for `#`.
+    pub fn size_below(&mut self, size: &Value) -> Option<Value> {
+        let size = self.size(size);
+        size.predecessor().map(|it| it.value()).or_else(|| {
+            let top = size.as_atom()?;
+            let is_below = |edge: &Edge| {
+                edge.distance.is_positive() && edge.larger.as_ref().is_some_and(|it| it.is(top))
+            };
+            self.edges(Purpose::Strictly).into_iter().find(is_below).map(|edge| edge.smaller)
+        })
+    }
+
     /// A size whose upper bound is in terms of `size`, and lets it be as large as that.
     pub fn size_that_may_reach(&mut self, size: &Value) -> Option<Value> {
         self.hypotheses.clone().into_iter().find_map(|hypothesis| {
@@ -206,10 +218,10 @@ impl Kernel {
     /// `Γ ⊢ a <= b`, or `a < b`.
     pub fn prove_size(&mut self, a: &Value, is_strict: bool, b: &Value) -> Result<(), Mismatch> {
         let (low, high) = (self.size(a), self.size(b));
-        if is_strict && !self.is_finite(&low) {
-            self.assumed_finite.extend(low.atoms().map(|atom| (atom.clone(), Risk::Paradox)));
-        }
         if self.is_below(&low, is_strict, &high) {
+            if is_strict && !self.is_finite(&low) {
+                self.assumed_finite.extend(low.atoms().map(|atom| (atom.clone(), Risk::Paradox)));
+            }
             return Ok(());
         }
         if !self.holes.constrain(&low, is_strict, &high) {
@@ -316,14 +328,17 @@ impl Kernel {
         bound: &Bound,
         no_descent: &[Value],
     ) -> Result<(), Box<Unproved>> {
+        // Which component descends is not known until the `_` are, so those get no bound from here.
+        if bound.left.len() > 1
+            && bound.left.iter().any(|it| self.size(it).atoms().any(Value::is_hole))
+        {
+            return Ok(());
+        }
         let mut holds = !bound.is_strict && bound.left.len() == bound.right.len();
-        for (position, (a, b)) in bound.left.iter().zip(&bound.right).enumerate() {
+        for (a, b) in bound.left.iter().zip(&bound.right) {
             let may_descend = bound.is_strict
                 && !self.size(b).atoms().any(|atom| no_descent.iter().any(|it| it.is(atom)));
-            // A `_` is asked to descend only where nothing else can.
-            let is_last = position + 1 == bound.left.len();
-            let descends = |kernel: &mut Kernel| kernel.prove_size(a, true, b).is_ok();
-            if may_descend && (is_last || self.trial(descends)) && descends(self) {
+            if may_descend && self.prove_size(a, true, b).is_ok() {
                 return Ok(());
             }
             if self.prove_size(a, false, b).is_err() {
@@ -331,14 +346,7 @@ impl Kernel {
                 break;
             }
         }
-        // Otherwise it is up to the first `_`.
-        let mut pairs = bound.left.iter().zip(&bound.right).filter(|_| bound.is_strict);
-        if holds
-            || pairs.any(|(a, b)| {
-                self.size(a).atoms().any(|it| it.as_variable().is_some_and(|it| it.hole.is_some()))
-                    && self.prove_size(a, true, b).is_ok()
-            })
-        {
+        if holds {
             return Ok(());
         }
         Err(self.unproved(&bound.left, bound.is_strict, &bound.right))

@@ -59,6 +59,8 @@ pub struct Kernel {
     /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
     pub assumed_finite: Vec<(Value, Risk)>,
 
+    /// The equations that patterns have skipped at erased positions.
+    erased_equations: Vec<(Value, Value)>,
     /// The variables that unification or `case` has solved, in order.
     solved: Vec<Value>,
     /// Inside a branch of `case`, its stuck scrutinee stands for the pattern.
@@ -111,6 +113,7 @@ impl Kernel {
             met_broken_function: false,
             has_discarded: false,
             assumed_finite: Vec::new(),
+            erased_equations: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
             hypotheses: Vec::new(),

@@ -116,6 +116,11 @@ impl Kernel {
     }
 
     fn unify(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
+        if equation.polarity.is_erased()
+            && matches!(solvable, Solvable::These { confirms: true, .. })
+        {
+            self.erased_equations.push((equation.left.clone(), equation.right.clone()));
+        }
         if equation.polarity.is_erased() || equation.left.is(&equation.right) {
             return Unified::Done;
         }
@@ -172,6 +177,17 @@ impl Kernel {
             Some(parts) => self.unify_all(&parts, solvable),
             None => Unified::Clash,
         }
+    }
+
+    /// Solves what is still flexible as the erased positions suggest, though they imply nothing.
+    /// Returns whether there was any such variable.
+    pub fn guess_from_erased(&mut self, solvable: &Solvable) -> bool {
+        let before = self.solved.len();
+        for (left, right) in std::mem::take(&mut self.erased_equations) {
+            let (left, right) = (self.resolve(&left), self.resolve(&right));
+            self.solve_either(&left, &right, solvable);
+        }
+        self.solved.len() > before
     }
 
     fn solve_either(&mut self, left: &Value, right: &Value, solvable: &Solvable) -> bool {
@@ -278,21 +294,24 @@ impl Kernel {
         solvable: &Solvable,
     ) -> Vec<Equation> {
         let mut equations = self.equations(Some(self.data(id).ty.clone()), left, right);
-        for (position, equation) in equations.iter_mut().enumerate() {
+        let mut positions = 0..;
+        equations.retain_mut(|equation| {
             let domain = equation.ty.as_ref().map(|ty| self.carrier(ty));
             let is_small = domain.is_some_and(|domain| match domain.kind() {
                 Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
                 Kind::Below { .. } => true,
                 _ => self.has_only_terms(&domain),
             });
-            let is_wanted = position >= self.data(id).parameter_count
+            let is_wanted = positions.next() >= Some(self.data(id).parameter_count)
                 || [&equation.left, &equation.right].into_iter().any(|side| {
                     let side = self.whnf(side);
                     solvable.has(&side) || side.as_data().is_some()
                 });
-            let is_known = is_wanted && is_small && !equation.polarity.is_erased();
-            equation.polarity = if is_known { Polarity::Parametric } else { Polarity::Erased };
-        }
+            if !equation.polarity.is_erased() {
+                equation.polarity = Polarity::Parametric;
+            }
+            is_wanted && is_small
+        });
         equations
     }
 

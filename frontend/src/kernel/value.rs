@@ -206,6 +206,10 @@ impl Value {
         }
     }
 
+    pub fn is_hole(&self) -> bool {
+        self.as_variable().is_some_and(|variable| variable.hole.is_some())
+    }
+
     pub fn spine(&self) -> (&Value, &[Elimination]) {
         match self.kind() {
             Kind::Spine(head, eliminations) => (head, eliminations),

@@ -1,3 +1,4 @@
+-- flags: --safe
 -- Nothing is learnt from an erased position, where all values are equal.
 
 data Bool { true; false }
