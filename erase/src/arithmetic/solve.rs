@@ -10,7 +10,7 @@ use super::routine::{Knowledge, Routine};
 use super::simplify::simplify;
 use super::symbolic::{Budget, Tree};
 use super::unfold::{Unfolding, has_opaque_calls};
-use crate::ir::{Function, Program};
+use crate::ir::{Function, Program, check_function};
 
 /// The budgets for one way of guessing, and for making one guess into proved code.
 const GUESSING: usize = 30_000;
@@ -155,6 +155,10 @@ impl Solver<'_> {
             emit(tree, self.program[routine.function].name.clone(), routine.arity(), budget)
         };
         let candidates: Vec<Function> = routines.iter().zip(trees).map(emit).collect();
+        // A guess may still hold a constructor that was made up for a continuation.
+        if candidates.iter().any(|candidate| check_function(self.program, candidate).is_err()) {
+            return Err(Obstacle::NoGuess);
+        }
         let setting = self.setting(routines, Calls::Run(guarded.unwrap_or(&candidates)));
         for (routine, candidate) in routines.iter().zip(&candidates) {
             let licence = self.licence(routine, self.is_strict || guarded.is_some());
