@@ -6,18 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::report::Class;
-use super::{Elaborator, case_tree};
-use crate::core::{
-    Binder, Clause, ConstructorId, Copattern, Field, Match, Mode, Pattern, Slot, Tree, print,
-};
-use crate::diagnostic::Diagnostic;
+use crate::core::{Binder, ConstructorId, Copattern, Field, Mode, Pattern, Slot, Tree};
 use crate::kernel::{Elimination, Kernel, Kind, Value};
-use crate::source::Span;
-use crate::syntax::ast::Name;
 
-const PATTERNS_LISTED: usize = 8;
-const LOCALS_SEARCHED: usize = 32;
+pub const PATTERNS_LISTED: usize = 8;
 /// How many constructors deep the search for an empty type goes.
 const REFUTATION_DEPTH: u32 = 3;
 /// A type defined by a `cofun` may take arguments for ever.
@@ -36,117 +28,44 @@ struct Walk<'a> {
     unintroduced: FxHashMap<*const Tree, Vec<Binder>>,
 }
 
-impl Elaborator {
-    pub(super) fn compile_function(
-        &mut self,
-        name: &Name,
-        ty: &Value,
-        clauses: Vec<Clause>,
-    ) -> Match {
-        let arity = parameters(&mut self.kernel, ty).len();
-        let mut tree = case_tree::for_function(&mut self.kernel, &clauses, arity);
-        let mut walk = Walk::new(&mut self.kernel, clauses.len());
-        walk.tree(&tree, Some(ty.clone()));
-        let Walk { is_reached, missing, unintroduced, .. } = walk;
-        introduce_before_failing(&mut tree, &unintroduced);
-        if clauses.is_empty() && !missing.is_empty() {
-            let warning = Diagnostic::warning(name.span, format!("`{}` is a postulate", name.text))
-                .label("it has no clauses, so a program stops if it needs its value");
-            self.report(warning, Class::Unsafe);
-        } else {
-            let message = format!("`{}` does not cover every case", name.text);
-            self.report_missing(Diagnostic::warning(name.span, message), &name.text, &missing);
-        }
-        self.report_unreached(&clauses, &is_reached);
-        Match { clauses, tree, span: name.span }
-    }
+/// What a walk has found.
+pub struct Coverage {
+    /// For each clause, whether some value gets there.
+    pub is_reached: Vec<bool>,
+    /// The first few cases that are left out, and one more if there are more.
+    pub missing: Vec<Vec<Copattern>>,
+}
 
-    /// A variable as the scrutinee brings in what is known of it, and refines the locals' types.
-    pub(super) fn compile_case(
-        &mut self,
-        scrutinee: &Value,
-        ty: &Value,
-        clauses: Vec<Clause>,
-        span: Span,
-    ) -> Match {
-        let tree = case_tree::for_case(&mut self.kernel, &clauses);
-        let mut walk = Walk::new(&mut self.kernel, clauses.len());
-        let scrutinee = match scrutinee.as_variable() {
-            Some(_) => scrutinee.clone(),
-            None => Value::fresh(&"_".into(), Some(ty.clone())),
-        };
-        walk.locals = self
-            .context
-            .locals
-            .iter()
-            .rev()
-            .take(LOCALS_SEARCHED)
-            .map(|it| it.value.clone())
-            .collect();
-        walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
-        walk.with_slots(vec![scrutinee], &tree, None);
-        let Walk { is_reached, missing, .. } = walk;
-        self.report_missing(
-            Diagnostic::warning(span, "this `case` does not cover every value"),
-            "",
-            &missing,
-        );
-        self.report_unreached(&clauses, &is_reached);
-        Match { clauses, tree, span }
-    }
+/// How many arguments a function of this type takes, whatever their values.
+pub fn sure_arity(kernel: &mut Kernel, ty: &Value) -> usize {
+    parameters(kernel, ty).len()
+}
 
-    fn report_missing(&mut self, mut warning: Diagnostic, head: &str, missing: &[Vec<Copattern>]) {
-        for patterns in missing.iter().take(PATTERNS_LISTED) {
-            let shown = patterns
-                .iter()
-                .map(|it| format!(" {}", print::copattern(&self.kernel.program, it)));
-            let line = format!("{head}{}", shown.collect::<String>());
-            warning = warning.note(format!("missing: `{}`", line.trim_start()));
-        }
-        if missing.len() > PATTERNS_LISTED {
-            warning = warning.note("and more");
-        }
-        if !missing.is_empty() {
-            self.report(warning, Class::Unsafe);
-        }
-    }
+/// Also makes each missing leaf take the rest of the arguments.
+pub fn of_function(
+    kernel: &mut Kernel,
+    tree: &mut Tree,
+    clause_count: usize,
+    ty: &Value,
+) -> Coverage {
+    let mut walk = Walk::new(kernel, clause_count);
+    walk.tree(tree, Some(ty.clone()));
+    introduce_before_failing(tree, &walk.unintroduced);
+    Coverage { is_reached: walk.is_reached, missing: walk.missing }
+}
 
-    /// A misspelt constructor is a variable, and so hides the clauses after it.
-    fn misspelling(&self, earlier: &Clause, hidden: &Clause) -> Option<String> {
-        let program = &self.kernel.program;
-        earlier.patterns.iter().zip(&hidden.patterns).find_map(|pair| {
-            let (
-                Copattern::Argument(_, Pattern::Variable(name)),
-                Copattern::Argument(_, Pattern::Constructor { id, .. }),
-            ) = pair
-            else {
-                return None;
-            };
-            let mut names =
-                program[program[*id].data].constructors.iter().map(|it| &program[*it].name);
-            let meant =
-                names.find(|it| name.len() > 2 && strsim::damerau_levenshtein(it, name) == 1)?;
-            Some(format!("`{name}` above is a variable; did you mean `{meant}`?"))
-        })
-    }
-
-    fn report_unreached(&mut self, clauses: &[Clause], is_reached: &[bool]) {
-        for (clause, _) in
-            clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
-        {
-            let warning = Diagnostic::warning(clause.span, "unreachable clause")
-                .label("no value that gets here matches it");
-            let warning = match clauses
-                .iter()
-                .take_while(|it| it.span != clause.span)
-                .find_map(|it| self.misspelling(it, clause))
-            {
-                Some(help) => warning.help(help),
-                None => warning,
-            };
-            self.report(warning, Class::Plain);
-        }
-    }
+/// The scrutinee is a variable, so that matching it refines the types of the `locals`.
+pub fn of_case(
+    kernel: &mut Kernel,
+    tree: &Tree,
+    clause_count: usize,
+    scrutinee: Value,
+    locals: Vec<Value>,
+) -> Coverage {
+    let mut walk = Walk { locals, ..Walk::new(kernel, clause_count) };
+    walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
+    walk.with_slots(vec![scrutinee], tree, None);
+    Coverage { is_reached: walk.is_reached, missing: walk.missing }
 }
 
 /// A new variable for each argument that `ty` takes.

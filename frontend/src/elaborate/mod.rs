@@ -23,6 +23,7 @@ mod expression;
 mod finiteness;
 mod holes;
 mod inputs;
+mod matching;
 mod pattern;
 mod positivity;
 mod report;

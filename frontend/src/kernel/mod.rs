@@ -22,6 +22,7 @@ mod reduce;
 mod signature;
 mod size;
 mod spelling;
+mod stuck;
 mod subtype;
 mod unify;
 mod value;
