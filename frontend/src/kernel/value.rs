@@ -129,18 +129,35 @@ pub enum SizeForm {
 
 thread_local! {
     static LIVE_VALUES: Cell<u64> = const { Cell::new(0) };
+    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static HAS_WAITING: Cell<bool> = const { Cell::new(false) };
+    static WAITING: RefCell<Vec<(Kind, Memo)>> = const { RefCell::new(Vec::new()) };
 }
+
+const DEEPEST_DROP: u32 = 64;
 
 pub(super) fn live_values() -> u64 {
     LIVE_VALUES.get()
 }
 
+/// A unary number can be a chain of nodes longer than any stack, so past a certain depth the
+/// contents of a node wait for the outermost drop.
 impl Drop for Node {
     fn drop(&mut self) {
         LIVE_VALUES.set(LIVE_VALUES.get() - 1);
-        // A unary number can be a chain of nodes longer than any stack.
         let contents = (std::mem::replace(&mut self.kind, Kind::Unknown), self.memo.take());
-        stacker::maybe_grow(1 << 20, 16 << 20, || drop(contents));
+        let depth = DROP_DEPTH.get();
+        if depth == DEEPEST_DROP {
+            HAS_WAITING.set(true);
+            return WAITING.with_borrow_mut(|waiting| waiting.push(contents));
+        }
+        DROP_DEPTH.set(depth + 1);
+        drop(contents);
+        if depth == 0 && HAS_WAITING.get() {
+            while WAITING.with_borrow_mut(Vec::pop).is_some() {}
+            HAS_WAITING.set(false);
+        }
+        DROP_DEPTH.set(depth);
     }
 }
 
