@@ -161,8 +161,10 @@ impl Test<'_> {
         answer
     }
 
-    /// If the constructors of this data type are being looked into: whether at the same arguments.
+    /// If the constructors of this recursive type are being looked into: whether at the same arguments.
     fn recurrence(&mut self, ty: &Value) -> Option<bool> {
+        let constructors = &self.kernel.program[ty.as_data()?.0].constructors;
+        constructors.iter().find(|id| self.kernel.constructor(**id).is_recursive)?;
         let same_head =
             |other: &&Value| other.as_data().map(|it| it.0) == ty.as_data().map(|it| it.0);
         let earlier: Vec<Value> = self.open.iter().filter(same_head).cloned().collect();
