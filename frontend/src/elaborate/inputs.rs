@@ -10,18 +10,21 @@ use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
 };
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Kernel, Kind, Quantifier, Relation, Solvable, Unified, Value};
+use crate::kernel::{Elimination, Kernel, Kind, Quantifier, Relation, Solvable, Unified, Value};
 
 /// A closed index such as `Fin 100` unrolls into this many types at most.
 const MOST_TYPES: usize = 4096;
 /// How many enclosing types are searched for the one at hand.
 const LONGEST_CYCLE: usize = 32;
 
+/// A type's head and arguments, where a missing one is a free variable that occurs only there.
+type Key = (Value, Vec<Option<Value>>);
+
 struct Grammar<'a> {
     kernel: &'a mut Kernel,
     inputs: Vec<Input>,
     /// The types being described, around the one at hand.
-    enclosing: Vec<(Value, InputId)>,
+    enclosing: Vec<(Key, InputId)>,
     /// The erased variables that may take whatever value fits.
     free: Vec<Value>,
 }
@@ -115,14 +118,8 @@ impl Grammar<'_> {
         let uses = |wanted: &Value| {
             variables.iter().filter(|(_, all)| all.iter().any(|it| it.is(wanted))).count()
         };
-        let is_type = |this: &mut Self, variable: &Value| {
-            variable
-                .as_variable()
-                .and_then(|it| it.ty.clone())
-                .is_some_and(|ty| this.kernel.yields_types_or_sizes(&ty))
-        };
         let fields = variables.iter().map(|(ty, own)| {
-            match own.iter().all(|it| self.is_free(it) && (uses(it) == 1 || is_type(self, it))) {
+            match own.iter().all(|it| self.is_free(it) && (uses(it) == 1 || self.is_type(it))) {
                 true => self.input(ty),
                 false => self.add(Input::Unreadable),
             }
@@ -130,39 +127,60 @@ impl Grammar<'_> {
         fields.collect()
     }
 
-    /// Whether both are one type, but for the names of free indices.
-    fn is_same(&mut self, a: &Value, b: &Value) -> bool {
-        let equal = |this: &mut Self, a: &Value, b: &Value| {
-            this.kernel.trial(|kernel| kernel.relate(Relation::Equal, a, b, None).is_ok())
+    /// Nothing if `ty` constrains a free variable: describing it would refine that variable, and
+    /// the key would no longer mean what it did.
+    fn key(&mut self, ty: &Value) -> Option<Key> {
+        let (head, eliminations) = ty.spine();
+        let arguments = Elimination::arguments(eliminations);
+        let parts = arguments.iter().map(|argument| {
+            let own = self.kernel.whnf(argument);
+            let uses = arguments.iter().filter(|it| self.kernel.mentions(it, &own)).count();
+            match self.is_free(&own) && uses == 1 {
+                true => Some(None),
+                false => self.is_fixed(argument).then(|| Some(argument.clone())),
+            }
+        });
+        let parts = parts.collect::<Option<_>>()?;
+        self.is_fixed(head).then(|| (head.clone(), parts))
+    }
+
+    fn is_fixed(&mut self, value: &Value) -> bool {
+        self.kernel.free_variables(value).iter().all(|variable| self.is_type(variable))
+    }
+
+    fn is_type(&mut self, variable: &Value) -> bool {
+        let ty = variable.as_variable().and_then(|it| it.ty.clone());
+        ty.is_some_and(|ty| self.kernel.yields_types_or_sizes(&ty))
+    }
+
+    fn is_same(&mut self, a: &Key, b: &Key) -> bool {
+        let mut equal = |a: &Value, b: &Value| {
+            self.kernel.trial(|kernel| kernel.relate(Relation::Equal, a, b, None).is_ok())
         };
-        let (Some((data, left)), Some((other, right))) = (a.as_data(), b.as_data()) else {
-            return equal(self, a, b);
-        };
-        let is_lone = |this: &mut Self, all: &[Value], at: usize| {
-            let own = this.kernel.whnf(&all[at]);
-            this.is_free(&own)
-                && all.iter().filter(|it| this.kernel.mentions(it, &own)).count() == 1
-        };
-        data == other
-            && (0..left.len()).all(|at| {
-                equal(self, &left[at], &right[at])
-                    || is_lone(self, &left, at) && is_lone(self, &right, at)
+        a.1.len() == b.1.len()
+            && (a.0.is(&b.0)
+                || matches!((a.0.kind(), b.0.kind()), (Kind::Data(a, _), Kind::Data(b, _)) if a == b))
+            && a.1.iter().zip(&b.1).all(|parts| match parts {
+                (Some(a), Some(b)) => equal(a, b),
+                (a, b) => a.is_none() && b.is_none(),
             })
     }
 
     fn input(&mut self, ty: &Value) -> InputId {
         let ty = self.kernel.whnf(ty);
-        let recent: Vec<(Value, InputId)> =
-            self.enclosing.iter().rev().take(LONGEST_CYCLE).cloned().collect();
-        if let Some((_, id)) = recent.iter().find(|(other, _)| self.is_same(other, &ty)) {
+        let (key, outer) = (self.key(&ty), self.enclosing.len());
+        let recent = self.enclosing[outer.saturating_sub(LONGEST_CYCLE)..].to_vec();
+        if let Some(key) = &key
+            && let Some((_, id)) = recent.iter().find(|(other, _)| self.is_same(other, key))
+        {
             return *id;
         }
         let id = self.add(Input::Unreadable);
         if self.inputs.len() <= MOST_TYPES {
-            self.enclosing.push((ty.clone(), id));
+            self.enclosing.extend(key.map(|key| (key, id)));
             let forced = self.kernel.force(&ty);
             self.inputs[id.0 as usize] = self.describe(&forced, id).unwrap_or(Input::Unreadable);
-            self.enclosing.pop();
+            self.enclosing.truncate(outer);
         }
         id
     }
