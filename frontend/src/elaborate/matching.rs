@@ -5,7 +5,7 @@ use super::report::Class;
 use super::{Elaborator, case_tree};
 use crate::core::{Clause, Copattern, Match, Pattern, print};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::Value;
+use crate::kernel::{Kind, Value};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -46,8 +46,8 @@ impl Elaborator {
         let tree = case_tree::for_case(&mut self.kernel, &clauses);
 
         let scrutinee = match scrutinee.as_variable() {
-            Some(_) => scrutinee.clone(),
-            None => Value::fresh(&"_".into(), Some(ty.clone())),
+            Some(_) if is_pattern(scrutinee) => scrutinee.clone(),
+            _ => Value::fresh(&"_".into(), Some(ty.clone())),
         };
         let locals = self.context.locals.iter().rev().take(LOCALS_SEARCHED);
         let locals = locals.map(|local| local.value.clone()).collect();
@@ -113,5 +113,15 @@ impl Elaborator {
             };
             self.report(warning, Class::Plain);
         }
+    }
+}
+
+/// Whether looking into `value` takes no evaluation.
+fn is_pattern(value: &Value) -> bool {
+    match value.kind() {
+        Kind::Variable(variable) => variable.solution.borrow().as_ref().is_none_or(is_pattern),
+        Kind::Construct(_, parts) => parts.iter().all(is_pattern),
+        Kind::Pair(_, first, second) => is_pattern(first) && is_pattern(second),
+        kind => matches!(kind, Kind::Numeral(..)),
     }
 }
