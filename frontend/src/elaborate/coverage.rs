@@ -162,10 +162,6 @@ impl Walk<'_> {
         });
     }
 
-    fn type_of(value: &Value) -> Option<Value> {
-        value.as_variable()?.ty.clone()
-    }
-
     /// Forces a type. If it is stuck, it may be waiting for an erased argument, which the tree
     /// does not test: those that have only one possible constructor are then opened.
     fn expose(&mut self, ty: Option<Value>) -> Option<Value> {
@@ -185,7 +181,7 @@ impl Walk<'_> {
     /// arguments of its type.
     fn only_constructor(&mut self, value: &Value) -> Option<(ConstructorId, Vec<Value>)> {
         self.kernel.whnf(value).as_variable()?;
-        let (data, arguments) = self.kernel.as_constructed(&Self::type_of(value)?)?;
+        let (data, arguments) = self.kernel.as_constructed(&value.variable_type()?)?;
         let possible = self.kernel.possible_constructors(data, &arguments);
         (possible.len() == 1).then(|| (possible[0], arguments))
     }
@@ -251,7 +247,7 @@ impl Walk<'_> {
             self.spine.push(Elimination::Project(Field { constructor: id, position }));
             self.tree(
                 tree,
-                parts.as_ref().and_then(|parts| Self::type_of(&parts[position as usize])),
+                parts.as_ref().and_then(|parts| parts[position as usize].variable_type()),
             );
             self.spine.pop();
         }
@@ -271,7 +267,7 @@ impl Walk<'_> {
 
     fn unpair(&mut self, slot: Slot, mode: Mode, inner: &Tree, result: Option<Value>) {
         let value = self.slots[slot.0 as usize].clone();
-        let ty = self.expose(Self::type_of(&value));
+        let ty = self.expose(value.variable_type());
         let components = self.components(&value, mode, ty.as_ref());
         self.with_slots(components, inner, result);
     }
@@ -287,7 +283,7 @@ impl Walk<'_> {
         let Some(data) = branches.first().map(|(id, _)| self.kernel.program[*id].data) else {
             return;
         };
-        let ty = self.expose(Self::type_of(&value)).and_then(|ty| ty.as_data());
+        let ty = self.expose(value.variable_type()).and_then(|ty| ty.as_data());
         let arguments = ty.filter(|(found, _)| *found == data).map(|(_, arguments)| arguments);
         for id in self.kernel.program[data].constructors.clone() {
             let own =
@@ -335,7 +331,7 @@ impl Walk<'_> {
     fn is_refuted(&mut self, unknown: &[Value], depth: u32) -> bool {
         let mut inner = Vec::new();
         for value in unknown.iter().filter(|_| depth > 0) {
-            let ty = Self::type_of(value).map(|ty| self.kernel.without_singletons(&ty));
+            let ty = value.variable_type().map(|ty| self.kernel.without_singletons(&ty));
             if let Some(Kind::Sigma(sigma)) = ty.as_ref().map(Value::kind) {
                 inner.extend(self.components(
                     value,
@@ -371,7 +367,7 @@ impl Walk<'_> {
     }
 
     fn pattern(&self, value: &Value, mode: Mode) -> Pattern {
-        let solution = value.as_variable().and_then(|variable| variable.solution.borrow().clone());
+        let solution = value.solution();
         match (solution, value.kind()) {
             _ if !mode.is_kept() => Pattern::Variable("_".into()),
             (Some(solution), _) => self.pattern(&solution, mode),

@@ -17,7 +17,7 @@ struct Generic {
 }
 
 fn type_of(variable: &Value) -> Value {
-    variable.as_variable().and_then(|it| it.ty.clone()).expect("an argument has a type")
+    variable.variable_type().expect("an argument has a type")
 }
 
 /// Whether `data` occurs in `term` only with the variable `size` as the argument at `position`,

@@ -56,7 +56,7 @@ impl Elaborator {
     }
 
     fn column(&mut self, value: &Value) -> Column {
-        let solution = value.as_variable().and_then(|variable| variable.solution.borrow().clone());
+        let solution = value.solution();
         match (solution, value.kind()) {
             (Some(solution), Kind::Variable(variable)) => match (&variable.claim, &variable.ty) {
                 (None, Some(ty)) => self.solved_column(&solution, ty),
@@ -245,7 +245,7 @@ impl Elaborator {
     fn stays_within(&mut self, term: &Rc<Term>, is_kept: bool) -> bool {
         let value = self.kernel.eval(&self.context.environment, term);
         let (head, eliminations) = value.spine();
-        let mut ty = head.as_variable().and_then(|variable| variable.ty.clone());
+        let mut ty = head.variable_type();
         eliminations.iter().enumerate().all(|(taken, next)| {
             let step = ty
                 .take()

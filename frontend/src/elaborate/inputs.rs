@@ -149,7 +149,7 @@ impl Grammar<'_> {
     }
 
     fn is_type(&mut self, variable: &Value) -> bool {
-        let ty = variable.as_variable().and_then(|it| it.ty.clone());
+        let ty = variable.variable_type();
         ty.is_some_and(|ty| self.kernel.yields_types_or_sizes(&ty))
     }
 
@@ -314,8 +314,7 @@ impl Grammar<'_> {
                 .iter()
                 .zip(&self.kernel.program[id].arguments)
                 .filter(|it| it.1.mode.is_kept());
-            let types: Vec<Value> =
-                kept.filter_map(|(value, _)| value.as_variable()?.ty.clone()).collect();
+            let types: Vec<Value> = kept.filter_map(|(value, _)| value.variable_type()).collect();
             links += usize::from(!types.is_empty());
             matches!(&types[..], []) || matches!(&types[..], [_, rest] if is_rest(self, rest))
         }) && links == 1

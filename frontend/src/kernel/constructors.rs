@@ -166,8 +166,7 @@ impl Kernel {
             let Unified::Done = kernel.unify_target(&target, arguments, &solvable) else {
                 return None;
             };
-            let solution = |it: &Value| it.as_variable()?.solution.borrow().clone();
-            Some(variables.iter().map(solution).collect())
+            Some(variables.iter().map(Value::solution).collect())
         })
     }
 

@@ -266,7 +266,7 @@ impl Test<'_> {
     }
 
     fn is_type_or_size(&mut self, variable: &Value) -> bool {
-        let ty = variable.as_variable().and_then(|it| it.ty.clone());
+        let ty = variable.variable_type();
         ty.is_some_and(|ty| !self.kernel.has_only_terms(&ty))
     }
 

@@ -223,6 +223,16 @@ impl Value {
         }
     }
 
+    /// For a variable: its type, if it has one.
+    pub fn variable_type(&self) -> Option<Value> {
+        self.as_variable()?.ty.clone()
+    }
+
+    /// For a variable: what it has been solved to.
+    pub fn solution(&self) -> Option<Value> {
+        self.as_variable()?.solution.borrow().clone()
+    }
+
     pub fn is_hole(&self) -> bool {
         self.as_variable().is_some_and(|variable| variable.hole.is_some())
     }
