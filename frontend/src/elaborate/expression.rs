@@ -125,10 +125,7 @@ impl Elaborator {
             Kind::Pi(pi) => Some(self.kernel.mode(pi.polarity, &pi.domain)),
             _ => None,
         };
-        if !matches!(term.application().0, Term::Function(_))
-            || mode(found) != Some(Mode::Erased)
-            || mode(expected) != Some(Mode::Bounded)
-        {
+        if mode(found) != Some(Mode::Erased) || mode(expected) != Some(Mode::Bounded) {
             return term;
         }
         let variable = |index| Rc::new(Term::Variable(Index(index)));
