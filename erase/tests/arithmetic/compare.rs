@@ -2,13 +2,12 @@
 
 use miniagdac_erase::ir::interpret::{Interpreter, Stop, Value};
 use miniagdac_erase::ir::{FunctionId, Program};
-use proptest::prelude::RngExt;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+use fastrand::Rng;
 
 const BUDGET: u64 = 60_000;
 
-pub fn seeded() -> TestRng {
-    TestRng::deterministic_rng(RngAlgorithm::ChaCha)
+pub fn seeded() -> Rng {
+    Rng::with_seed(0)
 }
 
 /// Panics on a difference, and counts the runs that agree. Every argument is a number, and a run
@@ -31,7 +30,7 @@ pub fn agreements(
         for run in 0..runs {
             let limit = [2, 4, 9, 9, 30, 120][run % 6];
             let parameters = before[function].parameters.iter();
-            let arguments: Vec<u64> = parameters.map(|_| random.random_range(0..limit)).collect();
+            let arguments: Vec<u64> = parameters.map(|_| random.u64(0..limit)).collect();
             let expected = outcome(&before, function, &arguments);
             if matches!(expected, Ok(_) | Err(Stop::Failed(_))) {
                 let actual = outcome(&after, function, &arguments);
