@@ -1,6 +1,6 @@
 //! Copies what the IR says about showing and reading values into the runtime's tables.
 
-use miniagdac_erase::ir;
+use miniagdac_ir as ir;
 use miniagdac_runtime::tables::{Constructor, Field, Input, Main, Notation, Parameter};
 
 pub fn constructor(constructor: &ir::Constructor) -> Constructor {

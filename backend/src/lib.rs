@@ -14,7 +14,7 @@ mod unit;
 
 use std::fmt;
 
-use miniagdac_erase::ir;
+use miniagdac_ir as ir;
 
 /// The object file that the linker must be given after the program's own.
 pub const RUNTIME_OBJECT: &[u8] = miniagdac_runtime::OBJECT;

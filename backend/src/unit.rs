@@ -5,7 +5,7 @@ use std::hash::Hash;
 use cranelift_codegen::ir as clif;
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::FunctionBuilderContext;
-use miniagdac_erase::ir::{Expr, FunctionId, Program, Statement};
+use miniagdac_ir::{Expr, FunctionId, Program, Statement};
 use miniagdac_runtime::layout::{Header, REGISTER_ARGUMENTS};
 use miniagdac_runtime::tables::{Eval, Interface, Site, Step};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -8,7 +8,7 @@
 //! A set for each point would be quadratic. Each point is instead a node in one graph, of the size
 //! of the program, and a major collection searches it from the points that are on the stack.
 
-use miniagdac_erase::ir::{Block, Exit, FunctionId, Program, Statement};
+use miniagdac_ir::{Block, Exit, FunctionId, Program, Statement};
 use miniagdac_runtime::tables::Node;
 
 use super::PointMap;

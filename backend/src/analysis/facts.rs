@@ -10,7 +10,7 @@
 
 use std::collections::VecDeque;
 
-use miniagdac_erase::ir::{
+use miniagdac_ir::{
     Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
     Suspension, Var,
 };

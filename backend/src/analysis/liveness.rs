@@ -4,7 +4,7 @@
 //! list of calls. So the sets are bounded, and a variable that does not fit is *resident*: it has a
 //! slot in the frame for its whole scope, which is cleared after its last use.
 
-use miniagdac_erase::ir::{Atom, Block, Exit, Function, Label, Statement, Var};
+use miniagdac_ir::{Atom, Block, Exit, Function, Label, Statement, Var};
 
 use super::PointMap;
 

@@ -6,7 +6,7 @@ pub mod liveness;
 pub mod statics;
 pub mod usage;
 
-use miniagdac_erase::ir::Block;
+use miniagdac_ir::Block;
 use rustc_hash::FxHashMap;
 
 /// Something for each point of a function: before each statement of a block, and before its exit.

@@ -1,6 +1,6 @@
 //! Which functions a program reaches, and how it uses each.
 
-use miniagdac_erase::ir::{Exit, Expr, FunctionId, Program, Statement, Suspension};
+use miniagdac_ir::{Exit, Expr, FunctionId, Program, Statement, Suspension};
 
 #[derive(Clone, Default)]
 pub struct Usage {

@@ -10,7 +10,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
-use miniagdac_erase::ir::{Atom, Expr, Operator, Statement, Var};
+use miniagdac_ir::{Atom, Expr, Operator, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
 use miniagdac_runtime::tables::{self, Step};
 

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
-use miniagdac_erase::ir::{Atom, Block, Comparison, ConstructorId};
+use miniagdac_ir::{Atom, Block, Comparison, ConstructorId};
 use miniagdac_runtime::layout::{self, Header, Kind, Request, Service};
 
 use super::Lowering;

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::Value;
 use cranelift_codegen::ir::condcodes::IntCC;
-use miniagdac_erase::ir::{Atom, Expr, FunctionId, Program, Statement};
+use miniagdac_ir::{Atom, Expr, FunctionId, Program, Statement};
 use miniagdac_runtime::layout::{self, Constant, Service};
 
 use super::{Lowering, Points, objects};

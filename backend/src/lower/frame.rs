@@ -5,7 +5,7 @@
 //! not cost the others a slot: it passes the pointers through the scratch words instead.
 
 use cranelift_codegen::ir::{self as clif, Value};
-use miniagdac_erase::ir::{Atom, Var};
+use miniagdac_ir::{Atom, Var};
 use miniagdac_runtime::layout::{Request, Service};
 use miniagdac_runtime::tables::Site;
 

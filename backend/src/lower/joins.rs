@@ -4,7 +4,7 @@
 //! all, and a jump back from a loop's body follows that choice.
 
 use cranelift_codegen::ir::{self as clif, Value};
-use miniagdac_erase::ir::{Atom, Block, Label, Var};
+use miniagdac_ir::{Atom, Block, Label, Var};
 
 use super::Lowering;
 use super::arithmetic::Number;

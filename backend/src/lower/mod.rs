@@ -9,7 +9,7 @@ mod objects;
 mod tracks;
 
 use cranelift_codegen::ir::{self as clif, Value};
-use miniagdac_erase::ir::{Block, Exit, Expr, FunctionId, Statement, Var};
+use miniagdac_ir::{Block, Exit, Expr, FunctionId, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
 use miniagdac_runtime::tables::Site;
 

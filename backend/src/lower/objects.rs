@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use miniagdac_erase::ir::{Atom, Exit, Expr, Function, Program, Statement, Suspension, Var};
+use miniagdac_ir::{Atom, Exit, Expr, Function, Program, Statement, Suspension, Var};
 use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Service, WORD};
 
 use super::{Lowering, Points};

@@ -11,7 +11,7 @@
 //! instead leaves for the careful one, which finishes the loop. The code after the loop is shared.
 
 use cranelift_codegen::ir as clif;
-use miniagdac_erase::ir::{Atom, Block, Exit, Expr, Function, Label, Statement, Var};
+use miniagdac_ir::{Atom, Block, Exit, Expr, Function, Label, Statement, Var};
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::{MAX_COMFORTABLE, Number};

@@ -11,8 +11,8 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use miniagdac_backend::{LINKER_ARGUMENTS, Options, RUNTIME_OBJECT, emit_object};
-use miniagdac_erase::ir::Program;
-use miniagdac_erase::ir::interpret::Interpreter;
+use miniagdac_ir::Program;
+use miniagdac_ir::interpret::Interpreter;
 use tempfile::TempDir;
 
 /// What most of the programs start with.

@@ -11,7 +11,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use miniagdac_erase::ir::*;
+use miniagdac_ir::*;
 
 struct Parser<'a> {
     /// In reverse.

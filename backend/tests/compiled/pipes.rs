@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
-use miniagdac_erase::ir::{ConstructorId, Input, InputId};
+use miniagdac_ir::{ConstructorId, Input, InputId};
 
 use crate::{Executable, program, success};
 

@@ -1,0 +1,96 @@
+//! Arguments that are computed at once although the callee may not use them.
+//!
+//! In `find (cons x xs) acc = ... find xs (step acc x)`, a memo of `step acc x` would hold the memo
+//! of the round before, and a loop would take memory for every round. So an argument is eager if it
+//! is computed from a lazy parameter and flows back into that parameter. One that is computed by a
+//! recursive call, as in `search l (search r default)`, is the rest of a search and stays lazy.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::usage::Usage;
+use miniagdac_ir::{Atom, CallGraph, Exit, Expr, FunctionId, Program, Statement, Var};
+
+pub(super) type Accumulators = FxHashSet<(FunctionId, Var)>;
+
+/// A parameter, by position.
+type Parameter = (FunctionId, usize);
+
+/// A lazy parameter that goes, by way of a variable, into a lazy parameter of the same group.
+struct Flow {
+    from: Parameter,
+    through: Var,
+    to: Parameter,
+}
+
+pub(super) fn find(program: &Program, graph: &CallGraph, usage: &Usage) -> Accumulators {
+    let mut flows = Vec::new();
+    for id in program.function_ids().filter(|&id| graph.is_recursive(id)) {
+        find_flows(program, graph, usage, id, &mut flows);
+    }
+    let mut nodes: FxHashMap<Parameter, FunctionId> = FxHashMap::default();
+    for parameter in flows.iter().flat_map(|flow| [flow.from, flow.to]) {
+        let fresh = FunctionId(nodes.len() as u32);
+        nodes.entry(parameter).or_insert(fresh);
+    }
+    let mut edges = vec![Vec::new(); nodes.len()];
+    flows.iter().for_each(|flow| edges[nodes[&flow.from].0 as usize].push(nodes[&flow.to]));
+    let cycles = CallGraph::from_edges(edges);
+    let cycle = |parameter| cycles.component_of(nodes[&parameter]);
+    let circular = flows.iter().filter(|flow| cycle(flow.from) == cycle(flow.to));
+    let computed = circular.filter(|flow| !program[flow.from.0].parameters.contains(&flow.through));
+    computed.map(|flow| (flow.from.0, flow.through)).collect()
+}
+
+/// What a variable is computed from.
+#[derive(Clone, Default)]
+struct Sources {
+    lazy_parameters: Vec<usize>,
+    has_recursive_call: bool,
+}
+
+fn find_flows(
+    program: &Program,
+    graph: &CallGraph,
+    usage: &Usage,
+    id: FunctionId,
+    flows: &mut Vec<Flow>,
+) {
+    let function = &program[id];
+    let is_in_group = |other: &FunctionId| graph.component_of(*other) == graph.component_of(id);
+    let mut sources = vec![Sources::default(); function.variable_count as usize];
+    for (position, var) in function.parameters.iter().enumerate() {
+        let lazy = (!usage.uses_parameter(id, position)).then_some(position);
+        sources[var.0 as usize].lazy_parameters.extend(lazy);
+    }
+    let mut visit = |result: Option<Var>, expr: &Expr| {
+        let callee = expr.function().filter(is_in_group);
+        let has_recursive_call = callee.is_some() && matches!(expr, Expr::Call(..));
+        let mut all = Sources { has_recursive_call, ..Sources::default() };
+        for (position, atom) in expr.operands().enumerate() {
+            let &Atom::Var(through) = atom else { continue };
+            let Sources { lazy_parameters, has_recursive_call } = &sources[through.0 as usize];
+            all.lazy_parameters.extend(lazy_parameters);
+            all.has_recursive_call |= has_recursive_call;
+            if let Some(callee) = callee
+                && !has_recursive_call
+                && !usage.uses_parameter(callee, position)
+            {
+                let flow = |&from| Flow { from: (id, from), through, to: (callee, position) };
+                flows.extend(lazy_parameters.iter().map(flow));
+            }
+        }
+        all.lazy_parameters.sort_unstable();
+        all.lazy_parameters.dedup();
+        result.into_iter().for_each(|var| sources[var.0 as usize] = std::mem::take(&mut all));
+    };
+    function.body.for_each_block(&mut |block| {
+        for statement in &block.statements {
+            if let Statement::Let(var, expr) = statement {
+                visit(Some(*var), expr);
+            }
+        }
+        if let Exit::Tail(expr) = &block.exit {
+            visit(None, expr);
+        }
+    });
+}

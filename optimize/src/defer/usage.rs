@@ -1,0 +1,180 @@
+//! Which variables are used on every path from where they are bound.
+//!
+//! To use a value is to inspect, store or return it, to pass it to an unknown function, or to pass
+//! it to a parameter that a known function uses. A closure or a suspension counts as if it ran:
+//! otherwise each cell of a stream would hold a memo that holds the one before.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use miniagdac_ir::{
+    Atom, Block, CallGraph, Exit, Expr, FieldKind, FunctionId, Label, Program, Statement, Var,
+};
+
+/// Each round lets a use be seen through one more level of suspensions in a recursive group.
+const ROUNDS: usize = 4;
+
+pub(super) struct Usage {
+    /// By function, then by variable.
+    variables: Vec<Vec<bool>>,
+    /// By function, then by position.
+    parameters: Vec<Vec<bool>>,
+    /// The same, as far as a closure or a suspension may rely on it.
+    captures: Vec<Vec<bool>>,
+}
+
+impl Usage {
+    pub(super) fn is_always_used(&self, function: FunctionId, var: Var) -> bool {
+        self.variables[function.0 as usize][var.0 as usize]
+    }
+
+    pub(super) fn uses_parameter(&self, function: FunctionId, position: usize) -> bool {
+        self.parameters[function.0 as usize][position]
+    }
+
+    /// Whether evaluating `expr` uses its operand at `position`.
+    fn uses_operand(&self, program: &Program, expr: &Expr, position: usize) -> bool {
+        match expr {
+            Expr::Call(id, _) => self.uses_parameter(*id, position),
+            Expr::Closure(id, _) | Expr::Suspend(_, id, _) => {
+                self.captures[id.0 as usize][position]
+            }
+            Expr::Construct(id, _) => program[*id].fields[position] != FieldKind::Hidden,
+            _ => true,
+        }
+    }
+}
+
+pub(super) fn analyse(program: &Program, graph: &CallGraph) -> Usage {
+    let unused: Vec<Vec<bool>> =
+        program.functions.iter().map(|function| vec![false; function.parameters.len()]).collect();
+    let variables = vec![Vec::new(); unused.len()];
+    let mut usage = Usage { variables, parameters: unused.clone(), captures: unused };
+    for group in graph.components() {
+        // Recursion ends, so a recursive call may be assumed to use its argument. Corecursion does
+        // not, so a suspension uses only what an earlier round has shown.
+        for _ in 0..ROUNDS {
+            settle(program, graph, group, &mut usage);
+            let mut is_stable = true;
+            for id in group.iter().map(|id| id.0 as usize) {
+                is_stable &= usage.captures[id] == usage.parameters[id];
+                usage.captures[id].clone_from(&usage.parameters[id]);
+            }
+            if is_stable || !graph.is_recursive(group[0]) {
+                break;
+            }
+        }
+    }
+    usage
+}
+
+/// Finds the greatest fixed point for one group of mutually recursive functions.
+fn settle(program: &Program, graph: &CallGraph, group: &[FunctionId], usage: &mut Usage) {
+    let mut callers: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
+    for &id in group {
+        usage.parameters[id.0 as usize].fill(true);
+        graph.callees(id).iter().for_each(|&callee| callers.entry(callee).or_default().push(id));
+    }
+    let mut pending = group.to_vec();
+    let mut is_pending: FxHashSet<FunctionId> = group.iter().copied().collect();
+    while let Some(id) = pending.pop() {
+        is_pending.remove(&id);
+        let function = &program[id];
+        let variables = vec![false; function.variable_count as usize];
+        let mut walk = Walk { program, usage, variables, joins: FxHashMap::default() };
+        let used = walk.block(&function.body);
+        usage.variables[id.0 as usize] = walk.variables;
+        let parameters: Vec<bool> = function.parameters.iter().map(|&var| used.has(var)).collect();
+        if std::mem::replace(&mut usage.parameters[id.0 as usize], parameters.clone()) != parameters
+        {
+            let callers = callers.get(&id).into_iter().flatten();
+            pending.extend(callers.filter(|&&caller| is_pending.insert(caller)));
+        }
+    }
+}
+
+/// The variables that every path uses. Paths that fail do not count.
+#[derive(Clone)]
+enum Used {
+    All,
+    Only(FxHashSet<Var>),
+}
+
+impl Used {
+    fn has(&self, var: Var) -> bool {
+        match self {
+            Used::All => true,
+            Used::Only(vars) => vars.contains(&var),
+        }
+    }
+
+    fn add(&mut self, new: impl Iterator<Item = Var>) {
+        if let Used::Only(vars) = self {
+            vars.extend(new);
+        }
+    }
+
+    fn remove(&mut self, bound: &[Var]) {
+        if let Used::Only(vars) = self {
+            bound.iter().for_each(|var| _ = vars.remove(var));
+        }
+    }
+
+    fn in_both(self, other: Used) -> Used {
+        match (self, other) {
+            (Used::All, either) | (either, Used::All) => either,
+            (Used::Only(left), Used::Only(right)) => Used::Only(&left & &right),
+        }
+    }
+}
+
+struct Walk<'a> {
+    program: &'a Program,
+    usage: &'a Usage,
+    variables: Vec<bool>,
+    joins: FxHashMap<Label, Used>,
+}
+
+impl Walk<'_> {
+    fn block(&mut self, block: &Block) -> Used {
+        for statement in &block.statements {
+            if let Statement::Join(label, parameters, body) = statement {
+                let mut used = self.block(body);
+                used.remove(parameters);
+                self.joins.insert(*label, used);
+            }
+        }
+        let mut used = self.exit(&block.exit);
+        for statement in block.statements.iter().rev() {
+            match statement {
+                Statement::Let(var, expr) if used.has(*var) => {
+                    self.variables[var.0 as usize] = true;
+                    self.expr(expr, &mut used);
+                }
+                Statement::Let(..) => {}
+                _ => used.add(statement.uses()),
+            }
+            used.remove(statement.binders());
+        }
+        used
+    }
+
+    fn exit(&mut self, exit: &Exit) -> Used {
+        let mut used = match exit {
+            Exit::Tail(_) | Exit::ReturnMany(_) => Used::Only(FxHashSet::default()),
+            // A join point that has no entry yet is a loop, and this is the jump back.
+            Exit::Jump(label, _) => self.joins.get(label).cloned().unwrap_or(Used::All),
+            _ => exit.branches().map(|branch| self.block(branch)).fold(Used::All, Used::in_both),
+        };
+        match exit {
+            Exit::Tail(expr) => self.expr(expr, &mut used),
+            _ => used.add(exit.operands().filter_map(Atom::as_var)),
+        }
+        used
+    }
+
+    fn expr(&self, expr: &Expr, used: &mut Used) {
+        let operands = expr.operands().enumerate();
+        let needed = operands.filter(|&(at, _)| self.usage.uses_operand(self.program, expr, at));
+        used.add(needed.filter_map(|(_, atom)| atom.as_var()));
+    }
+}

@@ -1,0 +1,140 @@
+//! The whole-program optimiser. [`optimize`] is the list of its passes.
+//!
+//! A checked function has no effects and terminates, so a call may be moved or dropped. Every pass
+//! keeps to these rules:
+//!
+//! - Work is made early only if it is sure to be needed, or is cheap and cannot fail.
+//! - No work is repeated, and no suspension or constant loses its sharing.
+//! - No stream is kept alive longer, and no loop of tail calls comes to use the stack.
+//! - A memo stays a memo and a function a function, since they are shown differently.
+
+pub mod arithmetic;
+mod census;
+mod constants;
+mod dead_code;
+mod defer;
+mod early;
+mod growth;
+mod joins;
+mod loops;
+mod parameters;
+mod pass;
+mod peel;
+mod query;
+mod reduce;
+mod results;
+mod simplify;
+mod sink;
+mod specialize;
+mod table;
+mod traits;
+
+use arithmetic::Arguments;
+use miniagdac_ir::{self as ir, Program, Violation};
+use pass::Tally;
+use reduce::Stage;
+use traits::Traits;
+
+pub use defer::defer;
+pub use pass::Pass;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub disabled: Vec<Pass>,
+    /// `--no-erase`: functions keep the parameters that they do not use.
+    pub keep_erased: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub arithmetic: arithmetic::Report,
+    tally: Tally,
+}
+
+impl Report {
+    /// How many rewrites the pass has made, in code that may have been dropped since.
+    pub fn rewrites(&self, pass: Pass) -> usize {
+        self.tally.rewrites(pass)
+    }
+}
+
+/// Takes the output of erasure, and does the work of [`defer`] too.
+pub fn optimize(program: &mut Program, options: &Options) -> Report {
+    let mut pipeline = Pipeline::new(program, options);
+    let has_streams = pipeline.traits.has_streams;
+
+    pipeline.recognize(Arguments::MayBeDeferred, defer);
+    pipeline.run(Pass::DemoteConstants, constants::demote);
+    pipeline.reduce(Stage::Prepare);
+    pipeline.run(Pass::DemoteConstants, constants::demote);
+    pipeline.run(Pass::DropParameters, parameters::drop_unused);
+    pipeline.reduce(Stage::Specialize);
+    pipeline.run(Pass::DropParameters, parameters::drop_unused);
+    // Copies for known arguments may have closed forms that their originals lack.
+    pipeline.recognize(Arguments::Evaluated, |_| {});
+
+    pipeline.run(Pass::UnboxResults, results::unbox);
+    pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
+    let fills = pipeline.tally.is_on(Pass::Fill);
+    pipeline.run(Pass::Loops, |program| {
+        let saved = if fills { loops::fillable(program, has_streams) } else { Vec::new() };
+        loops::tail_recursion(program, |id| {
+            saved.binary_search_by_key(&id, |found| found.0).is_ok()
+        })
+    });
+    pipeline.reduce(Stage::Finish);
+    pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
+    pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
+    pipeline.run(Pass::Peel, peel::peel);
+    Report { arithmetic: pipeline.arithmetic, tally: pipeline.tally }
+}
+
+struct Pipeline<'p> {
+    program: &'p mut Program,
+    tally: Tally,
+    traits: Traits,
+    arithmetic: arithmetic::Report,
+}
+
+impl<'p> Pipeline<'p> {
+    fn new(program: &'p mut Program, options: &Options) -> Pipeline<'p> {
+        let mut disabled = options.disabled.clone();
+        disabled.extend(options.keep_erased.then_some(Pass::DropParameters));
+        let (tally, traits) = (Tally::new(&disabled), Traits::of(program));
+        Pipeline { program, tally, traits, arithmetic: arithmetic::Report::default() }
+    }
+
+    /// `between` runs while the closed forms still have the tests that spare an argument.
+    fn recognize(&mut self, arguments: Arguments, between: fn(&mut Program)) {
+        let is_on = self.tally.is_on(Pass::Arithmetic);
+        let recognized = is_on.then(|| arithmetic::recognize(self.program, arguments));
+        between(self.program);
+        if let Some(recognized) = recognized {
+            let report = recognized.drop_guards(self.program);
+            self.tally.add(Pass::Arithmetic, report.replaced());
+            self.arithmetic.merge(report);
+        }
+        check_after(Pass::Arithmetic, || ir::check(self.program));
+        self.program.remove_unreachable();
+    }
+
+    fn run(&mut self, pass: Pass, rewrite: impl FnOnce(&mut Program) -> usize) {
+        if self.tally.run(pass, || rewrite(self.program)) {
+            check_after(pass, || ir::check(self.program));
+            self.program.remove_unreachable();
+        }
+    }
+
+    /// The passes that work on one function at a time, and that feed each other.
+    fn reduce(&mut self, stage: Stage) {
+        reduce::reduce(self.program, &mut self.tally, self.traits, stage);
+    }
+}
+
+fn check_after(pass: Pass, check: impl FnOnce() -> Result<(), Violation>) {
+    if cfg!(debug_assertions)
+        && let Err(violation) = check()
+    {
+        panic!("the pass `{pass}` broke the IR {violation}");
+    }
+}

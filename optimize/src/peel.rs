@@ -1,0 +1,146 @@
+//! Tests for a base case before a recursive call, where half the calls on a tree end.
+//!
+//! ```text
+//! l = build(d)                       join k(l) = ...
+//! ...                           =>   if d == 0: jump k(leaf)
+//!                                    else: l = build(d); jump k(l)
+//! ```
+
+use super::query::{continue_with, is_slow, loop_labels, straight_line};
+use super::table::Table;
+use miniagdac_ir::{
+    Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Names, Program, Statement, Var,
+};
+
+const BRANCH_LIMIT: usize = 3;
+const BASE_SIZE: usize = 3;
+
+/// The first test of a function, with its base cases. Any other case is a `Fail`.
+struct Outline {
+    parameters: Vec<Var>,
+    block: Block,
+}
+
+pub fn peel(program: &mut Program) -> usize {
+    let graph = CallGraph::new(program);
+    let mut outlines: Table<FunctionId, Option<Outline>> = Table::default();
+    program.functions.iter().for_each(|function| outlines.push(outline(function)));
+    let mut count = 0;
+    for component in graph.components() {
+        let is_member = |id: FunctionId| graph.component_of(id) == graph.component_of(component[0]);
+        let branches = |&id: &FunctionId| {
+            most_calls(&program[id].body, &loop_labels(&program[id]), &is_member) > 1
+        };
+        // On a list the base case comes once, and each test before a call is one too many.
+        if component.iter().any(branches) {
+            let outline_of = |callee| outlines[callee].as_ref().filter(|_| is_member(callee));
+            for &id in component {
+                program[id].edit(|body, names| count += peel_in(body, names, &outline_of));
+            }
+        }
+    }
+    count
+}
+
+/// A bound on the recursive calls of one run through the block. A loop counts as two rounds.
+fn most_calls(
+    block: &Block,
+    is_loop: &Table<Label, bool>,
+    is_member: &impl Fn(FunctionId) -> bool,
+) -> usize {
+    let own = block.statements.iter().map(|statement| match statement {
+        Statement::Let(_, Expr::Call(id, _)) => usize::from(is_member(*id)),
+        Statement::Join(label, _, body) => {
+            most_calls(body, is_loop, is_member).min(2) << u8::from(is_loop[*label])
+        }
+        _ => 0,
+    });
+    let last = match &block.exit {
+        Exit::Tail(Expr::Call(id, _)) => usize::from(is_member(*id)),
+        exit => {
+            exit.branches().map(|branch| most_calls(branch, is_loop, is_member)).max().unwrap_or(0)
+        }
+    };
+    own.sum::<usize>() + last
+}
+
+fn outline(function: &Function) -> Option<Outline> {
+    let block = match (&function.body.statements[..], &function.body.exit) {
+        ([Statement::Join(label, parameters, body)], Exit::Jump(target, arguments))
+            if label == target =>
+        {
+            let mut block = first_test(body)?;
+            block.substitute(|var| {
+                Some(arguments[parameters.iter().position(|&p| p == var)?].clone())
+            });
+            block
+        }
+        _ => first_test(&function.body)?,
+    };
+    Some(Outline { parameters: function.parameters.clone(), block })
+}
+
+fn is_base(block: &Block) -> bool {
+    block.statements.len() < BASE_SIZE
+        && straight_line(block).is_some_and(|mut steps| !steps.any(is_slow))
+}
+
+fn first_test(block: &Block) -> Option<Block> {
+    let is_first =
+        block.statements.iter().all(|statement| matches!(statement, Statement::Join(..)));
+    if !is_first
+        || block.exit.branches().count() > BRANCH_LIMIT
+        || !block.exit.branches().any(is_base)
+    {
+        return None;
+    }
+    let mut test = block.exit.clone();
+    for branch in test.branches_mut().filter(|branch| !is_base(branch)) {
+        *branch = Exit::Fail("".into()).into();
+    }
+    Some(test.into())
+}
+
+fn peel_in<'o>(
+    block: &mut Block,
+    names: &mut Names,
+    outline_of: &impl Fn(FunctionId) -> Option<&'o Outline>,
+) -> usize {
+    let mut count = block.children_mut().map(|child| peel_in(child, names, outline_of)).sum();
+    for place in (0..block.statements.len()).rev() {
+        if let Statement::Let(var, call @ Expr::Call(id, arguments)) = &block.statements[place]
+            && let Some(outline) = outline_of(*id)
+        {
+            let (var, after) = (*var, names.label());
+            let tested = test_first(outline, call, arguments, after, names);
+            let statements = block.statements.split_off(place + 1);
+            let rest = Block { statements, exit: std::mem::replace(&mut block.exit, tested.exit) };
+            block.statements[place] = Statement::Join(after, vec![var], rest);
+            block.statements.extend(tested.statements);
+            count += 1;
+        }
+    }
+    count
+}
+
+/// Jumps to `after` with the result of the call.
+fn test_first(
+    outline: &Outline,
+    call: &Expr,
+    arguments: &[Atom],
+    after: Label,
+    names: &mut Names,
+) -> Block {
+    let parameters = outline.parameters.iter().copied().zip(arguments.iter().cloned());
+    let mut block = names.copy(&outline.block, parameters);
+    block.for_each_block_mut(&mut |block| {
+        if let Exit::Fail(_) = block.exit {
+            block.exit = Exit::Tail(call.clone());
+        }
+        if let Exit::Tail(_) = block.exit {
+            let result = names.variable();
+            continue_with(block, result, Exit::Jump(after, vec![result.into()]));
+        }
+    });
+    block
+}
