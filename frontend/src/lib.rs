@@ -3,10 +3,9 @@
 //! This crate does no I/O: it takes [`source::Sources`] and returns a [`core::Program`] and
 //! [`diagnostic::Diagnostic`]s as data.
 
+mod classic;
 pub mod core;
 pub mod diagnostic;
-mod elaborate;
-mod kernel;
 pub mod reference;
 pub mod source;
 mod syntax;
@@ -46,7 +45,7 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 pub fn check(sources: std::rc::Rc<source::Sources>, options: &Options) -> Checked {
     with_deep_stack(|| {
         let mut decls = syntax::Declarations::new(&sources);
-        let (program, more) = elaborate::program(sources.clone(), &mut decls, options);
+        let (program, more) = classic::program(sources.clone(), &mut decls, options);
         let mut diagnostics = decls.into_errors();
         diagnostics.extend(more);
         diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));

@@ -1,0 +1,326 @@
+//! Conversion and subtyping: one procedure with a direction. The rules for type formers are in
+//! `subtype`, and those for values that do not reduce in `stuck`.
+
+use crate::classic::evaluation::{Elimination, Kind, Semantics, Value};
+use crate::classic::sizes::Unproved;
+use crate::core::{ConstructorId, DataId, Polarity};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Below,
+    Equal,
+}
+
+/// The innermost reason why a comparison failed.
+pub enum Mismatch {
+    Values(Value, Value),
+    /// Past an erased argument, two terms turned out to have types of different forms.
+    Types(Value, Value),
+    /// Two function or pair types whose binders have incompatible polarities.
+    Polarities(Polarity, Polarity),
+    SpineLengths(Value, Value),
+    Size(Box<Unproved>),
+    Measure(Box<Unproved>),
+    /// The bound, if assumed, would close a cycle.
+    Cycle(Box<Unproved>),
+    MeasureNotReached,
+    InfiniteLevel,
+}
+
+pub type Outcome = Result<(), Mismatch>;
+
+/// One side of a comparison.
+#[derive(Clone)]
+pub struct Typed {
+    pub value: Value,
+    pub ty: Option<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub relation: Relation,
+    /// Whether a `cofun` on the left, or on the right, was unfolded on the way here. The other
+    /// side then never is, or two recursive types could chase each other for ever.
+    unfolded: (bool, bool),
+}
+
+impl Goal {
+    pub fn new(relation: Relation) -> Goal {
+        Goal { relation, unfolded: (false, false) }
+    }
+
+    pub fn flipped(self) -> Goal {
+        Goal { unfolded: (self.unfolded.1, self.unfolded.0), ..self }
+    }
+
+    pub fn equal(self) -> Goal {
+        Goal { relation: Relation::Equal, ..self }
+    }
+}
+
+pub fn untyped(value: &Value) -> Typed {
+    Typed { value: value.clone(), ty: None }
+}
+
+impl Semantics {
+    /// `Γ ⊢ a ≡ b : ty`, or `a ≤ b`.
+    pub fn relate(
+        &mut self,
+        relation: Relation,
+        a: &Value,
+        b: &Value,
+        ty: Option<&Value>,
+    ) -> Outcome {
+        let typed = |value: &Value| Typed { value: value.clone(), ty: ty.cloned() };
+        self.compare(Goal::new(relation), typed(a), typed(b))
+    }
+
+    /// Compares at a position of this polarity. Erased positions are skipped.
+    pub fn compare_at(&mut self, polarity: Polarity, goal: Goal, a: Typed, b: Typed) -> Outcome {
+        match polarity {
+            Polarity::Erased => Ok(()),
+            Polarity::Monotone | Polarity::StrictlyPositive => self.compare(goal, a, b),
+            Polarity::Antitone => self.compare(goal.flipped(), b, a),
+            Polarity::Parametric | Polarity::Unrestricted => self.compare(goal.equal(), a, b),
+        }
+    }
+
+    /// The sides have different types only after an erased argument has been skipped.
+    pub fn compare(&mut self, goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+        if !self.budget.spend(1) {
+            return Err(Mismatch::Values(a.value, b.value));
+        }
+        let has_one_type = match (&a.ty, &b.ty) {
+            (Some(left), Some(right)) => left.is(right),
+            _ => true,
+        };
+        if has_one_type && self.look_alike(&a.value, &b.value) {
+            return Ok(());
+        }
+        // Eta at a recursive type would go on for ever, and cannot make two variables equal.
+        let is_recursive = a.ty.as_ref().is_some_and(|ty| self.is_folded_function_type(ty));
+        if is_recursive
+            && has_one_type
+            && [&a, &b].iter().all(|it| self.whnf(&it.value).spine().0.as_variable().is_some())
+        {
+            return self.compare_values(goal, a, b);
+        }
+        let (Some(left), Some(right)) = (self.expose_type(&mut a), self.expose_type(&mut b)) else {
+            return self.compare_values(goal, a, b);
+        };
+        match (left.kind(), right.kind()) {
+            (Kind::Below { .. }, Kind::Below { .. }) => {
+                self.compare_sizes(goal, &a.value, &b.value)
+            }
+            (Kind::Pi(first), Kind::Pi(second))
+                if first.polarity.is_erased() == second.polarity.is_erased() =>
+            {
+                self.scoped(|semantics| {
+                    // Not of a singleton type: a function on one value may be one on all, by subtyping.
+                    let variable = match semantics.force(&first.domain).kind() {
+                        Kind::Singleton(_, ty) => {
+                            Value::fresh(&first.name, Some(semantics.without_singletons(ty)))
+                        }
+                        _ => semantics.generic(first),
+                    };
+                    let mode = semantics.mode(first.polarity, &first.domain);
+                    let left = semantics.instantiate(&first.body, &variable);
+                    let right = match has_one_type {
+                        true => left.clone(),
+                        false => semantics.instantiate(&second.body, &variable),
+                    };
+                    let a = Typed { value: a.value.apply(mode, &variable), ty: Some(left) };
+                    let b = Typed { value: b.value.apply(mode, &variable), ty: Some(right) };
+                    semantics.compare(goal, a, b)
+                })
+            }
+            _ if !has_one_type && !have_same_form(&left, &right) => {
+                Err(Mismatch::Types(left, right))
+            }
+            _ => match self.compare_by_eta(goal, &a, &b) {
+                Some(outcome) => outcome,
+                None => self.compare_values(goal, a, b),
+            },
+        }
+    }
+
+    fn is_folded_function_type(&mut self, ty: &Value) -> bool {
+        self.whnf(ty).is_stuck() && matches!(self.force(ty).kind(), Kind::Pi(_))
+    }
+
+    /// Forces the type of one side. A member of `<v : A>` is replaced by `v : A`.
+    fn expose_type(&mut self, side: &mut Typed) -> Option<Value> {
+        let ty = self.force(side.ty.as_ref()?);
+        if let Kind::Singleton(value, _) = ty.kind() {
+            side.value = value.clone();
+        }
+        side.ty = Some(self.carrier(&ty));
+        side.ty.clone()
+    }
+
+    pub fn compare_sizes(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
+        self.prove_size(a, false, b)?;
+        match goal.relation {
+            Relation::Below => Ok(()),
+            Relation::Equal => self.prove_size(b, false, a),
+        }
+    }
+
+    /// All members of an empty or unit type are equal, and two members of an inductive record type
+    /// that is not recursive are equal if their fields are.
+    fn compare_by_eta(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Option<Outcome> {
+        let (data, left) = a.ty.as_ref()?.as_data()?;
+        if self.is_empty(data) || self.is_unit(data) {
+            return Some(Ok(()));
+        }
+        if !self.data(data).is_record_like || self.program[data].is_coinductive {
+            return None;
+        }
+        let (_, right) = b.ty.as_ref()?.as_data()?;
+        let left = self.record_instance(data, &left, &a.value)?;
+        if self.constructor(left.constructor).is_recursive {
+            return None;
+        }
+        let right = self.instance(left.constructor, &right, &b.value)?;
+        let (id, types) = (left.constructor, (a.ty.as_ref(), b.ty.as_ref()));
+        Some(self.compare_arguments(goal, id, (&left.values, &right.values), types))
+    }
+
+    fn compare_values(&mut self, mut goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+        for round in 1u64.. {
+            (a.value, b.value) = (self.whnf(&a.value), self.whnf(&b.value));
+            if a.value.is(&b.value) && self.budget.exhausted.is_none() {
+                return Ok(());
+            }
+            if !self.peel_successors(&mut a, &mut b)
+                && !self.unfold_one_side(&mut goal, &mut a, &mut b)
+            {
+                break;
+            }
+            // Ever more rarely, so that a long number does not pay for it at each successor.
+            if (round < 16 || round.is_power_of_two()) && self.look_alike(&a.value, &b.value) {
+                return Ok(());
+            }
+        }
+        self.compare_heads(goal, &a, &b)
+    }
+
+    /// Numbers are compared in a loop, since a million successors would not fit on the stack.
+    fn peel_successors(&mut self, a: &mut Typed, b: &mut Typed) -> bool {
+        let kinds = (a.value.kind(), b.value.kind());
+        if matches!(kinds, (Kind::Numeral(..), Kind::Numeral(..))) || !self.budget.spend(1) {
+            return false;
+        }
+        let (Some(left), Some(right)) = (self.predecessor(&a.value), self.predecessor(&b.value))
+        else {
+            return false;
+        };
+        (*a, *b) = (untyped(&left), untyped(&right));
+        true
+    }
+
+    /// Unfolds a `cofun` if exactly one side can be. A side that ends in a projection goes first,
+    /// as productivity bounds that.
+    fn unfold_one_side(&mut self, goal: &mut Goal, a: &mut Typed, b: &mut Typed) -> bool {
+        let projects = |side: &Typed| {
+            side.value.spine().1.iter().any(|it| matches!(it, Elimination::Project(_)))
+        };
+        // What such a type wraps may be the same call as the other side.
+        if matches!(a.value.kind(), Kind::Measured(..) | Kind::Bounded(..) | Kind::Singleton(..))
+            && goal.relation == Relation::Below
+        {
+            return false;
+        }
+        match (self.unfold(&a.value), self.unfold(&b.value)) {
+            (Some(_), Some(_)) if projects(a) && self.are_same_stuck(&a.value, &b.value) => {
+                return false;
+            }
+            (Some(left), _) if projects(a) => a.value = left,
+            (_, Some(right)) if projects(b) => b.value = right,
+            (Some(left), None) if !goal.unfolded.1 => (a.value, goal.unfolded.0) = (left, true),
+            (None, Some(right)) if !goal.unfolded.0 => (b.value, goal.unfolded.1) = (right, true),
+            _ => return false,
+        }
+        true
+    }
+
+    fn compare_heads(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Outcome {
+        let differ = || Err(Mismatch::Values(a.value.clone(), b.value.clone()));
+        match (a.value.kind(), b.value.kind()) {
+            (Kind::Size(_), _) | (_, Kind::Size(_)) => self.compare_sizes(goal, &a.value, &b.value),
+            (Kind::Lambda(lambda), _) | (_, Kind::Lambda(lambda)) => {
+                let variable = Value::fresh(&lambda.0.name, None);
+                let applied = |side: &Typed| untyped(&side.value.apply(lambda.0.mode, &variable));
+                self.compare(goal, applied(a), applied(b))
+            }
+            (Kind::Numeral(_, first), Kind::Numeral(_, second)) if first == second => Ok(()),
+            (Kind::Numeral(..), Kind::Numeral(..)) => differ(),
+            (Kind::Construct(..) | Kind::Numeral(..), _) => {
+                match (self.as_constructor(&a.value), self.as_constructor(&b.value)) {
+                    (Some((id, left)), Some((other, right))) if id == other => self
+                        .compare_arguments(
+                            goal,
+                            id,
+                            (&left, &right),
+                            (a.ty.as_ref(), b.ty.as_ref()),
+                        ),
+                    _ => differ(),
+                }
+            }
+            (Kind::Pair(mode, one, first), Kind::Pair(_, other, second)) => {
+                let ((one, first), (other, second)) =
+                    (self.components(a, one, first), self.components(b, other, second));
+                if mode.is_kept() {
+                    self.compare(goal.equal(), one, other)?;
+                }
+                self.compare(goal.equal(), first, second)
+            }
+            (Kind::Record(one, first), Kind::Record(other, second)) if one == other => {
+                first.iter().zip(second).try_for_each(|fields| match fields {
+                    (Some(a), Some(b)) => self.compare(goal.equal(), untyped(a), untyped(b)),
+                    (None, None) => Ok(()),
+                    _ => differ(),
+                })
+            }
+            _ => self.compare_types(goal, &a.value, &b.value, None),
+        }
+    }
+
+    fn components(&mut self, pair: &Typed, first: &Value, second: &Value) -> (Typed, Typed) {
+        let (mut first, mut second) = (untyped(first), untyped(second));
+        if let Some(Kind::Sigma(sigma)) = pair.ty.as_ref().map(Value::kind) {
+            first.ty = Some(sigma.domain.clone());
+            second.ty = Some(self.instantiate(&sigma.body, &first.value));
+        }
+        (first, second)
+    }
+
+    fn compare_arguments(
+        &mut self,
+        goal: Goal,
+        id: ConstructorId,
+        values: (&[Value], &[Value]),
+        types: (Option<&Value>, Option<&Value>),
+    ) -> Outcome {
+        let mut signature = |ty: Option<&Value>| self.constructor_type(id, &ty?.as_data()?.1).ok();
+        let left = signature(types.0);
+        let is_shared = types.0.zip(types.1).is_some_and(|(left, right)| left.is(right));
+        let right = if is_shared { left.clone() } else { signature(types.1) };
+        let spine = |values: &[Value]| -> Vec<Elimination> {
+            let modes = self.program[id].arguments.iter().map(|binder| binder.mode);
+            modes.zip(values).map(|(mode, it)| Elimination::Apply(mode, it.clone())).collect()
+        };
+        let (first, second) = (spine(values.0), spine(values.1));
+        let head = Value::new(Kind::Unknown);
+        self.compare_spines(goal, &head, (&first, &second), (left, right))
+    }
+}
+
+fn have_same_form(a: &Value, b: &Value) -> bool {
+    let data = |ty: &Value| -> Option<DataId> { ty.as_data().map(|(id, _)| id) };
+    match (a.kind(), b.kind()) {
+        (Kind::Sigma(a), Kind::Sigma(b)) => a.polarity.is_erased() == b.polarity.is_erased(),
+        (Kind::Sort(a), Kind::Sort(b)) => std::mem::discriminant(a) == std::mem::discriminant(b),
+        _ => a.is_stuck() && b.is_stuck() || data(a).is_some() && data(a) == data(b),
+    }
+}

@@ -1,0 +1,371 @@
+//! Unifying a constructor's target with the type that it is matched at.
+//!
+//! Every step draws only what the equation implies. So nothing is learnt from an erased position
+//! or at a unit type, where all values are equal, and a stuck call never clashes with anything.
+
+use super::compare::{Goal, Mismatch, Relation, Typed};
+use crate::classic::evaluation::{Kind, Semantics, Sort, Value};
+use crate::classic::sizes::NormalSize;
+use crate::core::{ConstructorId, DataId, Polarity};
+
+pub enum Solvable<'a> {
+    /// Checking a clause: these are flexible, and what they cannot settle must hold as it stands.
+    /// With `confirms`, a dotted constructor that meets a constructor takes effect.
+    These { variables: &'a [Value], confirms: bool },
+    /// Looking for a clash: any variable may be refined, and open equations are dropped.
+    Any,
+}
+
+pub enum Unified {
+    Done,
+    Clash,
+    Stuck(Mismatch),
+}
+
+impl Solvable<'_> {
+    fn has(&self, value: &Value) -> bool {
+        match self {
+            Solvable::These { variables, .. } => variables.iter().any(|it| it.is(value)),
+            Solvable::Any => value.as_variable().is_some_and(|it| it.hole.is_none()),
+        }
+    }
+}
+
+/// `left = right`, at a position of this polarity.
+#[derive(Clone)]
+struct Equation {
+    left: Value,
+    right: Value,
+    ty: Option<Value>,
+    polarity: Polarity,
+}
+
+impl Semantics {
+    /// Unifies `target`, a data type applied, with the same type at `arguments`.
+    pub fn unify_target(
+        &mut self,
+        target: &Value,
+        arguments: &[Value],
+        solvable: &Solvable,
+    ) -> Unified {
+        self.unify_target_except(target, arguments, solvable, None)
+    }
+
+    /// The same, but for the argument at position `skipped`.
+    pub fn unify_target_except(
+        &mut self,
+        target: &Value,
+        arguments: &[Value],
+        solvable: &Solvable,
+        skipped: Option<usize>,
+    ) -> Unified {
+        let Some((data, own)) = self.whnf(target).as_data() else { return Unified::Done };
+        let mut equations = self.equations(Some(self.data(data).ty.clone()), &own, arguments);
+        if let Some(position) = skipped {
+            equations.remove(position);
+        }
+        let outcome = self.unify_all(&equations, solvable);
+        match (&outcome, solvable) {
+            // A later equation may have refined the variable that an earlier one was stuck on.
+            (Unified::Stuck(_), Solvable::Any) => self.unify_all(&equations, solvable),
+            _ => outcome,
+        }
+    }
+
+    pub fn unify_values(
+        &mut self,
+        left: &Value,
+        right: &Value,
+        ty: &Value,
+        polarity: Polarity,
+        solvable: &Solvable,
+    ) -> Unified {
+        let (left, right, ty) = (left.clone(), right.clone(), Some(ty.clone()));
+        self.unify(&Equation { left, right, ty, polarity }, solvable)
+    }
+
+    /// Pairs up two lists of arguments for a function of type `ty`.
+    fn equations(
+        &mut self,
+        mut ty: Option<Value>,
+        left: &[Value],
+        right: &[Value],
+    ) -> Vec<Equation> {
+        let mut equations = Vec::new();
+        for (left, right) in left.iter().cloned().zip(right.iter().cloned()) {
+            let mut equation = Equation { left, right, ty: None, polarity: Polarity::Parametric };
+            let function = ty.take().map(|ty| self.whnf(&ty));
+            if let Some(Kind::Pi(pi)) = function.as_ref().map(Value::kind) {
+                (equation.ty, equation.polarity) = (Some(pi.domain.clone()), pi.polarity);
+                ty = Some(self.instantiate(&pi.body, &equation.right));
+            }
+            equations.push(equation);
+        }
+        equations
+    }
+
+    fn unify_all(&mut self, equations: &[Equation], solvable: &Solvable) -> Unified {
+        let mut outcome = Unified::Done;
+        for equation in equations {
+            match (self.unify(equation, solvable), solvable) {
+                (Unified::Done, _) => {}
+                (stuck @ Unified::Stuck(_), Solvable::Any) => outcome = stuck,
+                (failure, _) => return failure,
+            }
+        }
+        outcome
+    }
+
+    fn unify(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
+        if equation.polarity.is_erased()
+            && matches!(solvable, Solvable::These { confirms: true, .. })
+        {
+            self.erased_equations.push((equation.left.clone(), equation.right.clone()));
+        }
+        if equation.polarity.is_erased() || equation.left.is(&equation.right) {
+            return Unified::Done;
+        }
+        if !self.budget.spend(1) {
+            return Unified::Stuck(Mismatch::Values(equation.left.clone(), equation.right.clone()));
+        }
+        let ty = equation.ty.as_ref().map(|ty| self.carrier(ty));
+        if let Some(Kind::Below { .. }) = ty.as_ref().map(Value::kind) {
+            return self.unify_sizes(equation, solvable);
+        }
+        let data = ty.as_ref().and_then(Value::as_data);
+        // A variable is solved before the other side is evaluated, if it can be.
+        let (left, right) = (self.resolve(&equation.left), self.resolve(&equation.right));
+        if self.solve_either(&left, &right, solvable) {
+            return Unified::Done;
+        }
+        let (left, right) = (self.whnf(&left), self.whnf(&right));
+        if self.solve_either(&left, &right, solvable) {
+            return Unified::Done;
+        }
+
+        if data.as_ref().is_some_and(|(id, _)| self.is_unit(*id) || self.is_empty(*id)) {
+            return Unified::Done;
+        }
+        if self.lies_under_constructors(&left, &right)
+            || self.lies_under_constructors(&right, &left)
+        {
+            return Unified::Clash;
+        }
+        let (left, right) = (self.force(&left), self.force(&right));
+        let (left, right) =
+            (self.confirmed(&left, &right, solvable), self.confirmed(&right, &left, solvable));
+        let parts = match (left.kind(), right.kind()) {
+            (Kind::Numeral(_, a), Kind::Numeral(_, b)) => (a == b).then(Vec::new),
+            (Kind::Pair(..), Kind::Pair(..)) => Some(self.component_equations(ty, &left, &right)),
+            _ => match (self.open_like(&left, &right), self.open_like(&right, &left)) {
+                (Some((id, a)), Some((other, b))) => {
+                    (id == other).then(|| self.argument_equations(id, data, &a, &b))
+                }
+                _ => match (left.as_data(), right.as_data()) {
+                    (Some((id, a)), Some((other, b))) if is_invariant(equation.polarity) => {
+                        (id == other).then(|| self.index_equations(id, &a, &b, solvable))
+                    }
+                    _ if is_invariant(equation.polarity)
+                        && are_different_formers(&left, &right) =>
+                    {
+                        None
+                    }
+                    _ => return self.compare_as_they_stand(equation, solvable),
+                },
+            },
+        };
+        match parts {
+            Some(parts) => self.unify_all(&parts, solvable),
+            None => Unified::Clash,
+        }
+    }
+
+    /// Solves what is still flexible as the erased positions suggest, though they imply nothing.
+    /// Returns whether there was any such variable.
+    pub fn guess_from_erased(&mut self, solvable: &Solvable) -> bool {
+        let before = self.solved.len();
+        for (left, right) in std::mem::take(&mut self.erased_equations) {
+            let (left, right) = (self.resolve(&left), self.resolve(&right));
+            self.solve_either(&left, &right, solvable);
+        }
+        self.solved.len() > before
+    }
+
+    fn solve_either(&mut self, left: &Value, right: &Value, solvable: &Solvable) -> bool {
+        left.is(right)
+            || [(left, right), (right, left)].into_iter().any(|(variable, other)| {
+                // A variable of a singleton type reduces, and has its value already.
+                let is_solved = solvable.has(variable)
+                    && self.whnf(variable).is(variable)
+                    && !self.mentions(other, variable);
+                if is_solved {
+                    self.solve(variable, other.clone());
+                }
+                is_solved
+            })
+    }
+
+    /// `value` as a constructor with its arguments; by eta, if `other` is one.
+    fn open_like(&mut self, value: &Value, other: &Value) -> Option<(ConstructorId, Vec<Value>)> {
+        self.as_constructor(value).or_else(|| {
+            let (id, _) = self.as_constructor(other)?;
+            (!self.program[self.program[id].data].is_coinductive)
+                .then(|| self.expand_for_matching(id, value))?
+        })
+    }
+
+    /// `x = succ x` has no solution in an inductive type.
+    fn lies_under_constructors(&mut self, variable: &Value, value: &Value) -> bool {
+        let Some(value) = variable.as_variable().map(|_| self.resolve(value)) else { return false };
+        let Kind::Construct(id, arguments) = value.kind() else { return false };
+        let constructor = &self.program[*id];
+        let kept = constructor.arguments.iter().zip(arguments).filter(|it| it.0.mode.is_kept());
+        let kept: Vec<&Value> = kept.map(|(_, argument)| argument).collect();
+        !self.program[constructor.data].is_coinductive
+            && kept.into_iter().any(|argument| {
+                self.resolve(argument).is(variable)
+                    || self.lies_under_constructors(variable, argument)
+            })
+    }
+
+    /// A dotted constructor that meets a constructor is what it claims to be, or clashes with it.
+    fn confirmed(&mut self, value: &Value, other: &Value, solvable: &Solvable) -> Value {
+        let claim = value.as_variable().and_then(|variable| variable.claim.clone());
+        match (claim, solvable) {
+            (Some(claim), Solvable::These { confirms: true, .. })
+                if self.as_constructor(other).is_some() =>
+            {
+                self.solve(value, claim.clone());
+                claim
+            }
+            _ => value.clone(),
+        }
+    }
+
+    fn component_equations(&mut self, ty: Option<Value>, a: &Value, b: &Value) -> Vec<Equation> {
+        let (Kind::Pair(mode, one, first), Kind::Pair(_, other, second)) = (a.kind(), b.kind())
+        else {
+            unreachable!("both are pairs");
+        };
+        let types = match ty.as_ref().map(Value::kind) {
+            Some(Kind::Sigma(it)) => {
+                [Some(it.domain.clone()), Some(self.instantiate(&it.body, other))]
+            }
+            _ => [None, None],
+        };
+        let pairs = [(one, other), (first, second)].into_iter().zip(types);
+        let equations = pairs.map(|((left, right), ty)| Equation {
+            left: left.clone(),
+            right: right.clone(),
+            ty,
+            polarity: Polarity::Parametric,
+        });
+        let equations = equations.skip(usize::from(!mode.is_kept())).collect();
+        let hides_type = !mode.is_kept()
+            && !matches!(ty.as_ref().map(Value::kind), Some(Kind::Sigma(it)) if self.is_size_type(&it.domain));
+        if hides_type { Vec::new() } else { equations }
+    }
+
+    /// Constructors are injective in their kept arguments, unless an erased one hides the type at
+    /// which those are equal.
+    fn argument_equations(
+        &mut self,
+        id: ConstructorId,
+        data: Option<(DataId, Vec<Value>)>,
+        left: &[Value],
+        right: &[Value],
+    ) -> Vec<Equation> {
+        let ty = data.and_then(|(_, arguments)| self.constructor_type(id, &arguments).ok());
+        let mut equations = self.equations(ty, left, right);
+        for (position, equation) in equations.iter_mut().enumerate() {
+            let is_known = self.program[id].arguments[position].mode.is_kept()
+                && !self.constructor(id).arguments[position].has_hidden_type;
+            equation.polarity = if is_known { Polarity::Parametric } else { Polarity::Erased };
+        }
+        equations
+    }
+
+    /// Data types are injective in terms, sizes and small types. `D : (Set -> Set) -> Set` would
+    /// embed a larger type in a smaller. Rigid parameters are not compared.
+    fn index_equations(
+        &mut self,
+        id: DataId,
+        left: &[Value],
+        right: &[Value],
+        solvable: &Solvable,
+    ) -> Vec<Equation> {
+        let mut equations = self.equations(Some(self.data(id).ty.clone()), left, right);
+        let mut positions = 0..;
+        equations.retain_mut(|equation| {
+            let domain = equation.ty.as_ref().map(|ty| self.carrier(ty));
+            let is_small = domain.is_some_and(|domain| match domain.kind() {
+                Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
+                Kind::Below { .. } => true,
+                _ => self.has_only_terms(&domain),
+            });
+            let is_wanted = positions.next() >= Some(self.data(id).parameter_count)
+                || [&equation.left, &equation.right].into_iter().any(|side| {
+                    let side = self.whnf(side);
+                    solvable.has(&side) || side.as_data().is_some()
+                });
+            if !equation.polarity.is_erased() {
+                equation.polarity = Polarity::Parametric;
+            }
+            is_wanted && is_small
+        });
+        equations
+    }
+
+    fn unify_sizes(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
+        let (left, right) = (self.size(&equation.left), self.size(&equation.right));
+        if let Solvable::Any = solvable {
+            // Subtyping blurs sizes, so all that is sure is that a successor is not at most 0.
+            let is_above =
+                |a: &NormalSize, b: &NormalSize| a.predecessor().is_some() && b.is_zero();
+            let is_monotone = equation.polarity != Polarity::Antitone;
+            let clashes = is_monotone && is_above(&left, &right)
+                || is_invariant(equation.polarity) && is_above(&right, &left);
+            return match clashes {
+                true => Unified::Clash,
+                false => Unified::Done,
+            };
+        }
+        for (flexible, other) in [(&left, &right), (&right, &left)] {
+            let Some(sum) = flexible.as_sum() else { continue };
+            let Some(variable) = sum.only_atom().filter(|atom| solvable.has(atom)) else {
+                continue;
+            };
+            let Some(solution) = other.minus(&sum.offset) else { continue };
+            if !solution.atoms().any(|atom| self.mentions(atom, variable)) {
+                self.solve(variable, solution.value());
+                return Unified::Done;
+            }
+        }
+        self.compare_as_they_stand(equation, solvable)
+    }
+
+    fn compare_as_they_stand(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
+        if let Solvable::Any = solvable {
+            return Unified::Stuck(Mismatch::Values(equation.left.clone(), equation.right.clone()));
+        }
+        let typed = |value: &Value| Typed { value: value.clone(), ty: equation.ty.clone() };
+        let (left, right) = (typed(&equation.left), typed(&equation.right));
+        match self.compare_at(equation.polarity, Goal::new(Relation::Below), left, right) {
+            Ok(()) => Unified::Done,
+            Err(mismatch) => Unified::Stuck(mismatch),
+        }
+    }
+}
+
+fn is_invariant(polarity: Polarity) -> bool {
+    matches!(polarity, Polarity::Parametric | Polarity::Unrestricted)
+}
+
+fn are_different_formers(a: &Value, b: &Value) -> bool {
+    let former = |ty: &Value| {
+        let kind = ty.spine().0.kind();
+        matches!(kind, Kind::Data(..) | Kind::Pi(_) | Kind::Sigma(_) | Kind::Sort(_))
+            .then(|| std::mem::discriminant(kind))
+    };
+    former(a).zip(former(b)).is_some_and(|(a, b)| a != b)
+}

@@ -1,0 +1,377 @@
+//! Data declarations: the signature, and the type of each constructor.
+
+use std::rc::Rc;
+
+use crate::classic::conversion::Relation;
+use crate::classic::evaluation::{
+    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Sort, Value,
+};
+use crate::classic::patterns::{LeftSide, Place};
+use crate::classic::report::polarity_name;
+use crate::classic::typing::{Level, OpenBinder, Origin, close_all};
+use crate::classic::{Elaborator, Result};
+use crate::core::{
+    Binder, Constructor, DataId, DataType, Domain, Mode, Pattern, Polarity, Term, Type,
+};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{self, Expr, ExprKind, PatternKind};
+
+/// The binders on the outer spine of a type, and what follows them.
+fn telescope(mut expr: &Expr) -> (Vec<&ast::Binder>, &Expr) {
+    let mut binders = Vec::new();
+    while let ExprKind::Pi(binder, body) = &expr.kind {
+        binders.push(&**binder);
+        expr = body;
+    }
+    (binders, expr)
+}
+
+/// A constructor's type, with its binders still in the context.
+pub struct OpenConstructor<'a> {
+    pub data: DataId,
+    pub name: &'a ast::Name,
+    pub written: Vec<&'a ast::Binder>,
+    pub arguments: Vec<OpenBinder>,
+    /// The arguments of its target.
+    pub target: Vec<Value>,
+}
+
+impl Elaborator {
+    pub fn declare_data(&mut self, data: &ast::Data) -> Result<DataId> {
+        let (ty, polarities) = self.solving_holes(|this| this.check_data_signature(data))?;
+        let facts = DataFacts {
+            ty: self.semantics.suspend(&Environment::default(), &ty),
+            by_name: Default::default(),
+            parameter_count: data.parameters.len(),
+            polarities,
+            is_sized: data.is_sized,
+            is_complete: false,
+            is_record_like: false,
+            is_first_order: false,
+            is_finitely_branching: false,
+            may_hold_types: true,
+        };
+        let (name, is_coinductive) = (data.name.text.clone(), data.is_coinductive);
+        let declared =
+            DataType { name, ty, is_coinductive, constructors: Vec::new(), number: None };
+        Ok(self.semantics.declare_data(declared, facts))
+    }
+
+    /// The signature is `indices -> Set a` or `indices -> CoSet a`, as it stands.
+    fn check_data_signature(&mut self, data: &ast::Data) -> Result<(Rc<Term>, Vec<Polarity>)> {
+        let set = Expr { kind: ExprKind::Set(None), span: data.name.span };
+        let (indices, sort) = telescope(data.signature.as_ref().unwrap_or(&set));
+        // In a `mutual` block a parameter may go to the block's functions, which are unrestricted.
+        let default =
+            if self.block.is_mutual { Polarity::Unrestricted } else { Polarity::Parametric };
+        let mut binders = Vec::new();
+        for (position, binder) in data.parameters.iter().chain(indices).enumerate() {
+            let is_size = data.is_sized && position == data.parameters.len();
+            let polarity = match is_size {
+                true => size_polarity(data, binder)?,
+                false => binder.polarity.unwrap_or(default),
+            };
+            binders.push(self.open_binder(
+                binder,
+                polarity,
+                Polarity::Erased,
+                Polarity::Unrestricted,
+            )?);
+        }
+        let size = binders.get(data.parameters.len()).map(|binder| binder.ty.clone());
+        if data.is_sized && !size.is_some_and(|ty| self.is_plain_size(&ty)) {
+            return Err(Diagnostic::error(
+                data.name.span,
+                "the first index of a sized type must be `Size`",
+            )
+            .into());
+        }
+        if !matches!(sort.kind, ExprKind::Set(_) | ExprKind::CoSet(_)) {
+            let message = "the signature of a data type must end in `Set` or `CoSet`";
+            return Err(Diagnostic::error(sort.span, message).into());
+        }
+        let (sort, _) = self.infer_type(sort)?;
+        Ok((close_all(&binders, sort), binders.iter().map(|it| it.domain.polarity).collect()))
+    }
+
+    /// Whether `ty` is `Size`, without a bound.
+    pub fn is_plain_size(&mut self, ty: &Value) -> bool {
+        matches!(self.semantics.whnf(ty).kind(),
+            Kind::Below { is_strict: false, bound } if self.semantics.size(bound).is_infinite())
+    }
+
+    pub fn check_constructors(&mut self, id: DataId, data: &ast::Data) {
+        let checked = data.constructors.iter().map(|constructor| {
+            let result =
+                self.solving_holes(|this| this.check_constructor_type(id, data, constructor));
+            self.refuse_assumed_finite(constructor.name.span);
+            self.recover(constructor.name.span, result)
+        });
+        let checked: Option<Vec<_>> = checked.collect::<Vec<_>>().into_iter().collect();
+        let is_whole = checked.is_some_and(|all| {
+            all.into_iter().for_each(|(constructor, facts)| {
+                self.semantics.declare_constructor(constructor, facts)
+            });
+            let result = self.scoped(|this| this.complete_data(id, data));
+            self.recover(data.name.span, result).is_some()
+        });
+        if !is_whole {
+            self.globals.remove(&data.name.id);
+        } else if !self.is_forgotten() {
+            self.projections.extend(data.fields.iter().map(|field| (field.text.clone(), id)));
+            self.constructors.extend(data.constructors.iter().map(|it| (it.name.text.clone(), id)));
+        }
+    }
+
+    /// The parameters have their declared polarities here, which is what makes the data type vary
+    /// with them as it says.
+    fn check_constructor_type(
+        &mut self,
+        id: DataId,
+        data: &ast::Data,
+        constructor: &ast::Constructor,
+    ) -> Result<(Constructor, ConstructorFacts)> {
+        let (parameters, patterns) = self.bind_parameters(id, data, constructor)?;
+        let (outer, occurrences) = (self.context.depth(), self.block.occurrences.len());
+        let (written, target) = telescope(&constructor.ty);
+        let mut arguments = Vec::new();
+        for binder in &written {
+            let polarity = binder.polarity.unwrap_or(Polarity::Parametric);
+            if !matches!(polarity, Polarity::Parametric | Polarity::Erased) {
+                let message =
+                    format!("an argument of a constructor cannot be {}", polarity_name(polarity));
+                let error = Diagnostic::error(binder.domain.span, message);
+                return Err(error.help("write it unmarked, or erased in brackets").into());
+            }
+            let position = Polarity::StrictlyPositive;
+            arguments.push(self.open_binder(binder, polarity, position, Polarity::Unrestricted)?);
+        }
+        let is_recursive = self.block.occurrences.len() > occurrences;
+        let (term, sort) = self.infer_type(target)?;
+        let target = self.check_target(id, &parameters, &term, target.span)?;
+        let mut open =
+            OpenConstructor { data: id, name: &constructor.name, written, arguments, target };
+        let facts = self.erase_arguments(&mut open);
+        self.check_argument_levels(&open, &sort)?;
+        self.check_sized_constructor(&open)?;
+        self.check_variant_indices(&open)?;
+
+        let binder = |it: &OpenBinder| {
+            let mode = if it.domain.polarity.is_erased() { Mode::Erased } else { Mode::Kept };
+            Binder { name: it.domain.name.clone(), mode }
+        };
+        let ty = (0..outer).rfold(close_all(&open.arguments, term), |body, level| {
+            let local = self.context.local(Level(level));
+            let (name, polarity, ty) = (local.name.clone(), local.polarity, local.ty.clone());
+            let ty = self.semantics.quote_in_context(&ty, level);
+            Rc::new(Term::Type(Type::Pi(
+                Domain { name, polarity, is_hidden: false, is_level: false, ty },
+                body,
+            )))
+        });
+        let arguments = open.arguments.iter().map(binder).collect();
+        let checked = Constructor { name: constructor.name.text.clone(), data: id, ty, arguments };
+        let facts = ConstructorFacts {
+            parameter_count: outer as usize,
+            parameter_patterns: patterns,
+            arguments: facts,
+            is_recursive,
+            is_projectable: false,
+        };
+        Ok((checked, facts))
+    }
+
+    /// Binds the parameters, or the variables of the patterns that replace them. Returns the value
+    /// of each parameter.
+    fn bind_parameters(
+        &mut self,
+        id: DataId,
+        data: &ast::Data,
+        constructor: &ast::Constructor,
+    ) -> Result<(Vec<Value>, Option<Vec<Pattern>>)> {
+        let (mut ty, mut values, mut patterns) =
+            (self.semantics.data(id).ty.clone(), Vec::new(), Vec::new());
+        for (position, parameter) in data.parameters.iter().enumerate() {
+            let function = self.semantics.whnf(&ty);
+            let Kind::Pi(pi) = function.kind() else { unreachable!("each parameter has a binder") };
+            let value = match &constructor.parameter_patterns {
+                None => self.bind(&parameter.name, &pi.domain, pi.polarity, Origin::Branch)?,
+                Some(all) => {
+                    let (pattern, value) =
+                        self.bind_parameter_pattern(&all.patterns[position], Place::of(pi))?;
+                    patterns.push(pattern);
+                    value
+                }
+            };
+            ty = self.semantics.instantiate(&pi.body, &value);
+            values.push(value);
+        }
+        Ok((values, constructor.parameter_patterns.as_ref().map(|_| patterns)))
+    }
+
+    /// A variable that is a whole parameter keeps its polarity; one inside a pattern is `^`. A
+    /// repeated variable equates two parameters, which neither subtyping nor erasure may blur.
+    fn bind_parameter_pattern(
+        &mut self,
+        pattern: &ast::Pattern,
+        place: Place,
+    ) -> Result<(Pattern, Value)> {
+        let mut left = LeftSide::new(Origin::Branch, self.context.depth());
+        if let PatternKind::Variable(_) = pattern.kind {
+            return self.check_pattern(&mut left, pattern, place);
+        }
+        let mut is_blurred = self.is_blurred(place.polarity, &place.ty);
+        let checked = self.check_pattern(
+            &mut left,
+            pattern,
+            Place { polarity: Polarity::Unrestricted, ..place },
+        )?;
+        for local in &mut self.context.locals[left.outer_depth as usize..] {
+            local.polarity = Polarity::Parametric;
+        }
+        for dot in &left.dots {
+            let Some(expr @ Expr { kind: ExprKind::Local(first), .. }) = dot.expr else { continue };
+            let first = self.context.local(self.context.level(*first));
+            let (value, polarity, ty) = (first.value.clone(), first.polarity, first.ty.clone());
+            is_blurred |= self.is_blurred(polarity, &ty);
+            self.aside(|this| this.check(expr, &dot.ty))?;
+            if self.semantics.whnf(&dot.value).is(&dot.value)
+                && !self.semantics.whnf(&value).is(&dot.value)
+            {
+                self.semantics.solve(&dot.value, value);
+            }
+        }
+        if is_blurred {
+            let message =
+                "a parameter that is erased, or that varies by subtyping, cannot be constrained";
+            self.excuse(Diagnostic::error(pattern.span, message))?;
+        }
+        Ok(checked)
+    }
+
+    /// Whether two different arguments at such a position can give comparable types.
+    pub fn is_blurred(&mut self, polarity: Polarity, ty: &Value) -> bool {
+        match polarity {
+            Polarity::Unrestricted | Polarity::Parametric => false,
+            Polarity::Erased => true,
+            _ => !self.semantics.has_only_terms(ty),
+        }
+    }
+
+    /// The target must evaluate to the data type at its parameters. Returns all its arguments.
+    fn check_target(
+        &mut self,
+        id: DataId,
+        parameters: &[Value],
+        term: &Rc<Term>,
+        span: Span,
+    ) -> Result<Vec<Value>> {
+        let target = self.value(term);
+        if let Some((found, arguments)) = self.semantics.whnf(&target).as_data()
+            && found == id
+            && parameters
+                .iter()
+                .zip(&arguments)
+                .all(|(a, b)| self.semantics.relate(Relation::Equal, a, b, None).is_ok())
+        {
+            return Ok(arguments);
+        }
+        let parameters: String =
+            parameters.iter().map(|it| format!(" {}", self.semantics.show(it))).collect();
+        let name = &self.semantics.program[id].name;
+        let message = format!("a constructor of `{name}` must build a `{name}{parameters}`");
+        Err(Diagnostic::error(span, message).into())
+    }
+
+    /// An argument is erased if it is written so, is a size, or is forced by the target.
+    fn erase_arguments(&mut self, open: &mut OpenConstructor) -> Vec<ArgumentFacts> {
+        let mut forced = Vec::new();
+        open.target.iter().for_each(|index| self.collect_forced(index, &mut forced));
+        let mut hidden: Vec<Value> = Vec::new();
+        let facts = open.arguments.iter_mut().map(|argument| {
+            let is_forced = forced.iter().any(|variable| variable.is(&argument.variable));
+            let is_size = self.semantics.has_only_sizes(&argument.ty);
+            let has_hidden_type = hidden.iter().any(|it| self.semantics.mentions(&argument.ty, it));
+            if is_forced || is_size {
+                argument.domain.polarity = Polarity::Erased;
+            } else if argument.domain.polarity.is_erased()
+                && !self.semantics.has_only_terms(&argument.ty)
+            {
+                hidden.push(argument.variable.clone());
+            }
+            ArgumentFacts { is_forced, is_size, has_hidden_type }
+        });
+        facts.collect()
+    }
+
+    /// The variables that are reached through data types, constructors, `$`, Pi, Sigma and lambda.
+    fn collect_forced(&mut self, value: &Value, forced: &mut Vec<Value>) {
+        let value = self.semantics.whnf(value);
+        let mut under = |name, body| self.semantics.instantiate(body, &Value::fresh(name, None));
+        let parts = match value.kind() {
+            Kind::Variable(_) => return forced.push(value.clone()),
+            Kind::Construct(_, parts) => parts.to_vec(),
+            Kind::Pi(it) | Kind::Sigma(it) => vec![it.domain.clone(), under(&it.name, &it.body)],
+            Kind::Lambda(lambda) => vec![under(&lambda.0.name, &lambda.1)],
+            Kind::Size(_) => self
+                .semantics
+                .size(&value)
+                .as_sum()
+                .and_then(|it| it.only_atom())
+                .cloned()
+                .into_iter()
+                .collect(),
+            _ => value.as_data().map_or(Vec::new(), |(_, arguments)| arguments),
+        };
+        parts.iter().for_each(|part| self.collect_forced(part, forced));
+    }
+
+    /// A kept argument must lie in the universe of its data type. An erased one may be larger.
+    fn check_argument_levels(&mut self, open: &OpenConstructor, sort: &Sort) -> Result<()> {
+        let limit = if let Sort::Set(level) = sort { level.clone() } else { self.semantics.zero() };
+        for (argument, written) in open.arguments.iter().zip(&open.written) {
+            let fits = match &argument.sort {
+                // A type that is defined only to some depth cannot be passed off as complete.
+                Sort::CoSet(depth) => {
+                    let own = if let Sort::CoSet(own) = sort {
+                        own.clone()
+                    } else {
+                        self.semantics.infinity()
+                    };
+                    self.semantics.prove_size(&own, false, &depth.successor()).is_ok()
+                }
+                _ if argument.domain.polarity.is_erased() => true,
+                Sort::Set(level) | Sort::Sizes(level) => {
+                    self.semantics.prove_size(level, false, &limit).is_ok()
+                }
+
+                Sort::Large => false,
+            };
+            if !fits {
+                let own = self.semantics.show(&Value::sort(argument.sort.clone()));
+                let whole = self.semantics.show(&Value::sort(sort.clone()));
+                let message = format!("this argument is too large for a type in `{whole}`");
+                let error = Diagnostic::error(written.domain.span, message)
+                    .label(format!("it lies in `{own}`"));
+                self.excuse(error.help("raise the level of the data type, or erase the argument"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn size_polarity(data: &ast::Data, binder: &ast::Binder) -> Result<Polarity> {
+    let due = if data.is_coinductive { Polarity::Antitone } else { Polarity::Monotone };
+    match binder.polarity {
+        Some(written) if !written.at_most(due) => {
+            let message = format!(
+                "the size of this type is {}, not {}",
+                polarity_name(due),
+                polarity_name(written)
+            );
+            Err(Diagnostic::error(binder.domain.span, message).into())
+        }
+        _ => Ok(due),
+    }
+}

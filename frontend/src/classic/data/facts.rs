@@ -1,0 +1,337 @@
+//! What follows from a data type's constructors: that it varies with its indices as declared, and
+//! whether it is a record or a number.
+
+use super::declaration::OpenConstructor;
+use crate::classic::evaluation::{Environment, Kind, Value};
+use crate::classic::report::polarity_name;
+use crate::classic::{Elaborator, Global, Result};
+use crate::core::{ConstructorId, DataId, Field, Number, Polarity, Term, Type};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{self, ExprKind};
+
+/// A constructor at new variables.
+struct Generic {
+    id: ConstructorId,
+    arguments: Vec<Value>,
+    target: Vec<Value>,
+}
+
+fn type_of(variable: &Value) -> Value {
+    variable.variable_type().expect("an argument has a type")
+}
+
+/// Whether `data` occurs in `term` only with the variable `size` as the argument at `position`,
+/// and as no other argument.
+fn recurs_at(term: &Term, data: DataId, position: usize, size: u32) -> bool {
+    let (head, arguments) = term.application();
+    if matches!(head, Term::Type(Type::Data(id)) if *id == data) {
+        return arguments.len() > position
+            && arguments.iter().enumerate().all(|(at, argument)| match &***argument {
+                Term::Variable(index) if at == position => index.0 == size,
+                _ => {
+                    at != position
+                        && !argument.mentions(size)
+                        && recurs_at(argument, data, position, size)
+                }
+            });
+    }
+    let mut holds = true;
+    term.for_each_child(&mut |child, binders| {
+        holds = holds && recurs_at(child, data, position, size + binders)
+    });
+    holds
+}
+
+impl Elaborator {
+    /// A constructor of a sized type takes a size `i`, recurs at `i`, and builds a value at `$i`.
+    pub fn check_sized_constructor(&mut self, open: &OpenConstructor) -> Result<()> {
+        let facts = self.semantics.data(open.data);
+        let (position, true) = (facts.parameter_count, facts.is_sized) else { return Ok(()) };
+        let Some(size) = open.arguments.first().filter(|first| self.is_plain_size(&first.ty))
+        else {
+            let message = "a constructor of a sized type must start with a size";
+            return Err(Diagnostic::error(open.name.span, message)
+                .help("write `[i : Size] ->` first")
+                .into());
+        };
+        let name = &size.domain.name;
+        let built = self.semantics.size(&open.target[position]).predecessor();
+        if !built.is_some_and(|it| it.as_atom().is_some_and(|atom| atom.is(&size.variable))) {
+            let message = format!("`{}` must build a value of the size `${name}`", open.name.text);
+            return Err(Diagnostic::error(open.name.span, message).into());
+        }
+        for (index, (argument, written)) in
+            (0..).zip(open.arguments.iter().zip(&open.written).skip(1))
+        {
+            if !recurs_at(&argument.domain.ty, open.data, position, index) {
+                let message = format!(
+                    "a recursive argument must have the size `{name}`, and use it nowhere else"
+                );
+                return Err(Diagnostic::error(written.domain.span, message).into());
+            }
+            if !self.semantics.program[open.data].is_coinductive
+                && self.passes_size_to_codata(&argument.domain.ty, index)
+            {
+                let message = format!("the size `{name}` may not bound codata of the same block");
+                let note =
+                    "the type could then be built without end, and yet be taken apart by recursion";
+                self.excuse(Diagnostic::error(written.domain.span, message).note(note))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the block has codata, and `size` goes to a member that is no sized data.
+    fn passes_size_to_codata(&self, term: &Term, size: u32) -> bool {
+        let is_codata = |it: &Global| matches!(it, Global::Data(id) if self.semantics.program[*id].is_coinductive);
+        let member = match term.application().0 {
+            Term::Function(id) => Some(Global::Function(*id)),
+            Term::Type(Type::Data(id))
+                if self.semantics.program[*id].is_coinductive
+                    || !self.semantics.data(*id).is_sized =>
+            {
+                Some(Global::Data(*id))
+            }
+            _ => None,
+        };
+        let mut found = member.is_some_and(|it| self.block.members.contains(&it))
+            && term.mentions(size)
+            && self.block.members.iter().any(is_codata);
+        term.for_each_child(&mut |child, binders| {
+            found = found || self.passes_size_to_codata(child, size + binders)
+        });
+        found
+    }
+
+    /// An index that varies by subtyping must be a variable of the constructor, plus a constant if
+    /// it is the size of a sized type or is monotone, and the arguments must vary with it likewise.
+    /// Matching may then take the variable to be whatever the type says.
+    pub fn check_variant_indices(&mut self, open: &OpenConstructor) -> Result<()> {
+        let facts = self.semantics.data(open.data);
+        let (first, polarities, is_sized) =
+            (facts.parameter_count, facts.polarities.clone(), facts.is_sized);
+        let (domains, _) =
+            self.semantics.open_constructor(&self.semantics.data(open.data).ty.clone());
+        for position in first..polarities.len() {
+            let (polarity, domain) = (polarities[position], type_of(&domains[position]));
+            if polarity.is_erased() || !self.is_blurred(polarity, &domain) {
+                continue;
+            }
+            let (is_antitone, is_own_size) =
+                (polarity == Polarity::Antitone, is_sized && position == first);
+            let index = match self.semantics.is_size_type(&domain) {
+                true => self.semantics.size(&open.target[position]).as_sum().and_then(|sum| {
+                    sum.only_atom()
+                        .filter(|_| is_own_size || !is_antitone || sum.offset.bits() == 0)
+                        .cloned()
+                }),
+                false => None,
+            };
+            // A bound on the variable would not survive raising it.
+            let variable = index.filter(|it| {
+                let binder = open.arguments.iter().find(|argument| argument.variable.is(it));
+                binder.is_some_and(|binder| is_antitone || self.is_plain_size(&binder.ty))
+            });
+            let others =
+                open.target.iter().zip(&domains).enumerate().filter(|(at, _)| *at != position);
+            let Some(variable) = variable.filter(|it| {
+                others.into_iter().all(|(_, (other, domain))| {
+                    !self.semantics.mentions(other, it)
+                        || self.semantics.has_only_terms(&type_of(domain))
+                })
+            }) else {
+                let message = format!(
+                    "`{}` constrains an index that is {}",
+                    open.name.text,
+                    polarity_name(polarity)
+                );
+                let note = "such an index must be an unbounded size that the constructor binds for it alone";
+                self.excuse(Diagnostic::error(open.name.span, message).note(note))?;
+                continue;
+            };
+            for (argument, written) in open.arguments.iter().zip(&open.written) {
+                if !self.semantics.varies_with(&argument.ty, &variable, is_antitone) {
+                    let size = self.semantics.show(&variable);
+                    let message =
+                        format!("this argument is not {} in `{size}`", polarity_name(polarity));
+                    self.excuse(Diagnostic::error(written.domain.span, message))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn complete_data(&mut self, id: DataId, data: &ast::Data) -> Result<()> {
+        let all: Vec<Generic> = self.semantics.program[id]
+            .constructors
+            .clone()
+            .into_iter()
+            .map(|it| self.generic(it))
+            .collect();
+        let mut is_record_like = true;
+        for (constructor, written) in all.iter().zip(&data.constructors) {
+            let is_projectable = self.is_projectable(constructor, written, &all)?;
+            self.semantics.constructor_mut(constructor.id).is_projectable = is_projectable;
+            is_record_like = is_record_like
+                && is_projectable
+                && constructor.target.iter().all(|it| self.is_pattern(it));
+        }
+        let kept: Vec<(ConstructorId, Value)> = all
+            .iter()
+            .flat_map(|it| self.kept(it).into_iter().map(|(_, ty)| (it.id, ty)))
+            .collect();
+        let may_hold_types =
+            kept.iter().any(|(_, ty)| !self.is_data(ty, id) && !self.semantics.has_only_terms(ty));
+        let is_first_order =
+            !data.is_coinductive && kept.iter().all(|(_, ty)| self.is_first_order(ty));
+        let is_finitely_branching = !data.is_coinductive
+            && kept.iter().all(|(owner, ty)| {
+                !self.semantics.constructor(*owner).is_recursive || self.is_first_order(ty)
+            });
+        self.semantics.program.data_types[id.0 as usize].number = self.as_number(id, &all);
+        let facts = self.semantics.data_mut(id);
+        (facts.is_record_like, facts.may_hold_types) = (is_record_like, may_hold_types);
+        (facts.is_first_order, facts.is_finitely_branching) =
+            (is_first_order, is_finitely_branching);
+        facts.is_complete = true;
+        Ok(())
+    }
+
+    fn generic(&mut self, id: ConstructorId) -> Generic {
+        let ty =
+            self.semantics.eval(&Environment::default(), &self.semantics.program[id].ty.clone());
+        let (mut arguments, target) = self.semantics.open_constructor(&ty);
+        let arguments = arguments.split_off(self.semantics.constructor(id).parameter_count);
+        Generic { id, arguments, target: target.as_data().map_or(Vec::new(), |it| it.1) }
+    }
+
+    /// The position and type of each kept argument.
+    fn kept(&self, constructor: &Generic) -> Vec<(u32, Value)> {
+        let binders = &self.semantics.program[constructor.id].arguments;
+        let kept = (0..)
+            .zip(&constructor.arguments)
+            .filter(|(at, _)| binders[*at as usize].mode.is_kept());
+        kept.map(|(position, variable)| (position, type_of(variable))).collect()
+    }
+
+    /// Each argument is forced, or is named, not written erased and absent from the target; and no
+    /// other constructor's target overlaps.
+    fn is_projectable(
+        &mut self,
+        constructor: &Generic,
+        written: &ast::Constructor,
+        all: &[Generic],
+    ) -> Result<bool> {
+        let polarities =
+            self.semantics.data(self.semantics.program[constructor.id].data).polarities.clone();
+        if all.iter().any(|other| {
+            other.id != constructor.id
+                && !(0..polarities.len()).any(|at| {
+                    !polarities[at].is_erased()
+                        && self.are_apart(&other.target[at], &constructor.target[at])
+                })
+        }) {
+            return Ok(false);
+        }
+        let binders = std::iter::successors(Some(&written.ty), |ty| match &ty.kind {
+            ExprKind::Pi(_, body) => Some(body),
+            _ => None,
+        });
+        let mut stored_size = None;
+        for (position, ty) in binders.enumerate() {
+            let ExprKind::Pi(binder, _) = &ty.kind else { break };
+            let (facts, variable) = (
+                self.semantics.constructor(constructor.id).arguments[position],
+                &constructor.arguments[position],
+            );
+            if facts.is_forced {
+                continue;
+            }
+            if &*binder.name.text == "_"
+                || binder.polarity.is_some_and(Polarity::is_erased)
+                || constructor.target.iter().any(|index| self.semantics.mentions(index, variable))
+            {
+                return Ok(false);
+            }
+            stored_size = stored_size.or(facts.is_size.then_some(&binder.name));
+        }
+        let Some(name) = stored_size else { return Ok(true) };
+        let error = Diagnostic::error(name.span, "a size is erased, so it cannot be a field")
+            .help(format!("write `[{} : Size]`", name.text));
+        self.excuse(error).map(|()| false)
+    }
+
+    fn are_apart(&mut self, a: &Value, b: &Value) -> bool {
+        let (a, b) = (self.semantics.whnf(a), self.semantics.whnf(b));
+        if let (Kind::Numeral(_, a), Kind::Numeral(_, b)) = (a.kind(), b.kind()) {
+            return a != b;
+        }
+        let (Some((id, left)), Some((other, right))) =
+            (self.semantics.as_constructor(&a), self.semantics.as_constructor(&b))
+        else {
+            return false;
+        };
+        id != other
+            || (0..left.len()).any(|at| {
+                self.semantics.program[id].arguments[at].mode.is_kept()
+                    && self.are_apart(&left[at], &right[at])
+            })
+    }
+
+    /// Built from variables, constructors, pairs, `$` and `#`.
+    fn is_pattern(&mut self, value: &Value) -> bool {
+        let value = self.semantics.whnf(value);
+        match value.kind() {
+            Kind::Variable(_) | Kind::Numeral(..) => true,
+            Kind::Construct(_, parts) => parts.iter().all(|part| self.is_pattern(part)),
+            Kind::Pair(_, first, second) => self.is_pattern(first) && self.is_pattern(second),
+            Kind::Size(_) => {
+                let size = self.semantics.size(&value);
+                size.is_infinite() || size.as_sum().is_some_and(|sum| sum.only_atom().is_some())
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a value of `ty` holds finitely many values of the block's types and of parameters.
+    fn is_first_order(&mut self, ty: &Value) -> bool {
+        let ty = self.semantics.whnf(ty);
+        match (ty.kind(), ty.as_data()) {
+            (Kind::Sigma(sigma), _) => {
+                let second = self.semantics.instantiate(
+                    &sigma.body,
+                    &Value::fresh(&sigma.name, Some(sigma.domain.clone())),
+                );
+                self.is_first_order(&sigma.domain) && self.is_first_order(&second)
+            }
+            (_, Some((data, arguments))) => {
+                let (domains, _) =
+                    self.semantics.open_constructor(&self.semantics.data(data).ty.clone());
+                (self.block.current == Some(Global::Data(data))
+                    || self.semantics.data(data).is_first_order)
+                    && arguments.iter().zip(&domains).all(|(argument, domain)| {
+                        !matches!(
+                            self.semantics.final_result(&type_of(domain)).kind(),
+                            Kind::Sort(_)
+                        ) || self.is_first_order(argument)
+                    })
+            }
+            (kind, None) => matches!(kind, Kind::Variable(_) | Kind::Below { .. }),
+        }
+    }
+
+    /// After erasure: one constant, and one constructor whose only field is recursive.
+    fn as_number(&mut self, id: DataId, all: &[Generic]) -> Option<Number> {
+        let ([first, second], false) = (all, self.semantics.program[id].is_coinductive) else {
+            return None;
+        };
+        [(first, second), (second, first)].into_iter().find_map(|(zero, successor)| {
+            let [(position, ty)] = &self.kept(successor)[..] else { return None };
+            let is_recursive =
+                self.semantics.whnf(ty).as_data().is_some_and(|(found, _)| found == id);
+            let predecessor = Field { constructor: successor.id, position: *position };
+            (is_recursive && self.kept(zero).is_empty())
+                .then_some(Number { zero: zero.id, predecessor })
+        })
+    }
+}

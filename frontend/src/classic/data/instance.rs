@@ -1,0 +1,240 @@
+//! Constructors at a given type: their parameters, which are possible, and eta for records.
+
+use crate::classic::conversion::{Solvable, Unified};
+use crate::classic::evaluation::{Environment, Kind, Semantics, Value};
+use crate::core::{ConstructorId, DataId, Field, Pattern};
+
+/// A record, taken apart: the value and the type of each argument of its constructor.
+pub struct Instance {
+    pub constructor: ConstructorId,
+    pub values: Vec<Value>,
+    pub types: Vec<Value>,
+}
+
+impl Semantics {
+    /// The type of a constructor from its first argument on, where its data type has `arguments`.
+    /// Fails with the position of a parameter that is not evidently of the form that it needs.
+    pub fn constructor_type(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+    ) -> Result<Value, usize> {
+        let mut values = Vec::new();
+        for (position, bound) in self.match_parameters(id, arguments, true) {
+            values.push(bound.ok_or(position)?);
+        }
+        Ok(self.instantiate_parameters(id, values))
+    }
+
+    /// The same, with new variables for the parts of the parameters that are not evident.
+    pub fn general_constructor_type(&mut self, id: ConstructorId, arguments: &[Value]) -> Value {
+        let bound = self.match_parameters(id, arguments, false).into_iter();
+        let values = bound.map(|(_, it)| it.unwrap_or_else(|| Value::fresh(&"_".into(), None)));
+        self.instantiate_parameters(id, values.collect())
+    }
+
+    fn instantiate_parameters(&mut self, id: ConstructorId, values: Vec<Value>) -> Value {
+        let mut ty = self.eval(&Environment::default(), &self.program[id].ty.clone());
+        for value in values {
+            let Kind::Pi(pi) = ty.kind() else { break };
+            ty = self.instantiate(&pi.body.clone(), &value);
+        }
+        ty
+    }
+
+    /// Only binds variables, each with the position of its parameter. Whether the parameters fit
+    /// is settled later, when the constructor's target meets the type.
+    fn match_parameters(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+        trusts_claims: bool,
+    ) -> Vec<(usize, Option<Value>)> {
+        let facts = self.constructor(id);
+        let Some(patterns) = facts.parameter_patterns.clone() else {
+            let parameters = arguments.iter().take(facts.parameter_count);
+            return parameters.cloned().map(Some).enumerate().collect();
+        };
+        let mut all = Vec::new();
+        for (position, (pattern, actual)) in patterns.iter().zip(arguments).enumerate() {
+            let mut bound = Vec::new();
+            self.match_parameter(pattern, actual, trusts_claims, &mut bound);
+            all.extend(bound.into_iter().map(|value| (position, value)));
+        }
+        all
+    }
+
+    fn match_parameter(
+        &mut self,
+        pattern: &Pattern,
+        actual: &Value,
+        trusts_claims: bool,
+        bound: &mut Vec<Option<Value>>,
+    ) {
+        let parts: Vec<&Pattern> = match pattern {
+            Pattern::Variable(_) => return bound.push(Some(actual.clone())),
+            // A repeated variable: the constructor's type refers to its first occurrence.
+            Pattern::Dot => return bound.push(Some(Value::new(Kind::Unknown))),
+            Pattern::Constructor { arguments, .. } => arguments.iter().collect(),
+            Pattern::Pair(_, first, second) => vec![first, second],
+            _ => return,
+        };
+        let mut actual = self.force(actual);
+        let claim = actual.as_variable().and_then(|variable| variable.claim.clone());
+        if let Some(claim) = claim.filter(|_| trusts_claims) {
+            actual = claim;
+        }
+        let values = match (pattern, actual.kind()) {
+            (Pattern::Pair(..), Kind::Pair(_, first, second)) => {
+                Some(vec![first.clone(), second.clone()])
+            }
+            (Pattern::Constructor { id, .. }, _) => self
+                .as_constructor(&actual)
+                .or_else(|| self.expand_for_matching(*id, &actual))
+                .and_then(|(found, values)| (found == *id).then_some(values)),
+            _ => None,
+        };
+        for (position, part) in parts.into_iter().enumerate() {
+            match &values {
+                Some(values) => self.match_parameter(part, &values[position], trusts_claims, bound),
+                None => bound.extend(std::iter::repeat_n(None, part.variable_count())),
+            }
+        }
+    }
+
+    /// Puts new variables for a constructor's arguments. Returns them, and the target.
+    pub fn open_constructor(&mut self, ty: &Value) -> (Vec<Value>, Value) {
+        let (mut variables, mut ty) = (Vec::new(), self.whnf(ty));
+        while let Kind::Pi(pi) = ty.kind() {
+            let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
+            let next = self.instantiate(&pi.body, &variable);
+            variables.push(variable);
+            ty = self.whnf(&next);
+        }
+        (variables, ty)
+    }
+
+    /// Assumes that a value of `D arguments` is built by `id`, refining any variable. Returns the
+    /// constructor's arguments, or nothing if two constructors clash.
+    pub fn assume_constructor(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+    ) -> Option<Vec<Value>> {
+        let ty = self.general_constructor_type(id, arguments);
+        let (variables, target) = self.open_constructor(&ty);
+        match self.unify_target(&target, arguments, &Solvable::Any) {
+            Unified::Clash => None,
+            Unified::Done | Unified::Stuck(_) => Some(variables),
+        }
+    }
+
+    /// `ty` as a data type, if each of its members is surely built by one of its constructors. That
+    /// is not so under a bound that may fail, or for sized codata whose size may be 0.
+    pub fn as_constructed(&mut self, ty: &Value) -> Option<(DataId, Vec<Value>)> {
+        let (data, arguments) = self.without_singletons(ty).as_data()?;
+        let size = self.is_sized_codata(data).then(|| &arguments[self.data(data).parameter_count]);
+        let has_depth = size.is_none_or(|size| self.size(size).predecessor().is_some());
+        (has_depth && self.data(data).is_complete).then_some((data, arguments))
+    }
+
+    /// The constructors that no clash rules out at `data arguments`.
+    pub fn possible_constructors(
+        &mut self,
+        data: DataId,
+        arguments: &[Value],
+    ) -> Vec<ConstructorId> {
+        let mut all = self.program[data].constructors.clone();
+        all.retain(|id| {
+            self.trial(|semantics| semantics.assume_constructor(*id, arguments).is_some())
+        });
+        all
+    }
+
+    /// If the constructor's target matches `arguments` as they stand: its arguments, with the
+    /// forced ones filled in.
+    pub fn forced_arguments(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+    ) -> Option<Vec<Option<Value>>> {
+        let facts = self.constructor(id);
+        if facts.parameter_patterns.is_none() && arguments.len() == facts.parameter_count {
+            return Some(vec![None; facts.arguments.len()]);
+        }
+        let ty = self.constructor_type(id, arguments).ok()?;
+        self.trial(|semantics| {
+            let (variables, target) = semantics.open_constructor(&ty);
+            let solvable = Solvable::These { variables: &variables, confirms: false };
+            let Unified::Done = semantics.unify_target(&target, arguments, &solvable) else {
+                return None;
+            };
+            Some(variables.iter().map(Value::solution).collect())
+        })
+    }
+
+    /// `subject`, of the type with these `arguments`, as the constructor `id` applied to its
+    /// forced indices and to the projections of `subject`.
+    pub fn instance(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+        subject: &Value,
+    ) -> Option<Instance> {
+        let forced = self.forced_arguments(id, arguments)?;
+        let mut ty = self.constructor_type(id, arguments).ok()?;
+        let mut instance = Instance { constructor: id, values: Vec::new(), types: Vec::new() };
+        for (position, forced) in (0..).zip(forced) {
+            let Kind::Pi(pi) = ty.kind() else { return None };
+            let value = match self.constructor(id).arguments[position as usize].is_forced {
+                true => forced.unwrap_or_else(|| Value::fresh(&pi.name, Some(pi.domain.clone()))),
+                false => subject.project(Field { constructor: id, position }),
+            };
+            instance.types.push(pi.domain.clone());
+            ty = self.instantiate(&pi.body.clone(), &value);
+            instance.values.push(value);
+        }
+        Some(instance)
+    }
+
+    /// `subject : data arguments` taken apart, if a projectable constructor's target matches.
+    /// Such a target overlaps no other, so there is at most one.
+    pub fn record_instance(
+        &mut self,
+        data: DataId,
+        arguments: &[Value],
+        subject: &Value,
+    ) -> Option<Instance> {
+        self.program[data].constructors.clone().into_iter().find_map(|id| {
+            self.constructor(id).is_projectable.then(|| self.instance(id, arguments, subject))?
+        })
+    }
+
+    /// Eta for a stuck value that meets the pattern `wanted`. It holds for recursive records only
+    /// if they are coinductive: an inductive one would unfold a recursion on it for ever.
+    pub fn expand_for_matching(
+        &mut self,
+        wanted: ConstructorId,
+        value: &Value,
+    ) -> Option<(ConstructorId, Vec<Value>)> {
+        let data = self.program[wanted].data;
+        if let Kind::Record(id, fields) = value.kind() {
+            let known = |it: &Option<Value>| it.clone().unwrap_or(Value::new(Kind::Unknown));
+            let may_open = self.program[data].is_coinductive || !self.constructor(*id).is_recursive;
+            return may_open.then(|| (*id, fields.iter().map(known).collect()));
+        }
+        if !self.data(data).is_record_like {
+            return None;
+        }
+        let ty = self.type_of(value)?;
+        let (found, arguments) = self.carrier(&ty).as_data()?;
+        let instance = self.record_instance(found, &arguments, value)?;
+        if !self.program[found].is_coinductive
+            && self.constructor(instance.constructor).is_recursive
+        {
+            return None;
+        }
+        self.is_provisional = true;
+        Some((instance.constructor, instance.values))
+    }
+}

@@ -1,0 +1,6 @@
+//! Data types: what a declaration must satisfy, and what follows from its constructors.
+
+mod declaration;
+mod facts;
+mod instance;
+mod positivity;

@@ -1,0 +1,325 @@
+//! The types of `main`'s arguments, as a grammar that a compiled program reads by.
+//!
+//! The reader checks nothing but that grammar, so it must admit only well-typed values. An erased
+//! index that is used once is no constraint: `[n : Nat] -> Vec A n` reads any vector. A type that
+//! ties two values together is unreadable.
+
+use crate::classic::Elaborator;
+use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Semantics, Value};
+use crate::classic::patterns::component_mode;
+use crate::classic::report::Class;
+use crate::core::{
+    Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
+};
+use crate::diagnostic::Diagnostic;
+
+/// A closed index such as `Fin 100` unrolls into this many types at most.
+const MOST_TYPES: usize = 4096;
+/// How many enclosing types are searched for the one at hand.
+const LONGEST_CYCLE: usize = 32;
+
+/// A type's head and arguments, where a missing one is a free variable that occurs only there.
+type Key = (Value, Vec<Option<Value>>);
+
+struct Grammar<'a> {
+    semantics: &'a mut Semantics,
+    inputs: Vec<Input>,
+    /// The types being described, around the one at hand.
+    enclosing: Vec<(Key, InputId)>,
+    /// The erased variables that may take whatever value fits.
+    free: Vec<Value>,
+}
+
+impl Elaborator {
+    pub fn describe_main(&mut self, function: FunctionId) -> Main {
+        let mut ty = self.semantics.function(function).ty.clone();
+        let mut grammar = Grammar {
+            semantics: &mut self.semantics,
+            inputs: Vec::new(),
+            enclosing: Vec::new(),
+            free: Vec::new(),
+        };
+        let (mut binders, mut types) = (Vec::new(), Vec::new());
+        // A bounded size inside a recursive type is the delay of the result, and no argument.
+        while let Kind::Pi(pi) = grammar.semantics.carrier(&ty).kind()
+            && !(grammar.semantics.whnf(&ty).is_stuck()
+                && grammar.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded)
+            && binders.len() < MOST_TYPES
+        {
+            let mode = grammar.semantics.mode(pi.polarity, &pi.domain);
+            binders
+                .push((Binder { name: pi.name.clone(), mode }, grammar.semantics.show(&pi.domain)));
+            types.push((mode, pi.domain.clone()));
+            ty = grammar.enter(pi).1;
+        }
+        let inputs = grammar.fields(&types);
+        let is_assumed = |grammar: &mut Grammar, ty: &Value| !grammar.is_evidently_inhabited(ty);
+        let assumed =
+            types.iter().position(|(mode, ty)| !mode.is_kept() && is_assumed(&mut grammar, ty));
+        let mut inputs = inputs.into_iter();
+        let parameters = binders.into_iter().map(|(binder, ty)| {
+            let input = if binder.mode.is_kept() { inputs.next() } else { None };
+            Parameter { binder, ty, input: input.unwrap_or_else(|| grammar.add(Input::Type)) }
+        });
+        let parameters: Vec<Parameter> = parameters.collect();
+        let (returns_sequence, inputs) = (grammar.is_sequence(&ty), grammar.inputs);
+        if let Some(position) = assumed {
+            let message =
+                format!("`main` assumes an erased value of type `{}`", parameters[position].ty);
+            let warning = Diagnostic::warning(self.semantics.program[function].span, message)
+                .label("nothing checks that there is one when the program runs");
+            self.report(warning, Class::Unsafe);
+        }
+        Main { function, parameters, inputs, returns_sequence }
+    }
+}
+
+impl Grammar<'_> {
+    fn add(&mut self, input: Input) -> InputId {
+        self.inputs.push(input);
+        InputId(self.inputs.len() as u32 - 1)
+    }
+
+    /// A value for a binder, and its body. A size is as large as it may be.
+    fn enter(&mut self, binder: &Quantifier) -> (Value, Value) {
+        let mut value = Value::fresh(&binder.name, Some(binder.domain.clone()));
+        match self.semantics.whnf(&binder.domain).kind() {
+            Kind::Below { is_strict, bound } => {
+                let bound = self.semantics.size(bound);
+                let largest = if *is_strict { bound.predecessor() } else { Some(bound) };
+                value = largest.map_or(value, |size| size.value());
+            }
+            _ if binder.polarity.is_erased() => self.free.push(value.clone()),
+            _ => {}
+        }
+        let body = self.semantics.instantiate(&binder.body, &value);
+        (value, body)
+    }
+
+    fn is_free(&self, value: &Value) -> bool {
+        self.free.iter().any(|free| free.is(value))
+    }
+
+    fn is_evidently_inhabited(&mut self, ty: &Value) -> bool {
+        let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
+            return self.semantics.yields_types_or_sizes(ty);
+        };
+        let constructors = &self.semantics.program[data].constructors;
+        arguments.len() == self.semantics.data(data).parameter_count
+            && constructors.iter().any(|id| {
+                let facts = self.semantics.constructor(*id);
+                facts.parameter_patterns.is_none() && facts.arguments.is_empty()
+            })
+    }
+
+    /// The inputs for the kept ones of a row of values. Two may not share a variable.
+    fn fields(&mut self, types: &[(Mode, Value)]) -> Vec<InputId> {
+        let kept = types.iter().filter(|(mode, _)| mode.is_kept());
+        let variables: Vec<(&Value, Vec<Value>)> =
+            kept.map(|(_, ty)| (ty, self.semantics.free_variables(ty))).collect();
+        let uses = |wanted: &Value| {
+            variables.iter().filter(|(_, all)| all.iter().any(|it| it.is(wanted))).count()
+        };
+        let fields = variables.iter().map(|(ty, own)| {
+            match own.iter().all(|it| self.is_free(it) && (uses(it) == 1 || self.is_type(it))) {
+                true => self.input(ty),
+                false => self.add(Input::Unreadable),
+            }
+        });
+        fields.collect()
+    }
+
+    /// Nothing if `ty` constrains a free variable: describing it would refine that variable, and
+    /// the key would no longer mean what it did.
+    fn key(&mut self, ty: &Value) -> Option<Key> {
+        let (head, eliminations) = ty.spine();
+        let arguments = Elimination::arguments(eliminations);
+        let parts = arguments.iter().map(|argument| {
+            let own = self.semantics.whnf(argument);
+            let uses = arguments.iter().filter(|it| self.semantics.mentions(it, &own)).count();
+            match self.is_free(&own) && uses == 1 {
+                true => Some(None),
+                false => self.is_fixed(argument).then(|| Some(argument.clone())),
+            }
+        });
+        let parts = parts.collect::<Option<_>>()?;
+        self.is_fixed(head).then(|| (head.clone(), parts))
+    }
+
+    fn is_fixed(&mut self, value: &Value) -> bool {
+        self.semantics.free_variables(value).iter().all(|variable| self.is_type(variable))
+    }
+
+    fn is_type(&mut self, variable: &Value) -> bool {
+        let ty = variable.variable_type();
+        ty.is_some_and(|ty| self.semantics.yields_types_or_sizes(&ty))
+    }
+
+    fn is_same(&mut self, a: &Key, b: &Key) -> bool {
+        let mut equal = |a: &Value, b: &Value| {
+            self.semantics.trial(|semantics| semantics.relate(Relation::Equal, a, b, None).is_ok())
+        };
+        a.1.len() == b.1.len()
+            && (a.0.is(&b.0)
+                || matches!((a.0.kind(), b.0.kind()), (Kind::Data(a, _), Kind::Data(b, _)) if a == b))
+            && a.1.iter().zip(&b.1).all(|parts| match parts {
+                (Some(a), Some(b)) => equal(a, b),
+                (a, b) => a.is_none() && b.is_none(),
+            })
+    }
+
+    fn input(&mut self, ty: &Value) -> InputId {
+        let ty = self.semantics.whnf(ty);
+        let (key, outer) = (self.key(&ty), self.enclosing.len());
+        let recent = self.enclosing[outer.saturating_sub(LONGEST_CYCLE)..].to_vec();
+        if let Some(key) = &key
+            && let Some((_, id)) = recent.iter().find(|(other, _)| self.is_same(other, key))
+        {
+            return *id;
+        }
+        let id = self.add(Input::Unreadable);
+        if self.inputs.len() <= MOST_TYPES {
+            self.enclosing.extend(key.map(|key| (key, id)));
+            let forced = self.semantics.force(&ty);
+            self.inputs[id.0 as usize] = self.describe(&forced, id).unwrap_or(Input::Unreadable);
+            self.enclosing.truncate(outer);
+        }
+        id
+    }
+
+    fn describe(&mut self, ty: &Value, own: InputId) -> Option<Input> {
+        match ty.kind() {
+            Kind::Sort(_) | Kind::Below { .. } => Some(Input::Type),
+            Kind::Pi(pi) if self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded => {
+                let result = self.enter(pi).1;
+                Some(Input::Delayed(self.input(&result)))
+            }
+            Kind::Sigma(sigma) => {
+                let (mode, (first, second)) = (component_mode(sigma), self.enter(sigma));
+                if !mode.is_kept()
+                    && !self.is_witnessed(&first, &sigma.domain, std::slice::from_ref(&second))
+                {
+                    return None;
+                }
+                let fields = self.fields(&[(mode, sigma.domain.clone()), (Mode::Kept, second)]);
+                Some(Input::Pair(mode.is_kept().then(|| fields[0]), *fields.last()?))
+            }
+            _ => {
+                let (data, arguments) = ty.as_data()?;
+                let possible = self.semantics.possible_constructors(data, &arguments).into_iter();
+                let choices = possible.map(|id| {
+                    let mark = self.semantics.mark();
+                    let fields = self.constructor(id, &arguments);
+                    self.semantics.restore(mark);
+                    Some((id, fields?))
+                });
+                let choices = choices.collect::<Option<Vec<_>>>()?;
+                match self.semantics.program[data].number {
+                    Some(_) => self.number(data, &choices, own),
+                    None => Some(Input::Data(choices)),
+                }
+            }
+        }
+    }
+
+    /// An erased value needs no reading if there surely is one, or if a kept value's type fixes it.
+    fn is_witnessed(&mut self, value: &Value, ty: &Value, kept: &[Value]) -> bool {
+        !self.semantics.whnf(value).is(value)
+            || value.as_variable().is_none()
+            || self.is_free(value)
+                && (self.is_evidently_inhabited(ty)
+                    || kept.iter().any(|it| self.semantics.mentions(it, value)))
+    }
+
+    fn constructor(&mut self, id: ConstructorId, arguments: &[Value]) -> Option<Vec<InputId>> {
+        let mut rest = self.semantics.general_constructor_type(id, arguments);
+        let outer =
+            arguments.iter().flat_map(|it| self.semantics.free_variables(it)).collect::<Vec<_>>();
+        let unknown = self.semantics.free_variables(&rest).into_iter();
+        self.free.extend(unknown.filter(|it| !outer.iter().any(|known| known.is(it))));
+        let (mut values, mut types) = (Vec::new(), Vec::new());
+        while let Kind::Pi(pi) = rest.clone().kind() {
+            let value;
+            (value, rest) = match self.semantics.constructor(id).arguments[values.len()].is_forced {
+                true => {
+                    let value = Value::fresh(&pi.name, Some(pi.domain.clone()));
+                    self.free.push(value.clone());
+                    (value.clone(), self.semantics.instantiate(&pi.body, &value))
+                }
+                false => self.enter(pi),
+            };
+            types
+                .push((self.semantics.program[id].arguments[values.len()].mode, pi.domain.clone()));
+            values.push(value);
+        }
+        let solvable = Solvable::These { variables: &self.free, confirms: false };
+        let Unified::Done = self.semantics.unify_target(&rest, arguments, &solvable) else {
+            return None;
+        };
+        let kept: Vec<Value> =
+            types.iter().filter(|it| it.0.is_kept()).map(|it| it.1.clone()).collect();
+        let mut erased = values.iter().zip(&types).filter(|(_, (mode, _))| !mode.is_kept());
+        erased
+            .all(|(value, (_, ty))| self.is_witnessed(value, ty, &kept))
+            .then(|| self.fields(&types))
+    }
+
+    /// A number-like type admits every number, or those below a limit.
+    fn number(
+        &self,
+        data: DataId,
+        choices: &[(ConstructorId, Vec<InputId>)],
+        own: InputId,
+    ) -> Option<Input> {
+        let predecessor = choices.iter().find_map(|(_, fields)| fields.first());
+        let below = match (choices.len(), predecessor) {
+            (0, _) => Some(0),
+            (1, None) => Some(1),
+            (2, Some(id)) if *id == own => None,
+            (2, Some(id)) => match self.inputs[id.0 as usize] {
+                Input::Number { below, .. } => below.map(|limit| limit + 1),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Input::Number { data, below })
+    }
+
+    /// Whether `ty` is an element and a rest of the same kind, perhaps delayed, or else an end.
+    fn is_sequence(&mut self, ty: &Value) -> bool {
+        let head = self.semantics.whnf(ty).spine().0.clone();
+        let is_rest = |this: &mut Self, rest: &Value| {
+            let mut rest = this.semantics.whnf(rest);
+            if let Kind::Pi(pi) = rest.clone().kind()
+                && this.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded
+            {
+                rest = this.enter(pi).1;
+            }
+            let rest = this.semantics.whnf(&rest);
+            this.semantics.look_alike(rest.spine().0, &head)
+        };
+        let mut forced = self.semantics.carrier(ty);
+        if let Kind::Pi(pi) = forced.clone().kind() {
+            let delayed = self.enter(pi).1;
+            forced = self.semantics.carrier(&delayed);
+        }
+        if let Kind::Sigma(sigma) = forced.kind() {
+            let second = self.enter(sigma).1;
+            return !sigma.polarity.is_erased() && is_rest(self, &second);
+        }
+        let Some((data, arguments)) = forced.as_data() else { return false };
+        let mut links = 0;
+        self.semantics.program[data].constructors.clone().into_iter().all(|id| {
+            let signature = self.semantics.general_constructor_type(id, &arguments);
+            let (values, _) = self.semantics.open_constructor(&signature);
+            let kept = values
+                .iter()
+                .zip(&self.semantics.program[id].arguments)
+                .filter(|it| it.1.mode.is_kept());
+            let types: Vec<Value> = kept.filter_map(|(value, _)| value.variable_type()).collect();
+            links += usize::from(!types.is_empty());
+            matches!(&types[..], []) || matches!(&types[..], [_, rest] if is_rest(self, rest))
+        }) && links == 1
+    }
+}

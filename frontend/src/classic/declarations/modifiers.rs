@@ -1,0 +1,95 @@
+//! Declarations at the top level, and the modifiers around them.
+
+use crate::classic::report::{Class, Report};
+use crate::classic::{Elaborator, Global};
+use crate::core::{DataId, FunctionId, Program};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{Decl, DeclKind, Modifier, Name};
+
+#[derive(Clone, Copy, Default)]
+pub struct Modifiers {
+    pub is_trusted: bool,
+    pub is_impredicative: bool,
+    /// Under `check` or `fail`: the declaration is no part of the program.
+    is_forgotten: bool,
+}
+
+impl Elaborator {
+    pub fn declaration(&mut self, decl: &Decl) {
+        self.semantics.budget.renew();
+        match &decl.kind {
+            DeclKind::Data(_) | DeclKind::Function(_) => {
+                self.check_block(std::slice::from_ref(decl))
+            }
+            DeclKind::Mutual(members) => self.check_block(members),
+            DeclKind::Let { is_eval, definition } => {
+                let id = self.check_global_let(definition, decl.span);
+                if *is_eval && definition.parameters.is_empty() && !self.modifiers.is_forgotten {
+                    self.semantics.program.evals.extend(id);
+                }
+            }
+            DeclKind::Modified { modifier, keyword, decls } => {
+                self.modified(*modifier, *keyword, decls);
+            }
+            DeclKind::Synonym { .. } | DeclKind::Broken { .. } => {}
+        }
+    }
+
+    pub fn declare_global(&mut self, name: &Name, global: Global) {
+        self.globals.insert(name.id, global);
+        if let (Global::Function(id), "main", false) =
+            (global, &*name.text, self.modifiers.is_forgotten)
+        {
+            self.main = Some(id);
+        }
+    }
+
+    pub fn is_forgotten(&self) -> bool {
+        self.modifiers.is_forgotten
+    }
+
+    fn modified(&mut self, modifier: Modifier, keyword: Span, decls: &[Decl]) {
+        let outer = self.modifiers;
+        match modifier {
+            Modifier::Fail | Modifier::Check => self.modifiers.is_forgotten = true,
+            Modifier::TrustMe => {
+                self.modifiers.is_trusted = true;
+                let warning = Diagnostic::warning(keyword, "`trustme` turns off most checks");
+                self.report(warning, Class::Unsafe);
+            }
+            Modifier::Impredicative => {
+                self.modifiers.is_impredicative = true;
+                let message = "`impredicative` lets a small type quantify over large ones";
+                self.report(Diagnostic::warning(keyword, message), Class::Unsafe);
+            }
+        }
+        let Program { functions, data_types, .. } = &self.semantics.program;
+        let (first_function, first_data) = (functions.len() as u32, data_types.len() as u32);
+        for decl in decls {
+            match modifier {
+                Modifier::Fail => self.expect_failure(keyword, decl),
+                _ => self.declaration(decl),
+            }
+        }
+        if self.modifiers.is_forgotten {
+            let Program { functions, data_types, forgotten, .. } = &mut self.semantics.program;
+            forgotten.functions.extend((first_function..functions.len() as u32).map(FunctionId));
+            forgotten.data_types.extend((first_data..data_types.len() as u32).map(DataId));
+        }
+        self.modifiers = outer;
+    }
+
+    fn expect_failure(&mut self, keyword: Span, decl: &Decl) {
+        let before = self.reports.len();
+        self.declaration(decl);
+        let reports = self.reports.split_off(before);
+        // After an error some function may not unfold, which can make a comparison succeed.
+        if !reports.iter().chain(&self.reports).any(Report::is_error) {
+            let error = Diagnostic::error(decl.span, "this declaration should fail, but it checks")
+                .also(keyword, "required by this");
+            self.report(error, Class::Plain);
+        }
+        self.reports.extend(reports.into_iter().filter(Report::is_limit));
+    }
+}

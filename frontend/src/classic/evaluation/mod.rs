@@ -1,0 +1,202 @@
+//! The meaning of terms.
+//!
+//! This is normalisation by evaluation, in two steps. [`Semantics::eval`] turns a term into a graph of
+//! shared [`Value`]s and reduces nothing. [`Semantics::whnf`] reduces a value on demand and remembers
+//! the result beside it, so a definition keeps its name for messages and for quick comparisons.
+
+mod budget;
+mod clauses;
+mod environment;
+mod evaluate;
+mod quote;
+mod reduce;
+mod signature;
+mod value;
+
+pub use budget::Exhausted;
+pub use environment::{Closure, Environment};
+pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
+pub use value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
+
+use self::budget::Budget;
+use self::signature::FunctionFacts;
+use crate::classic::sizes::{Hypothesis, Measure, Metas};
+use crate::core::Program;
+
+const SCRUTINEE_STEPS: u64 = 20_000;
+
+pub struct Semantics {
+    pub program: Program,
+    functions: Vec<FunctionFacts>,
+    data_types: Vec<DataFacts>,
+    constructors: Vec<ConstructorFacts>,
+    pub budget: Budget,
+    pub holes: Metas,
+    /// The measure of the clause being checked, which recursive calls must stay below.
+    pub measure: Option<Measure>,
+    /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
+    pub has_singletons: bool,
+    /// Set when evaluation stops at a function that failed to check: errors are then only echoes.
+    pub met_broken_function: bool,
+    /// Set when some type is taken for a unit type, where its different members are equal.
+    pub has_discarded: bool,
+    /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
+    pub assumed_finite: Vec<(Value, Risk)>,
+
+    /// The equations that patterns have skipped at erased positions.
+    pub erased_equations: Vec<(Value, Value)>,
+    /// The variables that unification or `case` has solved, in order.
+    pub solved: Vec<Value>,
+    /// Inside a branch of `case`, its stuck scrutinee stands for the pattern.
+    rewrites: Vec<(Value, Value)>,
+    pub hypotheses: Vec<Hypothesis>,
+    /// Names the present state of the three lists above and of the defined functions. A reduction
+    /// that relied on them is remembered only for as long as this stays the same.
+    epoch: Epoch,
+    last_epoch: Epoch,
+    /// Whether the reduction under way has relied on the present epoch.
+    pub is_provisional: bool,
+
+    pub infinity: Value,
+    zero: Value,
+    size_type: Value,
+}
+
+/// What may follow from `i < $i` at `#`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Risk {
+    /// The type varies with the size in one direction, as in many sound programs.
+    Unproved,
+    Paradox,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Epoch(u64);
+
+/// A state of the assumptions to come back to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    solved: usize,
+    rewrites: usize,
+    hypotheses: usize,
+    epoch: Epoch,
+}
+
+impl Semantics {
+    pub fn new(program: Program, steps: u64) -> Semantics {
+        let infinity = Value::size(SizeForm::Infinity);
+        Semantics {
+            program,
+            functions: Vec::new(),
+            data_types: Vec::new(),
+            constructors: Vec::new(),
+            budget: Budget::new(steps),
+            holes: Metas::default(),
+            measure: None,
+            has_singletons: false,
+            met_broken_function: false,
+            has_discarded: false,
+            assumed_finite: Vec::new(),
+            erased_equations: Vec::new(),
+            solved: Vec::new(),
+            rewrites: Vec::new(),
+            hypotheses: Vec::new(),
+            epoch: Epoch(0),
+            last_epoch: Epoch(0),
+            is_provisional: false,
+            size_type: Value::new(Kind::Below { is_strict: false, bound: infinity.clone() }),
+            zero: Value::size(SizeForm::Constant(0u8.into())),
+            infinity,
+        }
+    }
+
+    pub fn infinity(&self) -> Value {
+        self.infinity.clone()
+    }
+
+    pub fn zero(&self) -> Value {
+        self.zero.clone()
+    }
+
+    /// The type `Size`.
+    pub fn size_type(&self) -> Value {
+        self.size_type.clone()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            solved: self.solved.len(),
+            rewrites: self.rewrites.len(),
+            hypotheses: self.hypotheses.len(),
+            epoch: self.epoch,
+        }
+    }
+
+    /// Forgets the solutions, rewrites and hypotheses made since `mark`.
+    pub fn restore(&mut self, mark: Mark) {
+        for variable in self.solved.drain(mark.solved..) {
+            variable.as_variable().expect("only variables are solved").solution.take();
+        }
+        self.rewrites.truncate(mark.rewrites);
+        self.hypotheses.truncate(mark.hypotheses);
+        self.epoch = mark.epoch;
+    }
+
+    /// Runs `work`, then forgets what it assumed.
+    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
+        let mark = self.mark();
+        let result = work(self);
+        self.restore(mark);
+        result
+    }
+
+    /// Runs `work` as a mere question: it leaves no assumption, and no constraint on a `_`.
+    pub fn trial<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
+        let was_frozen = std::mem::replace(&mut self.holes.is_frozen, true);
+        let assumed = self.assumed_finite.len();
+        let result = self.scoped(work);
+        self.assumed_finite.truncate(assumed);
+        self.holes.is_frozen = was_frozen;
+        result
+    }
+
+    /// Makes whatever was stuck be looked at again.
+    pub fn next_epoch(&mut self) {
+        self.last_epoch.0 += 1;
+        self.epoch = self.last_epoch;
+    }
+
+    pub fn solve(&mut self, variable: &Value, solution: Value) {
+        let cell = &variable.as_variable().expect("only variables are solved").solution;
+        cell.replace(Some(solution));
+        self.solved.push(variable.clone());
+        self.next_epoch();
+    }
+
+    /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
+    pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
+        if pattern.as_variable().is_some_and(|variable| variable.solution.borrow().is_none()) {
+            return self.solve(pattern, scrutinee.clone());
+        }
+        // Most branches never use the rule, so a long computation goes without one.
+        let allowance = self.budget.allow_only(SCRUTINEE_STEPS);
+        self.scoped(|semantics| {
+            semantics.next_epoch();
+            semantics.force(scrutinee);
+        });
+        if !self.budget.restore(allowance) {
+            return;
+        }
+        let scrutinee = self.force(scrutinee);
+        // A dot pattern may reduce to the scrutinee, and the rule would loop.
+        if !scrutinee.is_stuck() || self.force(pattern).is(&scrutinee) {
+            return;
+        }
+        if scrutinee.as_variable().is_some() {
+            self.solve(&scrutinee, pattern.clone());
+        } else {
+            self.rewrites.push((scrutinee, pattern.clone()));
+            self.next_epoch();
+        }
+    }
+}

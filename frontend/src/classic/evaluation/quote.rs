@@ -1,0 +1,210 @@
+//! From values back to terms, with nothing unfolded. Showing, substituting and the occurs check
+//! all go through here.
+
+use std::rc::Rc;
+
+use super::Semantics;
+use super::environment::{Closure, Environment};
+use super::value::{Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
+use crate::core::{Clause, Domain, Index, Match, Mode, Size, Term, Tree, Type, print};
+
+/// A message shows at most this many nodes of a value.
+const NODES_SHOWN: u64 = 200;
+
+struct Quoter<'a> {
+    semantics: &'a mut Semantics,
+    /// Gives a free variable its index outside the term, or hides it.
+    free: &'a mut dyn FnMut(&Value) -> Option<u32>,
+    bound: Vec<Value>,
+    nodes_left: u64,
+}
+
+/// Numbers free variables in the order in which they turn up.
+fn numbering(seen: &mut Vec<Value>) -> impl FnMut(&Value) -> Option<u32> {
+    |variable| {
+        let position = seen.iter().position(|other| other.is(variable)).unwrap_or_else(|| {
+            seen.push(variable.clone());
+            seen.len() - 1
+        });
+        Some(position as u32)
+    }
+}
+
+impl Semantics {
+    fn quote(
+        &mut self,
+        value: &Value,
+        nodes_left: u64,
+        free: &mut dyn FnMut(&Value) -> Option<u32>,
+    ) -> Rc<Term> {
+        Quoter { semantics: self, free, bound: Vec::new(), nodes_left }.value(value)
+    }
+
+    /// `value` as a term in the elaborator's context, which has `depth` variables.
+    pub fn quote_in_context(&mut self, value: &Value, depth: u32) -> Rc<Term> {
+        let mut index = |variable: &Value| depth.checked_sub(variable.as_variable()?.level? + 1);
+        self.quote(value, u64::MAX, &mut index)
+    }
+
+    pub fn show(&mut self, value: &Value) -> String {
+        let mut free = Vec::new();
+        let term = self.quote(value, NODES_SHOWN, &mut numbering(&mut free));
+        let name = |variable: &Value| variable.as_variable().map(|it| it.name.clone());
+        let names: Vec<Rc<str>> = free.iter().rev().filter_map(name).collect();
+        print::term(&self.program, &names, &term)
+    }
+
+    pub fn free_variables(&mut self, value: &Value) -> Vec<Value> {
+        let mut free = Vec::new();
+        self.quote(value, u64::MAX, &mut numbering(&mut free));
+        free
+    }
+
+    pub fn mentions(&mut self, value: &Value, variable: &Value) -> bool {
+        self.free_variables(value).iter().any(|free| free.is(variable))
+    }
+
+    /// `value` as a function of one of its variables.
+    pub fn abstract_over(&mut self, value: &Value, variable: &Value) -> Closure {
+        let mut free = vec![variable.clone()];
+        let body = self.quote(value, u64::MAX, &mut numbering(&mut free));
+        let others = free[1..].iter().rev().cloned();
+        Closure { environment: others.fold(Environment::default(), |all, it| all.with(it)), body }
+    }
+}
+
+impl Quoter<'_> {
+    fn all(&mut self, values: &[Value]) -> Vec<Rc<Term>> {
+        values.iter().map(|value| self.value(value)).collect()
+    }
+
+    fn under(&mut self, names: &[Rc<str>], environment: &Environment, body: &Rc<Term>) -> Rc<Term> {
+        let mut environment = environment.clone();
+        for name in names {
+            // The level here is a place in `bound`, which tells these apart from all others.
+            let level = Some(self.bound.len() as u32);
+            let variable =
+                Value::variable(Variable { name: name.clone(), level, ..Default::default() });
+            self.bound.push(variable.clone());
+            environment = environment.with(variable);
+        }
+        let value = self.semantics.eval(&environment, body);
+        let term = self.value(&value);
+        self.bound.truncate(self.bound.len() - names.len());
+        term
+    }
+
+    fn closure(&mut self, name: &Rc<str>, closure: &Closure) -> Rc<Term> {
+        self.under(std::slice::from_ref(name), &closure.environment, &closure.body)
+    }
+
+    fn value(&mut self, value: &Value) -> Rc<Term> {
+        if self.nodes_left == 0 || !self.semantics.budget.spend(4) {
+            return Rc::new(Term::Type(Type::Unknown));
+        }
+        self.nodes_left -= 1;
+        Rc::new(match value.kind() {
+            Kind::Variable(variable) => return self.variable(value, variable),
+            Kind::Suspended(environment, term) => return self.under(&[], environment, term),
+            Kind::Spine(head, eliminations) => {
+                let head = self.value(head);
+                return eliminations.iter().fold(head, |inner, elimination| {
+                    Rc::new(match elimination {
+                        Elimination::Apply(mode, it) => Term::Apply(inner, *mode, self.value(it)),
+                        Elimination::Project(field) => Term::Project(inner, *field),
+                    })
+                });
+            }
+            Kind::Function(id) => Term::Function(*id),
+            Kind::Case(scrutinee, environment, branches) => {
+                Term::Case(Mode::Kept, self.value(scrutinee), self.branches(environment, branches))
+            }
+            Kind::Lambda(lambda) => {
+                Term::Lambda(lambda.0.clone(), self.closure(&lambda.0.name, &lambda.1))
+            }
+            Kind::Construct(id, arguments) => Term::Construct(*id, self.all(arguments)),
+            Kind::Numeral(data, number) => Term::Numeral(*data, number.clone()),
+            Kind::Pair(mode, left, right) => Term::Pair(*mode, self.value(left), self.value(right)),
+            Kind::Record(id, fields) => {
+                Term::Record(*id, fields.iter().map(|it| Some(self.value(it.as_ref()?))).collect())
+            }
+            Kind::Size(form) => Term::Size(self.size(form)),
+            Kind::Data(id, _) => Term::Type(Type::Data(*id)),
+            Kind::Unknown => Term::Type(Type::Unknown),
+            Kind::Pi(pi) => Term::Type(self.quantifier(pi, Type::Pi)),
+            Kind::Sigma(sigma) => Term::Type(self.quantifier(sigma, Type::Sigma)),
+            Kind::Singleton(it, ty) => Term::Type(Type::Singleton(self.value(it), self.value(ty))),
+            Kind::Sort(Sort::Set(level)) => Term::Type(Type::Set(self.value(level))),
+            Kind::Sort(Sort::CoSet(size)) => Term::Type(Type::CoSet(self.value(size))),
+            Kind::Sort(Sort::Sizes(level)) => Term::Type(Type::Sizes(self.value(level))),
+            Kind::Sort(Sort::Large) => Term::Type(Type::Large),
+            Kind::Below { is_strict, bound } => {
+                Term::Type(Type::Below { is_strict: *is_strict, bound: self.value(bound) })
+            }
+            Kind::Measured(sizes, body) => {
+                Term::Type(Type::Measured(self.all(sizes), self.value(body)))
+            }
+            Kind::Bounded(bound, body) => Term::Type(Type::Bounded {
+                left: self.all(&bound.left),
+                is_strict: bound.is_strict,
+                right: self.all(&bound.right),
+                body: self.value(body),
+            }),
+        })
+    }
+
+    fn variable(&mut self, value: &Value, variable: &Variable) -> Rc<Term> {
+        let solution = variable.solution.borrow().clone();
+        if let Some(solution) = solution {
+            return self.value(&solution);
+        }
+        let depth = self.bound.len() as u32;
+        let is_bound = |level: &u32| self.bound.get(*level as usize).is_some_and(|it| it.is(value));
+        let index = match variable.level.filter(is_bound) {
+            Some(level) => Some(depth - 1 - level),
+            None => (self.free)(value).map(|outside| depth + outside),
+        };
+        Rc::new(match (index, variable.hole) {
+            (Some(index), _) => Term::Variable(Index(index)),
+            (None, Some(hole)) => Term::Size(Size::Hole(hole as u32)),
+            (None, None) => Term::Type(Type::Unknown),
+        })
+    }
+
+    fn quantifier(&mut self, it: &Quantifier, former: fn(Domain, Rc<Term>) -> Type) -> Type {
+        let domain = Domain {
+            name: it.name.clone(),
+            polarity: it.polarity,
+            is_hidden: it.is_hidden,
+            is_level: it.is_level,
+            ty: self.value(&it.domain),
+        };
+        former(domain, self.closure(&it.name, &it.body))
+    }
+
+    /// A quoted term is part of a type and never runs, so it needs no case tree.
+    fn branches(&mut self, environment: &Environment, branches: &Match) -> Rc<Match> {
+        let clauses = branches.clauses.iter().map(|clause| {
+            let names = clause.variable_names();
+            let body = clause.body.as_ref().map(|body| self.under(&names, environment, body));
+            Clause { patterns: clause.patterns.clone(), body, span: clause.span }
+        });
+        Rc::new(Match { clauses: clauses.collect(), tree: Tree::Missing, span: branches.span })
+    }
+
+    fn size(&mut self, form: &SizeForm) -> Size {
+        match form {
+            SizeForm::Constant(number) => Size::Constant(number.clone()),
+            SizeForm::Infinity => Size::Infinity,
+            SizeForm::Successor(inner) => match self.value(inner) {
+                ref inner if let Term::Size(Size::Constant(number)) = &**inner => {
+                    Size::Constant(number + 1u8)
+                }
+                inner => Size::Successor(inner),
+            },
+            SizeForm::Plus(left, right) => Size::Plus(self.value(left), self.value(right)),
+            SizeForm::Times(factor, inner) => Size::Times(factor.clone(), self.value(inner)),
+            SizeForm::Max(members) => Size::Max(self.all(members)),
+        }
+    }
+}

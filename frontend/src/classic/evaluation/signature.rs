@@ -1,0 +1,155 @@
+//! What the checker knows of each declaration, beyond what the checked program records.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::value::{Kind, Value};
+use super::{Risk, Semantics};
+use crate::core::{
+    Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FunctionState {
+    /// Its block is being checked, so it may not terminate and does not unfold.
+    Declared,
+    Defined,
+    /// Its body has an error.
+    Broken,
+}
+
+pub struct FunctionFacts {
+    pub state: FunctionState,
+    pub ty: Value,
+    /// The one node for the bare name, so that a constant is reduced once.
+    pub value: Value,
+    /// The positions of the size arguments for which its body relies on `i < $i`.
+    pub finite_parameters: Vec<(usize, Risk)>,
+}
+
+pub struct DataFacts {
+    pub ty: Value,
+    pub by_name: FxHashMap<Rc<str>, ConstructorId>,
+    pub parameter_count: usize,
+    /// One for each parameter and index.
+    pub polarities: Vec<Polarity>,
+    /// Declared `sized`: the first index is the size.
+    pub is_sized: bool,
+    /// Whether its constructors are all there. Until then it is neither empty nor a record.
+    pub is_complete: bool,
+    /// Every constructor is projectable, and every target is a pattern.
+    pub is_record_like: bool,
+    /// No constructor holds a function, or anything that could hide one.
+    pub is_first_order: bool,
+    /// No recursive occurrence lies in a function or in codata, so every value has a finite height.
+    pub is_finitely_branching: bool,
+    /// Some kept argument may be a size or a type.
+    pub may_hold_types: bool,
+}
+
+pub struct ConstructorFacts {
+    /// How many binders of its type come before its arguments.
+    pub parameter_count: usize,
+    /// What its data type's parameters must match to give the values of those binders.
+    pub parameter_patterns: Option<Vec<Pattern>>,
+    pub arguments: Vec<ArgumentFacts>,
+    /// An argument's type mentions a member of its block.
+    pub is_recursive: bool,
+    pub is_projectable: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct ArgumentFacts {
+    /// The target determines it.
+    pub is_forced: bool,
+    pub is_size: bool,
+    /// Its type depends on an erased type that the target does not force.
+    pub has_hidden_type: bool,
+}
+
+impl Semantics {
+    pub fn function(&self, id: FunctionId) -> &FunctionFacts {
+        &self.functions[id.0 as usize]
+    }
+
+    pub fn function_mut(&mut self, id: FunctionId) -> &mut FunctionFacts {
+        &mut self.functions[id.0 as usize]
+    }
+
+    pub fn data(&self, id: DataId) -> &DataFacts {
+        &self.data_types[id.0 as usize]
+    }
+
+    pub fn data_head(&self, id: DataId) -> Kind {
+        Kind::Data(id, self.data(id).polarities.len())
+    }
+
+    pub fn data_mut(&mut self, id: DataId) -> &mut DataFacts {
+        &mut self.data_types[id.0 as usize]
+    }
+
+    pub fn constructor(&self, id: ConstructorId) -> &ConstructorFacts {
+        &self.constructors[id.0 as usize]
+    }
+
+    pub fn constructor_mut(&mut self, id: ConstructorId) -> &mut ConstructorFacts {
+        &mut self.constructors[id.0 as usize]
+    }
+
+    pub fn declare_function(&mut self, function: Function) -> FunctionId {
+        let id = FunctionId(self.functions.len() as u32);
+        let ty = Value::new(Kind::Suspended(Default::default(), function.ty.clone()));
+        let value = Value::new(Kind::Function(id));
+        self.functions.push(FunctionFacts {
+            state: FunctionState::Declared,
+            ty,
+            value,
+            finite_parameters: Vec::new(),
+        });
+        self.program.functions.push(function);
+        id
+    }
+
+    /// Gives a function its body, or marks it as broken.
+    pub fn define_function(&mut self, id: FunctionId, body: Option<Body>) {
+        let state = if body.is_some() { FunctionState::Defined } else { FunctionState::Broken };
+        self.functions[id.0 as usize].state = state;
+        if let Some(body) = body {
+            self.program.functions[id.0 as usize].body = body;
+        }
+        self.next_epoch();
+    }
+
+    pub fn declare_data(&mut self, data: DataType, facts: DataFacts) -> DataId {
+        self.data_types.push(facts);
+        self.program.data_types.push(data);
+        DataId(self.data_types.len() as u32 - 1)
+    }
+
+    pub fn declare_constructor(&mut self, constructor: Constructor, facts: ConstructorFacts) {
+        let id = ConstructorId(self.constructors.len() as u32);
+        self.program.data_types[constructor.data.0 as usize].constructors.push(id);
+        self.data_mut(constructor.data).by_name.insert(constructor.name.clone(), id);
+        self.constructors.push(facts);
+        self.program.constructors.push(constructor);
+    }
+
+    pub fn is_sized_codata(&self, id: DataId) -> bool {
+        self.data(id).is_sized && self.program[id].is_coinductive
+    }
+
+    /// A data type declared without constructors. Sized codata has a member at the size 0 anyway.
+    pub fn is_empty(&self, id: DataId) -> bool {
+        self.data(id).is_complete
+            && !self.is_sized_codata(id)
+            && self.program[id].constructors.is_empty()
+    }
+
+    /// No parameters, no indices, and one constructor without arguments.
+    pub fn is_unit(&self, id: DataId) -> bool {
+        self.data(id).is_complete
+            && self.data(id).polarities.is_empty()
+            && matches!(self.program[id].constructors[..], [only] if self.program[only].arguments.is_empty())
+    }
+}

@@ -1,0 +1,275 @@
+//! Values: a graph of shared nodes, each of which remembers what it reduces to.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+
+use super::Epoch;
+use super::environment::{Closure, Environment};
+use crate::core::{Binder, ConstructorId, DataId, Field, FunctionId, Match, Mode, Polarity, Term};
+
+#[derive(Clone)]
+pub struct Value(Rc<Node>);
+
+struct Node {
+    kind: Kind,
+    memo: Cell<Memo>,
+}
+
+#[derive(Clone, Default)]
+pub enum Memo {
+    #[default]
+    Unknown,
+    Stuck(Epoch),
+    Reduces(Value),
+    /// The reduction relied on the assumptions of one epoch.
+    ReducesDuring(Box<(Value, Epoch)>),
+}
+
+pub enum Kind {
+    // These may reduce, or be stuck.
+    Variable(Box<Variable>),
+    Function(FunctionId),
+    Suspended(Environment, Rc<Term>),
+    Case(Value, Environment, Rc<Match>),
+    /// A head with at least one elimination.
+    Spine(Value, Box<[Elimination]>),
+
+    /// With the number of its parameters and indices.
+    Data(DataId, usize),
+    Lambda(Box<(Binder, Closure)>),
+    Construct(ConstructorId, Box<[Value]>),
+    Numeral(DataId, BigUint),
+    Pair(Mode, Value, Value),
+    Record(ConstructorId, Box<[Option<Value>]>),
+    Pi(Box<Quantifier>),
+    Sigma(Box<Quantifier>),
+    Singleton(Value, Value),
+    Sort(Sort),
+    Below {
+        is_strict: bool,
+        bound: Value,
+    },
+    Measured(Box<[Value]>, Value),
+    Bounded(Box<Bound>, Value),
+    Size(Box<SizeForm>),
+    /// Something erased whose value nobody knows. It is stuck, and equals only itself.
+    Unknown,
+}
+
+/// A variable is its node: two are the same only if they are one allocation.
+#[derive(Default)]
+pub struct Variable {
+    pub name: Rc<str>,
+    pub ty: Option<Value>,
+    /// Its place in the elaborator's context, counted from the outside, if it has one.
+    pub level: Option<u32>,
+    /// Which `_` it stands for.
+    pub hole: Option<usize>,
+    /// For a dotted constructor: the value that later patterns must confirm.
+    pub claim: Option<Value>,
+    pub solution: RefCell<Option<Value>>,
+    /// A size known to be below `#`.
+    pub is_finite: Cell<bool>,
+    /// A size that a universe level depends on.
+    pub is_level: Cell<bool>,
+}
+
+#[derive(Clone)]
+pub enum Elimination {
+    Apply(Mode, Value),
+    Project(Field),
+}
+
+impl Elimination {
+    pub fn arguments(eliminations: &[Elimination]) -> Vec<Value> {
+        let arguments = eliminations.iter().filter_map(|elimination| match elimination {
+            Elimination::Apply(_, argument) => Some(argument.clone()),
+            Elimination::Project(_) => None,
+        });
+        arguments.collect()
+    }
+}
+
+/// The binder and body of a Pi or Sigma type.
+pub struct Quantifier {
+    pub name: Rc<str>,
+    pub polarity: Polarity,
+    pub is_hidden: bool,
+    pub is_level: bool,
+    pub domain: Value,
+    pub body: Closure,
+}
+
+#[derive(Clone)]
+pub enum Sort {
+    Set(Value),
+    CoSet(Value),
+    /// The sort of `Size`, and of functions into it from `Set a`.
+    Sizes(Value),
+    /// Above every `Set a`.
+    Large,
+}
+
+/// `|left| < |right|`, or `<=`.
+pub struct Bound {
+    pub left: Vec<Value>,
+    pub is_strict: bool,
+    pub right: Vec<Value>,
+}
+
+pub enum SizeForm {
+    Constant(BigUint),
+    Infinity,
+    Successor(Value),
+    Plus(Value, Value),
+    Times(BigUint, Value),
+    Max(Vec<Value>),
+}
+
+thread_local! {
+    static LIVE_VALUES: Cell<u64> = const { Cell::new(0) };
+    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static HAS_WAITING: Cell<bool> = const { Cell::new(false) };
+    static WAITING: RefCell<Vec<(Kind, Memo)>> = const { RefCell::new(Vec::new()) };
+}
+
+const DEEPEST_DROP: u32 = 64;
+
+pub fn live_values() -> u64 {
+    LIVE_VALUES.get()
+}
+
+/// A unary number can be a chain of nodes longer than any stack, so past a certain depth the
+/// contents of a node wait for the outermost drop.
+impl Drop for Node {
+    fn drop(&mut self) {
+        LIVE_VALUES.set(LIVE_VALUES.get() - 1);
+        let contents = (std::mem::replace(&mut self.kind, Kind::Unknown), self.memo.take());
+        let depth = DROP_DEPTH.get();
+        if depth == DEEPEST_DROP {
+            HAS_WAITING.set(true);
+            return WAITING.with_borrow_mut(|waiting| waiting.push(contents));
+        }
+        DROP_DEPTH.set(depth + 1);
+        drop(contents);
+        if depth == 0 && HAS_WAITING.get() {
+            while WAITING.with_borrow_mut(Vec::pop).is_some() {}
+            HAS_WAITING.set(false);
+        }
+        DROP_DEPTH.set(depth);
+    }
+}
+
+impl Value {
+    pub fn new(kind: Kind) -> Value {
+        LIVE_VALUES.set(LIVE_VALUES.get() + 1);
+        Value(Rc::new(Node { kind, memo: Cell::default() }))
+    }
+
+    pub fn variable(variable: Variable) -> Value {
+        Value::new(Kind::Variable(Box::new(variable)))
+    }
+
+    /// A new variable outside the elaborator's context.
+    pub fn fresh(name: &Rc<str>, ty: Option<Value>) -> Value {
+        Value::variable(Variable { name: name.clone(), ty, ..Variable::default() })
+    }
+
+    pub fn size(form: SizeForm) -> Value {
+        Value::new(Kind::Size(Box::new(form)))
+    }
+
+    pub fn sort(sort: Sort) -> Value {
+        Value::new(Kind::Sort(sort))
+    }
+
+    pub fn numeral(data: DataId, number: BigUint) -> Value {
+        Value::new(Kind::Numeral(data, number))
+    }
+
+    pub fn successor(&self) -> Value {
+        Value::size(SizeForm::Successor(self.clone()))
+    }
+
+    pub fn eliminate(&self, eliminations: &[Elimination]) -> Value {
+        match eliminations {
+            [] => self.clone(),
+            _ => Value::new(Kind::Spine(self.clone(), eliminations.into())),
+        }
+    }
+
+    pub fn apply(&self, mode: Mode, argument: &Value) -> Value {
+        self.eliminate(&[Elimination::Apply(mode, argument.clone())])
+    }
+
+    pub fn project(&self, field: Field) -> Value {
+        self.eliminate(&[Elimination::Project(field)])
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    /// Whether both are one node.
+    pub fn is(&self, other: &Value) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn as_variable(&self) -> Option<&Variable> {
+        match self.kind() {
+            Kind::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// For a variable: its type, if it has one.
+    pub fn variable_type(&self) -> Option<Value> {
+        self.as_variable()?.ty.clone()
+    }
+
+    /// For a variable: what it has been solved to.
+    pub fn solution(&self) -> Option<Value> {
+        self.as_variable()?.solution.borrow().clone()
+    }
+
+    pub fn is_hole(&self) -> bool {
+        self.as_variable().is_some_and(|variable| variable.hole.is_some())
+    }
+
+    pub fn spine(&self) -> (&Value, &[Elimination]) {
+        match self.kind() {
+            Kind::Spine(head, eliminations) => (head, eliminations),
+            _ => (self, &[]),
+        }
+    }
+
+    /// For a value in weak head normal form: the data type that it is, and its arguments.
+    pub fn as_data(&self) -> Option<(DataId, Vec<Value>)> {
+        let (head, eliminations) = self.spine();
+        let Kind::Data(id, arity) = head.kind() else { return None };
+        let arguments = Elimination::arguments(eliminations);
+        // Under `trustme` a data type may stand for a type while short of arguments.
+        (arguments.len() == *arity).then_some((*id, arguments))
+    }
+
+    /// For a value in weak head normal form: whether it waits on a variable or a definition.
+    pub fn is_stuck(&self) -> bool {
+        matches!(self.spine().0.kind(), Kind::Variable(_) | Kind::Function(_) | Kind::Case(..))
+    }
+
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    pub fn memo(&self) -> Memo {
+        let memo = self.0.memo.take();
+        self.0.memo.set(memo.clone());
+        memo
+    }
+
+    pub fn remember(&self, memo: Memo) {
+        self.0.memo.set(memo);
+    }
+}

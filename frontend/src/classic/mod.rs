@@ -1,0 +1,92 @@
+//! The checker for classic files: from the surface tree to core terms, one declaration at a time.
+//!
+//! Two types share the work. [`Elaborator`] reads syntax and applies the typing rules. It asks
+//! [`Semantics`], which knows no syntax, whatever needs evaluation. Each folder is one subject, and
+//! holds the parts of both that deal with it.
+
+mod conversion;
+mod data;
+mod declarations;
+mod evaluation;
+mod patterns;
+mod report;
+mod sizes;
+mod termination;
+mod typing;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::declarations::{Block, Modifiers};
+use self::evaluation::Semantics;
+use self::report::{Report, finish};
+use self::sizes::Holes;
+use self::typing::Context;
+use crate::Options;
+use crate::core::{DataId, FunctionId, Program};
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+use crate::syntax::ast::{Decl, NameId};
+
+/// Why checking stopped.
+enum Failure {
+    Error(Box<Diagnostic>),
+    /// It depends on something whose error has been reported.
+    Echo,
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Failure {
+        Failure::Error(Box::new(diagnostic))
+    }
+}
+
+type Result<T> = std::result::Result<T, Failure>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Global {
+    Function(FunctionId),
+    Data(DataId),
+}
+
+struct Elaborator {
+    semantics: Semantics,
+    /// A global that is missing here failed to check.
+    globals: FxHashMap<NameId, Global>,
+    /// The type that last declared each projection, for the form that is given parameters.
+    projections: FxHashMap<Rc<str>, DataId>,
+    /// The type that last declared each constructor name, likewise.
+    constructors: FxHashMap<Rc<str>, DataId>,
+    context: Context,
+    block: Block,
+    holes: Holes,
+    reports: Vec<Report>,
+    modifiers: Modifiers,
+    main: Option<FunctionId>,
+}
+
+/// Checks `decls`, and returns the program, which is whole only if no diagnostic is an error.
+pub(crate) fn program(
+    sources: Rc<Sources>,
+    decls: impl Iterator<Item = Decl>,
+    options: &Options,
+) -> (Program, Vec<Diagnostic>) {
+    let mut elaborator = Elaborator {
+        semantics: Semantics::new(Program { sources, ..Program::default() }, options.budget),
+        globals: FxHashMap::default(),
+        projections: FxHashMap::default(),
+        constructors: FxHashMap::default(),
+        context: Context::default(),
+        block: Block::default(),
+        holes: Holes::default(),
+        reports: Vec::new(),
+        modifiers: Modifiers::default(),
+        main: None,
+    };
+    decls.for_each(|decl| elaborator.declaration(&decl));
+    elaborator.semantics.budget.renew();
+    elaborator.semantics.program.main = elaborator.main.map(|main| elaborator.describe_main(main));
+    let diagnostics = finish(std::mem::take(&mut elaborator.reports), options.safe);
+    (std::mem::take(&mut elaborator.semantics.program), diagnostics)
+}

@@ -1,0 +1,214 @@
+//! The clauses of a function.
+
+use super::pattern::{LeftSide, Place, misplaced_successor};
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
+use crate::classic::sizes::Measure;
+use crate::classic::termination::{Caller, Guard};
+use crate::classic::typing::Origin;
+use crate::classic::{Elaborator, Result};
+use crate::core::{Clause, Copattern, FunctionId, Match, Pattern};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{self, PatternKind};
+
+/// The patterns of a clause so far, and the type that is left.
+struct Spine {
+    patterns: Vec<Copattern>,
+    eliminations: Vec<Elimination>,
+    /// Each argument that is a size.
+    sizes: Vec<Option<Value>>,
+    ty: Value,
+    measure: Option<Vec<Value>>,
+}
+
+impl Elaborator {
+    /// Each clause is checked on its own, so one run reports an error in each.
+    pub fn check_function(
+        &mut self,
+        id: FunctionId,
+        function: &ast::Function,
+        span: Span,
+    ) -> Option<Match> {
+        let clauses = function.clauses.iter().map(|clause| {
+            let result =
+                self.solving_holes(|this| this.check_clause(id, function.is_cofun, clause));
+            (self.block.caller, self.semantics.measure) = (None, None);
+            self.semantics.assumed_finite.clear();
+            self.recover(clause.span, result)
+        });
+        let clauses = clauses.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
+        let ty = self.semantics.function(id).ty.clone();
+        let whole = self.scoped(|this| this.compile_function(&function.name, &ty, clauses));
+        self.recover(span, Ok(whole))
+    }
+
+    /// ```text
+    /// f : T    T takes the patterns ps, binds Δ and leaves B    Δ ⊢ e ⇐ B
+    /// --------------------------------------------------------------------
+    ///                               f ps = e
+    /// ```
+    fn check_clause(
+        &mut self,
+        id: FunctionId,
+        is_cofun: bool,
+        clause: &ast::Clause,
+    ) -> Result<Clause> {
+        (self.block.caller, self.semantics.measure) = (None, None);
+        let measured = self.block.measured_types.get(&id).cloned();
+        let has_measure = measured.is_some();
+        let ty = measured.unwrap_or_else(|| self.semantics.function(id).ty.clone());
+        let mut spine = Spine {
+            patterns: Vec::new(),
+            eliminations: Vec::new(),
+            sizes: Vec::new(),
+            ty,
+            measure: None,
+        };
+        let mut left = LeftSide::new(Origin::Clause, self.context.depth());
+        let mut patterns = Vec::new();
+        for pattern in &clause.patterns {
+            self.take_pattern(&mut left, &mut spine, pattern, is_cofun)?;
+            patterns.resize(spine.patterns.len() - 1, None);
+            patterns.push(Some(pattern.span));
+        }
+        self.pass_bounds(&mut spine, clause.span)?;
+        self.with_room_test(!is_cofun, |this| {
+            this.finish_left_side(&mut left)?;
+            let without_descent = this.sizes_without_descent(&left, &spine.sizes, has_measure);
+            if has_measure {
+                this.semantics.measure =
+                    spine.measure.map(|sizes| Measure { sizes, without_descent });
+            } else {
+                let columns = this.columns(&spine.eliminations, &spine.sizes);
+                this.block.caller =
+                    Some(Caller { id, is_cofun, columns, patterns, without_descent });
+            }
+            let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, Guard::Root));
+            let body = body.transpose()?;
+            if let Some(body) = &body {
+                this.mark_finite_parameters(id, &spine.sizes, body, clause.span);
+            }
+            Ok(Clause { patterns: spine.patterns, body, span: clause.span })
+        })
+    }
+
+    /// Assumes the bounds at the start of the remaining type, and notes the measure.
+    fn pass_bounds(&mut self, spine: &mut Spine, span: Span) -> Result<Value> {
+        loop {
+            let forced = self.semantics.force(&spine.ty);
+            spine.ty = match forced.kind() {
+                Kind::Bounded(bound, body) => {
+                    self.assume_bound(bound, span).map(|()| body.clone())?
+                }
+                Kind::Measured(sizes, body) => {
+                    spine.measure = Some(sizes.to_vec());
+                    body.clone()
+                }
+                _ => return Ok(forced),
+            };
+        }
+    }
+
+    fn take_pattern<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        spine: &mut Spine,
+        pattern: &'a ast::Pattern,
+        is_cofun: bool,
+    ) -> Result<()> {
+        let forced = self.pass_bounds(spine, pattern.span)?;
+        match (self.function_view(&forced).kind(), &pattern.kind) {
+            (Kind::Pi(pi), _) if pi.is_hidden => {
+                let value = self.flexible(left, &pi.name, Place::of(pi), None, pattern.span)?;
+                self.advance(spine, pi, Pattern::Dot, value);
+                self.take_pattern(left, spine, pattern, is_cofun)
+            }
+            (_, PatternKind::Projection(name)) if !matches!(forced.kind(), Kind::Singleton(..)) => {
+                let subject = Value::fresh(&"self".into(), Some(spine.ty.clone()));
+                let (field, ty) = self.find_field(&subject, &spine.ty, name, pattern.span)?;
+                self.require_forced_arguments(&spine.ty, pattern.span)?;
+                spine.patterns.push(Copattern::Project(field));
+                spine.eliminations.push(Elimination::Project(field));
+                spine.sizes.push(None);
+                spine.ty = ty;
+                Ok(())
+            }
+            (Kind::Pi(pi), kind) => {
+                let (checked, value) = match kind {
+                    PatternKind::Successor(inner) => {
+                        self.check_successor(left, inner, pi, is_cofun, pattern.span)?
+                    }
+                    _ => self.check_binder_pattern(left, pattern, pi, Place::of(pi), false)?,
+                };
+                self.advance(spine, pi, checked, value);
+                Ok(())
+            }
+            _ => {
+                let ty = self.semantics.show(&spine.ty);
+                Err(Diagnostic::error(pattern.span, "too many patterns")
+                    .label(format!("the type that is left, `{ty}`, takes no argument"))
+                    .into())
+            }
+        }
+    }
+
+    /// `<f : (x : A) -> B>` is `(x : A) -> <f x : B>`.
+    fn function_view(&mut self, ty: &Value) -> Value {
+        let Kind::Singleton(function, _) = ty.kind() else { return ty.clone() };
+        let carrier = self.semantics.carrier(ty);
+        let Kind::Pi(pi) = carrier.kind() else { return ty.clone() };
+        let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
+        let result = function.apply(self.semantics.mode(pi.polarity, &pi.domain), &variable);
+        let body =
+            Value::new(Kind::Singleton(result, self.semantics.instantiate(&pi.body, &variable)));
+        let (name, domain, body) =
+            (pi.name.clone(), pi.domain.clone(), self.semantics.abstract_over(&body, &variable));
+        Value::new(Kind::Pi(Box::new(Quantifier { name, domain, body, ..**pi })))
+    }
+
+    fn advance(&mut self, spine: &mut Spine, pi: &Quantifier, pattern: Pattern, value: Value) {
+        let mode = self.semantics.mode(pi.polarity, &pi.domain);
+        spine.ty = self.semantics.instantiate(&pi.body, &value);
+        spine.patterns.push(Copattern::Argument(mode, pattern));
+        spine.sizes.push(self.semantics.is_size_type(&pi.domain).then(|| value.clone()));
+        spine.eliminations.push(Elimination::Apply(mode, value));
+    }
+
+    /// `$p` covers every size if the rest of the type is coinductive in it: at 0 there is nothing
+    /// to produce, and a limit follows from the sizes below it.
+    fn check_successor<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        mut inner: &'a ast::Pattern,
+        pi: &Quantifier,
+        is_cofun: bool,
+        span: Span,
+    ) -> Result<(Pattern, Value)> {
+        if !is_cofun || !self.is_plain_size(&pi.domain) {
+            return Err(misplaced_successor(span).into());
+        }
+        let shape = self.semantics.check_coinductive(&pi.name, &pi.body).map_err(|fault| {
+            let message = format!("the type is not coinductive in `{}`", pi.name);
+            let error =
+                Diagnostic::error(span, message).label("so this pattern does not cover every size");
+            self.explain_discontinuity(error, &pi.name, &fault)
+        })?;
+        self.distrust_recursive_type(&shape, span);
+        let mut depth = 1;
+        while let PatternKind::Successor(deeper) = &inner.kind {
+            self.excuse(
+                Diagnostic::error(span, "a successor pattern cannot contain another")
+                    .note("it would leave out the size 1")
+                    .help("match the rest with `case`, inside the first constructor"),
+            )?;
+            (inner, depth) = (deeper, depth + 1);
+        }
+        let (mut pattern, mut value) = self.check_pattern(left, inner, Place::of(pi))?;
+        value.as_variable().inspect(|variable| variable.is_finite.set(true));
+        for _ in 0..depth {
+            (pattern, value) =
+                (Pattern::Successor(Box::new(pattern), shape.clone()), value.successor());
+        }
+        Ok((pattern, value))
+    }
+}

@@ -1,0 +1,123 @@
+//! Finishing a match: its case tree, and the warnings about its coverage.
+
+use super::case_tree::{for_case, for_function};
+use super::coverage::{Coverage, PATTERNS_LISTED, of_case, of_function, sure_arity};
+use crate::classic::Elaborator;
+use crate::classic::evaluation::{Kind, Value};
+use crate::classic::report::Class;
+use crate::core::{Clause, Copattern, Match, Pattern, print};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+/// How many of the variables around a `case` may show that a missing branch is impossible.
+const LOCALS_SEARCHED: usize = 32;
+
+impl Elaborator {
+    pub fn compile_function(&mut self, name: &Name, ty: &Value, clauses: Vec<Clause>) -> Match {
+        let arity = sure_arity(&mut self.semantics, ty);
+        let mut tree = for_function(&mut self.semantics, &clauses, arity);
+        let Coverage { is_reached, missing } =
+            of_function(&mut self.semantics, &mut tree, clauses.len(), ty);
+        if clauses.is_empty() && !missing.is_empty() {
+            let warning = Diagnostic::warning(name.span, format!("`{}` is a postulate", name.text))
+                .label("it has no clauses, so a program stops if it needs its value");
+            self.report(warning, Class::Unsafe);
+        } else {
+            let message = format!("`{}` does not cover every case", name.text);
+            self.report_missing(Diagnostic::warning(name.span, message), &name.text, &missing);
+        }
+        self.report_unreached(&clauses, &is_reached);
+        Match { clauses, tree, span: name.span }
+    }
+
+    /// A variable as the scrutinee brings in what is known of it, and refines the locals' types.
+    pub fn compile_case(
+        &mut self,
+        scrutinee: &Value,
+        ty: &Value,
+        clauses: Vec<Clause>,
+        span: Span,
+    ) -> Match {
+        let tree = for_case(&mut self.semantics, &clauses);
+
+        let scrutinee = match scrutinee.as_variable() {
+            Some(_) if is_pattern(scrutinee) => scrutinee.clone(),
+            _ => Value::fresh(&"_".into(), Some(ty.clone())),
+        };
+        let locals = self.context.locals.iter().rev().take(LOCALS_SEARCHED);
+        let locals = locals.map(|local| local.value.clone()).collect();
+        let Coverage { is_reached, missing } =
+            of_case(&mut self.semantics, &tree, clauses.len(), scrutinee, locals);
+        self.report_missing(
+            Diagnostic::warning(span, "this `case` does not cover every value"),
+            "",
+            &missing,
+        );
+        self.report_unreached(&clauses, &is_reached);
+        Match { clauses, tree, span }
+    }
+
+    fn report_missing(&mut self, mut warning: Diagnostic, head: &str, missing: &[Vec<Copattern>]) {
+        for patterns in missing.iter().take(PATTERNS_LISTED) {
+            let shown = patterns
+                .iter()
+                .map(|it| format!(" {}", print::copattern(&self.semantics.program, it)));
+            let line = format!("{head}{}", shown.collect::<String>());
+            warning = warning.note(format!("missing: `{}`", line.trim_start()));
+        }
+        if missing.len() > PATTERNS_LISTED {
+            warning = warning.note("and more");
+        }
+        if !missing.is_empty() {
+            self.report(warning, Class::Unsafe);
+        }
+    }
+
+    /// A misspelt constructor is a variable, and so hides the clauses after it.
+    fn misspelling(&self, earlier: &Clause, hidden: &Clause) -> Option<String> {
+        let program = &self.semantics.program;
+        earlier.patterns.iter().zip(&hidden.patterns).find_map(|pair| {
+            let (
+                Copattern::Argument(_, Pattern::Variable(name)),
+                Copattern::Argument(_, Pattern::Constructor { id, .. }),
+            ) = pair
+            else {
+                return None;
+            };
+            let mut names =
+                program[program[*id].data].constructors.iter().map(|it| &program[*it].name);
+            let meant =
+                names.find(|it| name.len() > 2 && strsim::damerau_levenshtein(it, name) == 1)?;
+            Some(format!("`{name}` above is a variable; did you mean `{meant}`?"))
+        })
+    }
+
+    fn report_unreached(&mut self, clauses: &[Clause], is_reached: &[bool]) {
+        for (clause, _) in
+            clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
+        {
+            let warning = Diagnostic::warning(clause.span, "unreachable clause")
+                .label("no value that gets here matches it");
+            let warning = match clauses
+                .iter()
+                .take_while(|it| it.span != clause.span)
+                .find_map(|it| self.misspelling(it, clause))
+            {
+                Some(help) => warning.help(help),
+                None => warning,
+            };
+            self.report(warning, Class::Plain);
+        }
+    }
+}
+
+/// Whether looking into `value` takes no evaluation.
+fn is_pattern(value: &Value) -> bool {
+    match value.kind() {
+        Kind::Variable(variable) => variable.solution.borrow().as_ref().is_none_or(is_pattern),
+        Kind::Construct(_, parts) => parts.iter().all(is_pattern),
+        Kind::Pair(_, first, second) => is_pattern(first) && is_pattern(second),
+        kind => matches!(kind, Kind::Numeral(..)),
+    }
+}

@@ -1,0 +1,11 @@
+//! Pattern matching: the typing rules for clauses, `case` and patterns, and coverage.
+
+mod case;
+mod case_tree;
+mod clause;
+mod constructor;
+mod coverage;
+mod matching;
+mod pattern;
+
+pub use pattern::{LeftSide, Place, component_mode};

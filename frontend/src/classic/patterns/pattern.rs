@@ -1,0 +1,357 @@
+//! Checking patterns, left to right. Constructors are in `constructor`.
+//!
+//! A pattern variable is rigid. A dot pattern is a *flexible* variable, which the indices of later
+//! constructors must solve. Whatever may depend on those solutions waits for the end.
+
+use std::rc::Rc;
+
+use super::constructor::Dotted;
+use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::evaluation::{Closure, Kind, Quantifier, Value};
+use crate::classic::report::Class;
+use crate::classic::typing::Origin;
+use crate::classic::{Elaborator, Result};
+use crate::core::{Mode, Pattern, Polarity};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{self, Expr, PatternKind};
+
+/// What is known while one left-hand side is checked.
+pub struct LeftSide<'a> {
+    pub origin: Origin,
+    /// How many variables the context had before.
+    pub outer_depth: u32,
+    pub flexible: Vec<Value>,
+    /// The types that follow each pattern around the present one.
+    pub rests: Vec<Rest>,
+    /// The flexible sizes that a constructor has shown to be successors.
+    pub split: Vec<Value>,
+    /// A successor was split again, on a type whose sizes may be limits.
+    pub splits_a_limit: bool,
+    /// A size was split that is continuous only by the rules for containers.
+    pub splits_inside_container: bool,
+    pub is_inside_dotted: bool,
+    pub dotted: Vec<Dotted>,
+    pub dots: Vec<Dot<'a>>,
+    bounds: Vec<(Value, Value, &'a Expr)>,
+    absurd: Vec<(Value, Span)>,
+}
+
+#[derive(Clone)]
+pub struct Rest {
+    pub domain: Value,
+    pub body: Closure,
+    /// The second component of a pair, rather than the result of a function.
+    pub is_component: bool,
+}
+
+pub struct Dot<'a> {
+    pub value: Value,
+    pub ty: Value,
+    /// A hidden binder has none.
+    pub expr: Option<&'a Expr>,
+    pub span: Span,
+}
+
+/// The type and polarity at which a pattern stands.
+#[derive(Clone)]
+pub struct Place {
+    pub ty: Value,
+    pub polarity: Polarity,
+}
+
+impl Place {
+    pub fn of(binder: &Quantifier) -> Place {
+        Place { ty: binder.domain.clone(), polarity: binder.polarity }
+    }
+
+    pub fn inside(&self, binder: &Quantifier) -> Place {
+        Place { ty: binder.domain.clone(), polarity: self.polarity.compose(binder.polarity) }
+    }
+}
+
+impl LeftSide<'_> {
+    pub fn new(origin: Origin, outer_depth: u32) -> Self {
+        LeftSide {
+            origin,
+            outer_depth,
+            flexible: Vec::new(),
+            rests: Vec::new(),
+            split: Vec::new(),
+            splits_a_limit: false,
+            splits_inside_container: false,
+            is_inside_dotted: false,
+            dotted: Vec::new(),
+            dots: Vec::new(),
+            bounds: Vec::new(),
+            absurd: Vec::new(),
+        }
+    }
+
+    pub fn solvable(&self) -> Solvable<'_> {
+        Solvable::These { variables: &self.flexible, confirms: !self.is_inside_dotted }
+    }
+
+    pub fn is_flexible(&self, value: &Value) -> bool {
+        self.flexible.iter().any(|flexible| flexible.is(value))
+    }
+}
+
+pub fn component_mode(sigma: &Quantifier) -> Mode {
+    if sigma.polarity.is_erased() { Mode::Erased } else { Mode::Kept }
+}
+
+pub fn misplaced_successor(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "a successor pattern is not allowed here")
+        .note("it can stand only for an argument of type `Size` of a `cofun`")
+        .help("to recurse on sized data, bind the constructor's size as in `(succ (i > j) n)`")
+}
+
+impl Elaborator {
+    /// Checks the pattern for a binder whose body is still to come.
+    pub fn check_binder_pattern<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        pattern: &'a ast::Pattern,
+        binder: &Quantifier,
+        place: Place,
+        is_component: bool,
+    ) -> Result<(Pattern, Value)> {
+        left.rests.push(Rest {
+            domain: binder.domain.clone(),
+            body: binder.body.clone(),
+            is_component,
+        });
+        let result = self.check_pattern(left, pattern, place);
+        left.rests.pop();
+        result
+    }
+
+    /// Binds the pattern's variables, and returns it with the value that it stands for.
+    pub fn check_pattern<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        pattern: &'a ast::Pattern,
+        mut place: Place,
+    ) -> Result<(Pattern, Value)> {
+        let (span, origin) = (pattern.span, left.origin);
+        if matches!(
+            pattern.kind,
+            PatternKind::Pair(..) | PatternKind::Numeral(_) | PatternKind::Constructor { .. }
+        ) {
+            place.ty = self.discharge_bounds(&place.ty, span)?;
+        }
+        let checked = match &pattern.kind {
+            PatternKind::Variable(name) => {
+                let value = self.bind(name, &place.ty, place.polarity, origin)?;
+                return Ok((Pattern::Variable(name.text.clone()), value));
+            }
+            PatternKind::Below { name, bound } => {
+                let value = self.bind(name, &place.ty, place.polarity, origin)?;
+                left.bounds.push((value.clone(), place.ty, bound));
+                return Ok((Pattern::Variable(name.text.clone()), value));
+            }
+            PatternKind::Dot(expr) => {
+                let name = self.semantics.program.sources.text(expr.span);
+                let name = if name.chars().all(char::is_alphanumeric) {
+                    name.into()
+                } else {
+                    format!(".{name}").into()
+                };
+                return Ok((Pattern::Dot, self.flexible(left, &name, place, Some(expr), span)?));
+            }
+            PatternKind::Absurd => {
+                left.absurd.push((place.ty.clone(), span));
+                let value =
+                    self.bind_unnamed(&"_".into(), span, &place.ty, place.polarity, origin)?;
+                return Ok((Pattern::Absurd, value));
+            }
+            PatternKind::Pair(first, second) => {
+                self.check_pair_pattern(left, first, second, &place, span)?
+            }
+            PatternKind::Numeral(number) => {
+                let data = self.number_like(&place.ty, span)?;
+                self.require_matchable(place.polarity, None, span)?;
+                (Pattern::Numeral(data, number.clone()), Value::numeral(data, number.clone()))
+            }
+            PatternKind::Constructor { .. } => {
+                self.check_constructor_pattern(left, pattern, &place)?
+            }
+            PatternKind::Successor(_) => return Err(misplaced_successor(span).into()),
+            PatternKind::Projection(_) | PatternKind::Name { .. } => {
+                return Err(self.unexpected(span, "a projection", &place.ty).into());
+            }
+        };
+        if let Kind::Singleton(only, ty) = self.semantics.force(&place.ty).kind() {
+            let outcome = self.semantics.unify_values(
+                &checked.1,
+                only,
+                ty,
+                Polarity::Parametric,
+                &left.solvable(),
+            );
+            self.require_unified(outcome, &checked.1, only, span)?;
+        }
+        Ok(checked)
+    }
+
+    pub fn flexible<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        name: &Rc<str>,
+        place: Place,
+        expr: Option<&'a Expr>,
+        span: Span,
+    ) -> Result<Value> {
+        let value = self.bind_unnamed(name, span, &place.ty, place.polarity, left.origin)?;
+        let ty = self.context.local(self.context.last_level()).ty.clone();
+        left.flexible.push(value.clone());
+        left.dots.push(Dot { value: value.clone(), ty, expr, span });
+        Ok(value)
+    }
+
+    fn check_pair_pattern<'a>(
+        &mut self,
+        left: &mut LeftSide<'a>,
+        first: &'a ast::Pattern,
+        second: &'a ast::Pattern,
+        place: &Place,
+        span: Span,
+    ) -> Result<(Pattern, Value)> {
+        let forced = self.semantics.carrier(&place.ty);
+        let Kind::Sigma(sigma) = forced.kind() else {
+            return Err(self.unexpected(span, "a pair", &place.ty).into());
+        };
+        let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
+        let ty = self.semantics.instantiate(&sigma.body, &first.1);
+        let second = self.check_pattern(left, second, Place { ty, polarity: place.polarity })?;
+        let mode = component_mode(sigma);
+        let pattern = Pattern::Pair(mode, Box::new(first.0), Box::new(second.0));
+        Ok((pattern, Value::new(Kind::Pair(mode, first.1, second.1))))
+    }
+
+    pub fn require_unified(
+        &mut self,
+        outcome: Unified,
+        own: &Value,
+        wanted: &Value,
+        span: Span,
+    ) -> Result<()> {
+        if let Unified::Done = outcome {
+            return Ok(());
+        }
+        let (own, wanted) = (self.semantics.show(own), self.semantics.show(wanted));
+        let label = format!("expected `{wanted}`, found `{own}`");
+        match outcome {
+            Unified::Stuck(mismatch) => {
+                let error = Diagnostic::error(span, "this pattern does not fit its type")
+                    .label(label)
+                    .help("an argument that this pattern determines must be a dot pattern, such as `.x`");
+                self.fail_with(error, mismatch)
+            }
+            _ => self.excuse(
+                Diagnostic::error(span, "this pattern can never match")
+                    .label(label)
+                    .help("leave the clause out: an impossible case needs none"),
+            ),
+        }
+    }
+
+    /// Everything that had to wait for the last pattern.
+    pub fn finish_left_side(&mut self, left: &mut LeftSide) -> Result<()> {
+        self.confirm_dotted(left)?;
+        let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
+        if let (true, Some(span)) = (self.semantics.guess_from_erased(&left.solvable()), unsolved) {
+            let warning =
+                Diagnostic::warning(span, "only an erased position determines this dot pattern")
+                    .note("all values are equal there, so it may be wrong")
+                    .help("do not erase that argument or index");
+            self.report(warning, Class::Unsafe);
+        }
+        for size in &left.split {
+            let size = self.semantics.size(size);
+            size.atoms().filter_map(Value::as_variable).for_each(|it| it.is_finite.set(true));
+        }
+        for (variable, domain, bound) in &left.bounds {
+            self.check_size_pattern(variable, domain, bound, left.origin)?;
+        }
+        left.dots.iter().try_for_each(|dot| self.check_dot(dot, left))?;
+        left.absurd.iter().try_for_each(|(ty, span)| self.check_absurd(ty, *span))
+    }
+
+    /// `(j < a)` needs a domain below `< a`: a bound cannot be invented.
+    fn check_size_pattern(
+        &mut self,
+        variable: &Value,
+        domain: &Value,
+        bound: &Expr,
+        origin: Origin,
+    ) -> Result<()> {
+        let term = self.aside(|this| this.check_size(bound))?;
+        let limit = self.value(&term);
+        if !self.semantics.is_size_type(domain) {
+            return Err(self.unexpected(bound.span, "a size pattern", domain).into());
+        }
+        let claimed = Value::new(Kind::Below { is_strict: true, bound: limit.clone() });
+        if let Err(mismatch) = self.semantics.relate(Relation::Below, domain, &claimed, None) {
+            let error =
+                Diagnostic::error(bound.span, "nothing shows that the size is below this bound");
+            self.fail_with(error, mismatch)?;
+            self.semantics.assume(variable, true, &limit, origin == Origin::Clause);
+        }
+        Ok(())
+    }
+
+    fn is_unsolved(&mut self, dot: &Dot, left: &LeftSide) -> bool {
+        let solution = match self.semantics.is_size_type(&dot.ty) {
+            true => self.semantics.size(&dot.value).as_atom().cloned(),
+            false if matches!(self.semantics.force(&dot.ty).kind(), Kind::Singleton(..)) => None,
+            false => Some(self.semantics.resolve(&dot.value)),
+        };
+        solution.is_some_and(|solution| left.is_flexible(&solution))
+    }
+
+    /// `.e` must have been solved, by a value that is at most `e`.
+    fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
+        if self.is_unsolved(dot, left) {
+            return self.excuse(match dot.expr {
+                Some(_) => {
+                    Diagnostic::error(dot.span, "no other pattern determines this dot pattern")
+                        .help("bind a variable here instead")
+                }
+                None => Diagnostic::error(
+                    dot.span,
+                    "no pattern determines the hidden argument before this",
+                ),
+            });
+        }
+        let Some(expr) = dot.expr else { return Ok(()) };
+        let term = self.aside(|this| this.check(expr, &dot.ty))?;
+        let (solution, written) = (self.semantics.resolve(&dot.value), self.value(&term));
+        if let Err(mismatch) =
+            self.semantics.relate(Relation::Below, &solution, &written, Some(&dot.ty))
+        {
+            let solution = self.semantics.show(&dot.value);
+            let error = Diagnostic::error(dot.span, "this dot pattern has the wrong value")
+                .label(format!("the other patterns make it `{solution}`"));
+            self.fail_with(error, mismatch)?;
+        }
+        Ok(())
+    }
+
+    /// `()` needs a data type in which every constructor clashes with the indices.
+    fn check_absurd(&mut self, ty: &Value, span: Span) -> Result<()> {
+        let data = self.semantics.as_constructed(ty);
+        let possible =
+            data.map(|(id, arguments)| self.semantics.possible_constructors(id, &arguments));
+        let label = match possible.as_deref() {
+            Some([]) => return Ok(()),
+            Some([first, ..]) => {
+                format!("it could be built by `{}`", self.semantics.program[*first].name)
+            }
+            None => "it is not known to be built by constructors".to_owned(),
+        };
+        let message = format!("the type `{}` is not evidently empty", self.semantics.show(ty));
+        self.excuse(Diagnostic::error(span, message).label(label))
+    }
+}

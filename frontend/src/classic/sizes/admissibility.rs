@@ -1,0 +1,133 @@
+//! When a pattern may take a size to be a successor.
+//!
+//! `f .($ j) (succ j n)` treats only successor sizes, though a value may have a limit size. That
+//! is *admissible* if the clause at a limit follows from the clause below it: every value at hand
+//! must have a type that is lower semi-continuous in the size, and the result one that is upper
+//! semi-continuous. The test runs wherever a constructor splits a size, in any kind of definition,
+//! since a helper could otherwise do the splitting for a recursion.
+
+use super::continuity::{Discontinuity, Rules};
+use crate::classic::evaluation::Value;
+use crate::classic::patterns::LeftSide;
+use crate::classic::report::Class;
+use crate::classic::typing::Level;
+use crate::classic::{Elaborator, Result};
+use crate::core::{DataId, Shape};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+impl Elaborator {
+    /// Called before the size `own` of a constructor of `data` is unified with `wanted`.
+    pub fn check_split(
+        &mut self,
+        left: &mut LeftSide,
+        data: DataId,
+        own: &Value,
+        wanted: &Value,
+        span: Span,
+    ) -> Result<()> {
+        let (own, wanted) = (self.semantics.size(own), self.semantics.size(wanted));
+        let (Some(own), Some(wanted)) = (own.as_sum(), wanted.as_sum()) else { return Ok(()) };
+        let Some(size) =
+            wanted.only_atom().filter(|it| left.is_flexible(it) && own.offset > wanted.offset)
+        else {
+            return Ok(());
+        };
+        let is_nested =
+            left.split.iter().any(|it| self.semantics.size(it).atoms().any(|it| it.is(size)));
+        left.splits_a_limit |= is_nested && !self.semantics.data(data).is_finitely_branching;
+        left.split.push(size.clone());
+        if self.admits_split(Rules::Basic, left, size).is_ok() {
+            return Ok(());
+        }
+        left.splits_inside_container = true;
+        let Err(fault) = self.admits_split(Rules::Containers, left, size) else { return Ok(()) };
+        let error = Diagnostic::error(
+            span,
+            "this pattern takes a size to be a successor, but it may be a limit",
+        )
+        .help("bind the size as a variable `i`, and the constructor's as `(i > j)`");
+        let error = self.explain_discontinuity(error, "i", &fault);
+        self.excuse(error)
+    }
+
+    fn admits_split(
+        &mut self,
+        rules: Rules,
+        left: &LeftSide,
+        size: &Value,
+    ) -> std::result::Result<(), Discontinuity> {
+        let bound = (left.outer_depth..self.context.depth()).map(Level);
+        self.require_lower_continuous(rules, bound, size, "i")?;
+        for rest in &left.rests {
+            let body = self
+                .semantics
+                .instantiate(&rest.body, &Value::fresh(&"_".into(), Some(rest.domain.clone())));
+            let family = self.semantics.abstract_over(&body, size);
+            match rest.is_component {
+                true => self.semantics.check_lower_continuous(rules, "i", &family)?,
+                false => self.semantics.check_upper_continuous(rules, "i", &family)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The hypotheses, and the types of these variables, are lower semi-continuous in `size`.
+    pub fn require_lower_continuous(
+        &mut self,
+        rules: Rules,
+        mut levels: impl Iterator<Item = Level>,
+        size: &Value,
+        name: &str,
+    ) -> std::result::Result<(), Discontinuity> {
+        if let Some(part) = self.semantics.size_that_may_reach(size) {
+            return Err(Discontinuity {
+                part,
+                wanted: "strictly below the size, so its bound is not continuous",
+            });
+        }
+        levels.try_for_each(|level| {
+            let family = self.semantics.abstract_over(&self.context.local(level).ty, size);
+            self.semantics.check_lower_continuous(rules, name, &family)
+        })
+    }
+
+    /// A type that is made by a successor pattern may refer to itself through an index of any data
+    /// type, where no polarity keeps track of it.
+    pub fn distrust_recursive_type(&mut self, shape: &Shape, span: Span) {
+        fn makes_type(shape: &Shape) -> bool {
+            match shape {
+                Shape::Function(_, result) => makes_type(result),
+                Shape::Record(_, fields) => fields.iter().flatten().any(makes_type),
+                other => *other == Shape::Type,
+            }
+        }
+        if makes_type(shape) {
+            let warning =
+                Diagnostic::warning(span, "a type that is defined in `CoSet` may be paradoxical")
+                    .help("define it in `Set`, with a bounded size as in `[j < i] -> T j`");
+            self.report(warning, Class::Unsafe);
+        }
+    }
+
+    /// The variables `k` for which an argument `.($k)` does not show that `k` is smaller: both may
+    /// be `#`, unless an admissible split made `k`.
+    pub fn sizes_without_descent(
+        &mut self,
+        left: &LeftSide,
+        sizes: &[Option<Value>],
+        has_measure: bool,
+    ) -> Vec<Value> {
+        // Without a measure, the language counts only what the basic rules admit.
+        let is_refused = left.splits_a_limit || left.splits_inside_container && !has_measure;
+        let mut variables = Vec::new();
+        for size in sizes.iter().flatten().filter(|size| left.is_flexible(size)) {
+            let size = self.semantics.size(size);
+            let is_successor = size.sums().iter().any(|sum| sum.offset.bits() > 0);
+            if is_successor && (is_refused || !self.semantics.is_finite(&size)) {
+                variables.extend(size.atoms().cloned());
+            }
+        }
+        variables
+    }
+}

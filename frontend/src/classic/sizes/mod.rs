@@ -1,0 +1,16 @@
+//! Sizes: their normal forms and order, the guesses for `_`, and the rules that keep a limit such as
+//! `#` from being taken for a successor.
+
+mod admissibility;
+mod continuity;
+mod finiteness;
+mod holes;
+mod hypotheses;
+mod metas;
+mod normal;
+
+pub use continuity::{Discontinuity, Rules};
+pub use holes::Holes;
+pub use hypotheses::{Hypothesis, Measure, Unproved};
+pub use metas::Metas;
+pub use normal::NormalSize;

@@ -1,0 +1,7 @@
+//! Termination and productivity: `descent` measures each call, and `size_change` judges the cycles.
+
+mod descent;
+mod size_change;
+
+pub use descent::{Caller, Passed};
+pub use size_change::{Call, Guard};

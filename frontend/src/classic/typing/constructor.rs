@@ -1,0 +1,345 @@
+//! Building values of data types: constructors, numerals and records.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::application::{Operand, Side};
+use super::expression::uninferable;
+use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
+use crate::classic::report::{Class, count};
+use crate::classic::sizes::Rules;
+use crate::classic::termination::Guard;
+use crate::classic::{Elaborator, Failure, Global, Result};
+use crate::core::{ConstructorId, DataId, Term};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
+
+impl Elaborator {
+    /// The constructor called `name` of the type `ty`, and that type's arguments.
+    pub fn find_constructor(
+        &mut self,
+        name: &str,
+        ty: &Value,
+        span: Span,
+    ) -> Result<(ConstructorId, Vec<Value>)> {
+        let form = || format!("the constructor `{name}`");
+        let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
+            return Err(self.unexpected(span, &form(), ty).into());
+        };
+        let (facts, declared) = (self.semantics.data(data), &self.semantics.program[data]);
+        if !facts.is_complete {
+            if !self.block.members.contains(&Global::Data(data)) {
+                return Err(Failure::Echo);
+            }
+            let message = format!("the constructors of `{}` do not exist yet", declared.name);
+            return Err(Diagnostic::error(span, message).into());
+        }
+        if let Some(id) = facts.by_name.get(name) {
+            return Ok((*id, arguments));
+        }
+        let quoted = |id: &ConstructorId| format!("`{}`", self.semantics.program[*id].name);
+        let names: Vec<String> = declared.constructors.iter().take(8).map(quoted).collect();
+        let note = match names.len() {
+            0 => format!("`{}` has no constructors", declared.name),
+            8.. => format!("`{}` has {}, ...", declared.name, names.join(", ")),
+            _ => format!("`{}` has {}", declared.name, names.join(", ")),
+        };
+        Err(self.unexpected(span, &form(), ty).note(note).into())
+    }
+
+    /// How many of the `given` arguments are parameters of the data type, which the paper's
+    /// dialect spells out: all or none.
+    pub fn written_parameters(&self, id: ConstructorId, given: usize, span: Span) -> Result<usize> {
+        let (constructor, facts) = (&self.semantics.program[id], self.semantics.constructor(id));
+        let own = constructor.arguments.len();
+        if given == own
+            || facts.parameter_patterns.is_none() && given == own + facts.parameter_count
+        {
+            return Ok(given - own);
+        }
+        let names = constructor.arguments.iter().map(|argument| match argument.mode.is_kept() {
+            true => format!(" {}", argument.name),
+            false => format!(" [{}]", argument.name),
+        });
+        let message =
+            format!("`{}` takes {}, but has {given}", constructor.name, count(own, "argument"));
+        Err(Diagnostic::error(span, message)
+            .label(format!("expected `{}{}`", constructor.name, names.collect::<String>()))
+            .into())
+    }
+
+    pub fn signature_at(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Value],
+        span: Span,
+    ) -> Result<Value> {
+        self.semantics.constructor_type(id, arguments).map_err(|position| {
+            let parameter = self.semantics.show(&arguments[position]);
+            let name = &self.semantics.program[id].name;
+            Diagnostic::error(span, format!("`{name}` does not fit the parameter `{parameter}`"))
+                .note(format!(
+                    "the target of `{name}` has a pattern there, which it must evidently match"
+                ))
+                .into()
+        })
+    }
+
+    /// ```text
+    /// c : (x1 : A1) -> ... -> T at the parameters in args    Γ ⊢ ek ⇐ Ak    T ≤ D args
+    /// --------------------------------------------------------------------------------
+    ///                             Γ ⊢ c e1 ... en ⇐ D args
+    /// ```
+    /// At a function type the constructor is eta-expanded first.
+    pub fn check_constructor(
+        &mut self,
+        head: &Expr,
+        mut operands: Vec<Operand>,
+        expected: &Value,
+        span: Span,
+        guard: Guard,
+    ) -> Result<Rc<Term>> {
+        let ExprKind::Constructor { data: qualifier, text } = &head.kind else {
+            unreachable!("the caller has looked at the head");
+        };
+        if let Kind::Pi(pi) = self.semantics.force(expected).kind() {
+            let name = if &*pi.name == "_" { "x".into() } else { pi.name.clone() };
+            return self.abstraction(&name, span, pi, |this, result| {
+                operands.push(Operand::Variable(this.context.last_level(), span));
+                this.check_constructor(head, operands, result, span, guard)
+            });
+        }
+        let (id, mut arguments) = self.find_constructor(text, expected, head.span)?;
+        let data = self.semantics.program[id].data;
+        if qualifier.is_some_and(|it| self.globals.get(&it) != Some(&Global::Data(data))) {
+            return Err(self
+                .unexpected(head.span, "a constructor of another type", expected)
+                .into());
+        }
+        let (parameters, operands) =
+            operands.split_at(self.written_parameters(id, operands.len(), span)?);
+        if !parameters.is_empty() {
+            arguments = Elimination::arguments(&self.data_arguments(data, parameters)?);
+        }
+        let (term, found) = self.apply_constructor(id, &arguments, operands, span, guard)?;
+        let value = self.value(&term);
+        self.require_subtype(&value, &found, expected, span)?;
+        Ok(term)
+    }
+
+    fn apply_constructor(
+        &mut self,
+        id: ConstructorId,
+        parameters: &[Value],
+        operands: &[Operand],
+        span: Span,
+        guard: Guard,
+    ) -> Result<(Rc<Term>, Value)> {
+        let data = self.semantics.program[id].data;
+        let guards =
+            self.semantics.program[data].is_coinductive && !self.semantics.data(data).is_sized;
+        let guard =
+            if guards && guard != Guard::Unguarded { Guard::Guarded } else { Guard::Unguarded };
+        let (mut ty, mut terms) = (self.signature_at(id, parameters, span)?, Vec::new());
+        for operand in operands {
+            let Kind::Pi(pi) = ty.kind() else { unreachable!("the arguments have been counted") };
+            let (term, rest) = self.check_argument(*operand, pi, Side::Function, guard)?;
+            terms.push(term);
+            ty = rest;
+        }
+        Ok((Rc::new(Term::Construct(id, terms)), ty))
+    }
+
+    /// A constructor that is given its type's parameters needs no expected type.
+    pub fn infer_constructor(
+        &mut self,
+        head: &Expr,
+        arguments: &mut &[Argument],
+        whole: &Expr,
+    ) -> Result<(Rc<Term>, Value)> {
+        let ExprKind::Constructor { data: qualifier, text } = &head.kind else {
+            unreachable!("the caller has looked at the head")
+        };
+        let operands: Vec<Operand> = arguments.iter().map_while(Operand::written).collect();
+        let data = match qualifier.and_then(|it| self.globals.get(&it)) {
+            Some(Global::Data(data)) => *data,
+            _ => *self.constructors.get(text).ok_or_else(|| uninferable(whole))?,
+        };
+        let id = *self.semantics.data(data).by_name.get(text).ok_or_else(|| uninferable(whole))?;
+        let Ok(count @ 1..) = self.written_parameters(id, operands.len(), whole.span) else {
+            return Err(uninferable(whole).into());
+        };
+        *arguments = &arguments[operands.len()..];
+        let parameters = Elimination::arguments(&self.data_arguments(data, &operands[..count])?);
+        self.apply_constructor(id, &parameters, &operands[count..], whole.span, Guard::Unguarded)
+    }
+
+    pub fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
+        match self.semantics.carrier(ty).as_data() {
+            Some((data, _)) if self.semantics.program[data].number.is_some() => Ok(data),
+            _ => {
+                let note = "a numeral is a size, or a value of a type with a zero and a successor";
+                Err(self.unexpected(span, "a numeral", ty).note(note).into())
+            }
+        }
+    }
+
+    /// A numeral stands for a chain of constructors whose erased arguments the type determines.
+    /// The chain is followed only while the type changes, as it does in `Fin n`.
+    pub fn check_numeral(
+        &mut self,
+        number: &BigUint,
+        expected: &Value,
+        span: Span,
+    ) -> Result<Rc<Term>> {
+        self.semantics.settle_holes_in(expected);
+        let data = self.number_like(expected, span)?;
+        let shape = self.semantics.program[data].number.expect("the type is number-like");
+        let (mut left, mut ty) = (number.clone(), Some(expected.clone()));
+        while let (Some(current), false) = (&ty, left.is_zero()) {
+            let next = self.implied_constructor(shape.predecessor.constructor, current);
+            let is_same = next.as_ref().is_some_and(|next| {
+                self.semantics.trial(|semantics| {
+                    semantics.relate(Relation::Equal, next, current, None).is_ok()
+                })
+            });
+            left = if is_same { BigUint::zero() } else { left - 1u8 };
+            ty = next.filter(|_| self.semantics.budget.spend(16));
+        }
+        if ty.and_then(|ty| self.implied_constructor(shape.zero, &ty)).is_none() {
+            let expected = self.semantics.show(expected);
+            return Err(Diagnostic::error(
+                span,
+                format!("this numeral does not fit the type `{expected}`"),
+            )
+            .note("the indices must allow its constructors, and determine their erased arguments")
+            .into());
+        }
+        Ok(Rc::new(Term::Numeral(data, number.clone())))
+    }
+
+    /// If `id` builds values of `ty` with no choice of erased arguments, or only of a size below a
+    /// bound: the type of its kept argument, or `ty` if it has none.
+    fn implied_constructor(&mut self, id: ConstructorId, ty: &Value) -> Option<Value> {
+        let (data, mut arguments) = self.semantics.carrier(ty).as_data()?;
+        if self.semantics.data(data).is_sized {
+            let size = &mut arguments[self.semantics.data(data).parameter_count];
+            *size = self.semantics.size_below(size)?.successor();
+        }
+        let signature = self.semantics.constructor_type(id, &arguments).ok()?;
+        let solutions = self.semantics.forced_arguments(id, &arguments)?;
+        let (mut rest, mut kept) = (signature, ty.clone());
+        for solution in solutions {
+            let Kind::Pi(pi) = rest.kind() else { return None };
+            let value = match (solution, self.semantics.whnf(&pi.domain).kind()) {
+                _ if !pi.polarity.is_erased() => {
+                    kept = pi.domain.clone();
+                    Value::fresh(&pi.name, Some(kept.clone()))
+                }
+                (Some(solution), _) => solution,
+                (None, Kind::Below { is_strict: false, bound }) => bound.clone(),
+                (None, Kind::Below { bound, .. }) => self.semantics.size_below(bound)?,
+                (None, _) => return None,
+            };
+            (!pi.polarity.is_erased() || self.fits_forced(&value, pi)).then_some(())?;
+            rest = self.semantics.instantiate(&pi.body, &value);
+        }
+        let nothing = Solvable::These { variables: &[], confirms: false };
+        matches!(self.semantics.unify_target(&rest, &arguments, &nothing), Unified::Done)
+            .then_some(kept)
+    }
+
+    /// A record or a numeral takes its forced arguments from the type. Each must evidently be a
+    /// member of its binder's domain, which may be smaller than that of the index. A strict bound
+    /// may be met at `#` only where the rest of the type is continuous.
+    fn fits_forced(&mut self, value: &Value, binder: &Quantifier) -> bool {
+        let domain = self.semantics.whnf(&binder.domain);
+        let Kind::Below { is_strict, bound } = domain.kind() else {
+            if let Some((data, arguments)) = domain.as_data()
+                && arguments.is_empty()
+                && !self.semantics.is_empty(data)
+            {
+                return true;
+            }
+            let value = self.semantics.whnf(value);
+            return self
+                .semantics
+                .type_of(&value)
+                .is_some_and(|ty| self.semantics.subsume(&value, &ty, &domain).is_ok());
+        };
+        let (normal, least) = (
+            self.semantics.size(value),
+            if *is_strict { value.successor() } else { value.clone() },
+        );
+        self.semantics.prove_size(&least, false, bound).is_ok()
+            && (!is_strict
+                || self.semantics.is_finite(&normal)
+                || self
+                    .semantics
+                    .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
+                    .is_ok())
+    }
+
+    /// For a record that is built by its fields alone.
+    pub fn require_forced_arguments(&mut self, ty: &Value, span: Span) -> Result<()> {
+        let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else { return Ok(()) };
+        let subject = Value::fresh(&"record".into(), Some(ty.clone()));
+        let Some(instance) = self.semantics.record_instance(data, &arguments, &subject) else {
+            return Ok(());
+        };
+        let mut rest = self.signature_at(instance.constructor, &arguments, span)?;
+        for value in &instance.values {
+            let Kind::Pi(pi) = rest.kind() else { break };
+            if pi.polarity.is_erased() && !self.fits_forced(value, pi) {
+                let (value, domain) = (self.semantics.show(value), self.semantics.show(&pi.domain));
+                let message = format!("the index `{value}` is not evidently a `{domain}`");
+                return Err(Diagnostic::error(span, message)
+                    .help("build the value by its constructor")
+                    .into());
+            }
+            rest = self.semantics.instantiate(&pi.body.clone(), value);
+        }
+        Ok(())
+    }
+
+    /// Each listed field is checked at its type, in which earlier fields are unknown values.
+    pub fn check_record(
+        &mut self,
+        fields: &[(Name, Expr)],
+        expected: &Value,
+        span: Span,
+    ) -> Result<Rc<Term>> {
+        let subject = Value::fresh(&"record".into(), Some(expected.clone()));
+        let data = expected.as_data();
+        let Some(instance) =
+            data.and_then(|(id, it)| self.semantics.record_instance(id, &it, &subject))
+        else {
+            return Err(self.unexpected(span, "a record", expected).into());
+        };
+        self.require_forced_arguments(expected, span)?;
+        let mut terms = vec![None; instance.types.len()];
+        for (name, value) in fields {
+            let (field, ty) = self.find_field(&subject, expected, &name.text, name.span)?;
+            let term =
+                self.under(crate::core::Polarity::Parametric, |this| this.check(value, &ty))?;
+            if terms[field.position as usize].replace(term).is_some() {
+                let message = format!("the field `{}` is given twice", name.text);
+                return Err(Diagnostic::error(name.span, message).into());
+            }
+        }
+        let binders = self.semantics.program[instance.constructor].arguments.iter().zip(&terms);
+        let missing = binders.filter(|(binder, term)| binder.mode.is_kept() && term.is_none());
+        let missing: Vec<String> =
+            missing.map(|(binder, _)| format!("`{}`", binder.name)).collect();
+        if !missing.is_empty() {
+            let warning =
+                Diagnostic::warning(span, format!("missing fields: {}", missing.join(", ")));
+            self.report(warning, Class::Unsafe);
+        }
+        Ok(Rc::new(Term::Record(instance.constructor, terms)))
+    }
+}

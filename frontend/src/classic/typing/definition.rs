@@ -1,0 +1,169 @@
+//! `let`, local and global.
+
+use std::rc::Rc;
+
+use super::context::Level;
+use super::sort::{OpenBinder, close_all};
+use crate::classic::evaluation::Value;
+use crate::classic::termination::Guard;
+use crate::classic::{Elaborator, Global, Result};
+use crate::core::{Binder, Body, Function, FunctionId, Polarity, Term};
+use crate::source::Span;
+use crate::syntax::ast::{Expr, LetDefinition, Name};
+
+/// A checked definition: its type, and its value under a lambda for each parameter.
+struct Definition {
+    ty: Rc<Term>,
+    value: Rc<Term>,
+}
+
+impl Elaborator {
+    /// ```text
+    /// Γ, Δ ⊢ A ⇒ s    Γ, Δ ⊢ e ⇐ A
+    /// -----------------------------    Without `: A`, the type of `e` is inferred.
+    /// (let x Δ : A = e) : Δ -> A
+    /// ```
+    fn check_definition(&mut self, definition: &LetDefinition) -> Result<Definition> {
+        self.with_room_test(true, |this| {
+            this.scoped(|this| {
+                let mut parameters: Vec<OpenBinder> = Vec::new();
+                for binder in &definition.parameters {
+                    let polarity = binder.polarity.unwrap_or(Polarity::Unrestricted);
+                    let calls = this.block.calls.len();
+                    parameters.push(this.open_binder(
+                        binder,
+                        polarity,
+                        Polarity::Erased,
+                        polarity,
+                    )?);
+                    this.block.calls.truncate(calls);
+                }
+                let (body, ty) = this.check_annotated(&definition.value, definition.ty.as_ref())?;
+                let value = parameters.iter().rfold(body, |body, parameter| {
+                    let mode = this.semantics.mode(parameter.domain.polarity, &parameter.ty);
+                    Rc::new(Term::Lambda(
+                        Binder { name: parameter.domain.name.clone(), mode },
+                        body,
+                    ))
+                });
+                Ok(Definition { ty: close_all(&parameters, ty), value })
+            })
+        })
+    }
+
+    /// An expression with an optional annotation, and its type.
+    pub fn check_annotated(
+        &mut self,
+        expr: &Expr,
+        ty: Option<&Expr>,
+    ) -> Result<(Rc<Term>, Rc<Term>)> {
+        let Some(ty) = ty else {
+            let (term, ty) = self.infer(expr)?;
+            return Ok((term, self.semantics.quote_in_context(&ty, self.context.depth())));
+        };
+        let (ty, _) = self.aside(|this| this.infer_type(ty))?;
+        let expected = self.value(&ty);
+        Ok((self.check(expr, &expected)?, ty))
+    }
+
+    pub fn check_global_let(
+        &mut self,
+        definition: &LetDefinition,
+        span: Span,
+    ) -> Option<FunctionId> {
+        let result = self.solving_holes(|this| this.check_definition(definition));
+        let checked = self.recover(span, result);
+        let Some(Definition { ty, value }) = checked.or_else(|| self.signature_alone(definition))
+        else {
+            self.semantics.assumed_finite.clear();
+            return None;
+        };
+        let (name, body) = (definition.name.text.clone(), Body::Term(value.clone()));
+        let function =
+            Function { name, span: definition.name.span, ty, is_cofun: false, body: body.clone() };
+        let id = self.semantics.declare_function(function);
+        let is_whole = !matches!(*value, Term::Type(crate::core::Type::Unknown));
+        self.semantics.define_function(id, is_whole.then_some(body));
+        if !is_whole {
+            self.semantics.assumed_finite.clear();
+        }
+        self.mark_finite_parameters(id, &[], &value, span);
+        self.declare_global(&definition.name, Global::Function(id));
+        Some(id)
+    }
+
+    /// After an error in its value, a `let` keeps its type, so that its uses are still checked.
+    fn signature_alone(&mut self, definition: &LetDefinition) -> Option<Definition> {
+        let (annotation, reports) = (definition.ty.as_ref()?, self.reports.len());
+        let ty = self.solving_holes(|this| {
+            let mut parameters = Vec::new();
+            for binder in &definition.parameters {
+                let polarity = binder.polarity.unwrap_or(Polarity::Unrestricted);
+                parameters.push(this.open_binder(
+                    binder,
+                    polarity,
+                    Polarity::Erased,
+                    Polarity::Unrestricted,
+                )?);
+            }
+            Ok(close_all(&parameters, this.infer_type(annotation)?.0))
+        });
+        self.reports.truncate(reports);
+        let value = Rc::new(Term::Type(crate::core::Type::Unknown));
+        Some(Definition { ty: ty.ok()?, value })
+    }
+
+    /// ```text
+    /// Γ under p ⊢ e ⇐ A    Γ, p(x : A = e) ⊢ b ⇐ B
+    /// ---------------------------------------------
+    ///        Γ ⊢ let p x : A = e in b ⇐ B
+    /// ```
+    pub fn check_let(
+        &mut self,
+        definition: &LetDefinition,
+        body: &Expr,
+        expected: &Value,
+        guard: Guard,
+    ) -> Result<Rc<Term>> {
+        let polarity = definition.polarity.unwrap_or(Polarity::Unrestricted);
+        let (value, ty) = self.under(polarity, |this| {
+            if definition.parameters.is_empty() && definition.ty.is_none() {
+                return this.with_room_test(true, |this| this.infer(&definition.value));
+            }
+            let Definition { ty, value } = this.check_definition(definition)?;
+            Ok((value, this.value(&ty)))
+        })?;
+        self.check_body_of_let(&definition.name, polarity, (value, ty), body, expected, guard)
+    }
+
+    /// `(\ x -> b) e` is `let x = e in b`.
+    pub fn check_redex(
+        &mut self,
+        name: &Name,
+        value: &Expr,
+        body: &Expr,
+        expected: &Value,
+        guard: Guard,
+    ) -> Result<Rc<Term>> {
+        let defined = self.under(Polarity::Unrestricted, |this| this.infer(value))?;
+        self.check_body_of_let(name, Polarity::Unrestricted, defined, body, expected, guard)
+    }
+
+    fn check_body_of_let(
+        &mut self,
+        name: &Name,
+        polarity: Polarity,
+        (term, ty): (Rc<Term>, Value),
+        body: &Expr,
+        expected: &Value,
+        guard: Guard,
+    ) -> Result<Rc<Term>> {
+        self.scoped(|this| {
+            let (mode, value) = (this.semantics.mode(polarity, &ty), this.value(&term));
+            this.context.alias(name.id, Level(this.context.depth()));
+            this.context.push(&name.text, name.span, value, ty, polarity);
+            let body = this.check_at(body, expected, guard)?;
+            Ok(Rc::new(Term::Let(Binder { name: name.text.clone(), mode }, term, body)))
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! The typing rules for expressions, which are checked bidirectionally. Start at `expression`.
+
+mod application;
+mod constructor;
+mod context;
+mod definition;
+mod expression;
+mod rank;
+mod sort;
+
+pub use application::Side;
+pub use context::{Context, Level, Local, Origin};
+pub use expression::spine;
+pub use sort::{OpenBinder, close_all};

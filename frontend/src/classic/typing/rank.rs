@@ -1,0 +1,84 @@
+//! Ranks: whether the members of a type are terms, sizes or types. They are estimates, from above
+//! for a result and from below for a variable.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use crate::classic::evaluation::{Kind, Semantics, Sort, Value};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Terms,
+    Sizes,
+    /// Members of `Set n`.
+    Types(BigUint),
+    Unbounded,
+}
+
+impl Semantics {
+    /// Whether no member of `ty` is, returns or holds a size or a type that anything can depend on.
+    pub fn has_only_terms(&mut self, ty: &Value) -> bool {
+        self.highest_rank(ty) == Rank::Terms
+    }
+
+    /// Whether the members of `ty` are sizes, or functions or pairs that end in one.
+    pub fn has_only_sizes(&mut self, ty: &Value) -> bool {
+        matches!(self.last_component(ty).kind(), Kind::Below { .. })
+    }
+
+    /// A size or a type cannot matter to a result of a lower rank, so its binder is erased.
+    pub fn cannot_matter(&mut self, domain: &Value, result: &Value, sort: &Sort) -> bool {
+        let lowest = match self.last_component(domain).kind() {
+            Kind::Below { .. } => Rank::Sizes,
+            Kind::Sort(Sort::Set(level)) => {
+                let level = self.size(level);
+                Rank::Types(
+                    level.sums().iter().map(|sum| sum.offset.clone()).max().unwrap_or_default(),
+                )
+            }
+            Kind::Sort(_) => Rank::Types(BigUint::zero()),
+            _ => return false,
+        };
+        self.rank_within(sort) < lowest || self.highest_rank(result) < lowest
+    }
+
+    /// The result of a function, or the last component of a pair, which gives it its rank.
+    fn last_component(&mut self, ty: &Value) -> Value {
+        let mut ty = self.final_result(ty);
+        while let Kind::Sigma(sigma) = ty.clone().kind() {
+            let variable = Value::fresh(&sigma.name, Some(sigma.domain.clone()));
+            let second = self.instantiate(&sigma.body, &variable);
+            ty = self.final_result(&second);
+        }
+        ty
+    }
+
+    fn highest_rank(&mut self, ty: &Value) -> Rank {
+        let ty = self.last_component(ty);
+        match (ty.kind(), ty.as_data()) {
+            (Kind::Below { .. }, _) => Rank::Sizes,
+            (Kind::Sort(Sort::Set(level)), _) => {
+                self.size(level).as_constant().cloned().map_or(Rank::Unbounded, Rank::Types)
+            }
+            (Kind::Sort(_), _) => Rank::Types(BigUint::zero()),
+            (_, Some((data, _))) if !self.data(data).may_hold_types => Rank::Terms,
+            _ => match self.type_of(&ty).map(|sort| self.carrier(&sort)) {
+                Some(ref sort) if let Kind::Sort(sort) = sort.kind() => self.rank_within(sort),
+                _ => Rank::Unbounded,
+            },
+        }
+    }
+
+    /// The highest rank of the members of any type in `sort`.
+    fn rank_within(&mut self, sort: &Sort) -> Rank {
+        match sort {
+            Sort::CoSet(_) => Rank::Terms,
+            Sort::Set(level) => match self.size(level).as_constant() {
+                Some(level) if level.is_zero() => Rank::Terms,
+                Some(level) => Rank::Types(level - 1u8),
+                None => Rank::Unbounded,
+            },
+            Sort::Sizes(_) | Sort::Large => Rank::Unbounded,
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Forming types: their sorts, and the binders that are erased whatever was written.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::context::Origin;
+use crate::classic::evaluation::{Bound, Kind, SizeForm, Sort, Value};
+use crate::classic::{Elaborator, Failure, Result};
+use crate::core::{Domain, Polarity, Size, Term, Type};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{Binder, Expr, ExprKind};
+
+/// A binder that is in the context, to be closed once its body is done.
+pub struct OpenBinder {
+    pub domain: Domain,
+    pub sort: Sort,
+    pub variable: Value,
+    pub ty: Value,
+}
+
+impl OpenBinder {
+    pub fn close(&self) -> Domain {
+        let is_level = self.variable.as_variable().is_some_and(|it| it.is_level.get());
+        Domain { is_level, ..self.domain.clone() }
+    }
+}
+
+/// `(x1 : A1) -> ... -> body`
+pub fn close_all(binders: &[OpenBinder], body: Rc<Term>) -> Rc<Term> {
+    binders.iter().rfold(body, |body, binder| Rc::new(Term::Type(Type::Pi(binder.close(), body))))
+}
+
+impl Elaborator {
+    /// `Γ ⊢ A ⇒ s`, for a sort `s`.
+    pub fn infer_type(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
+        if !self.semantics.budget.spend(1) {
+            return Err(Failure::Echo);
+        }
+        let (term, ty) = self.infer(expr)?;
+        let forced = self.semantics.carrier(&ty);
+        let Kind::Sort(sort) = forced.kind() else {
+            let ty = self.semantics.show(&ty);
+            return Err(Diagnostic::error(expr.span, "expected a type")
+                .label(format!("this has the type `{ty}`, which is no sort"))
+                .into());
+        };
+        if let Sort::Set(level) = sort {
+            self.require_level(level, expr.span)?;
+        }
+        Ok((term, sort.clone()))
+    }
+
+    /// A universe level is never `#`. Its variables are marked, so that this survives instantiation.
+    pub fn require_level(&mut self, level: &Value, span: Span) -> Result<()> {
+        let level = self.semantics.size(level);
+        level
+            .atoms()
+            .filter_map(Value::as_variable)
+            .for_each(|variable| variable.is_level.set(true));
+        if !level.is_infinite() {
+            return Ok(());
+        }
+        self.excuse(
+            Diagnostic::error(span, "a universe level cannot be `#`")
+                .note("`Set #` would contain itself, since `$# = #`"),
+        )
+    }
+
+    pub fn infer_type_former(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
+        let (ty, sort) = match &expr.kind {
+            ExprKind::Pi(binder, body) => {
+                self.infer_quantifier(binder, body, Polarity::Antitone, Type::Pi)?
+            }
+            ExprKind::Sigma(binder, body) => {
+                self.infer_quantifier(binder, body, Polarity::StrictlyPositive, Type::Sigma)?
+            }
+            ExprKind::Singleton(value, ty) => {
+                self.semantics.has_singletons = true;
+                let (ty, sort) = self.infer_type(ty)?;
+                let expected = self.value(&ty);
+                // Singletons are compared by equality of their values, so no variance reaches there.
+                let value =
+                    self.under(Polarity::Parametric, |this| this.check(value, &expected))?;
+                (Type::Singleton(value, ty), sort)
+            }
+            ExprKind::Measured(sizes, body) => {
+                let sizes = self.check_sizes(sizes)?;
+                let (body, sort) = self.infer_type(body)?;
+                (Type::Measured(sizes, body), sort)
+            }
+            ExprKind::Bounded { left, is_strict, right, body } => {
+                self.infer_bounded(left, *is_strict, right, body)?
+            }
+            ExprKind::Set(None) => {
+                let zero = Rc::new(Term::Size(Size::Constant(BigUint::zero())));
+                (Type::Set(zero), Sort::Set(self.semantics.zero().successor()))
+            }
+            ExprKind::Set(Some(level)) => {
+                let term = self.check_size(level)?;
+                let value = self.value(&term);
+                self.require_level(&value, level.span)?;
+                (Type::Set(term), Sort::Set(value.successor()))
+            }
+            ExprKind::CoSet(size) => {
+                let size = self.under(Polarity::Antitone, |this| this.check_size(size))?;
+                (Type::CoSet(size), Sort::Set(self.semantics.zero().successor()))
+            }
+            ExprKind::Below { is_strict, bound } => {
+                let bound = self.check_size(bound)?;
+                (Type::Below { is_strict: *is_strict, bound }, Sort::Sizes(self.semantics.zero()))
+            }
+            _ => {
+                let bound = Rc::new(Term::Size(Size::Infinity));
+                (Type::Below { is_strict: false, bound }, Sort::Sizes(self.semantics.zero()))
+            }
+        };
+        Ok((Rc::new(Term::Type(ty)), sort))
+    }
+
+    fn infer_bounded(
+        &mut self,
+        left: &[Expr],
+        is_strict: bool,
+        right: &[Expr],
+        body: &Expr,
+    ) -> Result<(Type, Sort)> {
+        let left = self.under(Polarity::Monotone, |this| this.check_sizes(left))?;
+        let right = self.under(Polarity::Antitone, |this| this.check_sizes(right))?;
+        let mut values = |terms: &[Rc<Term>]| terms.iter().map(|term| self.value(term)).collect();
+        let bound = Bound { left: values(&left), is_strict, right: values(&right) };
+        let (body, sort) = self.scoped(|this| {
+            // A type may state a bound that cannot hold. It then gives the body nothing to rely on.
+            this.semantics.assume_bound(&bound).ok();
+            this.infer_type(body)
+        })?;
+        Ok((Type::Bounded { left, is_strict, right, body }, sort))
+    }
+
+    /// Checks the domain of `binder` at the polarity `position`, and binds its variable with the
+    /// polarity `inside`.
+    pub fn open_binder(
+        &mut self,
+        binder: &Binder,
+        polarity: Polarity,
+        position: Polarity,
+        inside: Polarity,
+    ) -> Result<OpenBinder> {
+        let (term, sort) = self.under(position, |this| this.infer_type(&binder.domain))?;
+        let ty = self.value(&term);
+        let variable = self.bind(&binder.name, &ty, inside, Origin::Quantifier)?;
+        let (name, is_hidden) = (binder.name.text.clone(), binder.is_hidden);
+        let domain = Domain { name, polarity, is_hidden, is_level: false, ty: term };
+        Ok(OpenBinder { domain, sort, variable, ty })
+    }
+
+    /// ```text
+    /// Γ ⊢ A ⇒ s1    Γ, x : A ⊢ B ⇒ s2
+    /// -------------------------------    and likewise for &
+    ///  Γ ⊢ p(x : A) -> B ⇒ s1 ⊔ s2
+    /// ```
+    fn infer_quantifier(
+        &mut self,
+        binder: &Binder,
+        body: &Expr,
+        position: Polarity,
+        former: fn(Domain, Rc<Term>) -> Type,
+    ) -> Result<(Type, Sort)> {
+        self.scoped(|this| {
+            let written = binder.polarity.unwrap_or(Polarity::Unrestricted);
+            let mut open = this.open_binder(binder, written, position, Polarity::Unrestricted)?;
+            let (term, result_sort) = this.infer_type(body)?;
+            let sort = this.join_sorts(&open, &result_sort, binder.domain.span)?;
+            let result = this.value(&term);
+            if !written.is_erased() && this.semantics.cannot_matter(&open.ty, &result, &result_sort)
+            {
+                open.domain.polarity = Polarity::Erased;
+            }
+            Ok((former(open.close(), term), sort))
+        })
+    }
+
+    fn max(&mut self, a: &Value, b: &Value) -> Value {
+        self.semantics.size(&Value::size(SizeForm::Max(vec![a.clone(), b.clone()]))).value()
+    }
+
+    /// The sort of a Pi or Sigma type, from those of its domain and its body.
+    fn join_sorts(&mut self, binder: &OpenBinder, body: &Sort, span: Span) -> Result<Sort> {
+        let (Sort::Set(second) | Sort::CoSet(second) | Sort::Sizes(second)) = body else {
+            return Ok(Sort::Large);
+        };
+        if self.semantics.mentions(second, &binder.variable) {
+            return Ok(Sort::Large);
+        }
+        let is_small = matches!(body, Sort::Set(_)) && self.semantics.size(second).is_zero();
+        if is_small && self.modifiers.is_impredicative && binder.domain.polarity.is_erased() {
+            return Ok(body.clone());
+        }
+        Ok(match (&binder.sort, body) {
+            (Sort::Large, _) => Sort::Large,
+            (Sort::Set(first) | Sort::Sizes(first), Sort::Set(_)) => {
+                Sort::Set(self.max(first, second))
+            }
+            (Sort::Set(first) | Sort::Sizes(first), Sort::Sizes(_)) => {
+                Sort::Sizes(self.max(first, second))
+            }
+            (Sort::Set(first) | Sort::Sizes(first), _) if self.semantics.size(first).is_zero() => {
+                body.clone()
+            }
+            (Sort::Set(first) | Sort::Sizes(first), _)
+                if self.semantics.size(second).is_infinite() =>
+            {
+                Sort::Set(first.clone())
+            }
+            (Sort::Set(_) | Sort::Sizes(_), _) => Sort::Large,
+            (Sort::CoSet(first), _) if !self.semantics.size(first).is_infinite() => {
+                let error = Diagnostic::error(span, "a domain in `CoSet` must lie in `CoSet #`");
+                return self.excuse(error).map(|()| body.clone());
+            }
+            (Sort::CoSet(_), Sort::CoSet(_)) => Sort::CoSet(second.successor()),
+            (Sort::CoSet(_), _) => body.clone(),
+        })
+    }
+}
