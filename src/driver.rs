@@ -7,9 +7,9 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
 use std::rc::Rc;
 
-use miniagdac_frontend::diagnostic::Diagnostic;
+use miniagdac_frontend::diagnostic::{Coded, Diagnostic};
 use miniagdac_frontend::source::Span;
-use miniagdac_frontend::{Checked, core};
+use miniagdac_frontend::{Analysis, Request, core};
 
 use crate::cli::{self, Arguments, Mode, Stage};
 use crate::evaluate;
@@ -28,8 +28,8 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     let sources = Rc::new(reporter.time("read", || read_sources(arguments))?);
     let destination = Destination::choose(arguments)?;
     let options = miniagdac_frontend::Options { safe: arguments.safe, budget: arguments.budget };
-    let Checked { program, diagnostics } =
-        reporter.time("check", || miniagdac_frontend::check(sources.clone(), &options));
+    let Analysis { program, diagnostics, .. } = reporter
+        .time("check", || miniagdac_frontend::analyze(sources.clone(), &Request::new(options)));
     reporter.diagnostics(&diagnostics, &sources);
     let Some(program) = program else { return Ok(ExitCode::FAILURE) };
     // The process is about to end, which frees a large program much faster.
@@ -54,12 +54,14 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     Ok(ExitCode::SUCCESS)
 }
 
-fn does_nothing(program: &core::Program) -> Option<Diagnostic> {
+fn does_nothing(program: &core::Program) -> Option<Coded> {
     let (file, _) = program.sources.files().last()?;
-    (program.main.is_none() && program.evals.is_empty()).then(|| Diagnostic {
+    let diagnostic = Diagnostic {
         help: Some("define `main`, or mark a definition with `eval`; or use --check".to_owned()),
         ..Diagnostic::warning(Span { file, start: 0, end: 0 }, "this program does nothing")
-    })
+    };
+    let is_idle = program.main.is_none() && program.evals.is_empty();
+    is_idle.then_some(Coded { code: "does-nothing", diagnostic })
 }
 
 fn build(pipeline: &Pipeline) -> Result<Vec<u8>, Failure> {

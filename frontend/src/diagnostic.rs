@@ -1,4 +1,7 @@
-//! Errors and warnings as data. The driver renders them.
+//! Errors and warnings as data. Each phase declares its own with `problems!`, and the driver
+//! renders them.
+
+use std::ops::{Deref, DerefMut};
 
 use crate::source::Span;
 
@@ -69,3 +72,103 @@ impl Diagnostic {
         self
     }
 }
+
+/// A diagnostic with the name of its kind, such as `type-mismatch`. The wording of a diagnostic may
+/// change between releases, but its code does not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Coded {
+    pub code: &'static str,
+    pub diagnostic: Diagnostic,
+}
+
+#[allow(dead_code)]
+impl Coded {
+    /// Says what is wrong at the primary span.
+    pub(crate) fn label(mut self, message: impl Into<String>) -> Coded {
+        self.primary.message = message.into();
+        self
+    }
+
+    pub(crate) fn also(mut self, span: Span, message: impl Into<String>) -> Coded {
+        self.secondary.push(Label { span, message: message.into() });
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Coded {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Coded {
+        self.maybe_help(Some(help))
+    }
+
+    pub(crate) fn maybe_help(mut self, help: Option<impl Into<String>>) -> Coded {
+        self.diagnostic.help = help.map(Into::into);
+        self
+    }
+
+    /// For wording that depends on the facts, inside `problems!`.
+    pub(crate) fn with(self, word: impl FnOnce(Coded) -> Coded) -> Coded {
+        word(self)
+    }
+}
+
+impl From<Diagnostic> for Coded {
+    fn from(diagnostic: Diagnostic) -> Coded {
+        Coded { code: "", diagnostic }
+    }
+}
+
+impl Deref for Coded {
+    type Target = Diagnostic;
+
+    fn deref(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+}
+
+impl DerefMut for Coded {
+    fn deref_mut(&mut self) -> &mut Diagnostic {
+        &mut self.diagnostic
+    }
+}
+
+/// Declares the errors and warnings of one phase: an enum of facts, and for each variant its
+/// severity, code and wording. The message is formatted as by `format!`, with the fields in scope,
+/// and any methods of [`Coded`] may follow. `problem.at(span)` then makes the diagnostic.
+///
+/// ```text
+/// problems! {
+///     pub enum ScopeError<'a> {
+///         Twice { name: &'a str, first: Span } = error("defined-twice", "`{name}` is defined twice")
+///             .also(first, "first defined here");
+///     }
+/// }
+/// ```
+macro_rules! problems {
+    ($(#[$about:meta])* $visibility:vis enum $name:ident $(<$life:lifetime>)? {$(
+        $(#[$meta:meta])* $variant:ident $({ $($field:ident: $type:ty),* $(,)? })?
+            = $severity:ident($code:literal, $($message:tt)+) $(.$method:ident($($argument:tt)*))*;
+    )*}) => {
+        $(#[$about])*
+        $visibility enum $name $(<$life>)? {
+            $($(#[$meta])* $variant $({ $($field: $type),* })?,)*
+        }
+
+        impl $(<$life>)? $name $(<$life>)? {
+            #[cold]
+            $visibility fn at(self, span: $crate::source::Span) -> $crate::diagnostic::Coded {
+                match self {$(
+                    $name::$variant $({ $($field),* })? => {
+                        let message = std::fmt::format(format_args!($($message)+));
+                        let diagnostic = $crate::diagnostic::Diagnostic::$severity(span, message);
+                        $crate::diagnostic::Coded { code: $code, diagnostic }
+                            $(.$method($($argument)*))*
+                    }
+                )*}
+            }
+        }
+    };
+}
+pub(crate) use problems;

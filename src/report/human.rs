@@ -28,7 +28,8 @@ pub(super) fn render(message: &Message, sources: &Sources, has_color: bool) -> S
             files.push(label.span.file);
         }
     }
-    let group = Group::with_title(kind.primary_title(abridge(message.title)))
+    let code = message.code.map(|code| format!(" [{code}]")).unwrap_or_default();
+    let group = Group::with_title(kind.primary_title(format!("{}{code}", abridge(message.title))))
         .elements(files.into_iter().flat_map(|file| excerpts(message, file, sources)))
         .elements(message.notes.iter().map(|note| Kind::NOTE.message(printable(note))))
         .elements(message.help.map(|help| Kind::HELP.message(printable(help))));

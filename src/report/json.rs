@@ -19,6 +19,7 @@ pub(super) fn render(message: &Message, sources: &Sources) -> String {
     let object = json!({
         "level": message.level.word(),
         "message": abridge(message.title),
+        "code": message.code,
         "spans": spans,
         "children": children,
         "rendered": human::render(message, sources, false) + "\n",

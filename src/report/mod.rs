@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use clap::ColorChoice;
-use miniagdac_frontend::diagnostic::{Diagnostic, Label, Severity};
+use miniagdac_frontend::diagnostic::{Coded, Label, Severity};
 use miniagdac_frontend::source::Sources;
 
 use crate::cli::{Arguments, MessageFormat};
@@ -48,6 +48,7 @@ impl Level {
 struct Message<'a> {
     level: Level,
     title: &'a str,
+    code: Option<&'a str>,
     /// The primary one comes first.
     labels: Vec<&'a Label>,
     notes: &'a [String],
@@ -56,18 +57,19 @@ struct Message<'a> {
 
 impl<'a> Message<'a> {
     fn bare(level: Level, title: &'a str) -> Message<'a> {
-        Message { level, title, labels: Vec::new(), notes: &[], help: None }
+        Message { level, title, code: None, labels: Vec::new(), notes: &[], help: None }
     }
 }
 
-impl<'a> From<&'a Diagnostic> for Message<'a> {
-    fn from(diagnostic: &'a Diagnostic) -> Message<'a> {
+impl<'a> From<&'a Coded> for Message<'a> {
+    fn from(Coded { code, diagnostic }: &'a Coded) -> Message<'a> {
         Message {
             level: match diagnostic.severity {
                 Severity::Error => Level::Error,
                 Severity::Warning => Level::Warning,
             },
             title: &diagnostic.message,
+            code: (!code.is_empty()).then_some(code),
             labels: std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary).collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help.as_deref(),
@@ -96,7 +98,7 @@ impl Reporter {
         Reporter { format: arguments.message_format, has_color, has_timings: arguments.timings }
     }
 
-    pub fn diagnostics(self, diagnostics: &[Diagnostic], sources: &Sources) {
+    pub fn diagnostics(self, diagnostics: &[Coded], sources: &Sources) {
         let (mut errors, mut warnings) = (0usize, 0usize);
         for diagnostic in diagnostics {
             let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };

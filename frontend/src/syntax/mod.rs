@@ -8,7 +8,7 @@ mod scope;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, problems};
 use crate::source::{Sources, Span};
 use ast::{Argument, Decl, Expr, ExprKind, NameId};
 use parser::Parser;
@@ -75,10 +75,16 @@ impl NameIds {
     }
 }
 
+problems! {
+    enum LimitError {
+        TooDeep = error("too-deep", "nesting is deeper than the limit of 100,000")
+            .note("each binder, argument, operator and pair of parentheses adds a level")
+            .help("give parts of it names of their own with `let`");
+    }
+}
+
 fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "nesting is deeper than the limit of 100,000")
-        .note("each binder, argument, operator and pair of parentheses adds a level")
-        .help("give parts of it names of their own with `let`")
+    LimitError::TooDeep.at(span).diagnostic
 }
 
 /// Applies `head` to `arguments`, keeping one flat spine.
