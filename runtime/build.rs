@@ -1,12 +1,12 @@
 //! Compiles this crate a second time, into the one object file that programs are linked with.
 //!
 //! That copy needs a profile of its own (`panic = "abort"`, link-time optimisation), so a nested
-//! Cargo builds it. Its dependencies are this crate's, which the outer Cargo has already fetched.
+//! Cargo builds it, with the dependencies of this crate's manifest at the versions of its lock file.
 
 use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 const MANIFEST: &str = r#"
 [workspace]
@@ -14,10 +14,6 @@ const MANIFEST: &str = r#"
 [package]
 name = "miniagda"
 edition = "2024"
-
-[dependencies]
-libc = { version = "0.2", default-features = false }
-num-bigint = { version = "0.4.8", default-features = false }
 
 [profile.runtime]
 inherits = "release"
@@ -37,33 +33,95 @@ const OUTER_SETTINGS: [&str; 2] = ["RUSTC_WORKSPACE_WRAPPER", "CARGO_INCREMENTAL
 
 fn main() {
     println!("cargo::rerun-if-changed=src");
+    println!("cargo::rerun-if-changed=Cargo.toml");
     println!("cargo::rustc-check-cfg=cfg(standalone)");
     let out = PathBuf::from(variable("OUT_DIR"));
-    let root = Path::new(&variable("CARGO_MANIFEST_DIR")).join("src/lib.rs");
-    let root = root.display().to_string().replace('\\', "\\\\").replace('"', "\\\"");
-    fs::write(out.join("Cargo.toml"), format!("{MANIFEST}path = \"{root}\"\n"))
-        .expect("the build directory should be writable");
+    let package = PathBuf::from(variable("CARGO_MANIFEST_DIR"));
+    write_manifest(&package, &out);
+    let metadata = resolve(&package, &out).expect("the runtime's dependencies should be available");
 
-    let succeeds = |command: &mut Command| command.status().is_ok_and(|status| status.success());
-    let built = succeeds(nested_build(&out).env("CARGO_NET_OFFLINE", "true"))
-        || succeeds(&mut nested_build(&out));
-    assert!(built, "the runtime did not build on its own");
+    let mut flags = vec!["-Cforce-frame-pointers=yes".to_owned()];
+    flags.extend(path_remappings(&package, &metadata));
+    let mut build = cargo(&out, "rustc");
+    build.args(["--offline", "--profile=runtime", "--target", &variable("TARGET")]);
+    build.args(["--", "--cfg=standalone", "--check-cfg=cfg(standalone)"]);
+    build.arg(format!("--emit=obj={}", out.join("runtime.o").display()));
+    build.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
+    let is_built = build.status().is_ok_and(|status| status.success());
+    assert!(is_built, "the runtime did not build on its own");
 }
 
-fn nested_build(out: &Path) -> Command {
+/// Copies `[dependencies]`, and the `[dependencies.NAME]` tables that packaging makes of it.
+fn write_manifest(package: &Path, out: &Path) {
+    let root = package.join("src/lib.rs").display().to_string();
+    let root = root.replace('\\', "\\\\").replace('"', "\\\"");
+    let mut manifest = format!("{MANIFEST}path = \"{root}\"\n");
+    let own = fs::read_to_string(package.join("Cargo.toml")).expect("a package has a manifest");
+    let mut is_dependency = false;
+    for line in own.lines() {
+        if line.starts_with('[') {
+            is_dependency = line.starts_with("[dependencies");
+        }
+        if is_dependency {
+            manifest.extend([line, "\n"]);
+        }
+    }
+    fs::write(out.join("Cargo.toml"), manifest).expect("the build directory should be writable");
+}
+
+/// Settles the versions and fetches what is missing. Gives the output of `cargo metadata`.
+fn resolve(package: &Path, out: &Path) -> Option<String> {
+    let attempt = |network: &[&str]| {
+        let mut metadata = cargo(out, "metadata");
+        metadata.args(["--format-version=1", "--filter-platform", &variable("TARGET")]);
+        output_of(metadata.args(network))
+    };
+    let nested_lock = out.join("Cargo.lock");
+    // A package brings a lock file of its own, and a checkout has the workspace's.
+    let mut locks = package.ancestors().take(2).map(|folder| folder.join("Cargo.lock"));
+    if let Some(lock) = locks.find(|lock| lock.is_file()) {
+        println!("cargo::rerun-if-changed={}", lock.display());
+        fs::write(&nested_lock, fs::read(lock).ok()?).ok()?;
+        if let Some(metadata) = attempt(&["--offline"]).or_else(|| attempt(&[])) {
+            return Some(metadata);
+        }
+        // `cargo install` without `--locked` may have fetched only other versions.
+        println!("cargo::warning=the runtime's locked dependencies are out of reach: using others");
+    }
+    let _ = fs::remove_file(nested_lock);
+    attempt(&["--offline"]).or_else(|| attempt(&[]))
+}
+
+/// Panic messages name source files, and would carry the builder's folders into every executable.
+fn path_remappings(package: &Path, metadata: &str) -> Vec<String> {
+    let sysroot = output_of(Command::new(variable("RUSTC")).arg("--print=sysroot"));
+    let sysroot = sysroot.iter().map(|path| (Path::new(path.trim_end()), "rust".as_ref()));
+    let dependencies = metadata.split("\"manifest_path\":\"").skip(1).filter_map(|rest| {
+        let folder = Path::new(rest.split_once('"')?.0).parent()?;
+        Some((folder, folder.file_name()?))
+    });
+    // The last that fits a path wins, and a vendored dependency may lie inside the package.
+    let folders = sysroot.chain([(package, "runtime".as_ref())]).chain(dependencies);
+    folders
+        .map(|(from, to)| format!("--remap-path-prefix={}={}", from.display(), to.display()))
+        .collect()
+}
+
+fn cargo(out: &Path, subcommand: &str) -> Command {
     let mut cargo = Command::new(variable("CARGO"));
-    cargo.args(["rustc", "--profile=runtime", "--target", &variable("TARGET")]);
-    cargo.arg("--manifest-path").arg(out.join("Cargo.toml"));
+    cargo.args([subcommand, "--manifest-path"]).arg(out.join("Cargo.toml"));
     // The outer build holds the lock on its own directories.
     cargo.env("CARGO_TARGET_DIR", out.join("target"));
     cargo.env("CARGO_BUILD_BUILD_DIR", out.join("target"));
-    cargo.args(["--", "--cfg=standalone", "--check-cfg=cfg(standalone)"]);
-    cargo.arg(format!("--emit=obj={}", out.join("runtime.o").display()));
-    cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Cforce-frame-pointers=yes");
     for name in OUTER_SETTINGS {
         cargo.env_remove(name);
     }
     cargo
+}
+
+fn output_of(command: &mut Command) -> Option<String> {
+    let output = command.stderr(Stdio::inherit()).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 fn variable(name: &str) -> String {
