@@ -5,6 +5,8 @@
 
 mod analysis;
 mod emitter;
+#[doc(hidden)]
+pub mod fault;
 mod helpers;
 mod interface;
 mod lower;

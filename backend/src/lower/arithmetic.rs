@@ -18,6 +18,7 @@ use super::tracks::Track;
 use super::{Lowering, Points, objects};
 use crate::analysis::statics::Word;
 use crate::emitter::Emitter;
+use crate::fault::Fault;
 
 const LONGEST_RUN: usize = 16;
 const MAX_SMALL: u64 = layout::Value::MAX_SMALL;
@@ -212,6 +213,7 @@ impl Run {
             let operator = match operator {
                 Operator::Add => tables::Operator::Add,
                 Operator::Subtract | Operator::SubtractSmaller => tables::Operator::Subtract,
+                Operator::Multiply if Fault::BigProductAsSum.is_planted() => tables::Operator::Add,
                 Operator::Multiply => tables::Operator::Multiply,
                 Operator::Divide => tables::Operator::Divide,
                 Operator::Remainder => tables::Operator::Remainder,
@@ -274,6 +276,7 @@ impl FastPath<'_, '_> {
 
     fn multiply(&mut self, left: Small, right: Small) -> (Value, u64) {
         let maximum = left.maximum.checked_mul(right.maximum).filter(|&it| it <= MAX_SMALL);
+        let maximum = maximum.or(Fault::UncheckedProduct.is_planted().then_some(MAX_PRODUCT));
         if right.is_literal {
             if maximum.is_none() {
                 let most = MAX_PRODUCT / right.maximum;
