@@ -80,7 +80,7 @@ pub fn analyze(sources: Rc<source::Sources>, request: &Request) -> Analysis {
         let (program, more) = classic::program(sources.clone(), &mut decls, &request.options);
         let mut diagnostics: Vec<Coded> = Vec::new();
         diagnostics.extend(decls.into_errors().into_iter().map(Coded::from));
-        diagnostics.extend(more.into_iter().map(Coded::from));
+        diagnostics.extend(more);
         diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
         diagnostics.dedup();
         let is_whole = !diagnostics.iter().any(|it| it.is_error());

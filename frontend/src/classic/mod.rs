@@ -2,7 +2,7 @@
 //!
 //! Two types share the work. [`Elaborator`] reads syntax and applies the typing rules. It asks
 //! [`Semantics`], which knows no syntax, whatever needs evaluation. Each folder is one subject, and
-//! holds the parts of both that deal with it.
+//! holds the parts of both that deal with it, and in `errors` the wording of its messages.
 
 mod conversion;
 mod data;
@@ -25,19 +25,19 @@ use self::sizes::Holes;
 use self::typing::Context;
 use crate::Options;
 use crate::core::{DataId, FunctionId, Program};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Coded;
 use crate::source::Sources;
 use crate::syntax::ast::{Decl, NameId};
 
 /// Why checking stopped.
 enum Failure {
-    Error(Box<Diagnostic>),
+    Error(Box<Coded>),
     /// It depends on something whose error has been reported.
     Echo,
 }
 
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Failure {
+impl From<Coded> for Failure {
+    fn from(diagnostic: Coded) -> Failure {
         Failure::Error(Box::new(diagnostic))
     }
 }
@@ -71,7 +71,7 @@ pub(crate) fn program(
     sources: Rc<Sources>,
     decls: impl Iterator<Item = Decl>,
     options: &Options,
-) -> (Program, Vec<Diagnostic>) {
+) -> (Program, Vec<Coded>) {
     let mut elaborator = Elaborator {
         semantics: Semantics::new(Program { sources, ..Program::default() }, options.budget),
         globals: FxHashMap::default(),

@@ -25,6 +25,8 @@ pub enum Mismatch {
     Cycle(Box<Unproved>),
     MeasureNotReached,
     InfiniteLevel,
+    /// The first type is below the second, a unit type, only if its values are discarded.
+    Discards(Value, Value),
 }
 
 pub type Outcome = Result<(), Mismatch>;
@@ -42,11 +44,17 @@ pub struct Goal {
     /// Whether a `cofun` on the left, or on the right, was unfolded on the way here. The other
     /// side then never is, or two recursive types could chase each other for ever.
     unfolded: (bool, bool),
+    /// Whether any type counts as below a unit type.
+    pub may_discard: bool,
 }
 
 impl Goal {
     pub fn new(relation: Relation) -> Goal {
-        Goal { relation, unfolded: (false, false) }
+        Goal { relation, unfolded: (false, false), may_discard: true }
+    }
+
+    pub fn faithful(self) -> Goal {
+        Goal { may_discard: false, ..self }
     }
 
     pub fn flipped(self) -> Goal {

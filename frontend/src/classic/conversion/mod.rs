@@ -4,9 +4,11 @@
 
 mod approximate;
 mod compare;
+mod errors;
 mod stuck;
 mod subtype;
 mod unify;
 
 pub use compare::{Mismatch, Relation};
+pub use subtype::Fit;
 pub use unify::{Solvable, Unified};

@@ -17,7 +17,7 @@ impl Semantics {
     }
 
     pub fn relate_stuck(&mut self, relation: Relation, a: &Value, b: &Value) -> Outcome {
-        self.compare_stuck(Goal::new(relation), a, b)
+        self.compare_stuck(Goal::new(relation).faithful(), a, b)
     }
 
     /// The same head, and arguments related as the polarities in its type say.

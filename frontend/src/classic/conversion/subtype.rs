@@ -3,10 +3,28 @@
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
 use crate::classic::evaluation::{Bound, Kind, Quantifier, Semantics, Sort, Value};
 
+/// How a value of one type serves as a value of another.
+pub enum Fit {
+    Faithful,
+    /// Some part of it is taken for a unit, so different values become equal.
+    Discarding,
+}
+
 impl Semantics {
     /// `Γ ⊢ <term : found> ≤ expected`: a term of type `found` may stand where `expected` is due.
-    pub fn subsume(&mut self, term: &Value, found: &Value, expected: &Value) -> Outcome {
-        self.subtype(Goal::new(Relation::Below), found, expected, Some(term))
+    pub fn subsume(
+        &mut self,
+        term: &Value,
+        found: &Value,
+        expected: &Value,
+    ) -> Result<Fit, Mismatch> {
+        let goal = Goal::new(Relation::Below);
+        match self.subtype(goal.faithful(), found, expected, Some(term)) {
+            Err(Mismatch::Discards(..)) => {
+                self.subtype(goal, found, expected, Some(term)).map(|()| Fit::Discarding)
+            }
+            outcome => outcome.map(|()| Fit::Faithful),
+        }
     }
 
     /// `member`, if given, is the term of the smaller type whose place is in question. Singletons
@@ -91,7 +109,7 @@ impl Semantics {
                 self.compare_domains(a, b)?;
                 if is_below { Ok(()) } else { self.compare_domains(b, a) }
             }
-            _ if is_below && self.holds_trivially(a, b) => Ok(()),
+            _ if is_below && let Some(outcome) = self.compare_trivially(goal, a, b) => outcome,
             _ => self.compare_stuck(goal, a, b),
         }
     }
@@ -103,17 +121,19 @@ impl Semantics {
 
     /// An empty type is below any other, and any other is below a unit type. Sizes are left out:
     /// they take no place at run time, so a function of one is no function of a unit.
-    fn holds_trivially(&mut self, a: &Value, b: &Value) -> bool {
+    fn compare_trivially(&mut self, goal: Goal, a: &Value, b: &Value) -> Option<Outcome> {
         let data = |ty: &Value| ty.as_data().map(|(id, _)| id);
         let (first, second) = (data(a), data(b));
         if first == second {
-            return false;
+            return None;
         } else if first.is_some_and(|id| self.is_empty(id)) {
-            return !self.is_size_type(b);
+            return (!self.is_size_type(b)).then_some(Ok(()));
         }
         let is_discarded = second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a);
-        self.has_discarded |= is_discarded;
-        is_discarded
+        is_discarded.then(|| match goal.may_discard {
+            true => Ok(()),
+            false => Err(Mismatch::Discards(a.clone(), b.clone())),
+        })
     }
 
     /// `Set a ≤ Set b` if `a ≤ b`; `CoSet a ≤ CoSet b` if `b ≤ a`; `Set 0 ≤ CoSet a`;

@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 
+use super::errors::DataError;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{
     ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Sort, Value,
 };
 use crate::classic::patterns::{LeftSide, Place};
-use crate::classic::report::polarity_name;
 use crate::classic::typing::{Level, OpenBinder, Origin, close_all};
 use crate::classic::{Elaborator, Result};
 use crate::core::{
     Binder, Constructor, DataId, DataType, Domain, Mode, Pattern, Polarity, Term, Type,
 };
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, PatternKind};
 
@@ -81,15 +80,10 @@ impl Elaborator {
         }
         let size = binders.get(data.parameters.len()).map(|binder| binder.ty.clone());
         if data.is_sized && !size.is_some_and(|ty| self.is_plain_size(&ty)) {
-            return Err(Diagnostic::error(
-                data.name.span,
-                "the first index of a sized type must be `Size`",
-            )
-            .into());
+            return Err(DataError::NoSizeIndex.at(data.name.span).into());
         }
         if !matches!(sort.kind, ExprKind::Set(_) | ExprKind::CoSet(_)) {
-            let message = "the signature of a data type must end in `Set` or `CoSet`";
-            return Err(Diagnostic::error(sort.span, message).into());
+            return Err(DataError::NoSort.at(sort.span).into());
         }
         let (sort, _) = self.infer_type(sort)?;
         Ok((close_all(&binders, sort), binders.iter().map(|it| it.domain.polarity).collect()))
@@ -139,10 +133,7 @@ impl Elaborator {
         for binder in &written {
             let polarity = binder.polarity.unwrap_or(Polarity::Parametric);
             if !matches!(polarity, Polarity::Parametric | Polarity::Erased) {
-                let message =
-                    format!("an argument of a constructor cannot be {}", polarity_name(polarity));
-                let error = Diagnostic::error(binder.domain.span, message);
-                return Err(error.help("write it unmarked, or erased in brackets").into());
+                return Err(DataError::ArgumentPolarity { polarity }.at(binder.domain.span).into());
             }
             let position = Polarity::StrictlyPositive;
             arguments.push(self.open_binder(binder, polarity, position, Polarity::Unrestricted)?);
@@ -243,9 +234,7 @@ impl Elaborator {
             }
         }
         if is_blurred {
-            let message =
-                "a parameter that is erased, or that varies by subtyping, cannot be constrained";
-            self.excuse(Diagnostic::error(pattern.span, message))?;
+            self.excuse(DataError::ConstrainedParameter.at(pattern.span))?;
         }
         Ok(checked)
     }
@@ -277,11 +266,9 @@ impl Elaborator {
         {
             return Ok(arguments);
         }
-        let parameters: String =
-            parameters.iter().map(|it| format!(" {}", self.semantics.show(it))).collect();
+        let parameters = parameters.iter().map(|it| self.semantics.show(it)).collect();
         let name = &self.semantics.program[id].name;
-        let message = format!("a constructor of `{name}` must build a `{name}{parameters}`");
-        Err(Diagnostic::error(span, message).into())
+        Err(DataError::WrongTarget { name, parameters }.at(span).into())
     }
 
     /// An argument is erased if it is written so, is a size, or is forced by the target.
@@ -349,12 +336,9 @@ impl Elaborator {
                 Sort::Large => false,
             };
             if !fits {
-                let own = self.semantics.show(&Value::sort(argument.sort.clone()));
-                let whole = self.semantics.show(&Value::sort(sort.clone()));
-                let message = format!("this argument is too large for a type in `{whole}`");
-                let error = Diagnostic::error(written.domain.span, message)
-                    .label(format!("it lies in `{own}`"));
-                self.excuse(error.help("raise the level of the data type, or erase the argument"))?;
+                let own = &self.semantics.show(&Value::sort(argument.sort.clone()));
+                let whole = &self.semantics.show(&Value::sort(sort.clone()));
+                self.excuse(DataError::ArgumentTooLarge { own, whole }.at(written.domain.span))?;
             }
         }
         Ok(())
@@ -365,12 +349,7 @@ fn size_polarity(data: &ast::Data, binder: &ast::Binder) -> Result<Polarity> {
     let due = if data.is_coinductive { Polarity::Antitone } else { Polarity::Monotone };
     match binder.polarity {
         Some(written) if !written.at_most(due) => {
-            let message = format!(
-                "the size of this type is {}, not {}",
-                polarity_name(due),
-                polarity_name(written)
-            );
-            Err(Diagnostic::error(binder.domain.span, message).into())
+            Err(DataError::SizePolarity { due, written }.at(binder.domain.span).into())
         }
         _ => Ok(due),
     }

@@ -2,11 +2,10 @@
 //! whether it is a record or a number.
 
 use super::declaration::OpenConstructor;
+use super::errors::DataError;
 use crate::classic::evaluation::{Environment, Kind, Value};
-use crate::classic::report::polarity_name;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{ConstructorId, DataId, Field, Number, Polarity, Term, Type};
-use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{self, ExprKind};
 
 /// A constructor at new variables.
@@ -49,33 +48,24 @@ impl Elaborator {
         let (position, true) = (facts.parameter_count, facts.is_sized) else { return Ok(()) };
         let Some(size) = open.arguments.first().filter(|first| self.is_plain_size(&first.ty))
         else {
-            let message = "a constructor of a sized type must start with a size";
-            return Err(Diagnostic::error(open.name.span, message)
-                .help("write `[i : Size] ->` first")
-                .into());
+            return Err(DataError::NoSizeArgument.at(open.name.span).into());
         };
         let name = &size.domain.name;
         let built = self.semantics.size(&open.target[position]).predecessor();
         if !built.is_some_and(|it| it.as_atom().is_some_and(|atom| atom.is(&size.variable))) {
-            let message = format!("`{}` must build a value of the size `${name}`", open.name.text);
-            return Err(Diagnostic::error(open.name.span, message).into());
+            let error = DataError::TargetSize { constructor: &open.name.text, size: name };
+            return Err(error.at(open.name.span).into());
         }
         for (index, (argument, written)) in
             (0..).zip(open.arguments.iter().zip(&open.written).skip(1))
         {
             if !recurs_at(&argument.domain.ty, open.data, position, index) {
-                let message = format!(
-                    "a recursive argument must have the size `{name}`, and use it nowhere else"
-                );
-                return Err(Diagnostic::error(written.domain.span, message).into());
+                return Err(DataError::RecursiveSize { size: name }.at(written.domain.span).into());
             }
             if !self.semantics.program[open.data].is_coinductive
                 && self.passes_size_to_codata(&argument.domain.ty, index)
             {
-                let message = format!("the size `{name}` may not bound codata of the same block");
-                let note =
-                    "the type could then be built without end, and yet be taken apart by recursion";
-                self.excuse(Diagnostic::error(written.domain.span, message).note(note))?;
+                self.excuse(DataError::SizeBoundsCodata { size: name }.at(written.domain.span))?;
             }
         }
         Ok(())
@@ -140,21 +130,16 @@ impl Elaborator {
                         || self.semantics.has_only_terms(&type_of(domain))
                 })
             }) else {
-                let message = format!(
-                    "`{}` constrains an index that is {}",
-                    open.name.text,
-                    polarity_name(polarity)
-                );
-                let note = "such an index must be an unbounded size that the constructor binds for it alone";
-                self.excuse(Diagnostic::error(open.name.span, message).note(note))?;
+                let error = DataError::ConstrainedIndex { constructor: &open.name.text, polarity };
+                self.excuse(error.at(open.name.span))?;
                 continue;
             };
             for (argument, written) in open.arguments.iter().zip(&open.written) {
                 if !self.semantics.varies_with(&argument.ty, &variable, is_antitone) {
-                    let size = self.semantics.show(&variable);
-                    let message =
-                        format!("this argument is not {} in `{size}`", polarity_name(polarity));
-                    self.excuse(Diagnostic::error(written.domain.span, message))?;
+                    let size = &self.semantics.show(&variable);
+                    self.excuse(
+                        DataError::ArgumentVariance { size, polarity }.at(written.domain.span),
+                    )?;
                 }
             }
         }
@@ -256,9 +241,7 @@ impl Elaborator {
             stored_size = stored_size.or(facts.is_size.then_some(&binder.name));
         }
         let Some(name) = stored_size else { return Ok(true) };
-        let error = Diagnostic::error(name.span, "a size is erased, so it cannot be a field")
-            .help(format!("write `[{} : Size]`", name.text));
-        self.excuse(error).map(|()| false)
+        self.excuse(DataError::SizeAsField { name: &name.text }.at(name.span)).map(|()| false)
     }
 
     fn are_apart(&mut self, a: &Value, b: &Value) -> bool {

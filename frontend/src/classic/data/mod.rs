@@ -1,6 +1,7 @@
 //! Data types: what a declaration must satisfy, and what follows from its constructors.
 
 mod declaration;
+mod errors;
 mod facts;
 mod instance;
 mod positivity;

@@ -1,9 +1,8 @@
 //! Strict positivity: every cycle of occurrences through a data type must compose to `++` or `.`.
 
-use crate::classic::report::polarity_name;
+use super::errors::DataError;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{DataId, Polarity};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 impl Elaborator {
@@ -12,10 +11,7 @@ impl Elaborator {
             let Global::Data(data) = member else { continue };
             if let Some((polarity, span)) = self.negative_cycle(data) {
                 let name = &self.semantics.program[data].name;
-                let error = Diagnostic::error(span, format!("`{name}` is not strictly positive"))
-                    .label(format!("this position is {}", polarity_name(polarity)))
-                    .note("a type may occur in its own constructors only to the right of arrows and in `++` parameters");
-                return self.excuse(error);
+                return self.excuse(DataError::NotPositive { name, polarity }.at(span));
             }
         }
         Ok(())

@@ -4,6 +4,7 @@
 //! index that is used once is no constraint: `[n : Nat] -> Vec A n` reads any vector. A type that
 //! ties two values together is unreadable.
 
+use super::errors::DeclarationError;
 use crate::classic::Elaborator;
 use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Semantics, Value};
@@ -12,7 +13,6 @@ use crate::classic::report::Class;
 use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
 };
-use crate::diagnostic::Diagnostic;
 
 /// A closed index such as `Fin 100` unrolls into this many types at most.
 const MOST_TYPES: usize = 4096;
@@ -65,11 +65,8 @@ impl Elaborator {
         let parameters: Vec<Parameter> = parameters.collect();
         let (returns_sequence, inputs) = (grammar.is_sequence(&ty), grammar.inputs);
         if let Some(position) = assumed {
-            let message =
-                format!("`main` assumes an erased value of type `{}`", parameters[position].ty);
-            let warning = Diagnostic::warning(self.semantics.program[function].span, message)
-                .label("nothing checks that there is one when the program runs");
-            self.report(warning, Class::Unsafe);
+            let warning = DeclarationError::AssumedArgument { ty: &parameters[position].ty };
+            self.report(warning.at(self.semantics.program[function].span), Class::Unsafe);
         }
         Main { function, parameters, inputs, returns_sequence }
     }

@@ -1,8 +1,10 @@
 //! The top level: blocks of definitions, the modifiers around them, and the interface of `main`.
 
 mod block;
+mod errors;
 mod inputs;
 mod modifiers;
 
 pub use block::{Block, Occurrence};
+pub use errors::DeclarationError;
 pub use modifiers::Modifiers;

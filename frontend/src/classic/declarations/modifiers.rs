@@ -1,9 +1,9 @@
 //! Declarations at the top level, and the modifiers around them.
 
+use super::errors::DeclarationError;
 use crate::classic::report::{Class, Report};
 use crate::classic::{Elaborator, Global};
 use crate::core::{DataId, FunctionId, Program};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind, Modifier, Name};
 
@@ -55,13 +55,11 @@ impl Elaborator {
             Modifier::Fail | Modifier::Check => self.modifiers.is_forgotten = true,
             Modifier::TrustMe => {
                 self.modifiers.is_trusted = true;
-                let warning = Diagnostic::warning(keyword, "`trustme` turns off most checks");
-                self.report(warning, Class::Unsafe);
+                self.report(DeclarationError::TrustMe.at(keyword), Class::Unsafe);
             }
             Modifier::Impredicative => {
                 self.modifiers.is_impredicative = true;
-                let message = "`impredicative` lets a small type quantify over large ones";
-                self.report(Diagnostic::warning(keyword, message), Class::Unsafe);
+                self.report(DeclarationError::Impredicative.at(keyword), Class::Unsafe);
             }
         }
         let Program { functions, data_types, .. } = &self.semantics.program;
@@ -86,9 +84,7 @@ impl Elaborator {
         let reports = self.reports.split_off(before);
         // After an error some function may not unfold, which can make a comparison succeed.
         if !reports.iter().chain(&self.reports).any(Report::is_error) {
-            let error = Diagnostic::error(decl.span, "this declaration should fail, but it checks")
-                .also(keyword, "required by this");
-            self.report(error, Class::Plain);
+            self.report(DeclarationError::ShouldFail { keyword }.at(decl.span), Class::Plain);
         }
         self.reports.extend(reports.into_iter().filter(Report::is_limit));
     }

@@ -38,8 +38,7 @@ pub struct Semantics {
     pub has_singletons: bool,
     /// Set when evaluation stops at a function that failed to check: errors are then only echoes.
     pub met_broken_function: bool,
-    /// Set when some type is taken for a unit type, where its different members are equal.
-    pub has_discarded: bool,
+
     /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
     pub assumed_finite: Vec<(Value, Risk)>,
 
@@ -95,7 +94,7 @@ impl Semantics {
             measure: None,
             has_singletons: false,
             met_broken_function: false,
-            has_discarded: false,
+
             assumed_finite: Vec::new(),
             erased_equations: Vec::new(),
             solved: Vec::new(),

@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use super::pattern::{LeftSide, Place};
 use crate::classic::evaluation::Value;
-use crate::classic::sizes::{Discontinuity, Rules};
+use crate::classic::sizes::{Discontinuity, Rules, SizeError};
 use crate::classic::termination::Guard;
 use crate::classic::typing::Origin;
 use crate::classic::{Elaborator, Result};
 use crate::core::{Clause, Copattern, Mode, Pattern, Polarity, Term};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, Name, PatternKind};
 
@@ -77,18 +76,13 @@ impl Elaborator {
         let size =
             self.semantics.size(&value).as_atom().filter(|it| it.as_variable().is_some()).cloned();
         let Some(size) = size else {
-            let value = self.semantics.show(&value);
-            let error = Diagnostic::error(scrutinee.span, "`case` on a size needs a variable");
-            return Err(error.label(format!("this is `{value}`")).into());
+            let size = &self.semantics.show(&value);
+            return Err(SizeError::CaseNeedsVariable { size }.at(scrutinee.span).into());
         };
         let shown = self.semantics.show(&size);
         let refuse = |this: &mut Self, fault: Discontinuity| {
-            let error = Diagnostic::error(
-                span.to(scrutinee.span),
-                format!("cannot split on the size `{shown}` here"),
-            )
-            .label("a successor pattern does not cover every size");
-            this.explain_discontinuity(error, &shown, &fault)
+            let fault = this.semantics.show_discontinuity(&fault, &shown);
+            SizeError::CannotSplit { size: &shown, fault }.at(span.to(scrutinee.span))
         };
         let family = self.semantics.abstract_over(expected, &size);
         let shape =

@@ -1,13 +1,13 @@
 //! The clauses of a function.
 
-use super::pattern::{LeftSide, Place, misplaced_successor};
+use super::errors::PatternError;
+use super::pattern::{LeftSide, Place};
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
-use crate::classic::sizes::Measure;
+use crate::classic::sizes::{Measure, SizeError};
 use crate::classic::termination::{Caller, Guard};
 use crate::classic::typing::Origin;
 use crate::classic::{Elaborator, Result};
 use crate::core::{Clause, Copattern, FunctionId, Match, Pattern};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
 
@@ -144,10 +144,8 @@ impl Elaborator {
                 Ok(())
             }
             _ => {
-                let ty = self.semantics.show(&spine.ty);
-                Err(Diagnostic::error(pattern.span, "too many patterns")
-                    .label(format!("the type that is left, `{ty}`, takes no argument"))
-                    .into())
+                let ty = &self.semantics.show(&spine.ty);
+                Err(PatternError::TooMany { ty }.at(pattern.span).into())
             }
         }
     }
@@ -185,22 +183,16 @@ impl Elaborator {
         span: Span,
     ) -> Result<(Pattern, Value)> {
         if !is_cofun || !self.is_plain_size(&pi.domain) {
-            return Err(misplaced_successor(span).into());
+            return Err(PatternError::MisplacedSuccessor.at(span).into());
         }
         let shape = self.semantics.check_coinductive(&pi.name, &pi.body).map_err(|fault| {
-            let message = format!("the type is not coinductive in `{}`", pi.name);
-            let error =
-                Diagnostic::error(span, message).label("so this pattern does not cover every size");
-            self.explain_discontinuity(error, &pi.name, &fault)
+            let fault = self.semantics.show_discontinuity(&fault, &pi.name);
+            SizeError::NotCoinductive { size: &pi.name, fault }.at(span)
         })?;
         self.distrust_recursive_type(&shape, span);
         let mut depth = 1;
         while let PatternKind::Successor(deeper) = &inner.kind {
-            self.excuse(
-                Diagnostic::error(span, "a successor pattern cannot contain another")
-                    .note("it would leave out the size 1")
-                    .help("match the rest with `case`, inside the first constructor"),
-            )?;
+            self.excuse(PatternError::NestedSuccessor.at(span))?;
             (inner, depth) = (deeper, depth + 1);
         }
         let (mut pattern, mut value) = self.check_pattern(left, inner, Place::of(pi))?;

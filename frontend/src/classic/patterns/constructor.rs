@@ -1,12 +1,11 @@
 //! Constructor patterns: plain, dotted, sized, and with parameters as in the paper.
 
+use super::errors::PatternError;
 use super::pattern::{Dot, LeftSide, Place, Rest};
 use crate::classic::evaluation::{Kind, Value, Variable};
-use crate::classic::report::polarity_name;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, Pattern, Polarity};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
 
@@ -135,12 +134,7 @@ impl Elaborator {
                 self.semantics.solve(&value, predecessor.value());
                 return Ok((pattern, value));
             } else if !matches!(pattern.kind, PatternKind::Dot(_)) {
-                return Err(Diagnostic::error(
-                    pattern.span,
-                    "the size of a coconstructor must be a dot pattern",
-                )
-                .note("codata can be matched only at a size `$i` or `#`, as `.i` or `.#`")
-                .into());
+                return Err(PatternError::UndottedSize.at(pattern.span).into());
             }
         } else if !is_open && (is_variable || is_wildcard) {
             matched.settled_size = Some(position);
@@ -204,16 +198,7 @@ impl Elaborator {
             },
             _ => None,
         };
-        let error = Diagnostic::error(
-            span,
-            format!("cannot match on a value that is {}", polarity_name(polarity)),
-        );
-        self.excuse(match rival {
-            Some(name) => error
-                .label(format!("it could also be built by `{name}`"))
-                .note("an erased value is not there at run time to be tested"),
-            None => error,
-        })
+        self.excuse(PatternError::Unmatchable { polarity, rival: rival.as_deref() }.at(span))
     }
 
     /// Another constructor that is possible at the same type.
@@ -254,14 +239,8 @@ impl Elaborator {
                     self.context.alias(name.id, Level(level));
                 }
                 _ => {
-                    let actual = self.semantics.show(actual);
-                    return Err(Diagnostic::error(
-                        pattern.span,
-                        "a parameter must be a dot pattern",
-                    )
-                    .label(format!("the type makes this `{actual}`"))
-                    .help("or leave all the parameters out")
-                    .into());
+                    let actual = &self.semantics.show(actual);
+                    return Err(PatternError::UndottedParameter { actual }.at(pattern.span).into());
                 }
             }
             signature = self.semantics.instantiate(&pi.body, actual);
@@ -287,10 +266,9 @@ impl Elaborator {
             };
             if solution.borrow().is_none() {
                 if let Some(rival) = self.rival(matched.id, &matched.arguments) {
-                    let message = "no other pattern implies this dotted constructor";
-                    let error = Diagnostic::error(matched.span, message)
-                        .label(format!("the value could also be built by `{rival}`"));
-                    self.excuse(error)?;
+                    self.excuse(
+                        PatternError::UnconfirmedConstructor { rival: &rival }.at(matched.span),
+                    )?;
                 }
                 self.semantics.solve(&variable, claim.clone());
             }

@@ -1,12 +1,12 @@
 //! Finishing a match: its case tree, and the warnings about its coverage.
 
 use super::case_tree::{for_case, for_function};
-use super::coverage::{Coverage, PATTERNS_LISTED, of_case, of_function, sure_arity};
+use super::coverage::{Coverage, of_case, of_function, sure_arity};
+use super::errors::PatternError;
 use crate::classic::Elaborator;
 use crate::classic::evaluation::{Kind, Value};
 use crate::classic::report::Class;
-use crate::core::{Clause, Copattern, Match, Pattern, print};
-use crate::diagnostic::Diagnostic;
+use crate::core::{Clause, Copattern, Match, Pattern};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -19,13 +19,13 @@ impl Elaborator {
         let mut tree = for_function(&mut self.semantics, &clauses, arity);
         let Coverage { is_reached, missing } =
             of_function(&mut self.semantics, &mut tree, clauses.len(), ty);
-        if clauses.is_empty() && !missing.is_empty() {
-            let warning = Diagnostic::warning(name.span, format!("`{}` is a postulate", name.text))
-                .label("it has no clauses, so a program stops if it needs its value");
-            self.report(warning, Class::Unsafe);
-        } else {
-            let message = format!("`{}` does not cover every case", name.text);
-            self.report_missing(Diagnostic::warning(name.span, message), &name.text, &missing);
+        if !missing.is_empty() {
+            let (missing, program) = (&missing, &self.semantics.program);
+            let warning = match clauses.is_empty() {
+                true => PatternError::Postulate { name: &name.text },
+                false => PatternError::MissingClauses { name: &name.text, missing, program },
+            };
+            self.report(warning.at(name.span), Class::Unsafe);
         }
         self.report_unreached(&clauses, &is_reached);
         Match { clauses, tree, span: name.span }
@@ -49,33 +49,20 @@ impl Elaborator {
         let locals = locals.map(|local| local.value.clone()).collect();
         let Coverage { is_reached, missing } =
             of_case(&mut self.semantics, &tree, clauses.len(), scrutinee, locals);
-        self.report_missing(
-            Diagnostic::warning(span, "this `case` does not cover every value"),
-            "",
-            &missing,
-        );
+        if !missing.is_empty() {
+            let (missing, program) = (&missing, &self.semantics.program);
+            self.report(PatternError::MissingBranches { missing, program }.at(span), Class::Unsafe);
+        }
         self.report_unreached(&clauses, &is_reached);
         Match { clauses, tree, span }
     }
 
-    fn report_missing(&mut self, mut warning: Diagnostic, head: &str, missing: &[Vec<Copattern>]) {
-        for patterns in missing.iter().take(PATTERNS_LISTED) {
-            let shown = patterns
-                .iter()
-                .map(|it| format!(" {}", print::copattern(&self.semantics.program, it)));
-            let line = format!("{head}{}", shown.collect::<String>());
-            warning = warning.note(format!("missing: `{}`", line.trim_start()));
-        }
-        if missing.len() > PATTERNS_LISTED {
-            warning = warning.note("and more");
-        }
-        if !missing.is_empty() {
-            self.report(warning, Class::Unsafe);
-        }
-    }
-
     /// A misspelt constructor is a variable, and so hides the clauses after it.
-    fn misspelling(&self, earlier: &Clause, hidden: &Clause) -> Option<String> {
+    fn misspelling<'a>(
+        &'a self,
+        earlier: &'a Clause,
+        hidden: &Clause,
+    ) -> Option<(&'a str, &'a str)> {
         let program = &self.semantics.program;
         earlier.patterns.iter().zip(&hidden.patterns).find_map(|pair| {
             let (
@@ -89,7 +76,7 @@ impl Elaborator {
                 program[program[*id].data].constructors.iter().map(|it| &program[*it].name);
             let meant =
                 names.find(|it| name.len() > 2 && strsim::damerau_levenshtein(it, name) == 1)?;
-            Some(format!("`{name}` above is a variable; did you mean `{meant}`?"))
+            Some((&**name, &**meant))
         })
     }
 
@@ -97,17 +84,9 @@ impl Elaborator {
         for (clause, _) in
             clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
         {
-            let warning = Diagnostic::warning(clause.span, "unreachable clause")
-                .label("no value that gets here matches it");
-            let warning = match clauses
-                .iter()
-                .take_while(|it| it.span != clause.span)
-                .find_map(|it| self.misspelling(it, clause))
-            {
-                Some(help) => warning.help(help),
-                None => warning,
-            };
-            self.report(warning, Class::Plain);
+            let mut earlier = clauses.iter().take_while(|it| it.span != clause.span);
+            let misspelling = earlier.find_map(|it| self.misspelling(it, clause));
+            self.report(PatternError::Unreachable { misspelling }.at(clause.span), Class::Plain);
         }
     }
 }

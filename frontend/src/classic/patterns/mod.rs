@@ -5,6 +5,7 @@ mod case_tree;
 mod clause;
 mod constructor;
 mod coverage;
+mod errors;
 mod matching;
 mod pattern;
 

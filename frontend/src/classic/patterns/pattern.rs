@@ -6,13 +6,14 @@
 use std::rc::Rc;
 
 use super::constructor::Dotted;
+use super::errors::PatternError;
 use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Closure, Kind, Quantifier, Value};
 use crate::classic::report::Class;
-use crate::classic::typing::Origin;
+use crate::classic::sizes::SizeError;
+use crate::classic::typing::{Found, Origin};
 use crate::classic::{Elaborator, Result};
 use crate::core::{Mode, Pattern, Polarity};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, Expr, PatternKind};
 
@@ -101,12 +102,6 @@ pub fn component_mode(sigma: &Quantifier) -> Mode {
     if sigma.polarity.is_erased() { Mode::Erased } else { Mode::Kept }
 }
 
-pub fn misplaced_successor(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "a successor pattern is not allowed here")
-        .note("it can stand only for an argument of type `Size` of a `cofun`")
-        .help("to recurse on sized data, bind the constructor's size as in `(succ (i > j) n)`")
-}
-
 impl Elaborator {
     /// Checks the pattern for a binder whose body is still to come.
     pub fn check_binder_pattern<'a>(
@@ -177,9 +172,11 @@ impl Elaborator {
             PatternKind::Constructor { .. } => {
                 self.check_constructor_pattern(left, pattern, &place)?
             }
-            PatternKind::Successor(_) => return Err(misplaced_successor(span).into()),
+            PatternKind::Successor(_) => {
+                return Err(PatternError::MisplacedSuccessor.at(span).into());
+            }
             PatternKind::Projection(_) | PatternKind::Name { .. } => {
-                return Err(self.unexpected(span, "a projection", &place.ty).into());
+                return Err(self.unexpected(span, Found::Projection, &place.ty).into());
             }
         };
         if let Kind::Singleton(only, ty) = self.semantics.force(&place.ty).kind() {
@@ -220,7 +217,7 @@ impl Elaborator {
     ) -> Result<(Pattern, Value)> {
         let forced = self.semantics.carrier(&place.ty);
         let Kind::Sigma(sigma) = forced.kind() else {
-            return Err(self.unexpected(span, "a pair", &place.ty).into());
+            return Err(self.unexpected(span, Found::Pair, &place.ty).into());
         };
         let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
         let ty = self.semantics.instantiate(&sigma.body, &first.1);
@@ -240,20 +237,13 @@ impl Elaborator {
         if let Unified::Done = outcome {
             return Ok(());
         }
-        let (own, wanted) = (self.semantics.show(own), self.semantics.show(wanted));
-        let label = format!("expected `{wanted}`, found `{own}`");
+        let (found, expected) = (&self.semantics.show(own), &self.semantics.show(wanted));
         match outcome {
             Unified::Stuck(mismatch) => {
-                let error = Diagnostic::error(span, "this pattern does not fit its type")
-                    .label(label)
-                    .help("an argument that this pattern determines must be a dot pattern, such as `.x`");
-                self.fail_with(error, mismatch)
+                let error = PatternError::Misfit { expected, found }.at(span);
+                self.fail_between(error, &[expected, found], mismatch)
             }
-            _ => self.excuse(
-                Diagnostic::error(span, "this pattern can never match")
-                    .label(label)
-                    .help("leave the clause out: an impossible case needs none"),
-            ),
+            _ => self.excuse(PatternError::Impossible { expected, found }.at(span)),
         }
     }
 
@@ -262,11 +252,7 @@ impl Elaborator {
         self.confirm_dotted(left)?;
         let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
         if let (true, Some(span)) = (self.semantics.guess_from_erased(&left.solvable()), unsolved) {
-            let warning =
-                Diagnostic::warning(span, "only an erased position determines this dot pattern")
-                    .note("all values are equal there, so it may be wrong")
-                    .help("do not erase that argument or index");
-            self.report(warning, Class::Unsafe);
+            self.report(PatternError::GuessedDot.at(span), Class::Unsafe);
         }
         for size in &left.split {
             let size = self.semantics.size(size);
@@ -290,13 +276,11 @@ impl Elaborator {
         let term = self.aside(|this| this.check_size(bound))?;
         let limit = self.value(&term);
         if !self.semantics.is_size_type(domain) {
-            return Err(self.unexpected(bound.span, "a size pattern", domain).into());
+            return Err(self.unexpected(bound.span, Found::SizePattern, domain).into());
         }
         let claimed = Value::new(Kind::Below { is_strict: true, bound: limit.clone() });
         if let Err(mismatch) = self.semantics.relate(Relation::Below, domain, &claimed, None) {
-            let error =
-                Diagnostic::error(bound.span, "nothing shows that the size is below this bound");
-            self.fail_with(error, mismatch)?;
+            self.fail_with(SizeError::InventedBound.at(bound.span), mismatch)?;
             self.semantics.assume(variable, true, &limit, origin == Origin::Clause);
         }
         Ok(())
@@ -314,16 +298,12 @@ impl Elaborator {
     /// `.e` must have been solved, by a value that is at most `e`.
     fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
         if self.is_unsolved(dot, left) {
-            return self.excuse(match dot.expr {
-                Some(_) => {
-                    Diagnostic::error(dot.span, "no other pattern determines this dot pattern")
-                        .help("bind a variable here instead")
-                }
-                None => Diagnostic::error(
-                    dot.span,
-                    "no pattern determines the hidden argument before this",
-                ),
-            });
+            let error = if dot.expr.is_some() {
+                PatternError::UnsolvedDot
+            } else {
+                PatternError::UnsolvedHidden
+            };
+            return self.excuse(error.at(dot.span));
         }
         let Some(expr) = dot.expr else { return Ok(()) };
         let term = self.aside(|this| this.check(expr, &dot.ty))?;
@@ -331,10 +311,8 @@ impl Elaborator {
         if let Err(mismatch) =
             self.semantics.relate(Relation::Below, &solution, &written, Some(&dot.ty))
         {
-            let solution = self.semantics.show(&dot.value);
-            let error = Diagnostic::error(dot.span, "this dot pattern has the wrong value")
-                .label(format!("the other patterns make it `{solution}`"));
-            self.fail_with(error, mismatch)?;
+            let solution = &self.semantics.show(&dot.value);
+            self.fail_with(PatternError::WrongDot { solution }.at(dot.span), mismatch)?;
         }
         Ok(())
     }
@@ -344,14 +322,11 @@ impl Elaborator {
         let data = self.semantics.as_constructed(ty);
         let possible =
             data.map(|(id, arguments)| self.semantics.possible_constructors(id, &arguments));
-        let label = match possible.as_deref() {
-            Some([]) => return Ok(()),
-            Some([first, ..]) => {
-                format!("it could be built by `{}`", self.semantics.program[*first].name)
-            }
-            None => "it is not known to be built by constructors".to_owned(),
-        };
-        let message = format!("the type `{}` is not evidently empty", self.semantics.show(ty));
-        self.excuse(Diagnostic::error(span, message).label(label))
+        if possible.as_ref().is_some_and(Vec::is_empty) {
+            return Ok(());
+        }
+        let ty = &self.semantics.show(ty);
+        let constructor = possible.map(|all| &*self.semantics.program[all[0]].name);
+        self.excuse(PatternError::NotEmpty { ty, constructor }.at(span))
     }
 }

@@ -6,14 +6,14 @@
 //! semi-continuous. The test runs wherever a constructor splits a size, in any kind of definition,
 //! since a helper could otherwise do the splitting for a recursion.
 
-use super::continuity::{Discontinuity, Rules};
+use super::continuity::{Discontinuity, Property, Rules};
+use super::errors::SizeError;
 use crate::classic::evaluation::Value;
 use crate::classic::patterns::LeftSide;
 use crate::classic::report::Class;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Result};
 use crate::core::{DataId, Shape};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 impl Elaborator {
@@ -42,13 +42,8 @@ impl Elaborator {
         }
         left.splits_inside_container = true;
         let Err(fault) = self.admits_split(Rules::Containers, left, size) else { return Ok(()) };
-        let error = Diagnostic::error(
-            span,
-            "this pattern takes a size to be a successor, but it may be a limit",
-        )
-        .help("bind the size as a variable `i`, and the constructor's as `(i > j)`");
-        let error = self.explain_discontinuity(error, "i", &fault);
-        self.excuse(error)
+        let fault = self.semantics.show_discontinuity(&fault, "i");
+        self.excuse(SizeError::SplitsLimit { fault }.at(span))
     }
 
     fn admits_split(
@@ -81,10 +76,7 @@ impl Elaborator {
         name: &str,
     ) -> std::result::Result<(), Discontinuity> {
         if let Some(part) = self.semantics.size_that_may_reach(size) {
-            return Err(Discontinuity {
-                part,
-                wanted: "strictly below the size, so its bound is not continuous",
-            });
+            return Err(Discontinuity { part, wanted: Property::StrictlyBelow });
         }
         levels.try_for_each(|level| {
             let family = self.semantics.abstract_over(&self.context.local(level).ty, size);
@@ -103,10 +95,7 @@ impl Elaborator {
             }
         }
         if makes_type(shape) {
-            let warning =
-                Diagnostic::warning(span, "a type that is defined in `CoSet` may be paradoxical")
-                    .help("define it in `Set`, with a bounded size as in `[j < i] -> T j`");
-            self.report(warning, Class::Unsafe);
+            self.report(SizeError::RecursiveType.at(span), Class::Unsafe);
         }
     }
 

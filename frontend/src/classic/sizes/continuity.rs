@@ -13,7 +13,17 @@ use crate::core::{ConstructorId, DataId, Mode, Polarity, Shape};
 /// The part of a type that is at fault.
 pub struct Discontinuity {
     pub part: Value,
-    pub wanted: &'static str,
+    pub wanted: Property,
+}
+
+#[derive(Clone, Copy)]
+pub enum Property {
+    LowerContinuous,
+    UpperContinuous,
+    Coinductive,
+    Antitone,
+    PositiveParameter,
+    StrictlyBelow,
 }
 
 type Outcome<T> = Result<T, Discontinuity>;
@@ -176,7 +186,7 @@ impl Test<'_> {
     }
 
     fn lower(&mut self, ty: &Value) -> Outcome<()> {
-        let fault = || Discontinuity { part: ty.clone(), wanted: "lower semi-continuous" };
+        let fault = || Discontinuity { part: ty.clone(), wanted: Property::LowerContinuous };
         if self.semantics.varies_with(ty, &self.size, true) {
             return Ok(());
         }
@@ -231,7 +241,7 @@ impl Test<'_> {
             self.parameters(data, arguments, |test, parameter| match is_first_order {
                 true => test.lower(parameter),
                 false if test.semantics.varies_with(parameter, &test.size, true) => Ok(()),
-                false => Err(Discontinuity { part: parameter.clone(), wanted: "antitone" }),
+                false => Err(Discontinuity { part: parameter.clone(), wanted: Property::Antitone }),
             })
         })
     }
@@ -326,7 +336,7 @@ impl Test<'_> {
                     answer?;
                 }
                 _ => {
-                    let wanted = "a strictly positive parameter, or free of the size";
+                    let wanted = Property::PositiveParameter;
                     return Err(Discontinuity { part: argument.clone(), wanted });
                 }
             }
@@ -346,7 +356,7 @@ impl Test<'_> {
         if !is_coinductive && self.semantics.varies_with(ty, &self.size, false) {
             return Ok(Shape::Type);
         }
-        let wanted = if is_coinductive { "coinductive" } else { "upper semi-continuous" };
+        let wanted = if is_coinductive { Property::Coinductive } else { Property::UpperContinuous };
         let fault = || Discontinuity { part: ty.clone(), wanted };
         let forced = self.expose(ty).ok_or_else(fault)?;
         match forced.kind() {

@@ -6,16 +6,15 @@
 //! warning, as most such programs are sound.
 
 use super::continuity::{Discontinuity, Rules};
+use super::errors::SizeError;
 use crate::classic::evaluation::{Kind, Quantifier, Risk, Value};
 use crate::classic::report::Class;
 use crate::classic::termination::Passed;
 use crate::classic::typing::Side;
 use crate::classic::{Elaborator, Result};
 use crate::core::{FunctionId, Term};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Coded, Severity};
 use crate::source::Span;
-
-const WHY: &str = "`i < $i` does not hold for `i = #`, since `$# = #`";
 
 impl Elaborator {
     /// Fails unless `size` may instantiate `binder`, whose `domain` is `< b`. The bound `< #` also
@@ -36,10 +35,8 @@ impl Elaborator {
         if matches!(domain.kind(), Kind::Below { bound, .. } if self.semantics.size(bound).is_infinite())
         {
             let Err(fault) = self.continuity(Rules::Basic, binder, side) else { return Ok(()) };
-            let error = Diagnostic::error(span, "this size must be below `#`")
-                .label("it may be `#` only where the rest of the type is semi-continuous");
-            let error = self.explain_discontinuity(error, &binder.name, &fault);
-            return self.excuse(error);
+            let fault = self.semantics.show_discontinuity(&fault, &binder.name);
+            return self.excuse(SizeError::MayBeInfinite { fault }.at(span));
         }
         let assumed = self.semantics.assumed_finite.len();
         self.require_size_in(size, domain, span)?;
@@ -89,12 +86,7 @@ impl Elaborator {
                 }
             }
             let function = &self.semantics.program[callee];
-            let message =
-                format!("argument {} of `{}` must be a finite size", position + 1, function.name);
-            let error = Diagnostic::error(span, message)
-                .also(function.span, "this relies on `i < $i` for it")
-                .note(WHY);
-            self.report_risk(error, risk);
+            self.report_risk(SizeError::InfiniteArgument { function, position }.at(span), risk);
         }
     }
 
@@ -142,19 +134,17 @@ impl Elaborator {
     }
 
     fn refuse_unbounded(&mut self, size: &Value, risk: Risk, span: Span) {
-        let size = self.semantics.show(size);
-        let error = Diagnostic::error(span, format!("this relies on `{size}` being finite"))
-            .note(WHY)
-            .help(format!("bind it as `[{size} < #]`"));
-        self.report_risk(error, risk);
+        let size = &self.semantics.show(size);
+        self.report_risk(SizeError::AssumedFinite { size }.at(span), risk);
     }
 
-    fn report_risk(&mut self, error: Diagnostic, risk: Risk) {
+    fn report_risk(&mut self, mut error: Coded, risk: Risk) {
         match risk {
             _ if self.modifiers.is_trusted => {}
             Risk::Paradox => self.report(error, Class::Late),
             Risk::Unproved => {
-                self.report(Diagnostic { severity: Severity::Warning, ..error }, Class::Unsafe)
+                error.severity = Severity::Warning;
+                self.report(error, Class::Unsafe)
             }
         }
     }

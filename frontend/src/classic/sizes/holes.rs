@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use super::errors::mention_guess;
 use super::metas::HoleSolution;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Failure, Result};
@@ -40,7 +41,7 @@ impl Elaborator {
         let guesses = std::mem::take(&mut self.holes).shown;
         if let Err(Failure::Error(error)) = &mut result {
             for (span, size) in guesses {
-                **error = error.clone().also(span, format!("the best guess for this is `{size}`"));
+                **error = mention_guess((**error).clone(), span, &size);
             }
         }
         result

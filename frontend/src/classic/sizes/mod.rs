@@ -3,6 +3,7 @@
 
 mod admissibility;
 mod continuity;
+mod errors;
 mod finiteness;
 mod holes;
 mod hypotheses;
@@ -10,6 +11,7 @@ mod metas;
 mod normal;
 
 pub use continuity::{Discontinuity, Rules};
+pub use errors::SizeError;
 pub use holes::Holes;
 pub use hypotheses::{Hypothesis, Measure, Unproved};
 pub use metas::Metas;

@@ -9,13 +9,11 @@ use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
+use super::errors::TerminationError;
 use crate::classic::{Elaborator, Result};
 use crate::core::FunctionId;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Coded;
 use crate::source::Span;
-
-const ARGUMENTS_EXPLAINED: usize = 8;
-const CALLS_SHOWN: usize = 8;
 
 /// What lies between an expression and the root of its clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,6 +79,14 @@ impl Matrix {
         Matrix::from_entries(paths.collect())
     }
 
+    /// What becomes of the argument at `position` in its own place.
+    pub fn diagonal(&self, position: usize) -> Change {
+        self.0
+            .iter()
+            .find(|it| (it.0, it.1) == (position, position))
+            .map_or(Change::UNKNOWN, |it| it.2)
+    }
+
     fn has_descending_cycle(&self) -> bool {
         let mut power = self.clone();
         (0..self.0.len()).any(|_| {
@@ -126,7 +132,7 @@ impl Elaborator {
         &mut self,
         start: FunctionId,
         by_caller: &BTreeMap<FunctionId, Vec<&Call>>,
-    ) -> Option<Diagnostic> {
+    ) -> Option<Coded> {
         let calls_from =
             |caller| by_caller.get(&caller).into_iter().flatten().filter(|it| it.callee >= start);
         let mut queue: VecDeque<Chain> = calls_from(start)
@@ -141,7 +147,11 @@ impl Elaborator {
                 let chains = std::iter::successors(Some(&chain), |it| Some(&found[it.earlier?]));
                 let mut calls: Vec<&Call> = chains.map(|it| it.last).collect();
                 calls.reverse();
-                return Some(self.may_not_terminate(&calls, &chain.matrix));
+                return Some(TerminationError::of_cycle(
+                    &self.semantics.program,
+                    &calls,
+                    &chain.matrix,
+                ));
             }
             for last in calls_from(chain.last.callee) {
                 self.semantics.budget.spend(8 + 2 * chain.matrix.0.len() as u64).then_some(())?;
@@ -152,48 +162,4 @@ impl Elaborator {
         }
         None
     }
-
-    fn may_not_terminate(&self, calls: &[&Call], matrix: &Matrix) -> Diagnostic {
-        let function = &self.semantics.program[calls[0].caller];
-        let fault = if function.is_cofun { "may not be productive" } else { "may not terminate" };
-        let mut error = Diagnostic::error(calls[0].span, format!("`{}` {fault}", function.name));
-        error = error.label(match calls.len() {
-            1 => "no argument decreases in this call",
-            _ => "no argument decreases in the cycle of calls that starts here",
-        });
-        for (number, call) in calls.iter().enumerate().skip(1).take(CALLS_SHOWN) {
-            if calls[..number].iter().all(|earlier| earlier.span != call.span) {
-                error = error.also(call.span, "and goes through this call");
-            }
-        }
-        let sources = &self.semantics.program.sources;
-        for (position, pair) in (1..).zip(&calls[0].arguments).take(ARGUMENTS_EXPLAINED) {
-            let Some((argument, pattern)) = pair else { continue };
-            let own = matrix.0.iter().find(|it| (it.0, it.1) == (position, position));
-            let (argument, pattern) =
-                (excerpt(sources.text(*argument)), excerpt(sources.text(*pattern)));
-            let fact = match (own.map(|entry| entry.2 == Change::SAME), calls.len()) {
-                (Some(true), 1) => format!("`{argument}` is no smaller than `{pattern}`"),
-                (Some(false), 1) => format!("`{argument}` is larger than `{pattern}`"),
-                (None, 1) => format!("`{argument}` is not known to be smaller than `{pattern}`"),
-                (Some(true), _) => format!("`{pattern}` comes back no smaller"),
-                (Some(false), _) => format!("`{pattern}` comes back larger"),
-                (None, _) => format!("`{pattern}` is not known to come back smaller"),
-            };
-            error = error.note(format!("argument {position}: {fact}"));
-        }
-        error.help(match function.is_cofun {
-            true => "match a size as `($ i)` and recurse at `i`; for unsized codata, put the call directly under a constructor",
-            false => "recurse on a variable from a constructor pattern of the clause, or on a smaller size",
-        })
-    }
-}
-
-/// The start of a piece of source, on one line.
-fn excerpt(text: &str) -> String {
-    let mut words: Vec<&str> = text.split_whitespace().take(13).collect();
-    if let Some(surplus) = words.get_mut(12) {
-        *surplus = "...";
-    }
-    words.join(" ")
 }

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::context::Level;
+use super::errors::{TypeError, Unprojectable, suggest_erased_argument};
 use super::expression::{spine, uninferable};
 use crate::classic::declarations::Occurrence;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
-use crate::classic::report::{MISMATCH, count};
+use crate::classic::sizes::SizeError;
 use crate::classic::termination::{Guard, Passed};
 use crate::classic::{Elaborator, Failure, Global, Result};
-use crate::core::{DataId, Field, Term, Type};
-use crate::diagnostic::Diagnostic;
+use crate::core::{ConstructorId, DataId, Field, Term, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 
@@ -123,10 +123,7 @@ impl Elaborator {
             _ => return Ok(ty.clone()),
         };
         if let Err(mismatch) = outcome {
-            self.fail_with(
-                Diagnostic::error(span, "a bound on these sizes does not hold"),
-                mismatch,
-            )?;
+            self.fail_with(SizeError::UnprovedBound.at(span), mismatch)?;
         }
         self.discharge_bounds(body, span)
     }
@@ -146,11 +143,8 @@ impl Elaborator {
     ) -> Result<(Rc<Term>, Value)> {
         let forced = self.semantics.carrier(ty);
         let Kind::Pi(pi) = forced.kind() else {
-            let ty = self.semantics.show(ty);
-            return Err(Diagnostic::error(argument.span, "too many arguments")
-                .label(format!("this is given to something of type `{ty}`"))
-                .also(head, format!("this takes {} here", count(passed.len(), "argument")))
-                .into());
+            let (ty, taken) = (&self.semantics.show(ty), passed.len());
+            return Err(TypeError::TooManyArguments { ty, head, taken }.at(argument.span).into());
         };
         let operand = Operand::Written(argument);
         let (argument, result) = self
@@ -169,18 +163,9 @@ impl Elaborator {
         let is_implicit_elsewhere =
             binder.polarity.is_erased() && self.semantics.yields_types_or_sizes(&binder.domain);
         match failure {
-            Failure::Error(error)
-                if is_implicit_elsewhere
-                    && error.primary.span == span
-                    && error.message == MISMATCH =>
-            {
-                let argument =
-                    format!("[{} : {}]", binder.name, self.semantics.show(&binder.domain));
-                error
-                    .help(format!(
-                        "this is the argument `{argument}`; erased arguments are written too"
-                    ))
-                    .into()
+            Failure::Error(error) if is_implicit_elsewhere && error.primary.span == span => {
+                let domain = self.semantics.show(&binder.domain);
+                suggest_erased_argument(*error, &binder.name, &domain).into()
             }
             other => other,
         }
@@ -248,38 +233,24 @@ impl Elaborator {
         {
             return Ok((field, instance.types.swap_remove(field.position as usize)));
         }
-        let ty = self.semantics.show(ty);
-        let error = Diagnostic::error(span, format!("no field `{name}` in the type `{ty}`"));
+        let ty = &self.semantics.show(ty);
         let owners =
             data.map_or(Vec::new(), |(id, _)| self.semantics.program[id].constructors.clone());
-        Err(match owners.into_iter().find(|id| self.field_named(*id, name).is_some()) {
-            None => error,
-            Some(id)
-                if self.semantics.constructor(id).is_projectable
-                    && self.semantics.data(self.semantics.program[id].data).is_sized =>
-            {
-                error.note(
-                    "its size must be a successor or `#`: at the size 0 nothing is there to take",
-                )
+        let owner = owners.into_iter().find(|id| self.field_named(*id, name).is_some());
+        let reason = owner.map(|id| {
+            let constructor = &self.semantics.program[id];
+            match self.semantics.constructor(id).is_projectable {
+                true if self.semantics.data(constructor.data).is_sized => {
+                    Unprojectable::SizeMayBeZero
+                }
+                true => Unprojectable::NotEvident(&constructor.name),
+                false => Unprojectable::NoProjections(&constructor.name),
             }
-            Some(id) if self.semantics.constructor(id).is_projectable => error.note(format!(
-                "the type does not show that its values are built by `{}`",
-                self.semantics.program[id].name
-            )),
-            Some(id) => error.note(format!(
-                "`{}` has no projections: that needs a target that overlaps no other, \
-                 and arguments that are named and kept, or forced",
-                self.semantics.program[id].name
-            )),
-        }
-        .into())
+        });
+        Err(TypeError::NoField { name, ty, reason }.at(span).into())
     }
 
-    pub fn field_named(
-        &self,
-        constructor: crate::core::ConstructorId,
-        name: &str,
-    ) -> Option<Field> {
+    pub fn field_named(&self, constructor: ConstructorId, name: &str) -> Option<Field> {
         let arguments = &self.semantics.program[constructor].arguments;
         let position = arguments.iter().position(|it| it.mode.is_kept() && &*it.name == name)?;
         Some(Field { constructor, position: position as u32 })

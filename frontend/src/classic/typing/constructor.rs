@@ -6,15 +6,15 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::application::{Operand, Side};
+use super::errors::{Found, TypeError};
 use super::expression::uninferable;
 use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
-use crate::classic::report::{Class, count};
+use crate::classic::report::Class;
 use crate::classic::sizes::Rules;
 use crate::classic::termination::Guard;
 use crate::classic::{Elaborator, Failure, Global, Result};
-use crate::core::{ConstructorId, DataId, Term};
-use crate::diagnostic::Diagnostic;
+use crate::core::{ConstructorId, DataId, Polarity, Term};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 
@@ -26,29 +26,22 @@ impl Elaborator {
         ty: &Value,
         span: Span,
     ) -> Result<(ConstructorId, Vec<Value>)> {
-        let form = || format!("the constructor `{name}`");
         let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
-            return Err(self.unexpected(span, &form(), ty).into());
+            return Err(self.unexpected(span, Found::Constructor(name), ty).into());
         };
         let (facts, declared) = (self.semantics.data(data), &self.semantics.program[data]);
         if !facts.is_complete {
             if !self.block.members.contains(&Global::Data(data)) {
                 return Err(Failure::Echo);
             }
-            let message = format!("the constructors of `{}` do not exist yet", declared.name);
-            return Err(Diagnostic::error(span, message).into());
+            return Err(TypeError::NoConstructorsYet { data: &declared.name }.at(span).into());
         }
         if let Some(id) = facts.by_name.get(name) {
             return Ok((*id, arguments));
         }
-        let quoted = |id: &ConstructorId| format!("`{}`", self.semantics.program[*id].name);
-        let names: Vec<String> = declared.constructors.iter().take(8).map(quoted).collect();
-        let note = match names.len() {
-            0 => format!("`{}` has no constructors", declared.name),
-            8.. => format!("`{}` has {}, ...", declared.name, names.join(", ")),
-            _ => format!("`{}` has {}", declared.name, names.join(", ")),
-        };
-        Err(self.unexpected(span, &form(), ty).note(note).into())
+        let expected = &self.semantics.show(ty);
+        let found = Found::NotOneOf(name, data, &self.semantics.program);
+        Err(TypeError::Mismatch { expected, found }.at(span).into())
     }
 
     /// How many of the `given` arguments are parameters of the data type, which the paper's
@@ -61,15 +54,7 @@ impl Elaborator {
         {
             return Ok(given - own);
         }
-        let names = constructor.arguments.iter().map(|argument| match argument.mode.is_kept() {
-            true => format!(" {}", argument.name),
-            false => format!(" [{}]", argument.name),
-        });
-        let message =
-            format!("`{}` takes {}, but has {given}", constructor.name, count(own, "argument"));
-        Err(Diagnostic::error(span, message)
-            .label(format!("expected `{}{}`", constructor.name, names.collect::<String>()))
-            .into())
+        Err(TypeError::ConstructorArity { constructor, given }.at(span).into())
     }
 
     pub fn signature_at(
@@ -79,13 +64,9 @@ impl Elaborator {
         span: Span,
     ) -> Result<Value> {
         self.semantics.constructor_type(id, arguments).map_err(|position| {
-            let parameter = self.semantics.show(&arguments[position]);
+            let parameter = &self.semantics.show(&arguments[position]);
             let name = &self.semantics.program[id].name;
-            Diagnostic::error(span, format!("`{name}` does not fit the parameter `{parameter}`"))
-                .note(format!(
-                    "the target of `{name}` has a pattern there, which it must evidently match"
-                ))
-                .into()
+            TypeError::ParameterMisfit { name, parameter }.at(span).into()
         })
     }
 
@@ -116,9 +97,7 @@ impl Elaborator {
         let (id, mut arguments) = self.find_constructor(text, expected, head.span)?;
         let data = self.semantics.program[id].data;
         if qualifier.is_some_and(|it| self.globals.get(&it) != Some(&Global::Data(data))) {
-            return Err(self
-                .unexpected(head.span, "a constructor of another type", expected)
-                .into());
+            return Err(self.unexpected(head.span, Found::ForeignConstructor, expected).into());
         }
         let (parameters, operands) =
             operands.split_at(self.written_parameters(id, operands.len(), span)?);
@@ -181,10 +160,7 @@ impl Elaborator {
     pub fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
         match self.semantics.carrier(ty).as_data() {
             Some((data, _)) if self.semantics.program[data].number.is_some() => Ok(data),
-            _ => {
-                let note = "a numeral is a size, or a value of a type with a zero and a successor";
-                Err(self.unexpected(span, "a numeral", ty).note(note).into())
-            }
+            _ => Err(self.unexpected(span, Found::Numeral, ty).into()),
         }
     }
 
@@ -211,13 +187,9 @@ impl Elaborator {
             ty = next.filter(|_| self.semantics.budget.spend(16));
         }
         if ty.and_then(|ty| self.implied_constructor(shape.zero, &ty)).is_none() {
-            let expected = self.semantics.show(expected);
-            return Err(Diagnostic::error(
-                span,
-                format!("this numeral does not fit the type `{expected}`"),
-            )
-            .note("the indices must allow its constructors, and determine their erased arguments")
-            .into());
+            return Err(TypeError::NumeralMisfit { ty: &self.semantics.show(expected) }
+                .at(span)
+                .into());
         }
         Ok(Rc::new(Term::Numeral(data, number.clone())))
     }
@@ -295,11 +267,9 @@ impl Elaborator {
         for value in &instance.values {
             let Kind::Pi(pi) = rest.kind() else { break };
             if pi.polarity.is_erased() && !self.fits_forced(value, pi) {
-                let (value, domain) = (self.semantics.show(value), self.semantics.show(&pi.domain));
-                let message = format!("the index `{value}` is not evidently a `{domain}`");
-                return Err(Diagnostic::error(span, message)
-                    .help("build the value by its constructor")
-                    .into());
+                let (index, domain) =
+                    (&self.semantics.show(value), &self.semantics.show(&pi.domain));
+                return Err(TypeError::IndexMisfit { index, domain }.at(span).into());
             }
             rest = self.semantics.instantiate(&pi.body.clone(), value);
         }
@@ -318,27 +288,22 @@ impl Elaborator {
         let Some(instance) =
             data.and_then(|(id, it)| self.semantics.record_instance(id, &it, &subject))
         else {
-            return Err(self.unexpected(span, "a record", expected).into());
+            return Err(self.unexpected(span, Found::Record, expected).into());
         };
         self.require_forced_arguments(expected, span)?;
         let mut terms = vec![None; instance.types.len()];
         for (name, value) in fields {
             let (field, ty) = self.find_field(&subject, expected, &name.text, name.span)?;
-            let term =
-                self.under(crate::core::Polarity::Parametric, |this| this.check(value, &ty))?;
+            let term = self.under(Polarity::Parametric, |this| this.check(value, &ty))?;
             if terms[field.position as usize].replace(term).is_some() {
-                let message = format!("the field `{}` is given twice", name.text);
-                return Err(Diagnostic::error(name.span, message).into());
+                return Err(TypeError::FieldTwice { name: &name.text }.at(name.span).into());
             }
         }
         let binders = self.semantics.program[instance.constructor].arguments.iter().zip(&terms);
         let missing = binders.filter(|(binder, term)| binder.mode.is_kept() && term.is_none());
-        let missing: Vec<String> =
-            missing.map(|(binder, _)| format!("`{}`", binder.name)).collect();
-        if !missing.is_empty() {
-            let warning =
-                Diagnostic::warning(span, format!("missing fields: {}", missing.join(", ")));
-            self.report(warning, Class::Unsafe);
+        let names: Vec<&str> = missing.map(|(binder, _)| &*binder.name).collect();
+        if !names.is_empty() {
+            self.report(TypeError::MissingFields { names }.at(span), Class::Unsafe);
         }
         Ok(Rc::new(Term::Record(instance.constructor, terms)))
     }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::errors::TypeError;
 use crate::classic::evaluation::{Environment, Kind, Value, Variable};
-use crate::classic::report::misplaced_variable;
+use crate::classic::sizes::SizeError;
 use crate::classic::{Elaborator, Result};
 use crate::core::{Index, Polarity, Term};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{Name, NameId};
 
@@ -204,14 +204,8 @@ impl Elaborator {
         if !self.context.tests_room || self.semantics.has_room(smaller, is_strict, larger) {
             return Ok(());
         }
-        let bound = self.semantics.show(larger);
-        self.excuse(
-            Diagnostic::error(span, format!("there may be no size below `{bound}`"))
-                .label("this assumes that there is one")
-                .help(
-                    "bind the size in the patterns of a clause, or make the definition a `cofun`",
-                ),
-        )
+        let bound = &self.semantics.show(larger);
+        self.excuse(SizeError::NoRoom { bound }.at(span))
     }
 
     /// ```text
@@ -223,7 +217,12 @@ impl Elaborator {
         let local = self.context.local(level);
         let (ty, demand) = (local.ty.clone(), self.context.entered.since(local.entered));
         if !local.polarity.at_most(demand) {
-            self.excuse(misplaced_variable(local, demand, span))?;
+            let (name, binder) = (&*local.name, local.span);
+            let error = match local.polarity {
+                Polarity::Erased => TypeError::Erased { name, binder },
+                declared => TypeError::Variance { name, binder, declared, demand },
+            };
+            self.excuse(error.at(span))?;
         }
         Ok((self.context.term(level), ty))
     }

@@ -6,13 +6,16 @@ use num_traits::Zero;
 
 use super::application::{Operand, Side};
 use super::context::{Level, Origin};
-use crate::classic::conversion::Relation;
+use super::errors::{Found, TypeError};
+use crate::classic::conversion::{Fit, Relation};
 use crate::classic::evaluation::{Bound, Kind, Quantifier, Value};
 use crate::classic::patterns::component_mode;
+use crate::classic::report::Class;
+use crate::classic::sizes::SizeError;
 use crate::classic::termination::Guard;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Binder, Index, Mode, Size, Term};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Coded;
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 
@@ -81,10 +84,7 @@ impl Elaborator {
         }
         match self.semantics.assume_bound(bound) {
             Ok(()) => Ok(()),
-            Err(cycle) => {
-                let error = Diagnostic::error(span, "the hypotheses on sizes are inconsistent");
-                self.fail_with(error, cycle)
-            }
+            Err(cycle) => self.fail_with(SizeError::Inconsistent.at(span), cycle),
         }
     }
 
@@ -114,6 +114,32 @@ impl Elaborator {
         let value = self.value(&term);
         self.require_subtype(&value, &found, expected, expr.span)?;
         Ok(self.as_delay(term, &found, expected))
+    }
+
+    /// Fails unless `found ≤ expected`, for the type of `term`.
+    pub fn require_subtype(
+        &mut self,
+        term: &Value,
+        found: &Value,
+        expected: &Value,
+        span: Span,
+    ) -> Result<()> {
+        let outcome = self.semantics.subsume(term, found, expected);
+        if let Ok(Fit::Faithful) = outcome {
+            return Ok(());
+        }
+        let (expected, found) = (&self.semantics.show(expected), &self.semantics.show(found));
+        if let Err(mismatch) = outcome {
+            let error = TypeError::Mismatch { expected, found: Found::Type(found) }.at(span);
+            return self.fail_between(error, &[expected, found], mismatch);
+        }
+        self.report(TypeError::Discarded { expected, found }.at(span), Class::Unsafe);
+        Ok(())
+    }
+
+    /// The error for a form, such as a function, where the expected type wants another.
+    pub fn unexpected(&mut self, span: Span, found: Found, expected: &Value) -> Coded {
+        TypeError::Mismatch { expected: &self.semantics.show(expected), found }.at(span)
     }
 
     /// `f : [i : Size] -> B` becomes `\ j -> f j` at `[j < a] -> B`, which makes it a delay.
@@ -150,9 +176,7 @@ impl Elaborator {
         let value = self.value(&term);
         if let Err(mismatch) = self.semantics.relate(Relation::Equal, &value, only, Some(ty)) {
             let only = self.semantics.show(only);
-            let error = Diagnostic::error(expr.span, "this is not the value that its type names")
-                .label(format!("expected `{only}`"));
-            self.fail_with(error, mismatch)?;
+            self.fail_with(TypeError::NotTheMember { only: &only }.at(expr.span), mismatch)?;
         }
         Ok(term)
     }
@@ -174,18 +198,20 @@ impl Elaborator {
                 self.check_lambda(name, body, pi, guard)
             }
             (ExprKind::Lambda(..), _) => {
-                Err(self.unexpected(expr.span, "a function", expected).into())
+                Err(self.unexpected(expr.span, Found::Function, expected).into())
             }
             (ExprKind::Projection(name), Kind::Pi(pi)) => {
                 self.expand_projection(name, pi, expr.span)
             }
             (ExprKind::Projection(_), _) => {
-                Err(self.unexpected(expr.span, "a projection", expected).into())
+                Err(self.unexpected(expr.span, Found::Projection, expected).into())
             }
             (ExprKind::Pair(first, second), Kind::Sigma(sigma)) => {
                 self.check_pair(first, second, sigma)
             }
-            (ExprKind::Pair(..), _) => Err(self.unexpected(expr.span, "a pair", expected).into()),
+            (ExprKind::Pair(..), _) => {
+                Err(self.unexpected(expr.span, Found::Pair, expected).into())
+            }
             (ExprKind::Record(fields), _) => self.check_record(fields, forced, expr.span),
             (_, Kind::Below { .. }) => {
                 let term = self.size_expression(expr)?;
@@ -196,14 +222,9 @@ impl Elaborator {
             (ExprKind::Numeral(number), _) => self.check_numeral(number, expected, expr.span),
             (ExprKind::Hole, _) => {
                 let expected = self.semantics.show(expected);
-                Err(Diagnostic::error(expr.span, "`_` can stand only for a size")
-                    .label(format!("expected `{expected}`"))
-                    .into())
+                Err(SizeError::MisplacedHole { expected: &expected }.at(expr.span).into())
             }
-            _ => {
-                let help = "`$`, `+`, `*` and `max` work on sizes; for numbers, call a function";
-                Err(self.unexpected(expr.span, "a size", expected).help(help).into())
-            }
+            _ => Err(self.unexpected(expr.span, Found::Size, expected).into()),
         }
     }
 
@@ -284,9 +305,7 @@ impl Elaborator {
         }
         match self.semantics.prove_size(size, *is_strict, bound) {
             Ok(()) => Ok(()),
-            Err(mismatch) => {
-                self.fail_with(Diagnostic::error(span, "this size is too large"), mismatch)
-            }
+            Err(mismatch) => self.fail_with(SizeError::TooLarge.at(span), mismatch),
         }
     }
 
@@ -321,19 +340,6 @@ impl Elaborator {
     }
 }
 
-pub fn uninferable(expr: &Expr) -> Diagnostic {
-    let form = match &spine(expr).0.kind {
-        ExprKind::Lambda(..) => "a lambda",
-        ExprKind::Constructor { .. } => "a constructor",
-        ExprKind::Projection(_) => "a projection without its argument",
-        ExprKind::Let(..) => "a `let`",
-        ExprKind::Case { .. } => "a `case`",
-        ExprKind::Pair(..) => "a pair",
-        ExprKind::Record(_) => "a record",
-        ExprKind::Numeral(_) => "a numeral",
-        _ => "this size",
-    };
-    Diagnostic::error(expr.span, format!("cannot infer the type of {form}"))
-        .label("no type is expected here")
-        .help("give it one, as in `let x : A = ...` or `case ... : A { ... }`")
+pub fn uninferable(expr: &Expr) -> Coded {
+    TypeError::Uninferable { expr }.at(expr.span)
 }

@@ -4,11 +4,13 @@ mod application;
 mod constructor;
 mod context;
 mod definition;
+mod errors;
 mod expression;
 mod rank;
 mod sort;
 
 pub use application::Side;
-pub use context::{Context, Level, Local, Origin};
+pub use context::{Context, Level, Origin};
+pub use errors::Found;
 pub use expression::spine;
 pub use sort::{OpenBinder, close_all};

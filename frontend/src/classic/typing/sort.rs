@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::context::Origin;
+use super::errors::TypeError;
 use crate::classic::evaluation::{Bound, Kind, SizeForm, Sort, Value};
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Domain, Polarity, Size, Term, Type};
-use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{Binder, Expr, ExprKind};
 
@@ -42,10 +42,7 @@ impl Elaborator {
         let (term, ty) = self.infer(expr)?;
         let forced = self.semantics.carrier(&ty);
         let Kind::Sort(sort) = forced.kind() else {
-            let ty = self.semantics.show(&ty);
-            return Err(Diagnostic::error(expr.span, "expected a type")
-                .label(format!("this has the type `{ty}`, which is no sort"))
-                .into());
+            return Err(TypeError::NotAType { ty: &self.semantics.show(&ty) }.at(expr.span).into());
         };
         if let Sort::Set(level) = sort {
             self.require_level(level, expr.span)?;
@@ -63,10 +60,7 @@ impl Elaborator {
         if !level.is_infinite() {
             return Ok(());
         }
-        self.excuse(
-            Diagnostic::error(span, "a universe level cannot be `#`")
-                .note("`Set #` would contain itself, since `$# = #`"),
-        )
+        self.excuse(TypeError::InfiniteLevel.at(span))
     }
 
     pub fn infer_type_former(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
@@ -216,8 +210,7 @@ impl Elaborator {
             }
             (Sort::Set(_) | Sort::Sizes(_), _) => Sort::Large,
             (Sort::CoSet(first), _) if !self.semantics.size(first).is_infinite() => {
-                let error = Diagnostic::error(span, "a domain in `CoSet` must lie in `CoSet #`");
-                return self.excuse(error).map(|()| body.clone());
+                return self.excuse(TypeError::PartialDomain.at(span)).map(|()| body.clone());
             }
             (Sort::CoSet(_), Sort::CoSet(_)) => Sort::CoSet(second.successor()),
             (Sort::CoSet(_), _) => body.clone(),
