@@ -19,8 +19,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::declarations::{Block, Modifiers};
-use self::evaluation::Semantics;
-use self::report::{Report, finish};
+use self::evaluation::{Checking, Semantics};
+use self::report::{Findings, finish};
 use self::sizes::Holes;
 use self::typing::Context;
 use crate::Options;
@@ -44,7 +44,7 @@ impl From<Coded> for Failure {
 
 type Result<T> = std::result::Result<T, Failure>;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Global {
     Function(FunctionId),
     Data(DataId),
@@ -61,9 +61,15 @@ struct Elaborator {
     context: Context,
     block: Block,
     holes: Holes,
-    reports: Vec<Report>,
+    findings: Findings,
     modifiers: Modifiers,
     main: Option<FunctionId>,
+}
+
+impl Checking for Elaborator {
+    fn semantics(&mut self) -> &mut Semantics {
+        &mut self.semantics
+    }
 }
 
 /// Checks `decls`, and returns the program, which is whole only if no diagnostic is an error.
@@ -80,13 +86,13 @@ pub(crate) fn program(
         context: Context::default(),
         block: Block::default(),
         holes: Holes::default(),
-        reports: Vec::new(),
+        findings: Findings::default(),
         modifiers: Modifiers::default(),
         main: None,
     };
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     elaborator.semantics.program.main = elaborator.main.map(|main| elaborator.describe_main(main));
-    let diagnostics = finish(std::mem::take(&mut elaborator.reports), options.safe);
-    (std::mem::take(&mut elaborator.semantics.program), diagnostics)
+    let diagnostics = finish(elaborator.findings.reports, options.safe);
+    (elaborator.semantics.program, diagnostics)
 }

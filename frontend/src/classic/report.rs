@@ -2,11 +2,35 @@
 
 use super::{Elaborator, Failure, Result};
 use crate::classic::conversion::Mismatch;
-use crate::classic::declarations::DeclarationError;
-use crate::classic::evaluation::Exhausted;
+use crate::classic::declarations::{DeclarationError, Occurrence};
+use crate::classic::evaluation::{Caveats, Checking, Exhausted, Rollback};
+use crate::classic::termination::Call;
 use crate::core::Polarity;
 use crate::diagnostic::{Coded, Severity};
 use crate::source::Span;
+
+/// What checking has noted for later. A pass that is run again, or does not count, rolls it back.
+#[derive(Default)]
+pub struct Findings {
+    pub reports: Vec<Report>,
+    /// Within the present block.
+    pub calls: Vec<Call>,
+    pub occurrences: Vec<Occurrence>,
+}
+
+impl Rollback for Findings {
+    type Snapshot = [usize; 3];
+
+    fn snapshot(&self) -> [usize; 3] {
+        [self.reports.len(), self.calls.len(), self.occurrences.len()]
+    }
+
+    fn roll_back(&mut self, [reports, calls, occurrences]: [usize; 3]) {
+        self.reports.truncate(reports);
+        self.calls.truncate(calls);
+        self.occurrences.truncate(occurrences);
+    }
+}
 
 pub struct Report {
     diagnostic: Coded,
@@ -65,12 +89,16 @@ pub fn polarity_name(polarity: Polarity) -> &'static str {
 
 impl Elaborator {
     pub fn report(&mut self, diagnostic: Coded, class: Class) {
-        self.reports.push(Report { diagnostic, class });
+        self.findings.reports.push(Report { diagnostic, class });
     }
 
-    /// Records the failure of one clause or declaration, so that checking can go on with the next.
-    pub fn recover<T>(&mut self, span: Span, result: Result<T>) -> Option<T> {
-        let is_echo = std::mem::take(&mut self.semantics.met_broken_function);
+    /// Checks one clause or declaration. Records its failure, so that checking can go on with the next.
+    pub fn attempt<T>(
+        &mut self,
+        span: Span,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Option<T> {
+        let (result, Caveats { finite, meets_broken_function: is_echo }) = self.with_caveats(work);
         if let Some(limit) = self.semantics.budget.exhausted {
             let steps = self.semantics.budget.limit;
             let error = match limit {
@@ -84,7 +112,10 @@ impl Elaborator {
             return None;
         }
         match result {
-            Ok(value) => return Some(value),
+            Ok(value) => {
+                finite.iter().for_each(|(size, risk)| self.refuse_unbounded(size, *risk, span));
+                return Some(value);
+            }
             Err(Failure::Error(diagnostic)) if !is_echo => self.report(*diagnostic, Class::Plain),
             Err(_) => self.report(DeclarationError::Echo.at(span), Class::Echo),
         }

@@ -1,8 +1,10 @@
 //! The declarations of a checked program.
 
 use std::collections::BTreeSet;
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 use std::rc::Rc;
+
+use cranelift_entity::EntityRef;
 
 use super::{Binder, Match, Term};
 use crate::source::{Sources, Span};
@@ -144,23 +146,35 @@ pub enum Input {
     Unreadable,
 }
 
-impl Index<FunctionId> for Program {
-    type Output = Function;
-    fn index(&self, id: FunctionId) -> &Function {
-        &self.functions[id.0 as usize]
-    }
+/// Makes an id the index of one of the program's lists, and a key for tables of further facts.
+macro_rules! indexes {
+    ($id:ident, $list:ident, $item:ty) => {
+        impl EntityRef for $id {
+            fn new(index: usize) -> $id {
+                $id(index as u32)
+            }
+
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$list[id.index()]
+            }
+        }
+
+        impl IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$list[id.index()]
+            }
+        }
+    };
 }
 
-impl Index<DataId> for Program {
-    type Output = DataType;
-    fn index(&self, id: DataId) -> &DataType {
-        &self.data_types[id.0 as usize]
-    }
-}
-
-impl Index<ConstructorId> for Program {
-    type Output = Constructor;
-    fn index(&self, id: ConstructorId) -> &Constructor {
-        &self.constructors[id.0 as usize]
-    }
-}
+indexes!(FunctionId, functions, Function);
+indexes!(DataId, data_types, DataType);
+indexes!(ConstructorId, constructors, Constructor);

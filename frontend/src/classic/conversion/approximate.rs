@@ -1,4 +1,5 @@
-//! A quick test for two values that are the same without running any clause.
+//! Approximate conversion: a quick test for two values that are the same without running any
+//! clause. The name and the idea are those of smalltt (Kovács), which also compares before it unfolds.
 //!
 //! It settles `huge ≡ ack 5 5` at once, where `let huge = ack five five`. When it says no, the
 //! comparison goes on to reduce both sides.

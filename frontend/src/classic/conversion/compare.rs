@@ -1,7 +1,7 @@
 //! Conversion and subtyping: one procedure with a direction. The rules for type formers are in
 //! `subtype`, and those for values that do not reduce in `stuck`.
 
-use crate::classic::evaluation::{Elimination, Kind, Semantics, Value};
+use crate::classic::evaluation::{Elimination, Kind, Rollback, Semantics, Value};
 use crate::classic::sizes::Unproved;
 use crate::core::{ConstructorId, DataId, Polarity};
 

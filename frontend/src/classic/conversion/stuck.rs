@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
-use crate::classic::evaluation::{Elimination, Environment, Kind, Semantics, Value};
+use crate::classic::evaluation::{Elimination, Environment, Kind, Rollback, Semantics, Value};
 use crate::core::{Copattern, Match, Mode, Pattern, Polarity};
 
 impl Semantics {

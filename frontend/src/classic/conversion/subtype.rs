@@ -1,7 +1,7 @@
 //! Subtyping: the rules of the comparison for each way to form a type.
 
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
-use crate::classic::evaluation::{Bound, Kind, Quantifier, Semantics, Sort, Value};
+use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Semantics, Sort, Value};
 
 /// How a value of one type serves as a value of another.
 pub enum Fit {

@@ -26,7 +26,7 @@ impl Solvable<'_> {
     fn has(&self, value: &Value) -> bool {
         match self {
             Solvable::These { variables, .. } => variables.iter().any(|it| it.is(value)),
-            Solvable::Any => value.as_variable().is_some_and(|it| it.hole.is_none()),
+            Solvable::Any => value.as_variable().is_some(),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::errors::DataError;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{
-    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Sort, Value,
+    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Rollback, Sort, Value,
 };
 use crate::classic::patterns::{LeftSide, Place};
-use crate::classic::typing::{Level, OpenBinder, Origin, close_all};
+use crate::classic::typing::{Level, Local, OpenBinder, Origin, close_all};
 use crate::classic::{Elaborator, Result};
 use crate::core::{
     Binder, Constructor, DataId, DataType, Domain, Mode, Pattern, Polarity, Term, Type,
@@ -97,18 +97,17 @@ impl Elaborator {
 
     pub fn check_constructors(&mut self, id: DataId, data: &ast::Data) {
         let checked = data.constructors.iter().map(|constructor| {
-            let result =
-                self.solving_holes(|this| this.check_constructor_type(id, data, constructor));
-            self.refuse_assumed_finite(constructor.name.span);
-            self.recover(constructor.name.span, result)
+            self.attempt(constructor.name.span, |this| {
+                this.solving_holes(|this| this.check_constructor_type(id, data, constructor))
+            })
         });
         let checked: Option<Vec<_>> = checked.collect::<Vec<_>>().into_iter().collect();
         let is_whole = checked.is_some_and(|all| {
             all.into_iter().for_each(|(constructor, facts)| {
                 self.semantics.declare_constructor(constructor, facts)
             });
-            let result = self.scoped(|this| this.complete_data(id, data));
-            self.recover(data.name.span, result).is_some()
+            self.attempt(data.name.span, |this| this.scoped(|this| this.complete_data(id, data)))
+                .is_some()
         });
         if !is_whole {
             self.globals.remove(&data.name.id);
@@ -127,7 +126,7 @@ impl Elaborator {
         constructor: &ast::Constructor,
     ) -> Result<(Constructor, ConstructorFacts)> {
         let (parameters, patterns) = self.bind_parameters(id, data, constructor)?;
-        let (outer, occurrences) = (self.context.depth(), self.block.occurrences.len());
+        let (outer, occurrences) = (self.context.depth(), self.findings.occurrences.len());
         let (written, target) = telescope(&constructor.ty);
         let mut arguments = Vec::new();
         for binder in &written {
@@ -138,7 +137,7 @@ impl Elaborator {
             let position = Polarity::StrictlyPositive;
             arguments.push(self.open_binder(binder, polarity, position, Polarity::Unrestricted)?);
         }
-        let is_recursive = self.block.occurrences.len() > occurrences;
+        let is_recursive = self.findings.occurrences.len() > occurrences;
         let (term, sort) = self.infer_type(target)?;
         let target = self.check_target(id, &parameters, &term, target.span)?;
         let mut open =
@@ -152,15 +151,14 @@ impl Elaborator {
             let mode = if it.domain.polarity.is_erased() { Mode::Erased } else { Mode::Kept };
             Binder { name: it.domain.name.clone(), mode }
         };
-        let ty = (0..outer).rfold(close_all(&open.arguments, term), |body, level| {
-            let local = self.context.local(Level(level));
-            let (name, polarity, ty) = (local.name.clone(), local.polarity, local.ty.clone());
-            let ty = self.semantics.quote_in_context(&ty, level);
-            Rc::new(Term::Type(Type::Pi(
-                Domain { name, polarity, is_hidden: false, is_level: false, ty },
-                body,
-            )))
-        });
+        let mut ty = close_all(&open.arguments, term);
+        for level in (0..outer).rev().map(Level) {
+            let Local { name, polarity, ty: domain, span, .. } = self.context.local(level);
+            let (name, polarity) = (name.clone(), *polarity);
+            let domain = self.quote_below(&domain.clone(), level, *span)?;
+            let domain = Domain { name, polarity, is_hidden: false, is_level: false, ty: domain };
+            ty = Rc::new(Term::Type(Type::Pi(domain, ty)));
+        }
         let arguments = open.arguments.iter().map(binder).collect();
         let checked = Constructor { name: constructor.name.text.clone(), data: id, ty, arguments };
         let facts = ConstructorFacts {

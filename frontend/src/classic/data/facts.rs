@@ -173,7 +173,7 @@ impl Elaborator {
             && kept.iter().all(|(owner, ty)| {
                 !self.semantics.constructor(*owner).is_recursive || self.is_first_order(ty)
             });
-        self.semantics.program.data_types[id.0 as usize].number = self.as_number(id, &all);
+        self.semantics.program[id].number = self.as_number(id, &all);
         let facts = self.semantics.data_mut(id);
         (facts.is_record_like, facts.may_hold_types) = (is_record_like, may_hold_types);
         (facts.is_first_order, facts.is_finitely_branching) =

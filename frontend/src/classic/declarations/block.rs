@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::classic::evaluation::{Environment, Value};
-use crate::classic::termination::{Call, Caller};
+use crate::classic::termination::Caller;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{Body, Function, FunctionId, Match, Polarity, Term, Tree, Type};
 use crate::source::Span;
@@ -22,8 +22,6 @@ pub struct Block {
     pub measured_types: FxHashMap<FunctionId, Value>,
     /// The clause being checked, unless the block has measures.
     pub caller: Option<Caller>,
-    pub calls: Vec<Call>,
-    pub occurrences: Vec<Occurrence>,
 }
 
 /// One member, mentioned in the body of another.
@@ -75,21 +73,25 @@ impl Elaborator {
         }
         let Some(span) = decls.first().map(|first| first.span) else { return };
         self.define_functions(pending, span);
-        let positivity = self.check_positivity();
-        if self.recover(span, positivity).is_none() {
+        if self.attempt(span, Self::check_positivity).is_none() {
             self.globals.retain(|_, global| !self.block.members.contains(global));
         }
         self.block = Block::default();
+        self.findings.calls.clear();
+        self.findings.occurrences.clear();
     }
 
     fn declare_member(&mut self, decl: &Decl) -> Option<Global> {
-        let (name, result) = match &decl.kind {
-            DeclKind::Data(data) => (&data.name, self.declare_data(data).map(Global::Data)),
-            DeclKind::Function(it) => (&it.name, self.declare_function(it).map(Global::Function)),
+        let (name, global) = match &decl.kind {
+            DeclKind::Data(data) => {
+                (&data.name, Global::Data(self.attempt(decl.span, |this| this.declare_data(data))?))
+            }
+            DeclKind::Function(it) => (
+                &it.name,
+                Global::Function(self.attempt(decl.span, |this| this.declare_function(it))?),
+            ),
             _ => return None,
         };
-        self.refuse_assumed_finite(decl.span);
-        let global = self.recover(decl.span, result)?;
         self.declare_global(name, global);
         Some(global)
     }
@@ -131,10 +133,9 @@ impl Elaborator {
                 *body = self.check_function(*id, function, span);
             }
         }
-        let termination = self.check_termination();
-        let terminates = self.recover(span, termination).is_some();
+        let terminates = self.attempt(span, Self::check_termination).is_some();
         if !terminates {
-            self.block.calls.clear();
+            self.findings.calls.clear();
         }
         for (id, _, body) in pending {
             let body = body.filter(|_| terminates).map(|it| Body::Match(Rc::new(it)));

@@ -7,7 +7,7 @@
 use super::errors::DeclarationError;
 use crate::classic::Elaborator;
 use crate::classic::conversion::{Relation, Solvable, Unified};
-use crate::classic::evaluation::{Elimination, Kind, Quantifier, Semantics, Value};
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Rollback, Semantics, Value};
 use crate::classic::patterns::component_mode;
 use crate::classic::report::Class;
 use crate::core::{
@@ -206,9 +206,9 @@ impl Grammar<'_> {
                 let (data, arguments) = ty.as_data()?;
                 let possible = self.semantics.possible_constructors(data, &arguments).into_iter();
                 let choices = possible.map(|id| {
-                    let mark = self.semantics.mark();
+                    let before = self.semantics.snapshot();
                     let fields = self.constructor(id, &arguments);
-                    self.semantics.restore(mark);
+                    self.semantics.roll_back(before);
                     Some((id, fields?))
                 });
                 let choices = choices.collect::<Option<Vec<_>>>()?;

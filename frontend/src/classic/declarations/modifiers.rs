@@ -79,13 +79,13 @@ impl Elaborator {
     }
 
     fn expect_failure(&mut self, keyword: Span, decl: &Decl) {
-        let before = self.reports.len();
+        let before = self.findings.reports.len();
         self.declaration(decl);
-        let reports = self.reports.split_off(before);
+        let reports = self.findings.reports.split_off(before);
         // After an error some function may not unfold, which can make a comparison succeed.
-        if !reports.iter().chain(&self.reports).any(Report::is_error) {
+        if !reports.iter().chain(&self.findings.reports).any(Report::is_error) {
             self.report(DeclarationError::ShouldFail { keyword }.at(decl.span), Class::Plain);
         }
-        self.reports.extend(reports.into_iter().filter(Report::is_limit));
+        self.findings.reports.extend(reports.into_iter().filter(Report::is_limit));
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Semantics;
 use super::environment::{Closure, Environment};
 use super::value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value};
+use crate::classic::sizes::MetaId;
 use crate::core::{Domain, Size, Term, Type};
 
 impl Semantics {
@@ -132,7 +133,7 @@ impl Semantics {
     fn eval_size(&mut self, environment: &Environment, size: &Size) -> Value {
         Value::size(match size {
             Size::Infinity => return self.infinity(),
-            Size::Hole(number) => return self.holes.value(*number),
+            Size::Hole(number) => return self.metas.value(MetaId(*number)),
             Size::Constant(number) => SizeForm::Constant(number.clone()),
             Size::Successor(inner) => SizeForm::Successor(self.eval(environment, inner)),
             Size::Plus(left, right) => {

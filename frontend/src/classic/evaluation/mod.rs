@@ -5,42 +5,44 @@
 //! the result beside it, so a definition keeps its name for messages and for quick comparisons.
 
 mod budget;
+mod caveats;
 mod clauses;
 mod environment;
 mod evaluate;
 mod quote;
 mod reduce;
+mod rollback;
 mod signature;
 mod value;
 
 pub use budget::Exhausted;
+pub use caveats::{AssumedFinite, Caveats, Checking, Risk};
 pub use environment::{Closure, Environment};
+pub use rollback::{Assumptions, Rollback};
 pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
-pub use value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
+pub use value::{Bound, Elimination, Kind, Meta, Quantifier, SizeForm, Sort, Value, Variable};
+
+use cranelift_entity::PrimaryMap;
 
 use self::budget::Budget;
 use self::signature::FunctionFacts;
 use crate::classic::sizes::{Hypothesis, Measure, Metas};
-use crate::core::Program;
+use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
 const SCRUTINEE_STEPS: u64 = 20_000;
 
 pub struct Semantics {
     pub program: Program,
-    functions: Vec<FunctionFacts>,
-    data_types: Vec<DataFacts>,
-    constructors: Vec<ConstructorFacts>,
+    functions: PrimaryMap<FunctionId, FunctionFacts>,
+    data_types: PrimaryMap<DataId, DataFacts>,
+    constructors: PrimaryMap<ConstructorId, ConstructorFacts>,
     pub budget: Budget,
-    pub holes: Metas,
+    pub metas: Metas,
     /// The measure of the clause being checked, which recursive calls must stay below.
     pub measure: Option<Measure>,
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
-    /// Set when evaluation stops at a function that failed to check: errors are then only echoes.
-    pub met_broken_function: bool,
-
-    /// The sizes `i` for which `i < $i` has been used, though that fails at `#`.
-    pub assumed_finite: Vec<(Value, Risk)>,
+    caveats: Caveats,
 
     /// The equations that patterns have skipped at erased positions.
     pub erased_equations: Vec<(Value, Value)>,
@@ -61,41 +63,22 @@ pub struct Semantics {
     size_type: Value,
 }
 
-/// What may follow from `i < $i` at `#`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Risk {
-    /// The type varies with the size in one direction, as in many sound programs.
-    Unproved,
-    Paradox,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Epoch(u64);
-
-/// A state of the assumptions to come back to.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    solved: usize,
-    rewrites: usize,
-    hypotheses: usize,
-    epoch: Epoch,
-}
 
 impl Semantics {
     pub fn new(program: Program, steps: u64) -> Semantics {
         let infinity = Value::size(SizeForm::Infinity);
         Semantics {
             program,
-            functions: Vec::new(),
-            data_types: Vec::new(),
-            constructors: Vec::new(),
+            functions: PrimaryMap::new(),
+            data_types: PrimaryMap::new(),
+            constructors: PrimaryMap::new(),
             budget: Budget::new(steps),
-            holes: Metas::default(),
+            metas: Metas::default(),
             measure: None,
             has_singletons: false,
-            met_broken_function: false,
-
-            assumed_finite: Vec::new(),
+            caveats: Caveats::default(),
             erased_equations: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
@@ -122,40 +105,11 @@ impl Semantics {
         self.size_type.clone()
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark {
-            solved: self.solved.len(),
-            rewrites: self.rewrites.len(),
-            hypotheses: self.hypotheses.len(),
-            epoch: self.epoch,
-        }
-    }
-
-    /// Forgets the solutions, rewrites and hypotheses made since `mark`.
-    pub fn restore(&mut self, mark: Mark) {
-        for variable in self.solved.drain(mark.solved..) {
-            variable.as_variable().expect("only variables are solved").solution.take();
-        }
-        self.rewrites.truncate(mark.rewrites);
-        self.hypotheses.truncate(mark.hypotheses);
-        self.epoch = mark.epoch;
-    }
-
-    /// Runs `work`, then forgets what it assumed.
-    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
-        let mark = self.mark();
-        let result = work(self);
-        self.restore(mark);
-        result
-    }
-
     /// Runs `work` as a mere question: it leaves no assumption, and no constraint on a `_`.
     pub fn trial<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
-        let was_frozen = std::mem::replace(&mut self.holes.is_frozen, true);
-        let assumed = self.assumed_finite.len();
-        let result = self.scoped(work);
-        self.assumed_finite.truncate(assumed);
-        self.holes.is_frozen = was_frozen;
+        let was_frozen = std::mem::replace(&mut self.metas.is_frozen, true);
+        let (result, _) = self.with_assumed_finite(|semantics| semantics.scoped(work));
+        self.metas.is_frozen = was_frozen;
         result
     }
 
@@ -166,8 +120,7 @@ impl Semantics {
     }
 
     pub fn solve(&mut self, variable: &Value, solution: Value) {
-        let cell = &variable.as_variable().expect("only variables are solved").solution;
-        cell.replace(Some(solution));
+        variable.set_solution(Some(solution));
         self.solved.push(variable.clone());
         self.next_epoch();
     }

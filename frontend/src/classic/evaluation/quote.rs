@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::Semantics;
 use super::environment::{Closure, Environment};
 use super::value::{Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
+use crate::classic::typing::Local;
 use crate::core::{Clause, Domain, Index, Match, Mode, Size, Term, Tree, Type, print};
 
 /// A message shows at most this many nodes of a value.
@@ -13,20 +14,20 @@ const NODES_SHOWN: u64 = 200;
 
 struct Quoter<'a> {
     semantics: &'a mut Semantics,
-    /// Gives a free variable its index outside the term, or hides it.
-    free: &'a mut dyn FnMut(&Value) -> Option<u32>,
+    /// Gives a free variable its index outside the term.
+    free: &'a mut dyn FnMut(&Value) -> u32,
     bound: Vec<Value>,
     nodes_left: u64,
 }
 
 /// Numbers free variables in the order in which they turn up.
-fn numbering(seen: &mut Vec<Value>) -> impl FnMut(&Value) -> Option<u32> {
+fn numbering(seen: &mut Vec<Value>) -> impl FnMut(&Value) -> u32 {
     |variable| {
         let position = seen.iter().position(|other| other.is(variable)).unwrap_or_else(|| {
             seen.push(variable.clone());
             seen.len() - 1
         });
-        Some(position as u32)
+        position as u32
     }
 }
 
@@ -35,15 +36,27 @@ impl Semantics {
         &mut self,
         value: &Value,
         nodes_left: u64,
-        free: &mut dyn FnMut(&Value) -> Option<u32>,
+        free: &mut dyn FnMut(&Value) -> u32,
     ) -> Rc<Term> {
         Quoter { semantics: self, free, bound: Vec::new(), nodes_left }.value(value)
     }
 
-    /// `value` as a term in the elaborator's context, which has `depth` variables.
-    pub fn quote_in_context(&mut self, value: &Value, depth: u32) -> Rc<Term> {
-        let mut index = |variable: &Value| depth.checked_sub(variable.as_variable()?.level? + 1);
-        self.quote(value, u64::MAX, &mut index)
+    /// `value` as a term in the context of `locals`. Fails with a variable that is not among them.
+    pub fn quote_in_context(&mut self, value: &Value, locals: &[Local]) -> Result<Rc<Term>, Value> {
+        let mut escaped = None;
+        let term = self.quote(value, u64::MAX, &mut |variable| {
+            let level = variable.as_variable().and_then(|it| it.level);
+            match level
+                .filter(|level| locals.get(*level as usize).is_some_and(|it| it.value.is(variable)))
+            {
+                Some(level) => locals.len() as u32 - 1 - level,
+                None => {
+                    escaped = Some(variable.clone());
+                    0
+                }
+            }
+        });
+        escaped.map_or(Ok(term), Err)
     }
 
     pub fn show(&mut self, value: &Value) -> String {
@@ -104,7 +117,9 @@ impl Quoter<'_> {
         }
         self.nodes_left -= 1;
         Rc::new(match value.kind() {
-            Kind::Variable(variable) => return self.variable(value, variable),
+            _ if let Some(solution) = value.solution() => return self.value(&solution),
+            Kind::Variable(variable) => Term::Variable(self.index(value, variable)),
+            Kind::Meta(meta) => Term::Size(Size::Hole(meta.id.0)),
             Kind::Suspended(environment, term) => return self.under(&[], environment, term),
             Kind::Spine(head, eliminations) => {
                 let head = self.value(head);
@@ -153,21 +168,12 @@ impl Quoter<'_> {
         })
     }
 
-    fn variable(&mut self, value: &Value, variable: &Variable) -> Rc<Term> {
-        let solution = variable.solution.borrow().clone();
-        if let Some(solution) = solution {
-            return self.value(&solution);
-        }
+    fn index(&mut self, value: &Value, variable: &Variable) -> Index {
         let depth = self.bound.len() as u32;
         let is_bound = |level: &u32| self.bound.get(*level as usize).is_some_and(|it| it.is(value));
-        let index = match variable.level.filter(is_bound) {
-            Some(level) => Some(depth - 1 - level),
-            None => (self.free)(value).map(|outside| depth + outside),
-        };
-        Rc::new(match (index, variable.hole) {
-            (Some(index), _) => Term::Variable(Index(index)),
-            (None, Some(hole)) => Term::Size(Size::Hole(hole as u32)),
-            (None, None) => Term::Type(Type::Unknown),
+        Index(match variable.level.filter(is_bound) {
+            Some(level) => depth - 1 - level,
+            None => depth + (self.free)(value),
         })
     }
 

@@ -37,7 +37,7 @@ impl Semantics {
 
     fn is_at_rest(&self, value: &Value) -> bool {
         match value.kind() {
-            Kind::Variable(_) | Kind::Suspended(..) | Kind::Case(..) => false,
+            Kind::Variable(_) | Kind::Meta(_) | Kind::Suspended(..) | Kind::Case(..) => false,
             Kind::Function(_) => self.is_cofun_call(value),
             Kind::Spine(head, _) => {
                 matches!(head.kind(), Kind::Data(..)) || self.is_cofun_call(value)
@@ -95,8 +95,8 @@ impl Semantics {
                 let scrutinee = [Elimination::Apply(Mode::Kept, scrutinee.clone())];
                 self.run_clauses(branches, environment, &scrutinee)
             }
-            Kind::Variable(variable) => {
-                let solution = variable.solution.borrow().clone();
+            Kind::Variable(_) | Kind::Meta(_) => {
+                let solution = value.solution();
                 self.is_provisional |= solution.is_some();
                 solution
             }
@@ -110,7 +110,7 @@ impl Semantics {
             FunctionState::Defined => {}
             FunctionState::Declared => return None,
             FunctionState::Broken => {
-                self.met_broken_function = true;
+                self.caveats.meets_broken_function = true;
                 return None;
             }
         }
@@ -197,6 +197,7 @@ impl Semantics {
     pub fn head_type(&self, head: &Value) -> Option<Value> {
         match head.kind() {
             Kind::Variable(variable) => variable.ty.clone(),
+            Kind::Meta(_) => Some(self.size_type()),
             Kind::Function(id) => Some(self.function(*id).ty.clone()),
             Kind::Data(id, _) => Some(self.data(*id).ty.clone()),
             _ => None,
@@ -257,7 +258,7 @@ impl Semantics {
     /// What `value` stands for, as far as that takes no reduction.
     pub fn resolve(&mut self, value: &Value) -> Value {
         let next = match value.kind() {
-            Kind::Variable(variable) => variable.solution.borrow().clone(),
+            Kind::Variable(_) | Kind::Meta(_) => value.solution(),
             Kind::Suspended(environment, term) if self.budget.spend(1) => {
                 Some(self.eval(environment, term))
             }

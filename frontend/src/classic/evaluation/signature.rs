@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Semantics;
+use super::caveats::Risk;
 use super::value::{Kind, Value};
-use super::{Risk, Semantics};
 use crate::core::{
     Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
 };
@@ -70,15 +71,15 @@ pub struct ArgumentFacts {
 
 impl Semantics {
     pub fn function(&self, id: FunctionId) -> &FunctionFacts {
-        &self.functions[id.0 as usize]
+        &self.functions[id]
     }
 
     pub fn function_mut(&mut self, id: FunctionId) -> &mut FunctionFacts {
-        &mut self.functions[id.0 as usize]
+        &mut self.functions[id]
     }
 
     pub fn data(&self, id: DataId) -> &DataFacts {
-        &self.data_types[id.0 as usize]
+        &self.data_types[id]
     }
 
     pub fn data_head(&self, id: DataId) -> Kind {
@@ -86,19 +87,19 @@ impl Semantics {
     }
 
     pub fn data_mut(&mut self, id: DataId) -> &mut DataFacts {
-        &mut self.data_types[id.0 as usize]
+        &mut self.data_types[id]
     }
 
     pub fn constructor(&self, id: ConstructorId) -> &ConstructorFacts {
-        &self.constructors[id.0 as usize]
+        &self.constructors[id]
     }
 
     pub fn constructor_mut(&mut self, id: ConstructorId) -> &mut ConstructorFacts {
-        &mut self.constructors[id.0 as usize]
+        &mut self.constructors[id]
     }
 
     pub fn declare_function(&mut self, function: Function) -> FunctionId {
-        let id = FunctionId(self.functions.len() as u32);
+        let id = self.functions.next_key();
         let ty = Value::new(Kind::Suspended(Default::default(), function.ty.clone()));
         let value = Value::new(Kind::Function(id));
         self.functions.push(FunctionFacts {
@@ -114,24 +115,22 @@ impl Semantics {
     /// Gives a function its body, or marks it as broken.
     pub fn define_function(&mut self, id: FunctionId, body: Option<Body>) {
         let state = if body.is_some() { FunctionState::Defined } else { FunctionState::Broken };
-        self.functions[id.0 as usize].state = state;
+        self.functions[id].state = state;
         if let Some(body) = body {
-            self.program.functions[id.0 as usize].body = body;
+            self.program[id].body = body;
         }
         self.next_epoch();
     }
 
     pub fn declare_data(&mut self, data: DataType, facts: DataFacts) -> DataId {
-        self.data_types.push(facts);
         self.program.data_types.push(data);
-        DataId(self.data_types.len() as u32 - 1)
+        self.data_types.push(facts)
     }
 
     pub fn declare_constructor(&mut self, constructor: Constructor, facts: ConstructorFacts) {
-        let id = ConstructorId(self.constructors.len() as u32);
-        self.program.data_types[constructor.data.0 as usize].constructors.push(id);
+        let id = self.constructors.push(facts);
+        self.program[constructor.data].constructors.push(id);
         self.data_mut(constructor.data).by_name.insert(constructor.name.clone(), id);
-        self.constructors.push(facts);
         self.program.constructors.push(constructor);
     }
 

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::Epoch;
 use super::environment::{Closure, Environment};
+use crate::classic::sizes::MetaId;
 use crate::core::{Binder, ConstructorId, DataId, Field, FunctionId, Match, Mode, Polarity, Term};
 
 #[derive(Clone)]
@@ -30,6 +31,7 @@ pub enum Memo {
 pub enum Kind {
     // These may reduce, or be stuck.
     Variable(Box<Variable>),
+    Meta(Box<Meta>),
     Function(FunctionId),
     Suspended(Environment, Rc<Term>),
     Case(Value, Environment, Rc<Match>),
@@ -58,21 +60,30 @@ pub enum Kind {
     Unknown,
 }
 
-/// A variable is its node: two are the same only if they are one allocation.
+/// A rigid or a pattern variable. It is its node: two are the same only if they are one allocation.
 #[derive(Default)]
 pub struct Variable {
     pub name: Rc<str>,
     pub ty: Option<Value>,
     /// Its place in the elaborator's context, counted from the outside, if it has one.
     pub level: Option<u32>,
-    /// Which `_` it stands for.
-    pub hole: Option<usize>,
+
     /// For a dotted constructor: the value that later patterns must confirm.
     pub claim: Option<Value>,
     pub solution: RefCell<Option<Value>>,
     /// A size known to be below `#`.
     pub is_finite: Cell<bool>,
     /// A size that a universe level depends on.
+    pub is_level: Cell<bool>,
+}
+
+/// The metavariable for a `_`. It belongs to no scope, and only `Metas` ever bounds it.
+pub struct Meta {
+    pub id: MetaId,
+    /// How many variables of the context its solution may mention.
+    pub depth: u32,
+    /// A value that it has been given for the rest of a scope.
+    pub solution: RefCell<Option<Value>>,
     pub is_level: Cell<bool>,
 }
 
@@ -229,13 +240,47 @@ impl Value {
         self.as_variable()?.ty.clone()
     }
 
-    /// For a variable: what it has been solved to.
-    pub fn solution(&self) -> Option<Value> {
-        self.as_variable()?.solution.borrow().clone()
+    pub fn as_meta(&self) -> Option<&Meta> {
+        match self.kind() {
+            Kind::Meta(meta) => Some(meta),
+            _ => None,
+        }
     }
 
-    pub fn is_hole(&self) -> bool {
-        self.as_variable().is_some_and(|variable| variable.hole.is_some())
+    pub fn is_meta(&self) -> bool {
+        self.as_meta().is_some()
+    }
+
+    pub fn is_variable_or_meta(&self) -> bool {
+        self.solution_cell().is_some()
+    }
+
+    /// For a variable or a metavariable: what it has been solved to.
+    pub fn solution(&self) -> Option<Value> {
+        self.solution_cell()?.borrow().clone()
+    }
+
+    pub(super) fn set_solution(&self, solution: Option<Value>) {
+        self.solution_cell()
+            .expect("only variables and metavariables are solved")
+            .replace(solution);
+    }
+
+    fn solution_cell(&self) -> Option<&RefCell<Option<Value>>> {
+        match self.kind() {
+            Kind::Variable(variable) => Some(&variable.solution),
+            Kind::Meta(meta) => Some(&meta.solution),
+            _ => None,
+        }
+    }
+
+    /// For a variable or a metavariable: notes that a universe level depends on it.
+    pub fn mark_as_level(&self) {
+        match self.kind() {
+            Kind::Variable(variable) => variable.is_level.set(true),
+            Kind::Meta(meta) => meta.is_level.set(true),
+            _ => {}
+        }
     }
 
     pub fn spine(&self) -> (&Value, &[Elimination]) {
@@ -256,7 +301,10 @@ impl Value {
 
     /// For a value in weak head normal form: whether it waits on a variable or a definition.
     pub fn is_stuck(&self) -> bool {
-        matches!(self.spine().0.kind(), Kind::Variable(_) | Kind::Function(_) | Kind::Case(..))
+        matches!(
+            self.spine().0.kind(),
+            Kind::Variable(_) | Kind::Meta(_) | Kind::Function(_) | Kind::Case(..)
+        )
     }
 
     pub fn is_shared(&self) -> bool {

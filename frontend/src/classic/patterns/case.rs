@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::pattern::{LeftSide, Place};
-use crate::classic::evaluation::Value;
+use crate::classic::evaluation::{Rollback, Value};
 use crate::classic::sizes::{Discontinuity, Rules, SizeError};
 use crate::classic::termination::Guard;
 use crate::classic::typing::Origin;

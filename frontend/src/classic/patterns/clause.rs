@@ -2,7 +2,7 @@
 
 use super::errors::PatternError;
 use super::pattern::{LeftSide, Place};
-use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
+use crate::classic::evaluation::{Checking, Elimination, Kind, Quantifier, Rollback, Value};
 use crate::classic::sizes::{Measure, SizeError};
 use crate::classic::termination::{Caller, Guard};
 use crate::classic::typing::Origin;
@@ -30,16 +30,17 @@ impl Elaborator {
         span: Span,
     ) -> Option<Match> {
         let clauses = function.clauses.iter().map(|clause| {
-            let result =
-                self.solving_holes(|this| this.check_clause(id, function.is_cofun, clause));
+            let checked = self.attempt(clause.span, |this| {
+                this.solving_holes(|this| this.check_clause(id, function.is_cofun, clause))
+            });
             (self.block.caller, self.semantics.measure) = (None, None);
-            self.semantics.assumed_finite.clear();
-            self.recover(clause.span, result)
+            checked
         });
         let clauses = clauses.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
         let ty = self.semantics.function(id).ty.clone();
-        let whole = self.scoped(|this| this.compile_function(&function.name, &ty, clauses));
-        self.recover(span, Ok(whole))
+        self.attempt(span, |this| {
+            Ok(this.scoped(|this| this.compile_function(&function.name, &ty, clauses)))
+        })
     }
 
     /// ```text
@@ -53,6 +54,22 @@ impl Elaborator {
         is_cofun: bool,
         clause: &ast::Clause,
     ) -> Result<Clause> {
+        let (result, finite) =
+            self.with_assumed_finite(|this| this.check_both_sides(id, is_cofun, clause));
+        let (clause, sizes) = result?;
+        if let Some(body) = &clause.body {
+            self.mark_finite_parameters(id, &sizes, body, finite, clause.span);
+        }
+        Ok(clause)
+    }
+
+    /// Also returns each argument that is a size.
+    fn check_both_sides(
+        &mut self,
+        id: FunctionId,
+        is_cofun: bool,
+        clause: &ast::Clause,
+    ) -> Result<(Clause, Vec<Option<Value>>)> {
         (self.block.caller, self.semantics.measure) = (None, None);
         let measured = self.block.measured_types.get(&id).cloned();
         let has_measure = measured.is_some();
@@ -84,11 +101,10 @@ impl Elaborator {
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
             let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, Guard::Root));
-            let body = body.transpose()?;
-            if let Some(body) = &body {
-                this.mark_finite_parameters(id, &spine.sizes, body, clause.span);
-            }
-            Ok(Clause { patterns: spine.patterns, body, span: clause.span })
+            Ok((
+                Clause { patterns: spine.patterns, body: body.transpose()?, span: clause.span },
+                spine.sizes,
+            ))
         })
     }
 

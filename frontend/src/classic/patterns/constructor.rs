@@ -126,7 +126,7 @@ impl Elaborator {
         let is_wildcard =
             matches!(&pattern.kind, PatternKind::Variable(name) if &*name.text == "_");
         let is_open = normal.is_infinite() || normal.atoms().any(|atom| left.is_flexible(atom));
-        let is_variable = normal.as_atom().is_some_and(|atom| atom.as_variable().is_some());
+        let is_variable = normal.as_atom().is_some_and(Value::is_variable_or_meta);
         if self.semantics.program[data].is_coinductive {
             if let (true, Some(predecessor)) = (is_wildcard, normal.predecessor()) {
                 matched.settled_size = Some(position);

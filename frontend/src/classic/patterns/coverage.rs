@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::pattern::component_mode;
-use crate::classic::evaluation::{Elimination, Kind, Semantics, Value};
+use crate::classic::evaluation::{Assumptions, Elimination, Kind, Rollback, Semantics, Value};
 use crate::core::{Binder, ConstructorId, Copattern, Field, Mode, Pattern, Slot, Tree};
 
 pub const PATTERNS_LISTED: usize = 8;
@@ -108,6 +108,18 @@ fn introduce_before_failing(tree: &mut Tree, unintroduced: &FxHashMap<*const Tre
     }
 }
 
+impl Rollback for Walk<'_> {
+    type Snapshot = Assumptions;
+
+    fn snapshot(&self) -> Assumptions {
+        self.semantics.snapshot()
+    }
+
+    fn roll_back(&mut self, snapshot: Assumptions) {
+        self.semantics.roll_back(snapshot);
+    }
+}
+
 impl Walk<'_> {
     fn new(semantics: &mut Semantics, clause_count: usize) -> Walk<'_> {
         Walk {
@@ -126,13 +138,6 @@ impl Walk<'_> {
         self.slots.extend(values);
         self.tree(tree, result);
         self.slots.truncate(before);
-    }
-
-    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.semantics.mark();
-        let result = work(self);
-        self.semantics.restore(mark);
-        result
     }
 
     /// `result` is the type of what the tree gives, where that is known.

@@ -235,7 +235,7 @@ impl Test<'_> {
         // Where every value has a finite height, any size that grows with `i` is continuous.
         let grows = self.rules == Rules::Containers
             && has_finite_heights
-            && size.atoms().all(|atom| atom.as_variable().is_some());
+            && size.atoms().all(Value::is_variable_or_meta);
         ((is_the_size || grows) && !self.semantics.program[data].is_coinductive).then(|| {
             // Infinitely many elements could each need a larger size than the one before.
             self.parameters(data, arguments, |test, parameter| match is_first_order {

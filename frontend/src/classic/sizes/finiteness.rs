@@ -7,7 +7,7 @@
 
 use super::continuity::{Discontinuity, Rules};
 use super::errors::SizeError;
-use crate::classic::evaluation::{Kind, Quantifier, Risk, Value};
+use crate::classic::evaluation::{AssumedFinite, Checking, Kind, Quantifier, Risk, Value};
 use crate::classic::report::Class;
 use crate::classic::termination::Passed;
 use crate::classic::typing::Side;
@@ -38,14 +38,12 @@ impl Elaborator {
             let fault = self.semantics.show_discontinuity(&fault, &binder.name);
             return self.excuse(SizeError::MayBeInfinite { fault }.at(span));
         }
-        let assumed = self.semantics.assumed_finite.len();
-        self.require_size_in(size, domain, span)?;
-        if self.continuity(Rules::Containers, binder, side).is_ok() {
-            self.semantics.assumed_finite.truncate(assumed);
-        } else if self.varies_one_way(binder) {
-            self.semantics.assumed_finite[assumed..]
-                .iter_mut()
-                .for_each(|it| it.1 = Risk::Unproved);
+        let (outcome, finite) =
+            self.with_assumed_finite(|this| this.require_size_in(size, domain, span));
+        outcome?;
+        if self.continuity(Rules::Containers, binder, side).is_err() {
+            let risk = if self.varies_one_way(binder) { Risk::Unproved } else { Risk::Paradox };
+            self.semantics.assume_finite(finite.into_iter().map(|(size, _)| (size, risk)));
         }
         Ok(())
     }
@@ -79,9 +77,7 @@ impl Elaborator {
                 if self.semantics.is_finite(&size) {
                     continue;
                 } else if !size.is_infinite() {
-                    self.semantics
-                        .assumed_finite
-                        .extend(size.atoms().map(|atom| (atom.clone(), risk)));
+                    self.semantics.assume_finite(size.atoms().map(|atom| (atom.clone(), risk)));
                     continue;
                 }
             }
@@ -97,6 +93,7 @@ impl Elaborator {
         function: FunctionId,
         parameters: &[Option<Value>],
         body: &Term,
+        finite: Vec<AssumedFinite>,
         span: Span,
     ) {
         let lambdas = std::iter::successors(Some(body), |term| match term {
@@ -104,7 +101,7 @@ impl Elaborator {
             _ => None,
         });
         let lambda_count = lambdas.count() as u32 - 1;
-        for (size, risk) in std::mem::take(&mut self.semantics.assumed_finite) {
+        for (size, risk) in finite {
             let as_parameter = parameters.iter().position(|parameter| {
                 parameter
                     .as_ref()
@@ -120,20 +117,14 @@ impl Elaborator {
                         marked.push((position, risk));
                     }
                 }
-                None if size.is_hole() => {}
+                None if size.is_meta() => {}
                 None => self.refuse_unbounded(&size, risk, span),
             }
         }
     }
 
-    /// For a declaration without parameters to mark.
-    pub fn refuse_assumed_finite(&mut self, span: Span) {
-        for (size, risk) in std::mem::take(&mut self.semantics.assumed_finite) {
-            self.refuse_unbounded(&size, risk, span);
-        }
-    }
-
-    fn refuse_unbounded(&mut self, size: &Value, risk: Risk, span: Span) {
+    /// For a size that was taken to be finite, and is no parameter that could be marked.
+    pub fn refuse_unbounded(&mut self, size: &Value, risk: Risk, span: Span) {
         let size = &self.semantics.show(size);
         self.report_risk(SizeError::AssumedFinite { size }.at(span), risk);
     }

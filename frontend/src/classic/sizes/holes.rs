@@ -7,7 +7,8 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
 use super::errors::mention_guess;
-use super::metas::HoleSolution;
+use super::metas::{HoleSolution, MetaId};
+use crate::classic::evaluation::{Checking, Rollback};
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Size, Term};
@@ -15,9 +16,10 @@ use crate::source::Span;
 
 #[derive(Default)]
 pub struct Holes {
-    numbers: FxHashMap<Span, u32>,
+    /// The second pass elaborates the source again, and finds the metavariable of a `_` by its place.
+    metas: FxHashMap<Span, MetaId>,
     /// Present in the second pass.
-    solutions: Option<Vec<HoleSolution>>,
+    solutions: Option<FxHashMap<MetaId, HoleSolution>>,
     /// The guesses as text, for an error in the second pass.
     shown: Vec<(Span, String)>,
 }
@@ -25,17 +27,15 @@ pub struct Holes {
 impl Elaborator {
     /// Runs `work`, and runs it again if it met a `_`.
     pub fn solving_holes<T>(&mut self, work: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
-        let before = (self.reports.len(), self.block.calls.len(), self.block.occurrences.len());
-        let mut result = self.scoped(&work);
-        if self.holes.numbers.is_empty() {
+        let before = self.findings.snapshot();
+        let (mut result, finite) = self.with_assumed_finite(|this| this.scoped(&work));
+        if self.holes.metas.is_empty() {
+            self.semantics.assume_finite(finite);
             return result;
         }
-        self.holes.solutions = Some(self.semantics.solve_holes());
+        self.holes.solutions = Some(self.semantics.solve_metas());
         if result.is_ok() {
-            self.reports.truncate(before.0);
-            self.block.calls.truncate(before.1);
-            self.block.occurrences.truncate(before.2);
-            self.semantics.assumed_finite.clear();
+            self.findings.roll_back(before);
             result = self.scoped(&work);
         }
         let guesses = std::mem::take(&mut self.holes).shown;
@@ -49,13 +49,11 @@ impl Elaborator {
 
     pub fn hole(&mut self, span: Span) -> Rc<Term> {
         let Some(solutions) = &self.holes.solutions else {
-            let (depth, ty) = (self.context.depth(), self.semantics.size_type());
-            let number = self.holes.numbers.entry(span);
-            return size(Size::Hole(
-                *number.or_insert_with(|| self.semantics.holes.add(depth, ty)),
-            ));
+            let meta = self.holes.metas.entry(span);
+            let meta = meta.or_insert_with(|| self.semantics.metas.fresh(self.context.depth()));
+            return size(Size::Hole(meta.0));
         };
-        let solution = self.holes.numbers.get(&span).map(|it| solutions[*it as usize].clone());
+        let solution = self.holes.metas.get(&span).map(|meta| solutions[meta].clone());
         let term = solution.and_then(|it| self.solution_term(it)).unwrap_or(size(Size::Infinity));
         let value = self.value(&term);
         let normal = self.semantics.size(&value).value();

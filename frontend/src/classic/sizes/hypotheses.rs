@@ -11,7 +11,7 @@ use num_traits::{Signed, Zero};
 
 use super::normal::{NormalSize, Sum};
 use crate::classic::conversion::{Mismatch, Relation};
-use crate::classic::evaluation::{Bound, Kind, Risk, Semantics, SizeForm, Value};
+use crate::classic::evaluation::{Bound, Checking, Kind, Risk, Semantics, SizeForm, Value};
 
 #[derive(Clone)]
 pub struct Hypothesis {
@@ -110,12 +110,12 @@ impl Semantics {
         let low = smaller.as_sum()?;
         let (smaller, distance) =
             (low.only_atom()?.clone(), signed(&low.offset) + u8::from(is_strict));
-        smaller.as_variable()?;
+        smaller.is_variable_or_meta().then_some(())?;
         if larger.is_infinite() {
             return is_strict.then_some(Edge { smaller, distance, larger: None });
         }
         let high = larger.as_sum()?;
-        let larger = high.only_atom().filter(|atom| atom.as_variable().is_some())?.clone();
+        let larger = high.only_atom().filter(|atom| atom.is_variable_or_meta())?.clone();
         Some(Edge { smaller, distance: distance - signed(&high.offset), larger: Some(larger) })
     }
 
@@ -221,11 +221,11 @@ impl Semantics {
         let (low, high) = (self.size(a), self.size(b));
         if self.is_below(&low, is_strict, &high) {
             if is_strict && !self.is_finite(&low) {
-                self.assumed_finite.extend(low.atoms().map(|atom| (atom.clone(), Risk::Paradox)));
+                self.assume_finite(low.atoms().map(|atom| (atom.clone(), Risk::Paradox)));
             }
             return Ok(());
         }
-        if !self.holes.constrain(&low, is_strict, &high) {
+        if !self.metas.constrain(&low, is_strict, &high) {
             return Err(Mismatch::Size(self.unproved(from_ref(a), is_strict, from_ref(b))));
         }
         // `$_ <= i` is met by a `j < i`, so offer each such variable as a further bound.
@@ -234,7 +234,7 @@ impl Semantics {
                 && let Some(offset) = edge.distance.to_biguint()
             {
                 let atoms = vec![(edge.smaller.clone(), 1u8.into())];
-                self.holes.constrain(
+                self.metas.constrain(
                     &low,
                     is_strict,
                     &NormalSize::Max(vec![Sum { atoms, offset }]),
@@ -267,7 +267,7 @@ impl Semantics {
         let edges = self.edges(if is_strict { Purpose::Strictly } else { Purpose::AtMost });
         match low.only_atom() {
             None => low.atoms.is_empty() && !is_constant && needed <= self.height(&edges, top),
-            Some(bottom) if matches!(bottom.kind(), Kind::Variable(_)) => {
+            Some(bottom) if bottom.is_variable_or_meta() => {
                 self.distance(&edges, bottom, top).is_some_and(|distance| needed <= distance)
             }
             // Two stuck calls are related by the polarities of their head, but never strictly.
@@ -307,16 +307,15 @@ impl Semantics {
         let exceeds = bound.left.iter().zip(&bound.right).position(|(own, limit)| {
             let is_computed = match own.kind() {
                 Kind::Size(form) => !matches!(**form, SizeForm::Infinity),
-                kind => !matches!(kind, Kind::Variable(_) | Kind::Suspended(..)),
+                kind => !matches!(kind, Kind::Variable(_) | Kind::Meta(_) | Kind::Suspended(..)),
             };
             let own = self.size(own);
             is_computed && self.size(limit).is_infinite() && !self.is_finite(&own)
         });
         bound.left.truncate(exceeds.map_or(usize::MAX, |position| position + 1));
         // A measure is only compared, never instantiated, so `# + 1` may count as above `#`.
-        let assumed = self.assumed_finite.len();
-        let outcome = self.prove_bound_where(&bound, &measure.without_descent);
-        self.assumed_finite.truncate(assumed);
+        let (outcome, _) = self
+            .with_assumed_finite(|this| this.prove_bound_where(&bound, &measure.without_descent));
         outcome.map_err(Mismatch::Measure)
     }
 
@@ -327,7 +326,7 @@ impl Semantics {
     ) -> Result<(), Box<Unproved>> {
         // Which component descends is not known until the `_` are, so those get no bound from here.
         if bound.left.len() > 1
-            && bound.left.iter().any(|it| self.size(it).atoms().any(Value::is_hole))
+            && bound.left.iter().any(|it| self.size(it).atoms().any(Value::is_meta))
         {
             return Ok(());
         }

@@ -1,22 +1,27 @@
-//! Guessing the sizes that `_` stands for.
+//! Metavariables: guessing the sizes that `_` stands for.
 //!
 //! A first pass over a declaration lets every inequation with a `_` succeed, and records it. From
 //! those this module picks a value for each `_`. The elaborator then checks the declaration again
 //! with the values in place, so nothing here has to be sound.
 
-use std::rc::Rc;
-
+use cranelift_entity::{PrimaryMap, entity_impl};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
 
 use super::normal::{NormalSize, Sum};
-use crate::classic::evaluation::{Kind, Semantics, Value, Variable};
+use crate::classic::evaluation::{Kind, Meta, Semantics, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct MetaId(pub u32);
+entity_impl!(MetaId);
 
 #[derive(Default)]
 pub struct Metas {
-    variables: Vec<Value>,
-    /// For each hole, how many variables of the context it can see.
-    depths: Vec<u32>,
+    /// All that were ever made, so that a term may outlive the pass that made its `_`.
+    all: PrimaryMap<MetaId, Value>,
+    /// Those of the present pass.
+    open: Vec<Value>,
     constraints: Vec<Constraint>,
     /// While set, a hole is as rigid as any variable.
     pub is_frozen: bool,
@@ -36,23 +41,29 @@ pub enum HoleSolution {
     Max(Vec<(Vec<(u32, BigUint)>, BigUint)>),
 }
 
-fn hole_in(sum: &Sum) -> Option<usize> {
-    sum.atoms.iter().find_map(|(atom, _)| atom.as_variable()?.hole)
+/// The values so far. A metavariable that is missing has no bound yet.
+type Guesses = FxHashMap<MetaId, NormalSize>;
+
+fn hole_in(sum: &Sum) -> Option<&Meta> {
+    sum.atoms.iter().find_map(|(atom, _)| atom.as_meta())
 }
 
 impl Metas {
-    pub fn add(&mut self, depth: u32, size_type: Value) -> u32 {
-        let hole = Some(self.variables.len());
-        let variable =
-            Variable { name: Rc::from("_"), ty: Some(size_type), hole, ..Default::default() };
-        self.variables.push(Value::variable(variable));
-        self.depths.push(depth);
-        self.variables.len() as u32 - 1
+    /// A metavariable that can see the first `depth` variables of the context.
+    pub fn fresh(&mut self, depth: u32) -> MetaId {
+        let meta = Meta {
+            id: self.all.next_key(),
+            depth,
+            solution: Default::default(),
+            is_level: Default::default(),
+        };
+        let value = Value::new(Kind::Meta(Box::new(meta)));
+        self.open.push(value.clone());
+        self.all.push(value)
     }
 
-    pub fn value(&self, number: u32) -> Value {
-        let variable = self.variables.get(number as usize);
-        variable.cloned().unwrap_or_else(|| Value::new(Kind::Unknown))
+    pub fn value(&self, id: MetaId) -> Value {
+        self.all[id].clone()
     }
 
     /// Records the inequation and succeeds, if it has a hole.
@@ -89,14 +100,14 @@ impl Constraint {
 impl Semantics {
     /// A numeral or a projection needs an evident size in `ty`. A `_` there is taken to be `#`.
     pub fn settle_holes_in(&mut self, ty: &Value) {
-        if self.holes.variables.is_empty() {
+        if self.metas.open.is_empty() {
             return;
         }
         for argument in self.carrier(ty).as_data().map_or(Vec::new(), |it| it.1) {
             let argument = self.resolve(&argument);
-            if argument.is_hole() {
+            if argument.is_meta() {
                 let size = self.size(&argument);
-                self.holes.constrain(&NormalSize::Infinite, false, &size);
+                self.metas.constrain(&NormalSize::Infinite, false, &size);
                 self.solve(&argument, self.infinity());
             }
         }
@@ -104,53 +115,61 @@ impl Semantics {
 
     /// Picks a value for each hole, and forgets them all. A hole with lower bounds is their
     /// maximum; one without is its first upper bound; one with neither is `#`, or 0 in a level.
-    pub fn solve_holes(&mut self) -> Vec<HoleSolution> {
-        let holes = std::mem::take(&mut self.holes);
-        let mut values: Vec<Option<NormalSize>> = vec![None; holes.variables.len()];
-        self.raise_to_lower_bounds(&holes, &mut values);
+    pub fn solve_metas(&mut self) -> FxHashMap<MetaId, HoleSolution> {
+        let (open, constraints) =
+            (std::mem::take(&mut self.metas.open), std::mem::take(&mut self.metas.constraints));
+        let mut guesses = Guesses::default();
+        self.raise_to_lower_bounds(&constraints, open.len(), &mut guesses);
         let mut has_progress = true;
-        while has_progress && self.budget.spend(holes.constraints.len() as u64) {
+        while has_progress && self.budget.spend(constraints.len() as u64) {
             has_progress = false;
-            for constraint in &holes.constraints {
-                let Some(hole) = constraint.low.as_ref().and_then(hole_in) else { continue };
-                if values[hole].is_none() {
-                    values[hole] = upper_bound(constraint, &values, holes.depths[hole]);
-                    has_progress |= values[hole].is_some();
+            for constraint in &constraints {
+                if let Some(hole) = constraint.low.as_ref().and_then(hole_in)
+                    && !guesses.contains_key(&hole.id)
+                    && let Some(bound) = upper_bound(constraint, &guesses, hole.depth)
+                {
+                    guesses.insert(hole.id, bound);
+                    has_progress = true;
                 }
             }
         }
-        for (value, variable) in values.iter_mut().zip(&holes.variables) {
-            if value.is_none() && variable.as_variable().is_some_and(|it| it.is_level.get()) {
-                *value = Some(NormalSize::Max(vec![Sum::default()]));
-            }
+        let holes = || open.iter().filter_map(Value::as_meta);
+        for level in holes().filter(|hole| hole.is_level.get()) {
+            guesses.entry(level.id).or_insert(NormalSize::Max(vec![Sum::default()]));
         }
-        self.raise_to_lower_bounds(&holes, &mut values);
-        values.iter().map(|value| by_levels(value.as_ref())).collect()
+        self.raise_to_lower_bounds(&constraints, open.len(), &mut guesses);
+        holes().map(|hole| (hole.id, by_levels(guesses.get(&hole.id)))).collect()
     }
 
-    fn raise_to_lower_bounds(&mut self, holes: &Metas, values: &mut [Option<NormalSize>]) {
+    fn raise_to_lower_bounds(
+        &mut self,
+        constraints: &[Constraint],
+        hole_count: usize,
+        guesses: &mut Guesses,
+    ) {
         // A hole that still grows after every path has been tried lies on a rising cycle.
         for round in 0.. {
             let mut has_changed = false;
-            for constraint in &holes.constraints {
+            for constraint in constraints {
                 let Some(hole) = hole_in(&constraint.high) else { continue };
-                let Some(bound) = lower_bound(constraint, values, holes.depths[hole]) else {
+                let Some(bound) = lower_bound(constraint, guesses, hole.depth) else {
                     continue;
                 };
-                if values[hole].as_ref().is_some_and(|old| self.is_below(&bound, false, old)) {
+                if guesses.get(&hole.id).is_some_and(|old| self.is_below(&bound, false, old)) {
                     continue;
                 }
                 has_changed = true;
-                values[hole] = Some(match (values[hole].take(), bound) {
-                    _ if round > values.len() => NormalSize::Infinite,
+                let raised = match (guesses.remove(&hole.id), bound) {
+                    _ if round > hole_count => NormalSize::Infinite,
                     (Some(NormalSize::Max(mut sums)), NormalSize::Max(more)) => {
                         more.into_iter().for_each(|sum| self.insert_sum(&mut sums, sum));
                         NormalSize::Max(sums)
                     }
                     (_, bound) => bound,
-                });
+                };
+                guesses.insert(hole.id, raised);
             }
-            if !has_changed || !self.budget.spend(holes.constraints.len() as u64) {
+            if !has_changed || !self.budget.spend(constraints.len() as u64) {
                 break;
             }
         }
@@ -158,9 +177,9 @@ impl Semantics {
 }
 
 /// The atoms of `sum`, with a hole replaced by its value so far.
-fn known_part(sum: &Sum, values: &[Option<NormalSize>]) -> Option<NormalSize> {
+fn known_part(sum: &Sum, guesses: &Guesses) -> Option<NormalSize> {
     match hole_in(sum) {
-        Some(hole) => sum.only_atom().and(values[hole].clone()),
+        Some(hole) => sum.only_atom().and(guesses.get(&hole.id).cloned()),
         None => Some(NormalSize::Max(vec![Sum { atoms: sum.atoms.clone(), offset: Zero::zero() }])),
     }
 }
@@ -170,13 +189,9 @@ fn is_visible(size: &NormalSize, depth: u32) -> bool {
     size.atoms().all(|atom| level(atom).is_some_and(|level| level < depth))
 }
 
-fn lower_bound(
-    constraint: &Constraint,
-    values: &[Option<NormalSize>],
-    depth: u32,
-) -> Option<NormalSize> {
+fn lower_bound(constraint: &Constraint, guesses: &Guesses, depth: u32) -> Option<NormalSize> {
     let Some(low) = &constraint.low else { return Some(NormalSize::Infinite) };
-    let (known, gap) = (known_part(low, values)?, constraint.gap());
+    let (known, gap) = (known_part(low, guesses)?, constraint.gap());
     if known.is_infinite() || !is_visible(&known, depth) {
         return Some(NormalSize::Infinite);
     }
@@ -187,12 +202,8 @@ fn lower_bound(
     (!is_trivial).then(|| NormalSize::Max(known.sums().iter().map(at_least_atoms).collect()))
 }
 
-fn upper_bound(
-    constraint: &Constraint,
-    values: &[Option<NormalSize>],
-    depth: u32,
-) -> Option<NormalSize> {
-    let known = known_part(&constraint.high, values).filter(|known| is_visible(known, depth))?;
+fn upper_bound(constraint: &Constraint, guesses: &Guesses, depth: u32) -> Option<NormalSize> {
+    let known = known_part(&constraint.high, guesses).filter(|known| is_visible(known, depth))?;
     Some(NormalSize::Max(vec![shifted(known.sums().first()?, &-constraint.gap())?]))
 }
 

@@ -14,5 +14,5 @@ pub use continuity::{Discontinuity, Rules};
 pub use errors::SizeError;
 pub use holes::Holes;
 pub use hypotheses::{Hypothesis, Measure, Unproved};
-pub use metas::Metas;
+pub use metas::{MetaId, Metas};
 pub use normal::NormalSize;

@@ -127,7 +127,7 @@ impl Elaborator {
             _ => None,
         });
         let arguments = arguments.collect();
-        self.block.calls.push(Call {
+        self.findings.calls.push(Call {
             caller: caller.id,
             callee,
             matrix,
@@ -192,11 +192,11 @@ impl Elaborator {
                     Change::UNKNOWN
                 }
             }
-            _ => self.change_of_variable(term, column).max(self.change_by_spelling(term, column)),
+            _ => self.change_of_variable(term, column).max(self.change_by_likeness(term, column)),
         }
     }
 
-    fn change_by_spelling(&mut self, term: &Rc<Term>, column: &Column) -> Change {
+    fn change_by_likeness(&mut self, term: &Rc<Term>, column: &Column) -> Change {
         let Column::Value(solution) = column else { return Change::UNKNOWN };
         if solution.as_variable().is_some() {
             return Change::UNKNOWN;

@@ -117,12 +117,12 @@ struct Chain<'a> {
 
 impl Elaborator {
     pub fn check_termination(&mut self) -> Result<()> {
-        let calls = std::mem::take(&mut self.block.calls);
+        let calls = std::mem::take(&mut self.findings.calls);
         let mut by_caller: BTreeMap<FunctionId, Vec<&Call>> = BTreeMap::new();
         calls.iter().for_each(|call| by_caller.entry(call.caller).or_default().push(call));
         let error =
             by_caller.keys().find_map(|start| self.cycle_without_descent(*start, &by_caller));
-        self.block.calls = calls;
+        self.findings.calls = calls;
         error.map_or(Ok(()), |error| self.excuse(error))
     }
 

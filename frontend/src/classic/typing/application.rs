@@ -88,7 +88,7 @@ impl Elaborator {
     fn infer_global(&mut self, global: Global, span: Span) -> (Rc<Term>, Value) {
         if let Some(inside) = self.block.current.filter(|_| self.block.members.contains(&global)) {
             let polarity = self.context.demand();
-            self.block.occurrences.push(Occurrence { inside, of: global, polarity, span });
+            self.findings.occurrences.push(Occurrence { inside, of: global, polarity, span });
         }
         match global {
             Global::Data(id) => {

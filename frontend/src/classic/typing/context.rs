@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::errors::TypeError;
-use crate::classic::evaluation::{Environment, Kind, Value, Variable};
+use crate::classic::evaluation::{Assumptions, Environment, Kind, Rollback, Value, Variable};
 use crate::classic::sizes::SizeError;
 use crate::classic::{Elaborator, Result};
 use crate::core::{Index, Polarity, Term};
@@ -113,18 +113,21 @@ impl Context {
     }
 }
 
-impl Elaborator {
-    /// Runs `work`, then forgets the variables and assumptions that it added.
-    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (depth, environment) = (self.context.locals.len(), self.context.environment.clone());
-        let mark = self.semantics.mark();
-        let result = work(self);
-        self.semantics.restore(mark);
-        self.context.locals.truncate(depth);
-        self.context.environment = environment;
-        result
+impl Rollback for Elaborator {
+    type Snapshot = (Assumptions, Environment);
+
+    fn snapshot(&self) -> Self::Snapshot {
+        (self.semantics.snapshot(), self.context.environment.clone())
     }
 
+    fn roll_back(&mut self, (assumptions, environment): Self::Snapshot) {
+        self.semantics.roll_back(assumptions);
+        self.context.locals.truncate(environment.length() as usize);
+        self.context.environment = environment;
+    }
+}
+
+impl Elaborator {
     /// Runs `work` at a position of this polarity.
     pub fn under<T>(&mut self, polarity: Polarity, work: impl FnOnce(&mut Self) -> T) -> T {
         self.context.entered.0[polarity as usize] += 1;
@@ -136,9 +139,14 @@ impl Elaborator {
     /// Runs `work` on something that leaves no trace in the checked term, such as an annotation:
     /// any variable may occur in it, and its calls never run.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let calls = self.block.calls.len();
-        let result = self.under(Polarity::Erased, work);
-        self.block.calls.truncate(calls);
+        self.without_calls(|this| this.under(Polarity::Erased, work))
+    }
+
+    /// Runs `work` on something that never runs, so that its calls do not count for termination.
+    pub fn without_calls<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let caller = self.block.caller.take();
+        let result = work(self);
+        self.block.caller = caller;
         result
     }
 
@@ -151,6 +159,14 @@ impl Elaborator {
 
     pub fn value(&mut self, term: &Rc<Term>) -> Value {
         self.semantics.suspend(&self.context.environment, term)
+    }
+
+    /// The type `ty` as a term, which may mention only the variables outside `level`.
+    pub fn quote_below(&mut self, ty: &Value, level: Level, span: Span) -> Result<Rc<Term>> {
+        let locals = &self.context.locals[..level.0 as usize];
+        self.semantics.quote_in_context(ty, locals).map_err(|escaped| {
+            TypeError::Escape { variable: &self.semantics.show(&escaped) }.at(span).into()
+        })
     }
 
     pub fn bind(

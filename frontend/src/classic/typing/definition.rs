@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::context::Level;
 use super::sort::{OpenBinder, close_all};
-use crate::classic::evaluation::Value;
+use crate::classic::evaluation::{Checking, Kind, Quantifier, Rollback, Value};
 use crate::classic::termination::Guard;
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{Binder, Body, Function, FunctionId, Polarity, Term};
+use crate::core::{Binder, Body, Domain, Function, FunctionId, Polarity, Term};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, LetDefinition, Name};
 
@@ -26,28 +26,57 @@ impl Elaborator {
     fn check_definition(&mut self, definition: &LetDefinition) -> Result<Definition> {
         self.with_room_test(true, |this| {
             this.scoped(|this| {
-                let mut parameters: Vec<OpenBinder> = Vec::new();
-                for binder in &definition.parameters {
-                    let polarity = binder.polarity.unwrap_or(Polarity::Unrestricted);
-                    let calls = this.block.calls.len();
-                    parameters.push(this.open_binder(
-                        binder,
-                        polarity,
-                        Polarity::Erased,
-                        polarity,
-                    )?);
-                    this.block.calls.truncate(calls);
-                }
+                let parameters = this.open_parameters(definition)?;
                 let (body, ty) = this.check_annotated(&definition.value, definition.ty.as_ref())?;
-                let value = parameters.iter().rfold(body, |body, parameter| {
-                    let mode = this.semantics.mode(parameter.domain.polarity, &parameter.ty);
-                    Rc::new(Term::Lambda(
-                        Binder { name: parameter.domain.name.clone(), mode },
-                        body,
-                    ))
-                });
-                Ok(Definition { ty: close_all(&parameters, ty), value })
+                Ok(Definition {
+                    ty: close_all(&parameters, ty),
+                    value: this.lambdas(&parameters, body),
+                })
             })
+        })
+    }
+
+    /// The same for a local definition without `: A`. Its type stays a value, since it may mention
+    /// what no term can, such as the record that copatterns are defining.
+    fn infer_definition(&mut self, definition: &LetDefinition) -> Result<(Rc<Term>, Value)> {
+        self.with_room_test(true, |this| {
+            this.scoped(|this| {
+                let parameters = this.open_parameters(definition)?;
+                let (body, ty) = this.infer(&definition.value)?;
+                let ty = parameters.iter().rfold(ty, |result, parameter| {
+                    let Domain { name, polarity, is_hidden, is_level, .. } = parameter.close();
+                    let (domain, body) = (
+                        parameter.ty.clone(),
+                        this.semantics.abstract_over(&result, &parameter.variable),
+                    );
+                    Value::new(Kind::Pi(Box::new(Quantifier {
+                        name,
+                        polarity,
+                        is_hidden,
+                        is_level,
+                        domain,
+                        body,
+                    })))
+                });
+                Ok((this.lambdas(&parameters, body), ty))
+            })
+        })
+    }
+
+    fn open_parameters(&mut self, definition: &LetDefinition) -> Result<Vec<OpenBinder>> {
+        let parameters = definition.parameters.iter().map(|binder| {
+            let polarity = binder.polarity.unwrap_or(Polarity::Unrestricted);
+            self.without_calls(|this| {
+                this.open_binder(binder, polarity, Polarity::Erased, polarity)
+            })
+        });
+        parameters.collect()
+    }
+
+    fn lambdas(&mut self, parameters: &[OpenBinder], body: Rc<Term>) -> Rc<Term> {
+        parameters.iter().rfold(body, |body, parameter| {
+            let mode = self.semantics.mode(parameter.domain.polarity, &parameter.ty);
+            Rc::new(Term::Lambda(Binder { name: parameter.domain.name.clone(), mode }, body))
         })
     }
 
@@ -59,7 +88,7 @@ impl Elaborator {
     ) -> Result<(Rc<Term>, Rc<Term>)> {
         let Some(ty) = ty else {
             let (term, ty) = self.infer(expr)?;
-            return Ok((term, self.semantics.quote_in_context(&ty, self.context.depth())));
+            return Ok((term, self.quote_below(&ty, Level(self.context.depth()), expr.span)?));
         };
         let (ty, _) = self.aside(|this| this.infer_type(ty))?;
         let expected = self.value(&ty);
@@ -71,44 +100,37 @@ impl Elaborator {
         definition: &LetDefinition,
         span: Span,
     ) -> Option<FunctionId> {
-        let result = self.solving_holes(|this| this.check_definition(definition));
-        let checked = self.recover(span, result);
-        let Some(Definition { ty, value }) = checked.or_else(|| self.signature_alone(definition))
-        else {
-            self.semantics.assumed_finite.clear();
-            return None;
-        };
+        let checked = self.attempt(span, |this| {
+            let (result, finite) = this.with_assumed_finite(|this| {
+                this.solving_holes(|this| this.check_definition(definition))
+            });
+            Ok((result?, finite))
+        });
+        let is_whole = checked.is_some();
+        let (Definition { ty, value }, finite) =
+            checked.or_else(|| Some((self.signature_alone(definition)?, Vec::new())))?;
         let (name, body) = (definition.name.text.clone(), Body::Term(value.clone()));
         let function =
             Function { name, span: definition.name.span, ty, is_cofun: false, body: body.clone() };
         let id = self.semantics.declare_function(function);
-        let is_whole = !matches!(*value, Term::Type(crate::core::Type::Unknown));
+
         self.semantics.define_function(id, is_whole.then_some(body));
-        if !is_whole {
-            self.semantics.assumed_finite.clear();
-        }
-        self.mark_finite_parameters(id, &[], &value, span);
+
+        self.mark_finite_parameters(id, &[], &value, finite, span);
         self.declare_global(&definition.name, Global::Function(id));
         Some(id)
     }
 
     /// After an error in its value, a `let` keeps its type, so that its uses are still checked.
     fn signature_alone(&mut self, definition: &LetDefinition) -> Option<Definition> {
-        let (annotation, reports) = (definition.ty.as_ref()?, self.reports.len());
-        let ty = self.solving_holes(|this| {
-            let mut parameters = Vec::new();
-            for binder in &definition.parameters {
-                let polarity = binder.polarity.unwrap_or(Polarity::Unrestricted);
-                parameters.push(this.open_binder(
-                    binder,
-                    polarity,
-                    Polarity::Erased,
-                    Polarity::Unrestricted,
-                )?);
-            }
-            Ok(close_all(&parameters, this.infer_type(annotation)?.0))
+        let (annotation, before) = (definition.ty.as_ref()?, self.findings.snapshot());
+        let (ty, _) = self.with_caveats(|this| {
+            this.solving_holes(|this| {
+                let parameters = this.open_parameters(definition)?;
+                Ok(close_all(&parameters, this.aside(|this| this.infer_type(annotation))?.0))
+            })
         });
-        self.reports.truncate(reports);
+        self.findings.roll_back(before);
         let value = Rc::new(Term::Type(crate::core::Type::Unknown));
         Some(Definition { ty: ty.ok()?, value })
     }
@@ -127,8 +149,8 @@ impl Elaborator {
     ) -> Result<Rc<Term>> {
         let polarity = definition.polarity.unwrap_or(Polarity::Unrestricted);
         let (value, ty) = self.under(polarity, |this| {
-            if definition.parameters.is_empty() && definition.ty.is_none() {
-                return this.with_room_test(true, |this| this.infer(&definition.value));
+            if definition.ty.is_none() {
+                return this.infer_definition(definition);
             }
             let Definition { ty, value } = this.check_definition(definition)?;
             Ok((value, this.value(&ty)))

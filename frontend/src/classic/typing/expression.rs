@@ -8,7 +8,7 @@ use super::application::{Operand, Side};
 use super::context::{Level, Origin};
 use super::errors::{Found, TypeError};
 use crate::classic::conversion::{Fit, Relation};
-use crate::classic::evaluation::{Bound, Kind, Quantifier, Value};
+use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Value};
 use crate::classic::patterns::component_mode;
 use crate::classic::report::Class;
 use crate::classic::sizes::SizeError;

@@ -6,11 +6,12 @@ mod context;
 mod definition;
 mod errors;
 mod expression;
+mod numeral;
 mod rank;
 mod sort;
 
 pub use application::Side;
-pub use context::{Context, Level, Origin};
+pub use context::{Context, Level, Local, Origin};
 pub use errors::Found;
 pub use expression::spine;
 pub use sort::{OpenBinder, close_all};

@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::context::Origin;
 use super::errors::TypeError;
-use crate::classic::evaluation::{Bound, Kind, SizeForm, Sort, Value};
+use crate::classic::evaluation::{Bound, Kind, Rollback, SizeForm, Sort, Value};
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Domain, Polarity, Size, Term, Type};
 use crate::source::Span;
@@ -53,10 +53,7 @@ impl Elaborator {
     /// A universe level is never `#`. Its variables are marked, so that this survives instantiation.
     pub fn require_level(&mut self, level: &Value, span: Span) -> Result<()> {
         let level = self.semantics.size(level);
-        level
-            .atoms()
-            .filter_map(Value::as_variable)
-            .for_each(|variable| variable.is_level.set(true));
+        level.atoms().for_each(Value::mark_as_level);
         if !level.is_infinite() {
             return Ok(());
         }

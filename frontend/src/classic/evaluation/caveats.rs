@@ -1,0 +1,58 @@
+//! What a piece of checking has relied on without proof.
+//!
+//! A caveat arises deep inside a comparison or a reduction. It goes to the nearest
+//! `with_caveats` around that, which returns it beside the result.
+
+use super::Semantics;
+use super::value::Value;
+
+#[derive(Default)]
+#[must_use]
+pub struct Caveats {
+    pub finite: Vec<AssumedFinite>,
+    /// Evaluation stopped at a function that failed to check, so an error may be only its echo.
+    pub meets_broken_function: bool,
+}
+
+/// A size `i` for which `i < $i` has been used, though that fails at `#`.
+pub type AssumedFinite = (Value, Risk);
+
+/// What may follow from `i < $i` at `#`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Risk {
+    /// The type varies with the size in one direction, as in many sound programs.
+    Unproved,
+    Paradox,
+}
+
+pub trait Checking: Sized {
+    fn semantics(&mut self) -> &mut Semantics;
+
+    fn with_caveats<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Caveats) {
+        let outer = std::mem::take(&mut self.semantics().caveats);
+        let result = work(self);
+        (result, std::mem::replace(&mut self.semantics().caveats, outer))
+    }
+
+    /// Returns the sizes that `work` took to be finite, and passes its other caveats on.
+    fn with_assumed_finite<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Vec<AssumedFinite>) {
+        let (result, caveats) = self.with_caveats(work);
+        self.semantics().caveats.meets_broken_function |= caveats.meets_broken_function;
+        (result, caveats.finite)
+    }
+}
+
+impl Checking for Semantics {
+    fn semantics(&mut self) -> &mut Semantics {
+        self
+    }
+}
+
+impl Semantics {
+    pub fn assume_finite(&mut self, sizes: impl IntoIterator<Item = AssumedFinite>) {
+        self.caveats.finite.extend(sizes);
+    }
+}
