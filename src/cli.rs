@@ -1,12 +1,16 @@
 //! The flags. Their doc comments are the text of `--help`.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgGroup, ColorChoice, CommandFactory, Parser, ValueEnum, ValueHint};
 use miniagdac_erase::optimize::Pass;
+
+use crate::output::Destination;
+use crate::stdio;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +33,7 @@ Exit status: 0 success; 1 the program is rejected, or --verify found a differenc
 )]
 pub struct Arguments {
     /// The files of one program, in order; `-` is standard input
-    #[arg(value_name = "FILE", required_unless_present = "completions")]
+    #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit"])]
     pub files: Vec<PathBuf>,
 
     /// Passed to the program under --run and --eval
@@ -57,7 +61,7 @@ pub struct Arguments {
     #[arg(long, help_heading = "Modes")]
     verify: bool,
 
-    /// Stop at a stage, and print it or write the object file
+    /// Stop at a stage, and print it or write the object file; `runtime` is the object to link that with
     #[arg(long, value_name = "STAGE", help_heading = "Modes")]
     emit: Option<Stage>,
 
@@ -144,6 +148,7 @@ pub enum Stage {
     Optimized,
     Clif,
     Obj,
+    Runtime,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -156,9 +161,9 @@ pub enum MessageFormat {
 impl Arguments {
     /// Exits after `--help`, `--version` or wrong usage.
     pub fn from_command_line() -> Arguments {
-        let arguments = Arguments::parse();
+        let arguments = Arguments::try_parse().unwrap_or_else(|message| exit_with(&message));
         if let Some(conflict) = arguments.conflict() {
-            Arguments::command().error(ErrorKind::ArgumentConflict, conflict).exit();
+            exit_with(&Arguments::command().error(ErrorKind::ArgumentConflict, conflict));
         }
         arguments
     }
@@ -176,7 +181,11 @@ impl Arguments {
 
     fn conflict(&self) -> Option<&'static str> {
         let mode = self.mode();
-        if self.target.is_some() && !matches!(mode, Mode::Emit(Stage::Obj | Stage::Clif)) {
+        if mode == Mode::Emit(Stage::Runtime) && !self.files.is_empty() {
+            Some("--emit runtime takes no FILE: the runtime is the same for every program")
+        } else if self.emit.is_some_and(|stage| stage != Stage::Runtime) && self.files.is_empty() {
+            Some("this stage needs a FILE")
+        } else if self.target.is_some() && !matches!(mode, Mode::Emit(Stage::Obj | Stage::Clif)) {
             Some("--target needs --emit obj or --emit clif")
         } else if !self.program_arguments.is_empty() && !matches!(mode, Mode::Run | Mode::Eval) {
             Some("arguments after `--` go to the program, so they need --run or --eval")
@@ -192,6 +201,22 @@ impl Arguments {
     }
 }
 
+/// Shows help, the version or a usage error. Left to itself, clap would overlook a failed write.
+pub fn exit_with(message: &clap::Error) -> ! {
+    let is_terminal =
+        if message.use_stderr() { io::stderr().is_terminal() } else { io::stdout().is_terminal() };
+    if is_terminal {
+        message.exit();
+    } else if message.use_stderr() {
+        stdio::write_error(&message.render().to_string());
+    } else if let Err(failure) = Destination::Stdout.write(message.render().to_string().as_bytes())
+    {
+        stdio::write_error(&format!("error: {}\n", failure.message));
+        std::process::exit(failure.status.into());
+    }
+    std::process::exit(message.exit_code())
+}
+
 fn pass_names() -> impl TypedValueParser<Value = Pass> {
     let names = Pass::ALL.iter().map(|pass| PossibleValue::new(pass.name()).help(pass.summary()));
     PossibleValuesParser::new(names).try_map(|name| name.parse())
@@ -200,5 +225,9 @@ fn pass_names() -> impl TypedValueParser<Value = Pass> {
 pub fn completion_script(shell: clap_complete::Shell) -> Vec<u8> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "miniagdac", &mut script);
-    script
+    match shell {
+        // After the first word that `*::` describes, zsh takes every word for another such.
+        clap_complete::Shell::Zsh => String::from_utf8_lossy(&script).replace("'*::", "'*:").into(),
+        _ => script,
+    }
 }

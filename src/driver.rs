@@ -25,6 +25,10 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Destination::Stdout.write(&cli::completion_script(shell))?;
         return Ok(ExitCode::SUCCESS);
     }
+    if arguments.mode() == Mode::Emit(Stage::Runtime) {
+        Destination::choose(arguments)?.write(miniagdac_backend::RUNTIME_OBJECT)?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let sources = Rc::new(reporter.time("read", || read_sources(arguments))?);
     let destination = Destination::choose(arguments)?;
     let options = miniagdac_frontend::Options { safe: arguments.safe, budget: arguments.budget };
@@ -44,7 +48,7 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Mode::Build => destination.write(&build(&pipeline)?)?,
         Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,
         Mode::Run => return become_program(&pipeline),
-        Mode::Eval => return evaluate::run(program, &arguments.program_arguments),
+        Mode::Eval => return evaluate::run(program, &arguments.program_arguments, reporter),
         Mode::Verify => {
             let report = verify(std::mem::take(program), &arguments.into())?;
             destination.write(report.to_string().as_bytes())?;
@@ -78,6 +82,7 @@ fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
         Stage::Optimized => pipeline.optimized().to_string().into_bytes(),
         Stage::Clif => pipeline.clif()?.into_bytes(),
         Stage::Obj => pipeline.object()?,
+        Stage::Runtime => unreachable!("it takes no program"),
     })
 }
 
@@ -86,6 +91,7 @@ fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
 fn become_program(pipeline: &Pipeline) -> Result<ExitCode, Failure> {
     let Arguments { files, program_arguments, .. } = pipeline.arguments;
     let executable = pipeline.executable()?;
+    crate::stdio::pass_on_as_found();
     let error = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()))
         .arg0(crate::output::stem(files).unwrap_or("program".as_ref()))
         .args(program_arguments)

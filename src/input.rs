@@ -9,6 +9,7 @@ use miniagdac_frontend::source::Sources;
 use crate::cli::Arguments;
 use crate::decode::decode;
 use crate::failure::Failure;
+use crate::stdio;
 
 /// The bytes that all files of a program may have together.
 const SOURCE_LIMIT: u64 = 64 << 20;
@@ -39,7 +40,7 @@ pub fn read_sources(arguments: &Arguments) -> Result<Sources, Failure> {
 /// Stops at `limit`, since a pipe or a device may never end.
 fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     let reader: Box<dyn Read> =
-        if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        if is_stdin(path) { Box::new(stdio::input()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     reader.take(limit).read_to_end(&mut bytes)?;
     Ok(bytes)

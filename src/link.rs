@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -13,7 +14,7 @@ use crate::scratch::Scratch;
 /// Makes an executable in `scratch`. No name of the user's reaches the linker's command line.
 pub fn link(object: &[u8], scratch: &Scratch) -> Result<PathBuf, Failure> {
     let executable = scratch.path("program");
-    let mut command = c_compiler();
+    let mut command = c_compiler()?;
     let name = command.get_program().to_string_lossy().into_owned();
     command.arg("-o").arg(&executable);
     command.arg(scratch.write("program.o", object)?);
@@ -31,16 +32,19 @@ pub fn link(object: &[u8], scratch: &Scratch) -> Result<PathBuf, Failure> {
     Ok(executable)
 }
 
-/// `CC` is a path, which may hold spaces, or else a command with arguments, like `ccache gcc`.
-fn c_compiler() -> Command {
-    let setting = std::env::var_os("CC").unwrap_or_else(|| OsString::from("cc"));
-    let Some(text) = setting.to_str().filter(|text| !Path::new(text).is_file()) else {
-        return Command::new(setting);
-    };
-    let mut words = text.split_whitespace();
-    let mut command = Command::new(words.next().unwrap_or("cc"));
+/// `CC` is a path, which may hold spaces, or else a command as a shell would split it.
+fn c_compiler() -> Result<Command, Failure> {
+    let setting = std::env::var_os("CC").unwrap_or_default();
+    if Path::new(&setting).is_file() {
+        return Ok(Command::new(setting));
+    }
+    let words = shlex::bytes::split(setting.as_bytes()).ok_or_else(|| {
+        Failure::new(format!("CC has a quote that is not closed: {}", setting.display()))
+    })?;
+    let mut words = words.into_iter().map(OsString::from_vec);
+    let mut command = Command::new(words.next().unwrap_or_else(|| "cc".into()));
     command.args(words);
-    command
+    Ok(command)
 }
 
 fn cannot_start(name: &str, error: &io::Error) -> Failure {

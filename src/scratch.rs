@@ -9,7 +9,7 @@ use std::process::{Command, Output, Stdio};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use rustix::process::{Pid, Signal, kill_process_group};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 use signal_hook::iterator::Signals;
 use std::os::unix::process::CommandExt;
 use tempfile::TempDir;
@@ -34,7 +34,7 @@ fn alive() -> MutexGuard<'static, Alive> {
 
 fn watch_signals() -> io::Result<()> {
     let ignored = ignored_signals().unwrap_or(0);
-    let watched = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+    let watched = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
     let mut signals = Signals::new(watched.iter().filter(|&it| ignored >> (it - 1) & 1 == 0))?;
     std::thread::Builder::new().spawn(move || {
         let Some(signal) = signals.forever().next() else { return };

@@ -27,6 +27,9 @@ pub use text::lines;
 
 pub use machine::miniagda_serve;
 pub use run::miniagda_start;
+#[cfg(not(standalone))]
+#[doc(hidden)]
+pub use system::descriptors::was_closed_at_start;
 
 /// The object file that every compiled program is linked with.
 #[cfg(not(standalone))]

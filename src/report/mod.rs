@@ -4,7 +4,7 @@ mod human;
 mod json;
 
 use std::borrow::Cow;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::time::Instant;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
@@ -167,9 +167,8 @@ impl Reporter {
     }
 }
 
-/// If standard error is closed there is nobody left to tell, and the exit status still speaks.
 fn write_line(text: &str) {
-    let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+    crate::stdio::write_error(&format!("{text}\n"));
 }
 
 /// `error: FILE:LINE:COLUMN: title`

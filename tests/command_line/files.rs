@@ -141,6 +141,17 @@ fn cc_names_the_linker() {
 }
 
 #[test]
+fn cc_is_split_as_a_shell_would() {
+    let folder = Folder::with("a.ma", SUCCESSOR);
+    folder.write("my cc", "echo \"[$1]\" >&2; exit 1");
+    let linked_by = |cc| run(folder.compiler(&["a.ma"]).env("CC", cc), b"").expect_status(2).stderr;
+    for cc in [r#"sh "my cc" 'two  words'"#, r"sh my\ cc two' '\ words"] {
+        assert_holds(&linked_by(cc), "[two  words]");
+    }
+    assert_holds(&linked_by("sh 'my cc"), "not closed");
+}
+
+#[test]
 fn cc_may_link_statically() {
     let folder = Folder::with("a.ma", SUCCESSOR);
     folder.write("probe.c", "int main(void) { return 0; }");

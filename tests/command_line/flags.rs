@@ -25,6 +25,9 @@ fn wrong_usage_exits_2() {
         "a.ma -- 5",
         "--check - -",
         "--emit nothing a.ma",
+        "--emit core",
+        "--emit runtime a.ma",
+        "--emit runtime --target aarch64-unknown-linux-gnu",
         "--disable-pass nothing a.ma",
         "--target aarch64-unknown-linux-gnu a.ma",
         "--emit obj --target nothing a.ma",
@@ -43,6 +46,35 @@ fn help_version_and_completions() {
     assert_eq!(version, format!("miniagdac {}\n", env!("CARGO_PKG_VERSION")));
     for shell in ["bash", "zsh", "fish"] {
         assert_holds(&folder.compile(&["--completions", shell]).expect_status(0).stdout, "prelude");
+    }
+}
+
+#[test]
+fn zsh_completes_flags_after_a_file() {
+    let script = Folder::with("a.ma", "").compile(&["--completions", "zsh"]).stdout;
+    assert!(script.contains("'*:files") && !script.contains("'*::"), "{script}");
+}
+
+#[test]
+fn every_other_target_is_refused_by_name() {
+    let folder = Folder::with("a.ma", SUCCESSOR);
+    for target in [
+        "x86_64-pc-windows-elf",
+        "x86_64-pc-windows-gnu-elf",
+        "aarch64-pc-windows-msvc-elf",
+        "aarch64-apple-darwin-elf",
+        "x86_64-apple-darwin",
+        "x86_64-ibm-zos-elf",
+        "x86_64-unknown-linux-gnux32",
+        "aarch64_be-unknown-linux-gnu",
+    ] {
+        for stage in ["obj", "clif"] {
+            let outcome = folder.compile(&["--emit", stage, "--target", target, "a.ma"]);
+            assert_holds(
+                &outcome.expect_status(2).stderr,
+                &format!("unsupported target `{target}`"),
+            );
+        }
     }
 }
 

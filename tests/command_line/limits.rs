@@ -30,6 +30,25 @@ fn a_compiler_short_of_memory_says_so() {
 }
 
 #[test]
+fn every_other_ulimit_gives_a_message() {
+    let folder = Folder::with("a.ma", crate::SUCCESSOR);
+    folder.write("a", "precious");
+    for (limit, flags, message) in [
+        ("-d 2000000", "", "ulimit -d"),
+        ("-d 500000", "--check", "ulimit -d"),
+        ("-f 8", "", "file too large"),
+        ("-f 1", "--emit obj -o a", "file too large"),
+        ("-f 8", "--verify", "file too large"),
+        ("-n 6", "", "too many open files"),
+    ] {
+        let outcome = folder.shell(&format!("ulimit {limit} && exec $0 a.ma {flags}"));
+        assert_holds(&outcome.expect_status(2).stderr, message);
+        assert_eq!(folder.listing(), ["a", "a.ma"]);
+    }
+    assert_eq!(folder.read("a"), b"precious");
+}
+
+#[test]
 fn fifty_thousand_nested_applications_run() {
     let calls = nest("step (", "n", ")", 50_000);
     let source = format!("{NAT} let step (n : Nat) : Nat = succ n let main (n : Nat) = {calls}");

@@ -5,6 +5,8 @@ mod flags;
 mod folder;
 mod limits;
 mod messages;
+mod outputs;
+mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 

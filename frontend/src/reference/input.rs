@@ -16,8 +16,11 @@ struct Sequence {
 }
 
 impl<'p> Machine<'p, '_> {
-    /// The result of `main`, not yet evaluated.
-    pub(super) fn apply_main(&mut self, words: &[String]) -> Result<Option<Thunk<'p>>, Stop> {
+    /// The result of `main`, and the argument that is standard input. Neither is evaluated yet.
+    pub(super) fn apply_main(
+        &mut self,
+        words: &[String],
+    ) -> Result<(Option<Thunk<'p>>, Option<Thunk<'p>>), Stop> {
         let main = self.program.main.as_ref();
         let parameters = main.map_or(&[][..], |main| &main.parameters);
         let wanted = parameters.iter().filter(|it| it.binder.mode.is_kept()).count();
@@ -30,17 +33,31 @@ impl<'p> Machine<'p, '_> {
         if words.iter().filter(|word| *word == "-").count() > 1 {
             return Err(Stop::BadInput("only one argument can be `-`, standard input".into()));
         }
-        let Some(main) = main else { return Ok(None) };
+        let Some(main) = main else { return Ok((None, None)) };
+        let mut input = None;
         let mut words = (1..).zip(words);
         let mut result = self.global(main.function);
         for parameter in parameters {
             let argument = match parameter.binder.mode.is_kept().then(|| words.next()).flatten() {
+                Some((number, word)) if word == "-" => {
+                    input.insert(self.argument(number, parameter, word)?).clone()
+                }
                 Some((number, word)) => self.argument(number, parameter, word)?,
                 None => Value::Unknown.into(),
             };
             result = result.eliminated(Elimination::Argument(argument));
         }
-        Ok(Some(result))
+        Ok((Some(result), input))
+    }
+
+    /// A fault anywhere in a list is reported before `main` shows anything. A stream stays unread.
+    pub(super) fn read_whole_list(&mut self, mut rest: Thunk<'p>) -> Result<(), Stop> {
+        while let Value::Construct(id, arguments) = self.evaluate(rest)?
+            && let Some(last) = self.kept(id, &arguments).pop()
+        {
+            rest = last;
+        }
+        Ok(())
     }
 
     fn argument(
@@ -107,6 +124,9 @@ impl<'p> Machine<'p, '_> {
     pub(super) fn read_cell(&mut self, input: InputId) -> Result<Value<'p>, Stop> {
         let sequence = self.sequence(input).expect("only a sequence is read by lines");
         let (number, line) = self.console.read_line().unzip();
+        if let (None, Some(stop)) = (&line, self.console.interruption()) {
+            return Err(stop);
+        }
         let wrong = |how| Stop::BadInput(format!("standard input:{}:{how}", number.unwrap_or(0)));
         match (line, sequence.cell, sequence.empty) {
             (Some(line), Some((id, element, rest)), _) => {

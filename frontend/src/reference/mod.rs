@@ -46,6 +46,11 @@ impl fmt::Display for Stop {
 pub trait Console: fmt::Write {
     /// The next line that is not blank, with its number.
     fn read_line(&mut self) -> Option<(u64, String)>;
+
+    /// Why there was no line, if that is not the end of the input.
+    fn interruption(&self) -> Option<Stop> {
+        None
+    }
 }
 
 /// Collects the output, and has no input.
@@ -94,11 +99,15 @@ impl Machine<'_, '_> {
             let message = "--lines needs a `main` whose result is a list or a stream";
             return Err(Stop::BadInput(message.into()));
         }
-        let result = self.apply_main(arguments)?;
+        let (result, input) = self.apply_main(arguments)?;
         for &id in &self.program.evals {
-            self.write(format_args!("{} = ", self.program[id].name))?;
             let value = self.global(id);
+            self.evaluate(value.clone())?;
+            self.write(format_args!("{} = ", self.program[id].name))?;
             self.show_line(value, *depth)?;
+        }
+        if let Some(input) = input {
+            self.read_whole_list(input)?;
         }
         match result {
             Some(result) if *lines => self.show_elements(result, *depth),

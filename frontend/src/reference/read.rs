@@ -66,8 +66,9 @@ struct Reader<'p, 't> {
     nodes: Vec<Node<'t>>,
 }
 
+/// White space, a byte-order mark, or the end-of-file mark of old editors.
 fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == '\u{feff}'
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
 impl<'p, 't> Reader<'p, 't> {

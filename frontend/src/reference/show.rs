@@ -123,7 +123,7 @@ impl<'p> Machine<'p, '_> {
             .collect())
     }
 
-    fn kept(&self, id: ConstructorId, arguments: &[Thunk<'p>]) -> Vec<Thunk<'p>> {
+    pub(super) fn kept(&self, id: ConstructorId, arguments: &[Thunk<'p>]) -> Vec<Thunk<'p>> {
         let all = arguments.iter().zip(&self.program[id].arguments);
         all.filter(|(_, binder)| binder.mode.is_kept()).map(|(thunk, _)| thunk.clone()).collect()
     }

@@ -1,12 +1,10 @@
 //! The limit on memory, which the heap, the stack and the runtime's own vectors share.
 
-use alloc::format;
-use alloc::string::String;
 use core::alloc::{GlobalAlloc, Layout};
 use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::stack;
+use super::{control_group, read_text, stack};
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 static HEAP: AtomicUsize = AtomicUsize::new(0);
@@ -44,7 +42,7 @@ pub(super) fn exhausted(what: &str) -> ! {
 
 /// Most of what the machine and the container have left, and of what the process may map.
 pub fn default() -> usize {
-    let known = [available_in_machine(), limit_of_container(), limit_of_process()];
+    let known = [available_in_machine(), control_group::room(""), limit_of_process()];
     known.into_iter().flatten().min().unwrap_or(4 << 30) / 8 * 7
 }
 
@@ -58,33 +56,10 @@ pub(super) fn limit_of_process() -> Option<usize> {
     limits.into_iter().filter(|&limit| limit != libc::RLIM_INFINITY).min().map(|limit| limit as _)
 }
 
-fn text_of(path: &str) -> Option<String> {
-    String::from_utf8(super::read_small_file(path)?).ok()
-}
-
 fn available_in_machine() -> Option<usize> {
-    let text = text_of("/proc/meminfo")?;
+    let text = read_text("/proc/meminfo")?;
     let line = text.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
     Some(line.trim_end_matches("kB").trim_ascii().parse::<usize>().ok()? << 10)
-}
-
-/// The lowest limit of this process's control group and of those above it, in either version.
-fn limit_of_container() -> Option<usize> {
-    let groups = text_of("/proc/self/cgroup")?;
-    let limits = groups.lines().filter_map(|line| {
-        let (controller, path) = line.split_once(':')?.1.split_once(':')?;
-        let file = match controller {
-            "" => "memory.max",
-            "memory" => "memory.limit_in_bytes",
-            _ => return None,
-        };
-        let path = path.trim_end_matches('/');
-        let ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
-        let limit_at =
-            |end| text_of(&format!("/sys/fs/cgroup/{controller}{}/{file}", &path[..end]));
-        ends.filter_map(|end| limit_at(end)?.trim_ascii().parse().ok()).min()
-    });
-    limits.min()
 }
 
 /// The C library's allocator, within the limit.

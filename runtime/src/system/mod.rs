@@ -1,11 +1,15 @@
 //! Everything that talks to the operating system.
 
+mod control_group;
+#[cfg(not(standalone))]
+pub mod descriptors;
 pub mod limit;
 pub mod output;
 pub mod pages;
 pub mod stack;
 pub mod statistics;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_int, c_void};
 use core::fmt::{self, Write};
@@ -97,20 +101,21 @@ pub fn read(file: c_int, buffer: &mut [u8]) -> Result<usize, Errno> {
     })
 }
 
-/// The start of a file, which is all there is of the small ones in `/proc` and `/sys`.
-fn read_small_file(path: &str) -> Option<Vec<u8>> {
+/// The whole of a file in `/proc` or `/sys`.
+fn read_text(path: &str) -> Option<String> {
     let path = alloc::ffi::CString::new(path).ok()?;
     // SAFETY: the path is a C string.
     let file = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY) };
     if file < 0 {
         return None;
     }
-    let mut buffer = alloc::vec![0; 4096];
-    let count = read(file, &mut buffer);
+    let (mut bytes, mut chunk) = (Vec::new(), [0; 4096]);
+    while let Ok(count @ 1..) = read(file, &mut chunk) {
+        bytes.extend_from_slice(&chunk[..count]);
+    }
     // SAFETY: the file was opened above.
     unsafe { libc::close(file) };
-    buffer.truncate(count.ok()?);
-    Some(buffer)
+    Some(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 pub fn is_switched_on(variable: &CStr) -> bool {

@@ -1,0 +1,137 @@
+//! The input and output of an evaluated program.
+//!
+//! The next line may take for ever to compute, so the evaluator cannot be the one that decides to
+//! flush. A thread does, a moment after the first byte enters an empty buffer.
+
+use std::fmt;
+use std::io::{self, Read, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
+use std::time::Duration;
+
+use miniagdac_frontend::reference::{Console, Stop};
+use miniagdac_runtime::lines::{Lines, Next};
+
+use crate::failure::Failure;
+use crate::report::Reporter;
+use crate::stdio;
+
+const CAPACITY: usize = 64 << 10;
+const DELAY: Duration = Duration::from_millis(10);
+
+pub struct Terminal {
+    lines: Lines,
+    chunk: Vec<u8>,
+    read_error: Option<io::Error>,
+    pending: Arc<Mutex<Vec<u8>>>,
+    /// Absent if the system grants no thread. Then nothing is buffered.
+    flusher: Option<Thread>,
+    is_within_line: bool,
+    write_error: Option<io::Error>,
+}
+
+impl Terminal {
+    pub fn new(reporter: Reporter) -> Terminal {
+        let pending = Arc::default();
+        let shared = Arc::clone(&pending);
+        let flusher = thread::Builder::new().spawn(move || keep_flushing(&shared, reporter));
+        Terminal {
+            lines: Lines::default(),
+            chunk: vec![0; CAPACITY],
+            read_error: None,
+            pending,
+            flusher: flusher.ok().map(|handle| handle.thread().clone()),
+            is_within_line: false,
+            write_error: None,
+        }
+    }
+
+    /// Ends a line that was cut short, and flushes.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        if self.is_within_line {
+            let _ = fmt::Write::write_str(&mut self, "\n");
+        }
+        self.flush();
+        self.write_error.as_ref().and_then(failure_to_write).map_or(Ok(()), Err)
+    }
+
+    fn flush(&mut self) {
+        if let Err(error) = flush(&mut lock(&self.pending)) {
+            self.write_error = Some(error);
+        }
+    }
+}
+
+fn lock(pending: &Mutex<Vec<u8>>) -> MutexGuard<'_, Vec<u8>> {
+    pending.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn flush(pending: &mut Vec<u8>) -> io::Result<()> {
+    stdio::output().write_all(pending.drain(..).as_slice())
+}
+
+fn keep_flushing(pending: &Mutex<Vec<u8>>, reporter: Reporter) -> ! {
+    loop {
+        thread::park();
+        thread::sleep(DELAY);
+        let mut pending = lock(pending);
+        // The evaluator may never write again, so it cannot be left to notice.
+        if let Err(error) = flush(&mut pending) {
+            let failure = failure_to_write(&error).inspect(|failure| reporter.failure(failure));
+            std::process::exit(failure.map_or(0, |failure| failure.status.into()));
+        }
+    }
+}
+
+/// A reader that has seen enough is no failure. Any other is the program's, so the status is 1.
+fn failure_to_write(error: &io::Error) -> Option<Failure> {
+    let failure = Failure { status: 1, ..Failure::io("cannot write the output", error) };
+    (error.kind() != io::ErrorKind::BrokenPipe).then_some(failure)
+}
+
+impl fmt::Write for Terminal {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.write_error.is_none() && !text.is_empty() {
+            self.is_within_line = !text.ends_with('\n');
+            let mut pending = lock(&self.pending);
+            pending.extend_from_slice(text.as_bytes());
+            let length = pending.len();
+            drop(pending);
+            match &self.flusher {
+                Some(_) if text.len() < length && length < CAPACITY => {}
+                Some(flusher) if length < CAPACITY => flusher.unpark(),
+                _ => self.flush(),
+            }
+        }
+        if self.write_error.is_none() { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl Console for Terminal {
+    fn read_line(&mut self) -> Option<(u64, String)> {
+        loop {
+            match self.lines.next_line() {
+                Next::Line(line) => return Some((self.lines.number, line)),
+                Next::End => return None,
+                // Whoever writes the input may be waiting for the output.
+                Next::NeedsInput => self.flush(),
+            }
+            if self.write_error.is_some() {
+                return None;
+            }
+            match stdio::input().read(&mut self.chunk) {
+                Ok(count) => self.lines.feed(&self.chunk[..count]),
+                Err(error) => {
+                    self.read_error = Some(error);
+                    return None;
+                }
+            }
+        }
+    }
+
+    fn interruption(&self) -> Option<Stop> {
+        let unreadable = |error| Failure::io("cannot read standard input", error).message;
+        let closed = self.write_error.is_some().then_some(Stop::Closed);
+        closed.or_else(|| self.read_error.as_ref().map(unreadable).map(Stop::BadInput))
+    }
+}
