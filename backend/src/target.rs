@@ -5,7 +5,7 @@ use std::str::FromStr;
 use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use target_lexicon::{Aarch64Architecture, Architecture, BinaryFormat, Triple};
+use target_lexicon::{Aarch64Architecture, Architecture, BinaryFormat, CallingConvention, Triple};
 
 use crate::{Error, Options};
 
@@ -67,6 +67,14 @@ fn parse(name: &str) -> Option<Triple> {
     let architectures = [Architecture::X86_64, Architecture::Aarch64(Aarch64Architecture::Aarch64)];
     let is_supported = architectures.contains(&triple.architecture)
         && triple.binary_format == BinaryFormat::Elf
+        && follows_system_v(&triple)
         && triple.pointer_width().is_ok_and(|width| width.bits() == 64);
     is_supported.then_some(triple)
+}
+
+/// Generated code calls the runtime, and describes its frames, as System V does. A triple that names
+/// no system has no convention of its own.
+fn follows_system_v(triple: &Triple) -> bool {
+    matches!(triple.default_calling_convention(), Ok(CallingConvention::SystemV) | Err(()))
+        && !triple.operating_system.is_like_darwin()
 }
