@@ -65,7 +65,8 @@ fn compile(
     context.clear();
     context.func = body.function;
     context.compile(isa, &mut ControlPlane::default()).map_err(|it| Error::internal(it.inner))?;
-    let code = context.compiled_code().expect("it has just been compiled");
+    let mut code = context.take_compiled_code().expect("it has just been compiled");
+    let unwind = super::unwind::describe(&mut code, isa)?;
     let layout = code.buffer.frame_layout().expect("compiled code has a frame");
     let depth = layout.frame_to_fp_offset - layout.stackslots[body.frame].offset;
     let site = |(offset, index): (u32, usize)| Site {
@@ -80,8 +81,8 @@ fn compile(
         bytes: code.code_buffer().to_vec(),
         alignment: code.buffer.alignment.into(),
         relocations: code.buffer.relocs().iter().map(relocation).collect(),
-        unwind: code.create_unwind_info(isa).map_err(Error::internal)?,
-        sites: return_addresses(code).map(site).collect(),
+        unwind,
+        sites: return_addresses(&code).map(site).collect(),
     })
 }
 
