@@ -51,26 +51,6 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
-
-    pub(crate) fn label(mut self, message: impl Into<String>) -> Diagnostic {
-        self.primary.message = message.into();
-        self
-    }
-
-    pub(crate) fn also(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
-        self.secondary.push(Label { span, message: message.into() });
-        self
-    }
-
-    pub(crate) fn note(mut self, note: impl Into<String>) -> Diagnostic {
-        self.notes.push(note.into());
-        self
-    }
-
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Diagnostic {
-        self.help = Some(help.into());
-        self
-    }
 }
 
 /// A diagnostic with the name of its kind, such as `type-mismatch`. The wording of a diagnostic may
@@ -81,7 +61,6 @@ pub struct Coded {
     pub diagnostic: Diagnostic,
 }
 
-#[allow(dead_code)]
 impl Coded {
     /// Says what is wrong at the primary span.
     pub(crate) fn label(mut self, message: impl Into<String>) -> Coded {
@@ -111,12 +90,6 @@ impl Coded {
     /// For wording that depends on the facts, inside `problems!`.
     pub(crate) fn with(self, word: impl FnOnce(Coded) -> Coded) -> Coded {
         word(self)
-    }
-}
-
-impl From<Diagnostic> for Coded {
-    fn from(diagnostic: Diagnostic) -> Coded {
-        Coded { code: "", diagnostic }
     }
 }
 

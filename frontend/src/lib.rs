@@ -78,8 +78,7 @@ pub fn analyze(sources: Rc<source::Sources>, request: &Request) -> Analysis {
     with_deep_stack(|| {
         let mut decls = syntax::Declarations::new(&sources);
         let (program, more) = classic::program(sources.clone(), &mut decls, &request.options);
-        let mut diagnostics: Vec<Coded> = Vec::new();
-        diagnostics.extend(decls.into_errors().into_iter().map(Coded::from));
+        let mut diagnostics = decls.into_errors();
         diagnostics.extend(more);
         diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
         diagnostics.dedup();

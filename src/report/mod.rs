@@ -69,7 +69,7 @@ impl<'a> From<&'a Coded> for Message<'a> {
                 Severity::Warning => Level::Warning,
             },
             title: &diagnostic.message,
-            code: (!code.is_empty()).then_some(code),
+            code: Some(code),
             labels: std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary).collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help.as_deref(),

@@ -1,13 +1,13 @@
-//! The surface syntax tree.
+//! The abstract syntax of a classic file, which the checker reads.
 //!
-//! The parser removes the sugar that needs no names: `<|`, `|>`, parentheses, telescopes on arrows
-//! and constructors, and several binders after one `\`. The scope pass then rewrites the tree in
-//! place: it replaces each form marked *unresolved* and expands pattern synonyms.
+//! Each name is resolved, and the sugar is gone: pattern synonyms, `<|`, `|>`, parentheses,
+//! telescopes on arrows and constructors, and several binders after one `\`.
 
 use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+pub use super::cst::Modifier;
 use crate::core::Polarity;
 use crate::source::Span;
 
@@ -36,13 +36,9 @@ pub enum DeclKind {
         is_eval: bool,
         definition: LetDefinition,
     },
-    /// Nothing is left to check in it once the scope pass has expanded its uses.
-    Synonym {
-        name: Name,
-        parameters: Vec<Name>,
-        pattern: Pattern,
-    },
-    /// After the scope pass, the members are data types and functions only.
+    /// Nothing is left to check in it, since its uses are expanded.
+    Synonym,
+    /// The members are data types and functions only.
     Mutual(Vec<Decl>),
     Modified {
         modifier: Modifier,
@@ -51,17 +47,7 @@ pub enum DeclKind {
     },
     /// A declaration whose syntax or scope error has been reported. Its names stay in scope, but
     /// mean nothing, so that their uses cause no further messages.
-    Broken {
-        names: Vec<Name>,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Modifier {
-    Fail,
-    Check,
-    TrustMe,
-    Impredicative,
+    Broken,
 }
 
 #[derive(Clone, Debug)]
@@ -79,9 +65,9 @@ pub struct Data {
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Name,
-    /// The whole type. For an omitted target the parser writes the data type at its parameters.
+    /// The whole type. An omitted target is the data type at its parameters.
     pub ty: Expr,
-    /// Set by the scope pass when the target's parameters are patterns. These variables then
+    /// Set when the target's parameters are patterns. These variables then
     /// replace the declared parameters in `ty`.
     pub parameter_patterns: Option<ParameterPatterns>,
 }
@@ -138,11 +124,6 @@ pub struct Expr {
 
 #[derive(Clone, Debug)]
 pub enum ExprKind {
-    /// *Unresolved*: `x`, or `D.x`.
-    Name {
-        qualifier: Option<Rc<str>>,
-        text: Rc<str>,
-    },
     /// A variable, by its binder.
     Local(NameId),
     /// A data type, function or global `let`, by its declaration.
@@ -212,12 +193,6 @@ pub struct Pattern {
 
 #[derive(Clone, Debug)]
 pub enum PatternKind {
-    /// *Unresolved*: `x`, `(c p ...)`, `.x` or `(.c p ...)`.
-    Name {
-        is_dotted: bool,
-        name: Name,
-        arguments: Vec<Pattern>,
-    },
     /// A variable; `_` is one that nothing refers to.
     Variable(Name),
     Constructor {

@@ -32,7 +32,7 @@ impl Elaborator {
             DeclKind::Modified { modifier, keyword, decls } => {
                 self.modified(*modifier, *keyword, decls);
             }
-            DeclKind::Synonym { .. } | DeclKind::Broken { .. } => {}
+            DeclKind::Synonym | DeclKind::Broken => {}
         }
     }
 

@@ -175,7 +175,7 @@ impl Elaborator {
             PatternKind::Successor(_) => {
                 return Err(PatternError::MisplacedSuccessor.at(span).into());
             }
-            PatternKind::Projection(_) | PatternKind::Name { .. } => {
+            PatternKind::Projection(_) => {
                 return Err(self.unexpected(span, Found::Projection, &place.ty).into());
             }
         };

@@ -1,34 +1,19 @@
 //! Binders, telescopes and measures.
 
-use std::rc::Rc;
-
-use super::{Kind, Parsed, Parser};
+use super::{Kind, Parsed, Parser, SyntaxError};
 use crate::core::Polarity;
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::ast::{Binder, Expr, ExprKind, Name};
+use crate::syntax::cst::{Entry, Expr, ExprKind, Group, Mark, Measure};
 
-/// A piece of a telescope, and where it starts.
-pub(super) enum Entry {
-    Binder(Binder, Span),
-    Measure(Vec<Expr>, Span),
+/// The levels of nesting that an entry adds: one for each variable.
+pub(super) fn width(entry: &Entry) -> usize {
+    match entry {
+        Entry::Group(group) => group.names.len(),
+        _ => 1,
+    }
 }
 
-/// Puts `entries` in front of `body`, with `quantifier` for each binder.
-pub(super) fn quantify(
-    entries: Vec<Entry>,
-    quantifier: fn(Box<Binder>, Box<Expr>) -> ExprKind,
-    body: Expr,
-    end: Span,
-) -> Expr {
-    entries.into_iter().rfold(body, |body, entry| match entry {
-        Entry::Binder(binder, start) => {
-            Expr { kind: quantifier(Box::new(binder), Box::new(body)), span: start.to(end) }
-        }
-        Entry::Measure(sizes, start) => {
-            Expr { kind: ExprKind::Measured(sizes, Box::new(body)), span: start.to(end) }
-        }
-    })
+pub(super) fn variable_count(groups: &[Group]) -> usize {
+    groups.iter().map(|group| group.names.len()).sum()
 }
 
 fn polarity_of(kind: Kind) -> Option<Polarity> {
@@ -44,23 +29,27 @@ fn polarity_of(kind: Kind) -> Option<Polarity> {
 }
 
 impl Parser<'_> {
-    pub(super) fn at_polarity(&self) -> bool {
+    fn at_polarity(&self) -> bool {
         polarity_of(self.peek()).is_some()
     }
 
-    pub(super) fn maybe_polarity(&mut self) -> Option<Polarity> {
+    pub(super) fn maybe_polarity(&mut self) -> Option<Mark> {
         let polarity = polarity_of(self.peek())?;
         self.advance();
-        Some(polarity)
+        Some(Mark::Prefix(polarity))
     }
 
     /// Whether a bracket opens a binder, where an expression could stand as well.
     pub(super) fn at_binder(&self) -> bool {
+        self.is_binder_ahead(0)
+    }
+
+    pub(super) fn is_binder_ahead(&self, distance: usize) -> bool {
         let is_variable = |at| matches!(self.peek_ahead(at), Kind::Name | Kind::Underscore);
-        let opening = usize::from(self.at_polarity());
+        let opening = distance + usize::from(polarity_of(self.peek_ahead(distance)).is_some());
         match self.peek_ahead(opening) {
             Kind::OpenParen => {}
-            Kind::OpenBracket | Kind::OpenBrace if opening == 0 => {}
+            Kind::OpenBracket | Kind::OpenBrace if opening == distance => {}
             _ => return false,
         }
         let mut last = opening + 1;
@@ -70,33 +59,28 @@ impl Parser<'_> {
         is_variable(last)
             && match self.peek_ahead(last + 1) {
                 Kind::Colon => true,
-                Kind::Less | Kind::LessOrEqual => last == opening + 1,
+                Kind::Less | Kind::LessOrEqual => last == opening + 1 && !self.is_module(),
                 _ => false,
             }
     }
 
-    /// `pol? (inner) | [inner] | {inner}`
-    pub(super) fn binder_group(&mut self) -> Parsed<Vec<Binder>> {
-        let mark = self.maybe_polarity();
-        let opening = self.here();
-        let is_hidden = self.at(Kind::OpenBrace);
-        let (polarity, closing, wanted) = match self.peek() {
-            Kind::OpenParen => (mark, Kind::CloseParen, "`)`"),
-            _ if mark.is_some() => return Err(self.expected("`(` after the polarity")),
-            Kind::OpenBracket => (Some(Polarity::Erased), Kind::CloseBracket, "`]`"),
-            _ => (Some(Polarity::Erased), Kind::CloseBrace, "`}`"),
-        };
-        self.advance();
-        let (names, domain) = self.names_and_domain()?;
-        self.close(closing, wanted, opening)?;
-        let binder = |name| Binder { name, polarity, is_hidden, domain: domain.clone() };
-        Ok(names.into_iter().map(binder).collect())
-    }
-
-    /// `x, y : A | j < a | j <= a`
-    fn names_and_domain(&mut self) -> Parsed<(Vec<Name>, Rc<Expr>)> {
-        let names = self.comma_separated(Self::variable)?;
+    /// `pol? (inner) | [inner] | {inner}`, where `inner` is `x, y : A | j < a | j <= a`. A data
+    /// parameter may also be `(+ inner)`.
+    pub(super) fn group(&mut self, is_data_parameter: bool) -> Parsed<Group> {
         let start = self.here();
+        let prefix = self.maybe_polarity();
+        let (mut mark, closing, wanted) = match self.peek() {
+            Kind::OpenParen => (prefix, Kind::CloseParen, "`)`"),
+            _ if prefix.is_some() => return Err(self.expected("`(` after the polarity")),
+            Kind::OpenBracket => (Some(Mark::Brackets), Kind::CloseBracket, "`]`"),
+            _ => (Some(Mark::Braces), Kind::CloseBrace, "`}`"),
+        };
+        let opening = self.advance();
+        if is_data_parameter && mark.is_none() && self.eat(Kind::Plus) {
+            mark = Some(Mark::InnerPlus);
+        }
+        let names = self.comma_separated(Self::variable)?;
+        let sign = self.here();
         let comparison = if names.len() == 1 { self.maybe_comparison() } else { None };
         if comparison.is_none() {
             self.expect(Kind::Colon, "`:` and a type")?;
@@ -104,9 +88,10 @@ impl Parser<'_> {
         let mut domain = self.nested(1, Self::expression)?;
         if let Some(is_strict) = comparison {
             let kind = ExprKind::Below { is_strict, bound: Box::new(domain) };
-            domain = Expr { kind, span: self.since(start) };
+            domain = Expr { kind, span: self.since(sign) };
         }
-        Ok((names, Rc::new(domain)))
+        self.close(closing, wanted, opening)?;
+        Ok(Group { mark, names, domain, span: self.since(start) })
     }
 
     /// `<` or `<=`: whether it is strict.
@@ -116,87 +101,63 @@ impl Parser<'_> {
     }
 
     /// `|a, b|`
-    pub(super) fn measure(&mut self) -> Parsed<Vec<Expr>> {
+    pub(super) fn measure(&mut self) -> Parsed<Measure> {
         let opening = self.expect(Kind::Bar, "a measure, such as `|i|`")?;
         let sizes = self.nested(1, |parser| parser.comma_separated(Self::expression))?;
         self.close(Kind::Bar, "`|`", opening)?;
-        Ok(sizes)
+        Ok(Measure { sizes, span: self.since(opening) })
     }
 
-    pub(super) fn binder_entries(&mut self) -> Parsed<Vec<Entry>> {
-        let start = self.here();
-        Ok(self.binder_group()?.into_iter().map(|binder| Entry::Binder(binder, start)).collect())
+    fn at_group(&self) -> bool {
+        self.at_polarity()
+            || matches!(self.peek(), Kind::OpenParen | Kind::OpenBracket)
+            || self.at(Kind::OpenBrace) && self.at_binder()
     }
 
     /// Adds to `entries` all the binders and measures that follow.
     pub(super) fn telescope(&mut self, mut entries: Vec<Entry>) -> Parsed<Vec<Entry>> {
+        let mut levels = entries.iter().map(width).sum();
         loop {
-            let start = self.here();
-            match self.peek() {
-                Kind::Bar => {
-                    let sizes = self.nested(entries.len(), Self::measure)?;
-                    entries.push(Entry::Measure(sizes, self.since(start)));
-                }
-                Kind::OpenBrace if !self.at_binder() => return Ok(entries),
-                Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace => {
-                    entries.append(&mut self.nested(entries.len(), Self::binder_entries)?);
-                }
-                _ if self.at_polarity() => {
-                    entries.append(&mut self.nested(entries.len(), Self::binder_entries)?);
-                }
+            let entry = match self.peek() {
+                Kind::Bar => Entry::Measure(self.nested(levels, Self::measure)?),
+                _ if self.at_group() => Entry::Group(self.nested(levels, |it| it.group(false))?),
                 _ => return Ok(entries),
-            }
+            };
+            levels += width(&entry);
+            entries.push(entry);
         }
     }
 
-    pub(super) fn let_parameters(&mut self) -> Parsed<Vec<Binder>> {
-        let binder = |entry| match entry {
-            Entry::Binder(binder, _) => Ok(binder),
-            Entry::Measure(_, span) => Err(Box::new(
-                Diagnostic::error(span, "a `let` cannot have a measure")
-                    .note("a measure shows that recursion ends, and a `let` is not recursive"),
-            )),
+    pub(super) fn let_parameters(&mut self) -> Parsed<Vec<Group>> {
+        let group = |entry| match entry {
+            Entry::Group(group) => Ok(group),
+            other => Err(SyntaxError::MeasuredLet.at(other.span()).into()),
         };
-        self.telescope(Vec::new())?.into_iter().map(binder).collect()
+        self.telescope(Vec::new())?.into_iter().map(group).collect()
     }
 
-    pub(super) fn data_parameters(&mut self) -> Parsed<Vec<Binder>> {
-        let mut parameters = Vec::new();
-        while self.at_polarity() || matches!(self.peek(), Kind::OpenParen | Kind::OpenBracket) {
-            let mut group = self.nested(parameters.len(), Self::data_parameter_group)?;
-            if let ExprKind::Below { .. } = group[0].domain.kind {
-                let message = "a parameter of a data type cannot have a bound";
-                let error = Diagnostic::error(group[0].domain.span, message);
-                return Err(Box::new(error.help("give it the type `Size`")));
+    pub(super) fn data_parameters(&mut self) -> Parsed<Vec<Group>> {
+        let (mut parameters, mut levels) = (Vec::new(), 0);
+        while self.at_group() && !self.at_constructors() {
+            let group = self.nested(levels, |parser| parser.group(true))?;
+            if let ExprKind::Below { .. } = group.domain.kind {
+                return Err(SyntaxError::BoundedParameter.at(group.domain.span).into());
             }
-            parameters.append(&mut group);
+            levels += group.names.len();
+            parameters.push(group);
         }
         Ok(parameters)
     }
 
-    /// A binder group, or `(+ A : Set)`, which is the older spelling of `++(A : Set)`.
-    fn data_parameter_group(&mut self) -> Parsed<Vec<Binder>> {
-        if !(self.at(Kind::OpenParen) && self.peek_ahead(1) == Kind::Plus) {
-            return self.binder_group();
-        }
-        let opening = self.advance();
-        self.advance();
-        let (names, domain) = self.names_and_domain()?;
-        self.close(Kind::CloseParen, "`)`", opening)?;
-        let polarity = Some(Polarity::StrictlyPositive);
-        let binder = |name| Binder { name, polarity, is_hidden: false, domain: domain.clone() };
-        Ok(names.into_iter().map(binder).collect())
-    }
-
-    /// The binder of a domain that has no name.
-    pub(super) fn anonymous(
-        &mut self,
-        polarity: Option<Polarity>,
-        domain: Expr,
-        start: Span,
-    ) -> Vec<Entry> {
-        let name = Name { text: self.intern("_"), span: domain.span, id: self.ids.fresh() };
-        let binder = Binder { name, polarity, is_hidden: false, domain: Rc::new(domain) };
-        vec![Entry::Binder(binder, start)]
+    /// The last braces of a data type hold its constructors, and only a module has others.
+    fn at_constructors(&self) -> bool {
+        use Kind::*;
+        let has_more = |closing| {
+            let after = self.kind_of(closing + 1);
+            matches!(after, OpenParen | OpenBracket | OpenBrace | Colon)
+                || polarity_of(after).is_some()
+        };
+        self.at(OpenBrace)
+            && !(self.is_module() && self.closing_brace(self.next).is_some_and(has_more))
     }
 }

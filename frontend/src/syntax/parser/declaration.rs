@@ -1,13 +1,11 @@
 //! Declarations.
 
-use super::binder::quantify;
-use super::{Kind, Parsed, Parser};
-use crate::diagnostic::Diagnostic;
+use super::binder::{variable_count, width};
+use super::{Kind, Parsed, Parser, SyntaxError};
+use crate::diagnostic::Coded;
 use crate::source::Span;
-use crate::syntax::apply;
-use crate::syntax::ast::{
-    Argument, Binder, Clause, Constructor, Data, Decl, DeclKind, Expr, ExprKind, Function,
-    Modifier, Name,
+use crate::syntax::cst::{
+    Associativity, Clause, Constructor, Data, DataKeyword, Decl, DeclKind, Function, Modifier, Name,
 };
 
 pub(super) fn modifier_of(kind: Kind) -> Option<Modifier> {
@@ -20,19 +18,12 @@ pub(super) fn modifier_of(kind: Kind) -> Option<Modifier> {
     })
 }
 
-/// The data type at its own parameters.
-fn default_target(data: &Name, parameters: &[Binder], span: Span) -> Expr {
-    let argument =
-        |binder: &Binder| Argument::Value(Expr { kind: ExprKind::Local(binder.name.id), span });
-    let head = Expr { kind: ExprKind::Global(data.id), span };
-    apply(head, parameters.iter().map(argument).collect(), span)
-}
-
 impl Parser<'_> {
     pub(super) fn at_declaration(&self) -> bool {
         use Kind::*;
         match self.peek() {
             Sized | Data | Codata | Fun | Cofun | Eval | Let | Pattern | Mutual => true,
+            Module | Import | Private | Infix | InfixLeft | InfixRight => true,
             Record => self.peek_ahead(1) != OpenBrace,
             other => modifier_of(other).is_some(),
         }
@@ -45,6 +36,17 @@ impl Parser<'_> {
             Kind::Fun | Kind::Cofun => self.function()?,
             Kind::Eval | Kind::Let => self.global_let()?,
             Kind::Pattern => self.synonym()?,
+            Kind::Infix => self.fixity(Associativity::None)?,
+            Kind::InfixLeft => self.fixity(Associativity::Left)?,
+            Kind::InfixRight => self.fixity(Associativity::Right)?,
+            Kind::Module | Kind::Import => {
+                let keyword = self.text_of(self.next);
+                return Err(SyntaxError::LateHeading { keyword }.at(self.advance()).into());
+            }
+            _ if self.eat(Kind::Private) => {
+                let (is_block, decls) = self.nested(1, Self::one_or_block)?;
+                DeclKind::Private { is_block, decls }
+            }
             _ if self.eat(Kind::Mutual) => DeclKind::Mutual(self.nested(1, Self::block)?),
             other => match modifier_of(other) {
                 Some(modifier) => self.nested(1, |parser| parser.modified(modifier))?,
@@ -55,7 +57,7 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn not_a_declaration(&self) -> Box<Diagnostic> {
+    fn not_a_declaration(&self) -> Box<Coded> {
         let error = self.expected("a declaration");
         let help = match self.peek() {
             Kind::Invalid => return error,
@@ -64,7 +66,7 @@ impl Parser<'_> {
                 "comments do not nest: the first `-}` ends one"
             }
             Kind::Name if matches!(self.text_of(self.next), "import" | "module" | "open") => {
-                "there are no modules: name all the files on the command line, in order"
+                "a module starts with `module` or `import`, and all its imports come first"
             }
             _ => "a declaration starts with a keyword, such as `data`, `fun` or `let`",
         };
@@ -73,9 +75,13 @@ impl Parser<'_> {
 
     fn modified(&mut self, modifier: Modifier) -> Parsed<DeclKind> {
         let keyword = self.advance();
+        let (is_block, decls) = self.one_or_block()?;
+        Ok(DeclKind::Modified { modifier, keyword, is_block, decls })
+    }
+
+    fn one_or_block(&mut self) -> Parsed<(bool, Vec<Decl>)> {
         let is_block = self.at(Kind::OpenBrace);
-        let decls = if is_block { self.block()? } else { vec![self.declaration()?] };
-        Ok(DeclKind::Modified { modifier, keyword, decls })
+        Ok((is_block, if is_block { self.block()? } else { vec![self.declaration()?] }))
     }
 
     /// `{ declaration* }`
@@ -109,7 +115,7 @@ impl Parser<'_> {
 
     /// Without its `;`, an item swallows the next line up to that line's `:` or `=`.
     #[cold]
-    fn blame_line_end(&self, first: usize, error: Box<Diagnostic>) -> Box<Diagnostic> {
+    fn blame_line_end(&self, first: usize, mut error: Box<Coded>) -> Box<Coded> {
         let line_start = (first + 1..=self.next).rfind(|&index| self.starts_line(index));
         match line_start {
             Some(index)
@@ -118,7 +124,7 @@ impl Parser<'_> {
             {
                 let previous = self.span_of(index - 1);
                 let gap = Span { start: previous.end, ..previous };
-                let error = Diagnostic { secondary: Vec::new(), ..*error };
+                error.secondary.clear();
                 Box::new(error.also(gap, "a `;` may be missing here"))
             }
             _ => error,
@@ -128,31 +134,31 @@ impl Parser<'_> {
     #[inline(never)]
     fn data(&mut self) -> Parsed<DeclKind> {
         let is_sized = self.eat(Kind::Sized);
-        let keyword = self.peek();
-        if is_sized && !matches!(keyword, Kind::Data | Kind::Codata) {
-            return Err(self.expected("`data` or `codata`"));
-        }
+        let keyword = match self.peek() {
+            Kind::Data => DataKeyword::Data,
+            Kind::Codata => DataKeyword::Codata,
+            _ if is_sized => return Err(self.expected("`data` or `codata`")),
+            _ => DataKeyword::Record,
+        };
         self.advance();
         let name = self.name("the name of the type")?;
         let parameters = self.data_parameters()?;
-        let signature = self.nested(parameters.len(), Self::maybe_annotation)?;
+        let levels = variable_count(&parameters);
+        let signature = self.nested(levels, Self::maybe_annotation)?;
         let constructors = self.braced("`{` and the constructors", |parser| {
-            parser.nested(parameters.len(), |parser| parser.constructor(&name, &parameters))
+            parser.nested(levels, Self::constructor)
         })?;
-        if keyword == Kind::Record && constructors.len() != 1 {
-            let error = Diagnostic::error(name.span, "a record has exactly one constructor")
-                .help("write its fields as arguments: `{ pair (first : A) (second : B) }`");
-            return Err(Box::new(error));
+        if keyword == DataKeyword::Record && constructors.len() != 1 {
+            return Err(SyntaxError::RecordConstructors.at(name.span).into());
         }
         let mut fields = Vec::new();
         if self.eat(Kind::Fields) {
             fields = self.comma_separated(|parser| parser.name("the name of a field"))?;
         }
-        let is_coinductive = keyword != Kind::Data;
         Ok(DeclKind::Data(Data {
-            name,
             is_sized,
-            is_coinductive,
+            keyword,
+            name,
             parameters,
             signature,
             constructors,
@@ -160,13 +166,11 @@ impl Parser<'_> {
         }))
     }
 
-    fn constructor(&mut self, data: &Name, parameters: &[Binder]) -> Parsed<Constructor> {
+    fn constructor(&mut self) -> Parsed<Constructor> {
         let name = self.name("a constructor or `}`")?;
-        let entries = self.telescope(Vec::new())?;
-        let target = self.nested(entries.len(), Self::maybe_annotation)?;
-        let target = target.unwrap_or_else(|| default_target(data, parameters, name.span));
-        let ty = quantify(entries, ExprKind::Pi, target, self.after_previous());
-        Ok(Constructor { name, ty, parameter_patterns: None })
+        let telescope = self.telescope(Vec::new())?;
+        let target = self.nested(telescope.iter().map(width).sum(), Self::maybe_annotation)?;
+        Ok(Constructor { span: self.since(name.span), name, telescope, target })
     }
 
     #[inline(never)]
@@ -177,7 +181,7 @@ impl Parser<'_> {
         if !self.eat(Kind::Colon) {
             let help =
                 "the whole type comes first, then the clauses: `fun f : A -> B { f x = ... }`";
-            return Err(Box::new(self.expected("`:` and the function's type").help(help)));
+            return Err(self.expected_with("`:` and the function's type", help));
         }
         let signature = self.expression()?;
         let clauses = self.braced("`{` and the clauses", |parser| parser.clause(&name))?;
@@ -188,11 +192,7 @@ impl Parser<'_> {
         let start = self.expect(Kind::Name, "a clause or `}`")?;
         let written = self.text_of(self.next - 1);
         if written != &*function.text {
-            let message = format!("a clause of `{}` cannot start with `{written}`", function.text);
-            let error = Diagnostic::error(start, message)
-                .label(format!("expected `{}`", function.text))
-                .also(function.span, "the function is named here");
-            return Err(Box::new(error));
+            return Err(SyntaxError::ClauseHead { function, written }.at(start).into());
         }
         let patterns = self.patterns()?;
         if !matches!(self.peek(), Kind::Equals | Kind::Semicolon | Kind::CloseBrace) {
@@ -209,7 +209,7 @@ impl Parser<'_> {
         if self.at(Kind::Underscore) {
             return Err(self.expected("a name to define"));
         }
-        let definition = *self.let_definition()?;
+        let definition = self.definition()?;
         self.end_of_declaration()?;
         Ok(DeclKind::Let { is_eval, definition })
     }
@@ -226,14 +226,14 @@ impl Parser<'_> {
     }
 
     /// No bracket ends a `let` or a synonym, so stray text after one is a mistake inside it.
-    fn end_of_declaration(&self) -> Parsed<()> {
+    pub(super) fn end_of_declaration(&self) -> Parsed<()> {
         if self.at_declaration() || matches!(self.peek(), Kind::End | Kind::CloseBrace) {
             return Ok(());
         }
         Err(match self.peek() {
             Kind::Lambda | Kind::Case | Kind::CoSet => {
                 let help = "as an argument, this needs parentheses around it";
-                Box::new(self.expected("the next declaration").help(help))
+                self.expected_with("the next declaration", help)
             }
             Kind::Semicolon => self.not_a_declaration(),
             Kind::Minus if self.peek_ahead(1) == Kind::CloseBrace => self.not_a_declaration(),

@@ -3,59 +3,75 @@
 //! A method named after a piece of grammar consumes that piece or fails. One that starts with
 //! `maybe_` consumes nothing when the piece is not there, and one with `at_` only looks.
 
+mod application;
 mod binder;
 mod declaration;
 mod expression;
+mod keyword_form;
+mod literal;
+mod lookahead;
+mod module;
 mod pattern;
 mod recovery;
+mod sequence;
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::ast::{Decl, Name};
-use super::lexer::{self, Kind, NO_OPERATORS, Token};
-use super::{NESTING_LIMIT, NameIds, too_deep};
-use crate::diagnostic::Diagnostic;
+use super::cst::{Decl, Name, Path};
+use super::error::{NO_LISTS, NO_OPERATORS, SyntaxError};
+use super::lexer::{self, Dialect, Kind, Token};
+use crate::diagnostic::Coded;
 use crate::source::{FileId, Span};
-
-const NO_LISTS: &str = "a list is written with its constructors, as in `cons 1 (cons 2 nil)`";
+use lookahead::Lookahead;
 
 /// The error is boxed to keep the frames of a deep descent small.
-type Parsed<T> = Result<T, Box<Diagnostic>>;
+type Parsed<T> = Result<T, Box<Coded>>;
 
 pub(super) struct Parser<'a> {
     file: FileId,
     text: &'a str,
+    dialect: Dialect,
     tokens: Vec<Token>,
-    /// The indices of the `(` tokens whose `)` is followed by `>`.
-    size_groups: FxHashSet<usize>,
+    comments: Vec<Token>,
+    lookahead: Lookahead,
     /// The index of the first token that is not consumed.
     next: usize,
     /// How many constructs enclose that token.
     depth: usize,
+    /// The greatest depth since the innermost spine began.
+    deepest: usize,
     /// One copy of each name's text.
     words: FxHashSet<Rc<str>>,
-    ids: NameIds,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(file: FileId, text: &'a str, ids: NameIds) -> Parser<'a> {
-        let tokens = lexer::tokenize(text);
-        let size_groups = pattern::groups_before_greater(&tokens);
+    pub(super) fn new(file: FileId, text: &'a str, dialect: Dialect) -> Parser<'a> {
+        let (tokens, comments) = lexer::tokenize(text, dialect);
+        let lookahead = Lookahead::new(&tokens, dialect);
         let words = FxHashSet::default();
-        Parser { file, text, tokens, size_groups, next: 0, depth: 0, words, ids }
+        Parser {
+            file,
+            text,
+            dialect,
+            tokens,
+            comments,
+            lookahead,
+            next: 0,
+            depth: 0,
+            deepest: 0,
+            words,
+        }
     }
 
-    pub(super) fn next_declaration(&mut self, errors: &mut Vec<Diagnostic>) -> Option<Decl> {
-        let first = self.next;
-        (!self.at(Kind::End)).then(|| {
-            self.declaration().unwrap_or_else(|error| {
-                errors.push(*error);
-                self.recover(first)
-            })
-        })
+    pub(super) fn next_declaration(&mut self, errors: &mut Vec<Coded>) -> Option<Decl> {
+        (!self.at(Kind::End))
+            .then(|| self.recovering(self.next, errors, Self::declaration).unwrap_or_else(|it| *it))
+    }
+
+    fn is_module(&self) -> bool {
+        self.dialect == Dialect::Module
     }
 
     fn kind_of(&self, index: usize) -> Kind {
@@ -121,29 +137,62 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn expected(&self, wanted: &str) -> Box<Diagnostic> {
+    fn expected(&self, wanted: &str) -> Box<Coded> {
         let text = self.text_of(self.next);
         let found = match self.peek() {
-            Kind::Invalid => return Box::new(lexer::explain_invalid(text, self.here())),
+            Kind::Invalid => return Box::new(self.invalid_token()),
             Kind::End => "the end of the file".to_owned(),
             Kind::Numeral => "a numeral".to_owned(),
+            Kind::String => "a string".to_owned(),
             Kind::Name | Kind::QualifiedName => format!("`{text}`"),
             _ if text.starts_with(char::is_alphabetic) => format!("the keyword `{text}`"),
             _ => format!("`{text}`"),
         };
-        let message = format!("expected {wanted}, found {found}");
-        let label = format!("expected {wanted}");
         // What is missing belongs to the unfinished declaration, not to the one after it.
         let has_run_on = self.next > 0 && self.at_declaration() && self.starts_line(self.next);
         let span = if has_run_on { self.after_previous() } else { self.here() };
-        let help = self.foreign_habit().map(str::to_owned);
-        Box::new(Diagnostic { help, ..Diagnostic::error(span, message).label(label) })
+        SyntaxError::Expected { wanted, found }.at(span).maybe_help(self.foreign_habit()).into()
+    }
+
+    #[cold]
+    fn expected_with(&self, wanted: &str, help: &str) -> Box<Coded> {
+        self.expected(wanted).help(help).into()
+    }
+
+    fn invalid_token(&self) -> Coded {
+        let (text, span) = (self.text_of(self.next), self.here());
+        match text.chars().next() {
+            Some('{') => SyntaxError::OpenComment.at(Span { end: span.start + 2, ..span }),
+            Some('_') => SyntaxError::LeadingUnderscore.at(span),
+            Some(quote @ ('"' | '\'')) if self.is_module() => {
+                SyntaxError::OpenLiteral { quote }.at(span)
+            }
+            Some('“' | '”' | '‘' | '’') if self.is_module() => {
+                SyntaxError::NoToken { text }.at(span).help("type a straight quote")
+            }
+            _ => SyntaxError::NoToken { text }.at(span),
+        }
     }
 
     /// What the next token would mean in another language, and what to write here.
     fn foreign_habit(&self) -> Option<&'static str> {
         use Kind::*;
         let previous = self.kind_of(self.next.checked_sub(1)?);
+        if self.is_module() {
+            return match (previous, self.peek(), self.peek_ahead(1)) {
+                _ if self.text_of(self.next) == "=>" => Some("type `->`"),
+                _ if self.text_of(self.next) == "::" => Some("a type follows a single `:`"),
+                (_, Minus, Numeral) => {
+                    Some("no operator is a prefix: write `0 - n`, or call a function")
+                }
+                (OpenParen, operator, _) | (operator, CloseParen, _) if operator.is_operator() => {
+                    Some(
+                        "an operator takes both operands or none: write a lambda, as in `\\ x -> x + 1`",
+                    )
+                }
+                _ => None,
+            };
+        }
         let is_infix = matches!(previous, Name | Numeral | CloseParen)
             && matches!(self.peek_ahead(1), Name | Numeral | OpenParen | Equals);
         match (self.peek(), self.peek_ahead(1)) {
@@ -170,36 +219,6 @@ impl<'a> Parser<'a> {
         self.text[gap].contains('\n')
     }
 
-    /// Fails unless `levels` more fit under the nesting limit.
-    fn ensure_room(&self, levels: usize) -> Parsed<()> {
-        if self.depth + levels > NESTING_LIMIT {
-            return Err(Box::new(too_deep(self.here())));
-        }
-        Ok(())
-    }
-
-    /// Parses something that lies `levels` deeper in the tree.
-    fn nested<T>(
-        &mut self,
-        levels: usize,
-        parse: impl FnOnce(&mut Self) -> Parsed<T>,
-    ) -> Parsed<T> {
-        self.ensure_room(levels)?;
-        self.depth += levels;
-        let parsed = parse(self);
-        self.depth -= levels;
-        parsed
-    }
-
-    fn comma_separated<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(Kind::Comma) {
-            self.ensure_room(items.len())?;
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
     fn intern(&mut self, text: &str) -> Rc<str> {
         self.words.get(text).cloned().unwrap_or_else(|| {
             let word = Rc::<str>::from(text);
@@ -210,7 +229,7 @@ impl<'a> Parser<'a> {
 
     fn name_of(&mut self, index: usize) -> Name {
         let text = self.intern(self.text_of(index));
-        Name { text, span: self.span_of(index), id: self.ids.fresh() }
+        Name { text, span: self.span_of(index) }
     }
 
     fn name(&mut self, wanted: &str) -> Parsed<Name> {
@@ -231,22 +250,24 @@ impl<'a> Parser<'a> {
         let mut names = Vec::new();
         while let Some(name) = self.maybe_variable() {
             names.push(name);
-            self.ensure_room(names.len())?;
+            self.reach(names.len())?;
         }
         Ok(names)
     }
 
-    fn numeral(&mut self) -> BigUint {
-        self.advance();
-        decimal(self.text_of(self.next - 1).as_bytes())
+    fn maybe_operator(&mut self) -> Option<Name> {
+        self.peek().is_operator().then(|| {
+            self.advance();
+            self.name_of(self.next - 1)
+        })
     }
-}
 
-/// Halves long numerals, since reading digit by digit takes quadratic time.
-fn decimal(digits: &[u8]) -> BigUint {
-    if digits.len() <= 4096 {
-        return BigUint::parse_bytes(digits, 10).expect("a numeral token holds only digits");
+    /// The next token, which is a name, qualified or not.
+    fn path(&mut self) -> Path {
+        let written = self.text_of(self.next);
+        let parts = self.at(Kind::QualifiedName).then(|| written.rsplit_once('.')).flatten();
+        let qualifier = parts.map(|(qualifier, _)| self.intern(qualifier));
+        let text = self.intern(parts.map_or(written, |(_, last)| last));
+        Path { qualifier, text, span: self.advance() }
     }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    decimal(high) * BigUint::from(10u8).pow(low.len() as u32) + decimal(low)
 }

@@ -1,86 +1,90 @@
-//! Patterns. Which names are constructors is left to the scope pass.
+//! Patterns. Which names are constructors is not known here.
 
-use rustc_hash::FxHashSet;
-
-use super::{Kind, Parsed, Parser, Token};
-use crate::syntax::ast::{Name, Pattern, PatternKind};
-
-/// Finds the `(` of each `(...) >`. Looking ahead from every `(` would take quadratic time.
-pub(super) fn groups_before_greater(tokens: &[Token]) -> FxHashSet<usize> {
-    let mut open = Vec::new();
-    let mut groups = FxHashSet::default();
-    for (index, pair) in tokens.windows(2).enumerate() {
-        match pair[0].kind {
-            Kind::OpenParen => open.push(index),
-            Kind::CloseParen => groups.extend(open.pop().filter(|_| pair[1].kind == Kind::Greater)),
-            _ => {}
-        }
-    }
-    groups
-}
-
-fn starts_pattern(kind: Kind) -> bool {
-    use Kind::*;
-    matches!(kind, Name | QualifiedName | Underscore | Numeral | Dot | Dollar | OpenParen)
-}
-
-fn bare(is_dotted: bool, name: Name) -> PatternKind {
-    PatternKind::Name { is_dotted, name, arguments: Vec::new() }
-}
+use super::{Kind, Parsed, Parser};
+use crate::source::Span;
+use crate::syntax::cst::{Pattern, PatternKind};
 
 impl Parser<'_> {
-    pub(super) fn at_pattern(&self) -> bool {
-        starts_pattern(self.peek())
+    fn finish_pattern(&self, kind: PatternKind, start: Span) -> Pattern {
+        Pattern { kind, span: self.since(start) }
+    }
+
+    pub(super) fn starts_pattern(&self, kind: Kind) -> bool {
+        use Kind::*;
+        matches!(kind, Name | QualifiedName | Underscore | Numeral | Dot | Dollar | OpenParen)
+            || self.is_module() && matches!(kind, OpenBracket | Character | String | At)
+    }
+
+    fn is_pattern_name(&self, kind: Kind) -> bool {
+        kind == Kind::Name || kind == Kind::QualifiedName && self.is_module()
+    }
+
+    /// Whether `x@` follows, with no space.
+    fn at_as_pattern(&self) -> bool {
+        self.at(Kind::Name)
+            && self.peek_ahead(1) == Kind::At
+            && self.here().end == self.span_of(self.next + 1).start
+    }
+
+    fn subpattern(&mut self) -> Parsed<Box<Pattern>> {
+        self.nested(1, Self::pattern).map(Box::new)
     }
 
     /// A pattern that needs no parentheses around it.
     pub(super) fn pattern(&mut self) -> Parsed<Pattern> {
         let start = self.here();
+        let is_dotted = self.eat(Kind::Dot);
         let kind = match self.peek() {
-            Kind::Name => bare(false, self.variable()?),
-            Kind::Underscore => PatternKind::Variable(self.variable()?),
+            _ if !is_dotted && self.at_as_pattern() => {
+                let name = self.variable()?;
+                self.advance();
+                PatternKind::As(name, self.subpattern()?)
+            }
+            kind if self.is_pattern_name(kind) => {
+                PatternKind::Name { is_dotted, name: self.path(), arguments: Vec::new() }
+            }
+            _ if is_dotted => PatternKind::Dot(Box::new(self.argument()?)),
             Kind::Numeral => PatternKind::Numeral(self.numeral()),
+            Kind::Character => PatternKind::Character(self.character()?),
+            Kind::String => PatternKind::String(self.string()?),
             Kind::QualifiedName => {
                 let help = "write the constructor alone: the type decides which one is meant";
-                return Err(Box::new(self.expected("a pattern").help(help)));
+                return Err(self.expected_with("a pattern", help));
             }
-            _ if self.eat(Kind::Dot) => match self.peek() {
-                Kind::Name => bare(true, self.variable()?),
-                _ => PatternKind::Dot(self.argument()?),
-            },
-            _ if self.eat(Kind::Dollar) => {
-                PatternKind::Successor(Box::new(self.nested(1, Self::pattern)?))
+            Kind::OpenBracket if self.is_module() => {
+                PatternKind::List(self.list(Self::element_pattern)?)
             }
+            _ if self.eat(Kind::Underscore) => PatternKind::Wildcard,
+            _ if self.eat(Kind::Dollar) => PatternKind::Successor(self.subpattern()?),
             _ if self.eat(Kind::OpenParen) => {
                 let kind = match self.peek() {
                     Kind::CloseParen => PatternKind::Absurd,
-                    _ => self.nested(1, Self::tuple_pattern)?.kind,
+                    _ => PatternKind::Parenthesized(Box::new(self.nested(1, Self::tuple_pattern)?)),
                 };
                 self.close(Kind::CloseParen, "`)`", start)?;
                 kind
             }
             _ => return Err(self.expected("a pattern")),
         };
-        Ok(Pattern { kind, span: self.since(start) })
+        Ok(self.finish_pattern(kind, start))
     }
 
-    /// `element (, tuple)?`
+    /// `element (, element)*`
     pub(super) fn tuple_pattern(&mut self) -> Parsed<Pattern> {
         let first = self.element_pattern()?;
-        if !self.eat(Kind::Comma) {
+        if !self.at(Kind::Comma) {
             return Ok(first);
         }
-        let rest = self.nested(1, Self::tuple_pattern)?;
-        let span = self.since(first.span);
-        Ok(Pattern { kind: PatternKind::Pair(Box::new(first), Box::new(rest)), span })
+        let start = first.span;
+        let elements = self.more_elements(first, Self::element_pattern)?;
+        Ok(self.finish_pattern(PatternKind::Tuple(elements), start))
     }
 
-    /// `pattern | .? c pattern+ (<| element)? | atom > j | j < atom`
+    /// `atom > j | j < atom | applied (operator applied)*`
     fn element_pattern(&mut self) -> Parsed<Pattern> {
         let start = self.here();
-        let head = usize::from(self.at(Kind::Dot));
         let kind = if self.at_upper_bound() {
-            let bound = self.atom()?;
+            let bound = Box::new(if self.is_module() { self.application()? } else { self.atom()? });
             self.expect(Kind::Greater, "`>`")?;
             PatternKind::Below { name: self.variable()?, bound }
         } else if matches!(self.peek(), Kind::Name | Kind::Underscore)
@@ -88,41 +92,68 @@ impl Parser<'_> {
         {
             let name = self.variable()?;
             self.advance();
-            PatternKind::Below { name, bound: self.atom()? }
-        } else if self.peek_ahead(head) == Kind::Name && starts_pattern(self.peek_ahead(head + 1)) {
-            let is_dotted = self.eat(Kind::Dot);
-            let name = self.variable()?;
-            PatternKind::Name { is_dotted, name, arguments: self.patterns()? }
+            PatternKind::Below { name, bound: Box::new(self.atom()?) }
+        } else if self.is_module() {
+            return self.chain(Self::applied_pattern, |parser, chain| {
+                parser.finish_pattern(PatternKind::Chain(chain), start)
+            });
         } else {
-            return self.pattern();
+            return self.applied_pattern();
         };
-        Ok(Pattern { kind, span: self.since(start) })
+        Ok(self.finish_pattern(kind, start))
     }
 
-    /// Whether `atom >` follows.
+    /// `pattern | .? c pattern+ (<| element)?`
+    fn applied_pattern(&mut self) -> Parsed<Pattern> {
+        let start = self.here();
+        let head = usize::from(self.at(Kind::Dot));
+        if !self.is_pattern_name(self.peek_ahead(head))
+            || !self.starts_pattern(self.peek_ahead(head + 1))
+            || self.at_as_pattern()
+        {
+            return self.pattern();
+        }
+        let (is_dotted, name) = (self.eat(Kind::Dot), self.path());
+        let kind = PatternKind::Name { is_dotted, name, arguments: self.patterns()? };
+        Ok(self.finish_pattern(kind, start))
+    }
+
+    /// Whether a size and `>` follow.
     fn at_upper_bound(&self) -> bool {
         let mut index = self.next;
-        while self.kind_of(index) == Kind::Dollar {
+        while !self.is_module() && self.kind_of(index) == Kind::Dollar {
             index += 1;
         }
-        match self.kind_of(index) {
-            Kind::OpenParen => self.size_groups.contains(&index),
-            _ => self.kind_of(index + 1) == Kind::Greater,
+        if self.is_module() || self.kind_of(index) == Kind::OpenParen {
+            return self.lookahead.upper_bounds.contains(&index);
         }
+        self.kind_of(index + 1) == Kind::Greater
     }
 
-    /// `(pattern | <| element)*`
+    /// `@? pattern`
+    pub(super) fn argument_pattern(&mut self) -> Parsed<Pattern> {
+        let start = self.here();
+        if !self.eat(Kind::At) {
+            return self.pattern();
+        }
+        let inner = Box::new(self.pattern()?);
+        Ok(self.finish_pattern(PatternKind::Hidden(inner), start))
+    }
+
+    /// `(argument | <| element)*`
     pub(super) fn patterns(&mut self) -> Parsed<Vec<Pattern>> {
         let mut patterns = Vec::new();
         loop {
-            if self.eat(Kind::PipeLeft) {
-                patterns.push(self.nested(1, Self::element_pattern)?);
-            } else if self.at_pattern() {
-                patterns.push(self.pattern()?);
+            let start = self.here();
+            patterns.push(if self.eat(Kind::PipeLeft) {
+                let inner = Box::new(self.nested(1, Self::element_pattern)?);
+                self.finish_pattern(PatternKind::Piped(inner), start)
+            } else if self.starts_pattern(self.peek()) {
+                self.argument_pattern()?
             } else {
                 return Ok(patterns);
-            }
-            self.ensure_room(patterns.len() - 1)?;
+            });
+            self.reach(patterns.len() - 1)?;
         }
     }
 }

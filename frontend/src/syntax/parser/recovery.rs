@@ -2,12 +2,26 @@
 //! have declared. Both are guesses, which can cost a later message but never change the verdict.
 
 use super::declaration::modifier_of;
-use super::{Kind, Parser};
-use crate::syntax::ast::{Decl, DeclKind, Name};
+use super::{Kind, Parsed, Parser};
+use crate::diagnostic::Coded;
+use crate::syntax::cst::{Decl, DeclKind, Name};
 
 impl Parser<'_> {
+    /// Parses what starts with the token at `first`, or reports it and makes it a broken declaration.
+    pub(super) fn recovering<T>(
+        &mut self,
+        first: usize,
+        errors: &mut Vec<Coded>,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Result<T, Box<Decl>> {
+        parse(self).map_err(|error| {
+            errors.push(*error);
+            Box::new(self.recover(first))
+        })
+    }
+
     /// Skips the rest of the declaration that starts with the token at `first`.
-    pub(super) fn recover(&mut self, first: usize) -> Decl {
+    fn recover(&mut self, first: usize) -> Decl {
         self.next = self.next.max(first + 1);
         let closing = self.block_opening(first).map(|opening| self.closing_brace(opening));
         if let Some(Some(closing)) = closing {
@@ -24,12 +38,13 @@ impl Parser<'_> {
 
     /// The `{` of a `mutual` block or of a modifier's block.
     fn block_opening(&self, first: usize) -> Option<usize> {
-        let is_prefix = |kind| kind == Kind::Mutual || modifier_of(kind).is_some();
+        let is_prefix =
+            |kind| matches!(kind, Kind::Mutual | Kind::Private) || modifier_of(kind).is_some();
         let after = (first..self.next).find(|&index| !is_prefix(self.kind_of(index)))?;
         (after > first && self.kind_of(after) == Kind::OpenBrace).then_some(after)
     }
 
-    fn closing_brace(&self, opening: usize) -> Option<usize> {
+    pub(super) fn closing_brace(&self, opening: usize) -> Option<usize> {
         let mut open = 0;
         for index in opening..self.tokens.len() {
             match self.kind_of(index) {

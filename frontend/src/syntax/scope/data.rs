@@ -4,39 +4,51 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Resolver;
+use super::binder::Place;
 use super::environment::{Chain, Meaning};
-use super::expression::Place;
-use crate::diagnostic::Diagnostic;
+use super::expression::apply;
+use super::phrase::Phrase;
+use super::{Resolver, ScopeError};
 use crate::source::Span;
 use crate::syntax::ast::{
     Argument, Binder, Constructor, Data, Expr, ExprKind, Name, NameId, ParameterPatterns, Pattern,
     PatternKind,
 };
+use crate::syntax::cst::{self, DataKeyword};
 
 impl Resolver<'_> {
-    pub(super) fn data_signature(&mut self, data: &mut Data) {
-        self.scoped(|this| {
-            let chain = this.telescope(&mut data.parameters);
-            if let Some(signature) = &mut data.signature {
-                this.expression_at(signature, chain, Place::Elsewhere);
-            }
+    /// The type without its constructors and fields.
+    pub(super) fn data_signature(&mut self, data: &cst::Data) -> Data {
+        let name = self.fresh(&data.name);
+        let (parameters, signature) = self.scoped(|this| {
+            let chain = this.locals.new_chain();
+            let parameters = this.telescope(&data.parameters, chain);
+            (
+                parameters,
+                data.signature.as_ref().map(|it| this.body(0, it, chain, Place::Elsewhere)),
+            )
         });
-        self.define(&data.name, Meaning::Data(data.name.id));
+        self.define(&name, Meaning::Data(name.id));
+        let (is_sized, is_coinductive) = (data.is_sized, data.keyword != DataKeyword::Data);
+        let (constructors, fields) = (Vec::new(), Vec::new());
+        Data { name, is_sized, is_coinductive, parameters, signature, constructors, fields }
     }
 
-    pub(super) fn data_body(&mut self, data: &mut Data) {
-        for constructor in &mut data.constructors {
-            self.scoped(|this| this.constructor(constructor, &data.name, &data.parameters));
+    pub(super) fn data_body(&mut self, written: &cst::Data, data: &mut Data) {
+        for constructor in &written.constructors {
+            let constructor = self.scoped(|this| this.constructor(constructor, data));
             self.define_constructor(&constructor.name, &data.name);
+            data.constructors.push(constructor);
         }
+        data.fields = written.fields.iter().map(|field| self.fresh(field)).collect();
         self.fields(data);
     }
 
     fn define_constructor(&mut self, name: &Name, data: &Name) {
         if let Some(earlier) = self.globals.add_constructor(data.id, name) {
-            let message = format!("`{}` has two constructors named `{}`", data.text, name.text);
-            self.report(Diagnostic::error(name.span, message).also(earlier, "the first one"));
+            let error =
+                ScopeError::ConstructorTwice { data: &data.text, name: &name.text, earlier };
+            self.report(error.at(name.span));
         }
         // A global of another kind keeps its meaning, and only `D.c` names the constructor.
         let is_free = self.globals.get(&name.text).is_none_or(|earlier| {
@@ -60,88 +72,81 @@ impl Resolver<'_> {
             .collect();
         for field in &data.fields {
             if !arguments.contains(&field.text) {
-                let (data, text) = (&data.name.text, &field.text);
-                let message = format!("no constructor of `{data}` has an argument named `{text}`");
-                let help = self.unknown.suggest(text, arguments.iter().copied());
-                self.report(Diagnostic { help, ..Diagnostic::error(field.span, message) });
+                let error =
+                    ScopeError::FieldWithoutArgument { data: &data.name.text, name: &field.text };
+                let help = self.unknown.suggest(&field.text, arguments.iter().copied());
+                self.report(error.at(field.span).maybe_help(help));
             }
             self.globals.define(field, Meaning::Projection);
         }
     }
 
-    fn constructor(&mut self, constructor: &mut Constructor, data: &Name, parameters: &[Binder]) {
-        let chain = self.locals.new_chain();
-        let written = self.written_parameters(&constructor.ty, data, parameters);
-        let is_plain = written.iter().zip(parameters).all(|(argument, parameter)| {
-            plain_name(argument).is_some_and(|text| *text == parameter.name.text)
-        });
+    fn constructor(&mut self, constructor: &cst::Constructor, data: &Data) -> Constructor {
+        let cst::Constructor { name, telescope, target, span } = constructor;
+        let (chain, parameters) = (self.locals.new_chain(), &data.parameters);
+        let written = target.as_ref().map_or(Vec::new(), |it| self.written_parameters(it, data));
+        let is_plain = (written.iter().zip(parameters))
+            .all(|(argument, parameter)| argument.plain_name() == Some(&parameter.name.text));
         if is_plain {
             for parameter in parameters {
                 self.locals.bind(&parameter.name, chain);
             }
-            return self.expression_at(&mut constructor.ty, chain, Place::ConstructorSpine);
+        } else {
+            let declared = parameters.iter().map(|parameter| &parameter.name.text).collect();
+            written.into_iter().for_each(|it| self.bind_pattern_variables(it, &declared, chain));
         }
-        let declared = parameters.iter().map(|parameter| &parameter.name.text).collect();
-        for argument in written {
-            self.bind_pattern_variables(argument, &declared, chain);
-        }
-        self.expression_at(&mut constructor.ty, chain, Place::ConstructorSpine);
-        if !self.is_broken {
-            constructor.parameter_patterns = self.parameter_patterns(&constructor.ty, parameters);
-        }
+        let start = (chain, Place::ConstructorSpine);
+        let ty = self.quantify(telescope, true, start, *span, |this, chain, place| match target {
+            Some(target) => this.body(0, target, chain, place),
+            None => default_target(data, name.span),
+        });
+        let has_patterns = !is_plain && !self.is_broken;
+        let parameter_patterns =
+            has_patterns.then(|| self.parameter_patterns(&ty, parameters)).flatten();
+        Constructor { name: self.fresh(name), ty, parameter_patterns }
     }
 
     /// What a target that is written `D e1 ... en ...` has in the places of the parameters.
-    fn written_parameters<'e>(
-        &mut self,
-        ty: &'e Expr,
-        data: &Name,
-        parameters: &[Binder],
-    ) -> Vec<&'e Expr> {
-        let target = spine(ty).last().unwrap_or(ty);
-        let (head, arguments) = split_application(target);
-        if plain_name(head) != Some(&data.text) {
+    fn written_parameters<'c>(&mut self, ty: &'c cst::Expr, data: &Data) -> Vec<Phrase<'c>> {
+        let mut target = Phrase::from(ty);
+        while let Some(cst::ExprKind::Pi(_, codomain)) = target.kind() {
+            target = Phrase::from(&**codomain);
+        }
+        let (head, arguments) = target.application();
+        if head.plain_name() != Some(&data.name.text) {
             return Vec::new();
         }
-        let written: Vec<_> = arguments.take(parameters.len()).collect();
-        if written.len() < parameters.len() {
-            let missing = &parameters[written.len()].name;
-            let message = format!("this target leaves out a parameter of `{}`", data.text);
-            let error = Diagnostic::error(target.span, message)
-                .also(missing.span, format!("`{}` is missing", missing.text));
-            self.report(error);
-            return Vec::new();
-        }
-        written
+        let written: Vec<_> = arguments.take(data.parameters.len()).collect();
+        let Some(Binder { name: missing, .. }) = data.parameters.get(written.len()) else {
+            return written;
+        };
+        self.report(ScopeError::ShortTarget { data: &data.name.text, missing }.at(target.span()));
+        Vec::new()
     }
 
     /// Binds the names in a parameter pattern that are not global.
     fn bind_pattern_variables(
         &mut self,
-        expr: &Expr,
+        part: Phrase,
         declared: &FxHashSet<&Rc<str>>,
         chain: Chain,
     ) {
-        match &expr.kind {
-            ExprKind::Name { qualifier: None, text } => {
-                let is_variable =
-                    declared.contains(text) || self.global_in_pattern(text, expr.span).is_none();
-                if is_variable && self.locals.get(text).is_none() {
-                    let name = Name { text: text.clone(), span: expr.span, id: self.ids.fresh() };
-                    self.locals.bind(&name, chain);
-                }
+        if let Some(text) = part.plain_name() {
+            let is_variable =
+                declared.contains(text) || self.global_in_pattern(text, part.span()).is_none();
+            if is_variable && self.locals.get(text).is_none() {
+                self.locals.bind(&self.name(text, part.span()), chain);
             }
-            ExprKind::Pair(first, second) => {
-                self.bind_pattern_variables(first, declared, chain);
-                self.bind_pattern_variables(second, declared, chain);
+        }
+        let bind = |inner| self.bind_pattern_variables(inner, declared, chain);
+        match part.kind() {
+            Some(cst::ExprKind::Tuple(elements)) => {
+                elements.iter().map(Phrase::from).for_each(bind)
             }
-            ExprKind::Apply(..) => {
-                for argument in split_application(expr).1 {
-                    self.bind_pattern_variables(argument, declared, chain);
-                }
+            Some(cst::ExprKind::Successor(size)) => {
+                [Phrase::from(&**size)].into_iter().for_each(bind)
             }
-            ExprKind::Successor(size) => self.bind_pattern_variables(size, declared, chain),
-            _ => {}
+            _ => part.application().1.for_each(bind),
         }
     }
 
@@ -156,14 +161,17 @@ impl Resolver<'_> {
         let patterns: Result<_, _> = (split_application(target).1.take(parameters.len()))
             .map(|argument| read_pattern(argument, &variables, &mut unseen))
             .collect();
-        let report = |span| {
-            let error = Diagnostic::error(span, "a parameter of a target must be a pattern")
-                .label("not made of variables, constructors and pairs")
-                .help("to allow any expression here, make the parameter an index");
-            self.report(error);
-        };
+        let report = |span| self.report(ScopeError::TargetNotPattern.at(span));
         patterns.map(|patterns| ParameterPatterns { patterns }).map_err(report).ok()
     }
+}
+
+/// The data type at its own parameters.
+fn default_target(data: &Data, span: Span) -> Expr {
+    let argument =
+        |binder: &Binder| Argument::Value(Expr { kind: ExprKind::Local(binder.name.id), span });
+    let head = Expr { kind: ExprKind::Global(data.name.id), span };
+    apply(head, data.parameters.iter().map(argument).collect(), span)
 }
 
 /// Reads a resolved expression as a pattern over `variables`, or finds the part that is none.
@@ -216,11 +224,4 @@ fn split_application(expr: &Expr) -> (&Expr, impl Iterator<Item = &Expr>) {
         Argument::Projection(..) => None,
     });
     (head, values)
-}
-
-fn plain_name(expr: &Expr) -> Option<&Rc<str>> {
-    match &expr.kind {
-        ExprKind::Name { qualifier: None, text } => Some(text),
-        _ => None,
-    }
 }

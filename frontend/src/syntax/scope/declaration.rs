@@ -1,68 +1,74 @@
 //! Declarations: what each one sees, and what it leaves in scope.
 
-use super::Resolver;
+use super::binder::Place;
 use super::environment::Meaning;
-use super::expression::Place;
-use crate::diagnostic::Diagnostic;
+use super::{Resolver, ScopeError};
+use crate::diagnostic::Coded;
 use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind, Expr, ExprKind, Function, Modifier, Name};
+use crate::syntax::cst::{self, DeclKind as Written};
 
 impl Resolver<'_> {
-    pub(in crate::syntax) fn declaration(&mut self, decl: &mut Decl) {
-        let checkpoint = self.globals.checkpoint();
+    pub(in crate::syntax) fn declaration(&mut self, decl: &cst::Decl) -> Decl {
+        let (checkpoint, span) = (self.globals.checkpoint(), decl.span);
         self.is_broken = false;
         self.deepest = 0;
-        match &mut decl.kind {
-            DeclKind::Modified { modifier, decls, .. } => return self.modified(*modifier, decls),
-            DeclKind::Data(_) | DeclKind::Function(_) => self.block(std::slice::from_mut(decl)),
-            DeclKind::Mutual(members) => self.mutual(members, decl.span),
-            DeclKind::Let { definition, .. } => {
-                if definition.polarity.is_some() {
-                    let message = "a global `let` cannot have a polarity";
-                    self.report(Diagnostic::error(definition.name.span, message));
+        let kind = match &decl.kind {
+            &Written::Modified { modifier, keyword, ref decls, .. } => {
+                let decls = self.modified(modifier, decls);
+                return Decl { kind: DeclKind::Modified { modifier, keyword, decls }, span };
+            }
+            Written::Data(_) | Written::Function(_) => self.block(&[decl]).remove(0).kind,
+            Written::Mutual(members) => DeclKind::Mutual(self.mutual(members, span)),
+            Written::Let { is_eval, definition } => {
+                if definition.mark.is_some() {
+                    self.report(ScopeError::PolarizedGlobal.at(definition.name.span));
                 }
-                self.let_definition(definition);
+                let definition = self.definition(definition);
                 self.define(&definition.name, Meaning::Definition(definition.name.id));
+                DeclKind::Let { is_eval: *is_eval, definition }
             }
-            DeclKind::Synonym { name, parameters, pattern } => {
+            Written::Synonym { name, parameters, pattern } => {
                 self.synonym(name, parameters, pattern);
+                DeclKind::Synonym
             }
-            DeclKind::Broken { .. } => self.is_broken = true,
+            Written::Broken { .. } => DeclKind::Broken,
+            Written::Private { .. } | Written::Fixity { .. } => super::only_in_modules(),
+        };
+        if !self.is_broken && !matches!(kind, DeclKind::Broken) {
+            return Decl { kind, span };
         }
-        if self.is_broken {
-            self.globals.roll_back(checkpoint);
-            self.break_declaration(decl);
-        }
+        self.globals.roll_back(checkpoint);
+        self.break_names(decl);
+        Decl { kind: DeclKind::Broken, span }
     }
 
-    fn modified(&mut self, modifier: Modifier, decls: &mut Vec<Decl>) {
+    fn modified(&mut self, modifier: Modifier, decls: &[cst::Decl]) -> Vec<Decl> {
         let forgets = matches!(modifier, Modifier::Fail | Modifier::Check);
-        for decl in decls.iter_mut() {
+        let lower = |decl| {
             let checkpoint = self.globals.checkpoint();
-            self.declaration(decl);
+            let decl = self.declaration(decl);
             if forgets {
                 self.globals.roll_back(checkpoint);
             }
-        }
-        if forgets {
-            decls.retain(|decl| !matches!(decl.kind, DeclKind::Broken { .. }));
-        }
+            (!forgets || !matches!(decl.kind, DeclKind::Broken)).then_some(decl)
+        };
+        decls.iter().filter_map(lower).collect()
     }
 
-    fn break_declaration(&mut self, decl: &mut Decl) {
+    fn break_names(&mut self, decl: &cst::Decl) {
         let mut names = Vec::new();
         declared_names(decl, &mut names);
-        for name in &names {
+        for name in names {
             // Another type's constructor of this name is still good.
             let is_constructor = self.globals.get(&name.text).is_some_and(|earlier| {
                 matches!(earlier.meaning, Meaning::Constructor)
                     && !self.may_redefine(earlier.span, name.span)
             });
             if !is_constructor {
-                self.globals.define(name, Meaning::Broken);
+                self.globals.define(&self.fresh(name), Meaning::Broken);
             }
         }
-        decl.kind = DeclKind::Broken { names };
     }
 
     /// Defines a name that no other global may have.
@@ -71,71 +77,76 @@ impl Resolver<'_> {
             && !matches!(earlier.meaning, Meaning::Broken)
             && !self.may_redefine(earlier.span, name.span)
         {
-            let error = Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
-                .label("defined again here")
-                .also(earlier.span, format!("already {}", earlier.meaning.describe()));
-            self.report(error);
+            self.report(ScopeError::DefinedTwice { name: &name.text, earlier }.at(name.span));
         }
         self.globals.define(name, meaning);
     }
 
-    fn mutual(&mut self, members: &mut Vec<Decl>, span: Span) {
+    fn mutual(&mut self, members: &[cst::Decl], span: Span) -> Vec<Decl> {
         let mut flat = Vec::new();
-        self.flatten(std::mem::take(members), span, &mut flat);
-        *members = flat;
-        for member in members.iter() {
-            if let Some(error) = misfit(member, &members[0], self.sources.text(member.span)) {
+        self.flatten(members, span, &mut flat);
+        for member in &flat {
+            if let Some(error) = misfit(member, flat[0], self.sources.text(member.span)) {
                 self.report(error);
             }
         }
-        if !self.is_broken {
-            self.block(members);
-        }
+        if self.is_broken { Vec::new() } else { self.block(&flat) }
     }
 
-    fn flatten(&mut self, members: Vec<Decl>, span: Span, flat: &mut Vec<Decl>) {
+    fn flatten<'c>(&mut self, members: &'c [cst::Decl], span: Span, flat: &mut Vec<&'c cst::Decl>) {
         if members.is_empty() {
-            self.report(Diagnostic::error(span, "a `mutual` block cannot be empty"));
+            self.report(ScopeError::EmptyMutual.at(span));
         }
         for member in members {
-            match member.kind {
-                DeclKind::Mutual(inner) => self.flatten(inner, member.span, flat),
+            match &member.kind {
+                Written::Mutual(inner) => self.flatten(inner, member.span, flat),
                 _ => flat.push(member),
             }
         }
     }
 
     /// Data types and functions that may refer to each other: all signatures, then all bodies.
-    fn block(&mut self, members: &mut [Decl]) {
-        let is_data_first = matches!(members[0].kind, DeclKind::Data(_));
-        for member in members.iter_mut() {
-            match &mut member.kind {
-                DeclKind::Data(data) => self.data_signature(data),
-                DeclKind::Function(function) => {
-                    let chain = self.locals.new_chain();
-                    self.expression_at(&mut function.signature, chain, Place::FunctionSpine);
+    #[inline(never)]
+    fn block(&mut self, written: &[&cst::Decl]) -> Vec<Decl> {
+        let is_data_first = matches!(written[0].kind, Written::Data(_));
+        let signature = |member: &&cst::Decl| {
+            let kind = match &member.kind {
+                Written::Data(data) => DeclKind::Data(self.data_signature(data)),
+                Written::Function(cst::Function { is_cofun, name, signature, .. }) => {
+                    let (name, chain) = (self.fresh(name), self.locals.new_chain());
+                    let signature = self.body(0, signature, chain, Place::FunctionSpine);
                     if is_data_first {
-                        self.define(&function.name, Meaning::Definition(function.name.id));
+                        self.define(&name, Meaning::Definition(name.id));
                     }
+                    DeclKind::Function(Function {
+                        name,
+                        is_cofun: *is_cofun,
+                        signature,
+                        clauses: Vec::new(),
+                    })
                 }
-                _ => {}
-            }
-        }
+                _ => DeclKind::Broken,
+            };
+            Decl { kind, span: member.span }
+        };
+        let mut members: Vec<_> = written.iter().map(signature).collect();
         if !is_data_first {
-            for function in functions(members) {
+            for function in functions(&members) {
                 self.define(&function.name, Meaning::Definition(function.name.id));
             }
         }
-        self.compare_measures(members, is_data_first);
-        for member in members {
-            match &mut member.kind {
-                DeclKind::Data(data) => self.data_body(data),
-                DeclKind::Function(function) => {
-                    function.clauses.iter_mut().for_each(|clause| self.clause(clause, true));
+        self.compare_measures(&members, is_data_first);
+        for (written, member) in written.iter().zip(&mut members) {
+            match (&written.kind, &mut member.kind) {
+                (Written::Data(written), DeclKind::Data(data)) => self.data_body(written, data),
+                (Written::Function(written), DeclKind::Function(function)) => {
+                    function.clauses =
+                        written.clauses.iter().map(|it| self.clause(it, true)).collect();
                 }
                 _ => {}
             }
         }
+        members
     }
 
     fn compare_measures(&mut self, members: &[Decl], is_data_first: bool) {
@@ -144,14 +155,11 @@ impl Resolver<'_> {
             let length = measure_length(signature);
             let (first_name, first_length) = *first.get_or_insert((name, length));
             if is_data_first && length > 0 {
-                let message = "a function that is mutual with a data type cannot have a measure";
-                self.report(Diagnostic::error(name.span, message));
+                self.report(ScopeError::MeasureBesideData.at(name.span));
             } else if !is_data_first && length != first_length {
-                let message = "the functions of a `mutual` block need measures of one length";
-                let error = Diagnostic::error(name.span, message)
-                    .label(describe_measure(length))
-                    .also(first_name.span, describe_measure(first_length));
-                self.report(error);
+                let error =
+                    ScopeError::MeasureLengths { length, first: first_name.span, first_length };
+                self.report(error.at(name.span));
             }
         }
     }
@@ -165,26 +173,19 @@ fn functions(members: &[Decl]) -> impl Iterator<Item = &Function> {
 }
 
 /// Why `member`, whose source is `text`, cannot be in a block that starts with `first`.
-fn misfit(member: &Decl, first: &Decl, text: &str) -> Option<Diagnostic> {
+fn misfit(member: &cst::Decl, first: &cst::Decl, text: &str) -> Option<Coded> {
     let keyword = text.split(|letter: char| !letter.is_ascii_alphabetic()).next().unwrap_or(text);
     let span = Span { end: member.span.start + keyword.len() as u32, ..member.span };
-    let is_allowed = matches!(member.kind, DeclKind::Data(_) | DeclKind::Function(_));
-    if !is_allowed || keyword == "record" {
-        let error =
-            Diagnostic::error(span, format!("`{keyword}` cannot stand in a `mutual` block"));
-        return Some(
-            error.note("its members are `data`, `codata`, `fun` and `cofun` declarations"),
-        );
-    }
-    let DeclKind::Function(leader) = &first.kind else { return None };
-    let help = match &member.kind {
-        DeclKind::Function(function) if function.is_cofun == leader.is_cofun => return None,
-        DeclKind::Function(_) => "make them all `fun` or all `cofun`",
-        _ => "to mix types and functions, put a data type first",
+    let is_cofun = match &member.kind {
+        Written::Function(function) => Some(function.is_cofun),
+        Written::Data(data) if data.keyword != cst::DataKeyword::Record => None,
+        _ => return Some(ScopeError::NotMutual { keyword }.at(span)),
     };
+    let Written::Function(leader) = &first.kind else { return None };
     let form = if leader.is_cofun { "cofun" } else { "fun" };
-    let error = Diagnostic::error(span, format!("this `mutual` block can hold only `{form}`s"));
-    Some(error.also(leader.name.span, format!("its first member is a `{form}`")).help(help))
+    let error =
+        ScopeError::MixedMutual { form, first: leader.name.span, is_function: is_cofun.is_some() };
+    (is_cofun != Some(leader.is_cofun)).then(|| error.at(span))
 }
 
 /// The number of components of a signature's measure, or 0.
@@ -198,27 +199,19 @@ fn measure_length(mut signature: &Expr) -> usize {
     }
 }
 
-fn describe_measure(length: usize) -> String {
-    match length {
-        0 => "has no measure".to_owned(),
-        _ => format!("has a measure of length {length}"),
-    }
-}
-
-fn declared_names(decl: &Decl, names: &mut Vec<Name>) {
+fn declared_names<'c>(decl: &'c cst::Decl, names: &mut Vec<&'c cst::Name>) {
     match &decl.kind {
-        DeclKind::Data(data) => {
-            names.push(data.name.clone());
-            names.extend(data.constructors.iter().map(|constructor| constructor.name.clone()));
-            names.extend_from_slice(&data.fields);
+        Written::Data(data) => {
+            names.push(&data.name);
+            names.extend(data.constructors.iter().map(|it| &it.name).chain(&data.fields));
         }
-        DeclKind::Function(Function { name, .. }) | DeclKind::Synonym { name, .. } => {
-            names.push(name.clone());
-        }
-        DeclKind::Let { definition, .. } => names.push(definition.name.clone()),
-        DeclKind::Mutual(decls) | DeclKind::Modified { decls, .. } => {
+        Written::Function(cst::Function { name, .. })
+        | Written::Synonym { name, .. }
+        | Written::Let { definition: cst::Definition { name, .. }, .. } => names.push(name),
+        Written::Mutual(decls) | Written::Modified { decls, .. } => {
             decls.iter().for_each(|decl| declared_names(decl, names));
         }
-        DeclKind::Broken { names: guessed } => names.extend_from_slice(guessed),
+        Written::Broken { names: guessed } => names.extend(guessed),
+        Written::Private { .. } | Written::Fixity { .. } => super::only_in_modules(),
     }
 }

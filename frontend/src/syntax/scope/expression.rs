@@ -1,286 +1,244 @@
-//! Expressions: names, shadowing, and where measures and bounds may stand.
+//! Expressions, and what the names in them mean.
 
 use std::rc::Rc;
 
-use super::Resolver;
+use super::binder::Place;
 use super::environment::{Chain, Meaning};
-use super::synonym::Synonym;
-use crate::diagnostic::Diagnostic;
+use super::phrase::{self, Phrase};
+use super::{Resolver, ScopeError};
 use crate::source::Span;
-use crate::syntax::ast::{Argument, Binder, Expr, ExprKind, LetDefinition, Name};
+use crate::syntax::ast::{Argument, Expr, ExprKind};
+use crate::syntax::cst::{self, Path};
 
-/// Where an expression stands, as far as measures and bounds care.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
-    /// On the arrows of a function's signature, before any measure.
-    FunctionSpine,
-    /// On those arrows, after the measure.
-    MeasuredSpine,
-    ConstructorSpine,
-    /// Directly after a named binder, or after a bound that stands there.
-    AfterBinder,
-    Elsewhere,
+/// Stands in for what has an error. The checker never sees it.
+pub(super) fn placeholder(span: Span) -> Expr {
+    Expr { kind: ExprKind::Hole, span }
 }
 
-/// The domain that the binders of `(x, y : A)` share, before and after it is resolved.
-struct SharedDomain {
-    written: Rc<Expr>,
-    resolved: Rc<Expr>,
+/// Applies `head` to `arguments`, keeping one flat spine.
+pub(super) fn apply(head: Expr, mut arguments: Vec<Argument>, span: Span) -> Expr {
+    let kind = match head.kind {
+        _ if arguments.is_empty() => return head,
+        ExprKind::Apply(function, mut spine) => {
+            spine.append(&mut arguments);
+            ExprKind::Apply(function, spine)
+        }
+        _ => ExprKind::Apply(Box::new(head), arguments),
+    };
+    Expr { kind, span }
 }
 
 impl Resolver<'_> {
-    /// Resolves an expression that starts a chain.
-    pub(super) fn expression(&mut self, expr: &mut Expr) {
-        self.expression_at(expr, self.locals.new_chain(), Place::Elsewhere);
+    /// Lowers an expression that lies `levels` deeper, and starts a chain.
+    pub(super) fn expression<'c>(&mut self, levels: usize, expr: impl Into<Phrase<'c>>) -> Expr {
+        self.body(levels, expr, self.locals.new_chain(), Place::Elsewhere)
     }
 
-    fn subexpression(&mut self, expr: &mut Expr) {
-        self.nested(1, expr.span, |this| this.expression(expr));
+    pub(super) fn subexpression(&mut self, expr: &cst::Expr) -> Expr {
+        self.expression(1, expr)
     }
 
-    fn subexpressions(&mut self, exprs: &mut [Expr]) {
-        exprs.iter_mut().for_each(|expr| self.subexpression(expr));
-    }
-
-    /// Resolves the body of a binder, which continues its chain.
-    fn body(&mut self, expr: &mut Expr, chain: Chain, place: Place) {
-        self.nested(1, expr.span, |this| this.expression_at(expr, chain, place));
-    }
-
-    pub(super) fn expression_at(&mut self, expr: &mut Expr, chain: Chain, place: Place) {
-        use ExprKind::*;
-        match &mut expr.kind {
-            Name { .. } | Apply(..) => self.application(expr),
-            Pi(..) | Sigma(..) => self.quantifier(expr, chain, place, &mut None),
-            Lambda(name, body) => self.scoped(|this| {
-                this.bind(name, chain);
-                this.body(body, chain, Place::Elsewhere);
-            }),
-            Let(definition, body) => self.scoped(|this| {
-                this.nested(1, expr.span, |this| this.let_definition(definition));
-                this.bind(&definition.name, chain);
-                this.body(body, chain, Place::Elsewhere);
-            }),
-            Case { scrutinee, ty, branches } => {
-                self.subexpression(scrutinee);
-                ty.iter_mut().for_each(|ty| self.subexpression(ty));
-                for branch in branches {
-                    self.nested(1, branch.span, |this| this.clause(branch, false));
-                }
-            }
-            Record(fields) => {
-                for (field, value) in fields {
-                    self.field(&field.text, field.span);
-                    self.subexpression(value);
-                }
-            }
-            Measured(sizes, body) => {
-                self.check_measure(expr.span, sizes, place);
-                self.subexpressions(sizes);
-                self.body(body, self.locals.new_chain(), Place::MeasuredSpine);
-            }
-            Bounded { left, right, body, .. } => {
-                self.check_bound(expr.span, left, right, place);
-                self.subexpressions(left);
-                self.subexpressions(right);
-                self.body(body, chain, place);
-            }
-            Pair(left, right) | Singleton(left, right) | Plus(left, right) => {
-                self.subexpression(left);
-                self.subexpression(right);
-            }
-            Set(Some(size)) | CoSet(size) | Successor(size) | Times(_, size) => {
-                self.subexpression(size);
-            }
-            Below { bound, .. } => self.subexpression(bound),
-            Max(sizes) => self.subexpressions(sizes),
-            Local(_) | Global(_) | Constructor { .. } | Projection(_) => {}
-            Set(None) | Size | Numeral(_) | Infinity | Hole => {}
-        }
-    }
-
-    fn quantifier(
-        &mut self,
-        expr: &mut Expr,
-        chain: Chain,
-        place: Place,
-        shared: &mut Option<SharedDomain>,
-    ) {
-        let is_arrow = matches!(expr.kind, ExprKind::Pi(..));
-        let (ExprKind::Pi(binder, body) | ExprKind::Sigma(binder, body)) = &mut expr.kind else {
-            return self.expression_at(expr, chain, place);
-        };
-        let place = match place {
-            Place::FunctionSpine | Place::MeasuredSpine | Place::ConstructorSpine if is_arrow => {
-                place
-            }
-            _ if &*binder.name.text == "_" => Place::Elsewhere,
-            _ => Place::AfterBinder,
-        };
-        self.scoped(|this| {
-            this.binder(binder, chain, shared);
-            this.nested(1, body.span, |this| this.quantifier(body, chain, place, shared));
-        });
-    }
-
-    /// Resolves a shared domain only once, before the first of its binders is in scope.
-    fn binder(&mut self, binder: &mut Binder, chain: Chain, shared: &mut Option<SharedDomain>) {
-        match shared {
-            Some(domain) if Rc::ptr_eq(&domain.written, &binder.domain) => {
-                binder.domain = domain.resolved.clone();
-            }
-            _ => {
-                let written = (Rc::strong_count(&binder.domain) > 1).then(|| binder.domain.clone());
-                self.subexpression(Rc::make_mut(&mut binder.domain));
-                let resolved = binder.domain.clone();
-                *shared = written.map(|written| SharedDomain { written, resolved });
-            }
-        }
-        self.bind(&binder.name, chain);
-    }
-
-    /// Brings `binders` into scope as a new chain.
-    pub(super) fn telescope(&mut self, binders: &mut [Binder]) -> Chain {
-        let chain = self.locals.new_chain();
-        let mut shared = None;
-        binders.iter_mut().for_each(|binder| self.binder(binder, chain, &mut shared));
-        chain
-    }
-
-    pub(super) fn let_definition(&mut self, definition: &mut LetDefinition) {
-        self.scoped(|this| {
-            this.telescope(&mut definition.parameters);
-            this.nested(definition.parameters.len(), definition.name.span, |this| {
-                definition.ty.iter_mut().for_each(|ty| this.expression(ty));
-                this.expression(&mut definition.value);
-            });
-        });
+    pub(super) fn subexpressions(&mut self, exprs: &[cst::Expr]) -> Vec<Expr> {
+        exprs.iter().map(|expr| self.subexpression(expr)).collect()
     }
 
     #[inline(never)]
-    fn bind(&mut self, name: &Name, chain: Chain) {
-        if let Some(earlier) = self.locals.bind(name, chain) {
-            let message = format!("`{}` shadows a variable of the same name", name.text);
-            let error = Diagnostic::error(name.span, message)
-                .label("bound again here")
-                .also(earlier, "first bound here")
-                .note("binders that follow one another need different names");
-            self.report(error);
-        }
+    fn boxed<'c>(&mut self, expr: impl Into<Phrase<'c>>) -> Box<Expr> {
+        Box::new(self.expression(1, expr))
+    }
+
+    pub(super) fn nested_expression(
+        &mut self,
+        levels: usize,
+        span: Span,
+        lower: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
+        self.nested(levels, span, lower).unwrap_or_else(|| placeholder(span))
+    }
+
+    /// Lowers what lies under `levels` binders, and continues their chain.
+    pub(super) fn body<'c>(
+        &mut self,
+        levels: usize,
+        expr: impl Into<Phrase<'c>>,
+        chain: Chain,
+        place: Place,
+    ) -> Expr {
+        let phrase = expr.into();
+        self.nested_expression(levels, phrase.span(), |this| match phrase.kind() {
+            Some(cst::ExprKind::Name(_) | cst::ExprKind::Apply(..)) => this.application(phrase),
+            Some(kind) => this.form(kind, phrase.span(), chain, place),
+            None => match phrase.split("+") {
+                Some((left, right)) => {
+                    let kind = ExprKind::Plus(this.boxed(left), this.boxed(right));
+                    Expr { kind, span: phrase.span() }
+                }
+                None => this.application(phrase),
+            },
+        })
+    }
+
+    #[inline(never)]
+    fn form(&mut self, kind: &cst::ExprKind, span: Span, chain: Chain, place: Place) -> Expr {
+        use cst::ExprKind::*;
+        let mut quantify = |entries, is_arrow, body: &cst::Expr| {
+            self.quantify(entries, is_arrow, (chain, place), span, |this, chain, place| {
+                this.body(0, body, chain, place)
+            })
+        };
+        let kind = match kind {
+            Pi(entries, body) => return quantify(entries, true, body),
+            Sigma(entry, body) => return quantify(std::slice::from_ref(entry), false, body),
+            Tuple(elements) => return self.tuple(elements, span),
+            Lambda(patterns, body) => {
+                let names = patterns.iter().map(|it| self.lambda_variable(it)).collect();
+                self.lambdas(names, chain, body).kind
+            }
+            Let(binding, body) => self.local_let(binding, chain, body),
+            Case { scrutinee, ty, branches } => ExprKind::Case {
+                scrutinee: self.boxed(&**scrutinee),
+                ty: ty.as_deref().map(|ty| self.boxed(ty)),
+                branches: (branches.iter())
+                    .filter_map(|it| self.nested(1, it.span, |this| this.clause(it, false)))
+                    .collect(),
+            },
+            Record(fields) => self.record(fields),
+            Bounded { left, is_strict, right, body } => {
+                self.check_bound(left, right, place);
+                ExprKind::Bounded {
+                    left: self.subexpressions(&left.sizes),
+                    is_strict: *is_strict,
+                    right: self.subexpressions(&right.sizes),
+                    body: Box::new(self.body(1, &**body, chain, place)),
+                }
+            }
+            Singleton(value, ty) => ExprKind::Singleton(self.boxed(&**value), self.boxed(&**ty)),
+            Set(level) => ExprKind::Set(level.as_deref().map(|level| self.boxed(level))),
+            CoSet(size) => ExprKind::CoSet(self.boxed(&**size)),
+            Below { is_strict, bound } => {
+                ExprKind::Below { is_strict: *is_strict, bound: self.boxed(&**bound) }
+            }
+            Successor(size) => ExprKind::Successor(self.boxed(&**size)),
+            Times(factor, size) => ExprKind::Times(factor.clone(), self.boxed(&**size)),
+            Max(sizes) => ExprKind::Max(self.subexpressions(sizes)),
+            Numeral(number) => ExprKind::Numeral(number.clone()),
+            Size => ExprKind::Size,
+            Infinity => ExprKind::Infinity,
+            Wildcard => ExprKind::Hole,
+            Name(_) | Apply(..) | Parenthesized(_) | Chain(_) => unreachable!("`body` takes these"),
+            Operator(_) | Character(_) | String(_) | Hole(_) | List(_) | If { .. } | Do(..) => {
+                super::only_in_modules()
+            }
+        };
+        Expr { kind, span }
+    }
+
+    #[inline(never)]
+    fn tuple(&mut self, elements: &[cst::Expr], end: Span) -> Expr {
+        let lower = |(index, it): (usize, &cst::Expr)| {
+            (self.expression((index + 1).min(elements.len() - 1), it), it.span)
+        };
+        let lowered: Vec<_> = elements.iter().enumerate().map(lower).collect();
+        let pair = |(rest, _), (first, start): (Expr, Span)| {
+            let kind = ExprKind::Pair(Box::new(first), Box::new(rest));
+            (Expr { kind, span: start.to(end) }, start)
+        };
+        lowered.into_iter().rev().reduce(pair).expect("a tuple has elements").0
+    }
+
+    #[inline(never)]
+    fn record(&mut self, fields: &[cst::Field]) -> ExprKind {
+        let lower = |cst::Field { name, parameters, value }: &cst::Field| {
+            self.field(name);
+            let parameters = parameters.iter().map(|name| self.fresh(name)).collect();
+            let chain = self.locals.new_chain();
+            let value =
+                self.nested_expression(1, value.span, |it| it.lambdas(parameters, chain, value));
+            (self.fresh(name), value)
+        };
+        ExprKind::Record(fields.iter().map(lower).collect())
     }
 
     /// A head with any number of arguments, which may be a synonym to expand.
-    fn application(&mut self, expr: &mut Expr) {
-        let (head, arguments) = match &mut expr.kind {
-            ExprKind::Apply(head, arguments) => (&mut **head, arguments.as_mut_slice()),
-            _ => (&mut *expr, [].as_mut_slice()),
-        };
-        let count = arguments.len();
+    fn application(&mut self, phrase: Phrase) -> Expr {
+        let (span, (head, spine)) = (phrase.span(), phrase.spine());
         let mut synonym = None;
-        self.nested(count, head.span, |this| match head.kind {
-            ExprKind::Name { .. } => synonym = this.reference(head),
-            _ => this.expression(head),
-        });
-        let expansion = synonym.as_ref().map_or(0, |synonym| synonym.depth);
-        for (index, argument) in arguments.iter_mut().enumerate() {
-            match argument {
-                Argument::Projection(text, span) => self.field(text, *span),
-                Argument::Value(value) => {
-                    let levels = count - index + expansion;
-                    self.nested(levels, value.span, |this| this.expression(value));
-                }
+        let head = match head.kind() {
+            Some(cst::ExprKind::Name(path)) => {
+                self.nested_expression(spine.len(), path.span, |this| {
+                    let kind = this.reference(path, &mut synonym).unwrap_or(ExprKind::Hole);
+                    Expr { kind, span: path.span }
+                })
             }
+            _ => self.expression(spine.len(), head),
+        };
+        let expansion = synonym.as_ref().map_or(0, |synonym| synonym.depth);
+        let mut arguments = Vec::with_capacity(spine.len());
+        for (index, argument) in spine.iter().enumerate() {
+            arguments.push(match *argument {
+                phrase::Argument::Value(value) => {
+                    Argument::Value(self.expression(spine.len() - index + expansion, value))
+                }
+                phrase::Argument::Projection(field) => {
+                    self.field(field);
+                    Argument::Projection(field.text.clone(), field.span)
+                }
+            });
         }
-        if let Some(synonym) = synonym {
-            self.nested(expansion, expr.span, |this| this.expand_expression(expr, &synonym));
-        }
+        let Some(synonym) = synonym else { return apply(head, arguments, span) };
+        let expand = |this: &mut Self| this.expand_expression(&synonym, arguments, span);
+        self.nested(expansion, span, expand).flatten().unwrap_or(head)
     }
 
-    /// Resolves a name, unless it is a synonym.
+    /// What a name means, unless it has an error or is a `synonym`.
     #[inline(never)]
-    fn reference(&mut self, expr: &mut Expr) -> Option<Rc<Synonym>> {
-        let ExprKind::Name { qualifier, text } = &expr.kind else { return None };
+    fn reference(
+        &mut self,
+        path: &Path,
+        synonym: &mut Option<Rc<super::synonym::Synonym>>,
+    ) -> Option<ExprKind> {
+        let Path { qualifier, text, span } = path;
         if let Some(qualifier) = qualifier {
-            expr.kind = self.qualified(qualifier, text, expr.span)?;
-            return None;
+            return self.qualified(qualifier, text, *span);
         }
         if let Some(local) = self.locals.get(text) {
-            expr.kind = ExprKind::Local(local.id);
-            return None;
+            return Some(ExprKind::Local(local.id));
         }
         match self.globals.get(text).map(|global| &global.meaning) {
-            Some(Meaning::Data(id) | Meaning::Definition(id)) => expr.kind = ExprKind::Global(*id),
-            Some(Meaning::Constructor) => {
-                expr.kind = ExprKind::Constructor { data: None, text: text.clone() };
+            Some(Meaning::Data(id) | Meaning::Definition(id)) => {
+                return Some(ExprKind::Global(*id));
             }
-            Some(Meaning::Projection) => expr.kind = ExprKind::Projection(text.clone()),
-            Some(Meaning::Synonym(synonym)) => return Some(synonym.clone()),
+            Some(Meaning::Constructor) => {
+                return Some(ExprKind::Constructor { data: None, text: text.clone() });
+            }
+            Some(Meaning::Projection) => return Some(ExprKind::Projection(text.clone())),
+            Some(Meaning::Synonym(found)) => *synonym = Some(found.clone()),
             Some(Meaning::Broken) => self.is_broken = true,
-            None => self.unknown_name(text, expr.span),
+            None => self.unknown_name(text, *span),
         }
         None
     }
 
-    fn qualified(&mut self, data: &str, text: &Rc<str>, span: Span) -> Option<ExprKind> {
-        let error = match self.globals.get(data).map(|global| &global.meaning) {
-            Some(Meaning::Data(id)) if self.globals.has_constructor(*id, text) => {
-                return Some(ExprKind::Constructor { data: Some(*id), text: text.clone() });
+    fn qualified(&mut self, data: &str, name: &Rc<str>, span: Span) -> Option<ExprKind> {
+        match self.globals.get(data).map(|global| &global.meaning) {
+            Some(Meaning::Data(id)) if self.globals.has_constructor(*id, name) => {
+                return Some(ExprKind::Constructor { data: Some(*id), text: name.clone() });
             }
-            Some(Meaning::Broken) => {
-                self.is_broken = true;
-                return None;
-            }
+            Some(Meaning::Broken) => self.is_broken = true,
             Some(Meaning::Data(_)) => {
-                Diagnostic::error(span, format!("`{data}` has no constructor `{text}`"))
+                self.report(ScopeError::NotConstructorOf { data, name }.at(span))
             }
-            _ => Diagnostic::error(span, format!("`{data}` is not a data type"))
-                .label("this names a constructor of a data type")
-                .help(format!("a projection needs a space before the dot: `{data} .{text}`")),
-        };
-        self.report(error);
+            _ => self.report(ScopeError::NotData { data, name }.at(span)),
+        }
         None
     }
 
     #[inline(never)]
-    fn field(&mut self, text: &Rc<str>, span: Span) {
+    fn field(&mut self, cst::Name { text, span }: &cst::Name) {
         match self.globals.get(text).map(|global| &global.meaning) {
             _ if self.globals.is_field(text) => {}
             Some(Meaning::Broken) => self.is_broken = true,
-            _ => self.unknown_field(text, span),
+            _ => self.unknown_field(text, *span),
         }
-    }
-
-    #[inline(never)]
-    fn check_measure(&mut self, start: Span, sizes: &[Expr], place: Place) {
-        let span = self.through(start, sizes);
-        self.report(match place {
-            Place::FunctionSpine => return,
-            Place::MeasuredSpine => Diagnostic::error(span, "a function has only one measure")
-                .help("list all its sizes in one: `|i, j|`"),
-            _ => Diagnostic::error(span, "a measure cannot stand here")
-                .note("a measure belongs between the outer arrows of a function's signature"),
-        });
-    }
-
-    #[inline(never)]
-    fn check_bound(&mut self, start: Span, left: &[Expr], right: &[Expr], place: Place) {
-        let span = self.through(start, right);
-        self.report(match place {
-            Place::ConstructorSpine => Diagnostic::error(span, "a constructor cannot have a bound")
-                .help("bound the size where it is introduced: `[j < i]`"),
-            Place::Elsewhere => Diagnostic::error(span, "a bound cannot stand here").note(
-                "a bound follows a named binder, or stands between the outer arrows of a \
-                 function's signature",
-            ),
-            _ if left.len() == right.len() => return,
-            _ => Diagnostic::error(span, "the two sides of this bound differ in length"),
-        });
-    }
-
-    /// From `start` through the bar that follows `sizes`.
-    fn through(&self, start: Span, sizes: &[Expr]) -> Span {
-        let Some(last) = sizes.last() else { return start };
-        let rest = self.sources.text(Span { start: last.span.end, ..start });
-        Span { end: last.span.end + rest.find('|').map_or(0, |bar| bar as u32 + 1), ..start }
     }
 }

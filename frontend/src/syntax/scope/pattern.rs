@@ -1,52 +1,71 @@
 //! Left-hand sides, in two steps: first all variables are bound, so that the dot patterns and
-//! bounds, which come second, see them all.
+//! bounds, which are lowered in the second, see them all.
 
 use std::rc::Rc;
 
-use super::Resolver;
 use super::environment::{Chain, Global, Meaning};
-use crate::diagnostic::Diagnostic;
+use super::phrase::Phrase;
+use super::{Resolver, ScopeError};
 use crate::source::Span;
-use crate::syntax::ast::{Clause, Expr, ExprKind, Name, Pattern, PatternKind};
+use crate::syntax::ast::{Clause, Name, Pattern, PatternKind};
+use crate::syntax::cst::{self, Path, PatternKind as Written};
+
+/// What is inside a pattern's parentheses and pipes, and its span with those parentheses.
+fn unwrap(mut pattern: &cst::Pattern) -> (&cst::Pattern, Span) {
+    if let Written::Piped(inner) = &pattern.kind {
+        pattern = inner;
+    }
+    let span = pattern.span;
+    while let Written::Parenthesized(inner) = &pattern.kind {
+        pattern = inner;
+    }
+    (pattern, span)
+}
 
 impl Resolver<'_> {
-    pub(super) fn clause(&mut self, clause: &mut Clause, allows_copatterns: bool) {
+    pub(super) fn clause(&mut self, clause: &cst::Clause, allows_copatterns: bool) -> Clause {
         self.scoped(|this| {
-            this.left_hand_side(&mut clause.patterns, allows_copatterns);
-            this.check_body(clause);
-            clause.body.iter_mut().for_each(|body| this.expression(body));
-        });
+            let patterns = this.left_hand_side(&clause.patterns, allows_copatterns);
+            this.check_body(&patterns, clause);
+            let body = clause.body.as_ref().map(|body| this.expression(0, body));
+            Clause { patterns, body, span: clause.span }
+        })
     }
 
-    pub(super) fn left_hand_side(&mut self, patterns: &mut [Pattern], allows_copatterns: bool) {
+    pub(super) fn left_hand_side(
+        &mut self,
+        patterns: &[cst::Pattern],
+        allows_copatterns: bool,
+    ) -> Vec<Pattern> {
         let chain = self.locals.new_chain();
-        patterns.iter_mut().for_each(|pattern| self.bind_variables(pattern, chain));
-        for pattern in patterns {
-            match self.copattern(pattern) {
-                Some(field) if allows_copatterns => pattern.kind = PatternKind::Projection(field),
-                _ => self.finish_pattern(pattern),
-            }
-        }
+        patterns.iter().for_each(|pattern| self.bind_variables(pattern, chain));
+        let lower = |pattern| match self.copattern(pattern) {
+            Some(field) if allows_copatterns => field,
+            _ => self.pattern(0, pattern),
+        };
+        patterns.iter().map(lower).collect()
     }
 
-    fn copattern(&self, pattern: &Pattern) -> Option<Rc<str>> {
-        let PatternKind::Dot(expr) = &pattern.kind else { return None };
-        let ExprKind::Name { qualifier: None, text } = &expr.kind else { return None };
-        (self.globals.is_field(text) && self.locals.get(text).is_none()).then(|| text.clone())
+    fn copattern(&self, pattern: &cst::Pattern) -> Option<Pattern> {
+        let (pattern, span) = unwrap(pattern);
+        let text = match &pattern.kind {
+            Written::Name { is_dotted: true, name, arguments } if arguments.is_empty() => {
+                Some(&name.text).filter(|_| self.matchable(name).is_none())?
+            }
+            Written::Dot(expr) => Phrase::from(&**expr).plain_name()?,
+            _ => return None,
+        };
+        let is_field = self.globals.is_field(text) && self.locals.get(text).is_none();
+        is_field.then(|| Pattern { kind: PatternKind::Projection(text.clone()), span })
     }
 
     #[inline(never)]
-    fn check_body(&mut self, clause: &Clause) {
-        match (clause.patterns.iter().find_map(find_absurd), &clause.body) {
-            (Some(absurd), Some(body)) => self.report(
-                Diagnostic::error(body.span, "a clause with an absurd pattern has no body")
-                    .label("remove this")
-                    .also(absurd, "this says that the case cannot occur"),
-            ),
-            (None, None) if !self.is_broken => self.report(
-                Diagnostic::error(clause.span, "this clause has no body")
-                    .note("only a clause with the absurd pattern `()` goes without one"),
-            ),
+    fn check_body(&mut self, patterns: &[Pattern], clause: &cst::Clause) {
+        match (patterns.iter().find_map(find_absurd), &clause.body) {
+            (Some(absurd), Some(body)) => {
+                self.report(ScopeError::AbsurdWithBody { absurd }.at(Phrase::from(body).span()));
+            }
+            (None, None) if !self.is_broken => self.report(ScopeError::NoBody.at(clause.span)),
             _ => {}
         }
     }
@@ -59,115 +78,133 @@ impl Resolver<'_> {
         })
     }
 
-    fn bind_variables(&mut self, pattern: &mut Pattern, chain: Chain) {
-        match &mut pattern.kind {
-            PatternKind::Name { is_dotted, name, arguments } => {
-                arguments.iter_mut().for_each(|argument| self.bind_variables(argument, chain));
-                if let Some(kind) = self.classify(*is_dotted, name, arguments, chain) {
-                    pattern.kind = kind;
+    /// The meaning of a name that is a constructor or a synonym, or may have been meant as one.
+    fn matchable(&self, name: &Path) -> Option<&Meaning> {
+        let meaning = &self.global_in_pattern(&name.text, name.span)?.meaning;
+        matches!(meaning, Meaning::Constructor | Meaning::Synonym(_) | Meaning::Broken)
+            .then_some(meaning)
+    }
+
+    fn bind_variables(&mut self, pattern: &cst::Pattern, chain: Chain) {
+        match &unwrap(pattern).0.kind {
+            Written::Name { is_dotted, name, arguments } => {
+                arguments.iter().for_each(|argument| self.bind_variables(argument, chain));
+                match self.matchable(name) {
+                    Some(Meaning::Broken) => self.is_broken = true,
+                    None if !arguments.is_empty() => {
+                        self.unknown_constructor(&name.text, name.span)
+                    }
+                    None if !is_dotted => self.bind_variable(&name.text, name.span, chain),
+                    _ => {}
                 }
             }
-            PatternKind::Below { name, .. } => self.bind_variable(name, chain),
-            PatternKind::Pair(first, second) => {
-                self.bind_variables(first, chain);
-                self.bind_variables(second, chain);
+            Written::Below { name, .. } => self.bind_variable(&name.text, name.span, chain),
+            Written::Tuple(elements) => {
+                elements.iter().for_each(|it| self.bind_variables(it, chain))
             }
-            PatternKind::Successor(inner) => self.bind_variables(inner, chain),
+            Written::Successor(inner) => self.bind_variables(inner, chain),
             _ => {}
         }
     }
 
-    /// What a name in a pattern is. A synonym is left for the second step.
     #[inline(never)]
-    fn classify(
-        &mut self,
-        is_dotted: bool,
-        name: &Name,
-        arguments: &mut Vec<Pattern>,
-        chain: Chain,
-    ) -> Option<PatternKind> {
-        let text = name.text.clone();
-        match self.global_in_pattern(&text, name.span).map(|global| &global.meaning) {
-            Some(Meaning::Constructor) => {
-                let arguments = std::mem::take(arguments);
-                return Some(PatternKind::Constructor { is_dotted, text, arguments });
-            }
-            Some(Meaning::Synonym(_)) => {}
-            Some(Meaning::Broken) => self.is_broken = true,
-            _ if !arguments.is_empty() => self.unknown_constructor(name),
-            _ if is_dotted => {
-                let kind = ExprKind::Name { qualifier: None, text };
-                return Some(PatternKind::Dot(Expr { kind, span: name.span }));
-            }
-            _ => {
-                self.bind_variable(name, chain);
-                return Some(PatternKind::Variable(name.clone()));
-            }
-        }
-        None
-    }
-
-    #[inline(never)]
-    fn bind_variable(&mut self, name: &Name, chain: Chain) {
-        let text = &name.text;
-        match self.global_in_pattern(text, name.span) {
+    fn bind_variable(&mut self, name: &Rc<str>, span: Span, chain: Chain) {
+        match self.global_in_pattern(name, span) {
             Some(Global { meaning: Meaning::Broken, .. }) => self.is_broken = true,
-            Some(global) => self.report(
-                Diagnostic::error(name.span, format!("`{text}` cannot be a pattern variable"))
-                    .also(global.span, format!("`{text}` is {}", global.meaning.describe()))
-                    .help("choose another name: a pattern cannot shadow a global"),
-            ),
+            Some(global) => self.report(ScopeError::GlobalAsVariable { name, global }.at(span)),
             None => {}
         }
-        if let Some(earlier) = self.locals.bind(name, chain) {
-            let error = Diagnostic::error(name.span, format!("`{text}` is bound twice"))
-                .label("bound again here")
-                .also(earlier, "first bound here")
-                .help(format!("if the types force both to be equal, write `.{text}` for one"));
-            self.report(error);
+        if let Some(earlier) = self.locals.bind(&self.name(name, span), chain) {
+            self.report(ScopeError::BoundTwice { name, earlier }.at(span));
         }
     }
 
-    fn finish_pattern(&mut self, pattern: &mut Pattern) {
-        match &mut pattern.kind {
-            PatternKind::Name { name, arguments, .. } => {
-                let global = self.globals.get(&name.text);
-                let Some(Global { meaning: Meaning::Synonym(synonym), .. }) = global else {
-                    return self.finish_subpatterns(arguments, 1);
-                };
-                let synonym = synonym.clone();
-                self.finish_subpatterns(arguments, synonym.depth + 1);
-                self.nested(synonym.depth, pattern.span, |this| {
-                    this.expand_pattern(pattern, &synonym);
-                });
-            }
-            PatternKind::Constructor { arguments, .. } => self.finish_subpatterns(arguments, 1),
-            PatternKind::Dot(expr) | PatternKind::Below { bound: expr, .. } => {
-                self.expression(expr);
-            }
-            PatternKind::Pair(first, second) => self.finish_subpatterns([&mut **first, second], 1),
-            PatternKind::Successor(inner) => self.finish_subpatterns([&mut **inner], 1),
-            _ => {}
+    /// The variable that the first step has bound. Only `_` has none.
+    fn variable(&self, text: &str, span: Span) -> Name {
+        self.locals.get(text).cloned().unwrap_or_else(|| self.anonymous(span))
+    }
+
+    pub(super) fn lambda_variable(&self, pattern: &cst::Pattern) -> Name {
+        match &pattern.kind {
+            Written::Name { name, .. } => self.name(&name.text, name.span),
+            _ => self.anonymous(pattern.span),
         }
     }
 
-    fn finish_subpatterns<'p>(
+    /// Lowers a pattern that lies `levels` deeper.
+    fn pattern(&mut self, levels: usize, pattern: &cst::Pattern) -> Pattern {
+        let (pattern, span) = unwrap(pattern);
+        let lowered = self.nested(levels, span, |this| {
+            let kind = match &pattern.kind {
+                Written::Name { is_dotted, name, arguments } => {
+                    return this.named_pattern(*is_dotted, name, arguments, span);
+                }
+                Written::Tuple(elements) => this.tuple_pattern(elements),
+                Written::Wildcard => PatternKind::Variable(this.anonymous(pattern.span)),
+                Written::Numeral(number) => PatternKind::Numeral(number.clone()),
+                Written::Dot(expr) => PatternKind::Dot(this.expression(0, &**expr)),
+                Written::Absurd => PatternKind::Absurd,
+                Written::Successor(inner) => {
+                    PatternKind::Successor(Box::new(this.pattern(1, inner)))
+                }
+                Written::Below { name, bound } => PatternKind::Below {
+                    name: this.variable(&name.text, name.span),
+                    bound: this.expression(0, &**bound),
+                },
+                _ => super::only_in_modules(),
+            };
+            Some(Pattern { kind, span })
+        });
+        let placeholder = || Pattern { kind: PatternKind::Variable(self.anonymous(span)), span };
+        lowered.flatten().unwrap_or_else(placeholder)
+    }
+
+    #[inline(never)]
+    fn tuple_pattern(&mut self, elements: &[cst::Pattern]) -> PatternKind {
+        let last = elements.len() - 1;
+        let lower = |(index, it)| self.pattern(last.min(index + 1), it);
+        let lowered: Vec<_> = elements.iter().enumerate().map(lower).collect();
+        let pair = |rest: Pattern, first: Pattern| Pattern {
+            span: first.span.to(rest.span),
+            kind: PatternKind::Pair(Box::new(first), Box::new(rest)),
+        };
+        lowered.into_iter().rev().reduce(pair).expect("a tuple has elements").kind
+    }
+
+    fn named_pattern(
         &mut self,
-        patterns: impl IntoIterator<Item = &'p mut Pattern>,
-        levels: usize,
-    ) {
-        for pattern in patterns {
-            self.nested(levels, pattern.span, |this| this.finish_pattern(pattern));
-        }
+        is_dotted: bool,
+        name: &Path,
+        arguments: &[cst::Pattern],
+        span: Span,
+    ) -> Option<Pattern> {
+        let meaning = self.matchable(name).cloned();
+        let expansion = if let Some(Meaning::Synonym(it)) = &meaning { it.depth } else { 0 };
+        let arguments: Vec<_> =
+            arguments.iter().map(|it| self.pattern(expansion + 1, it)).collect();
+        let kind = match meaning {
+            Some(Meaning::Synonym(synonym)) => {
+                let expand =
+                    |it: &mut Self| it.expand_pattern(&synonym, is_dotted, arguments, span);
+                return self.nested(expansion, span, expand)?;
+            }
+            None if arguments.is_empty() && is_dotted => {
+                let expr = cst::Expr { kind: cst::ExprKind::Name(name.clone()), span: name.span };
+                PatternKind::Dot(self.expression(0, &expr))
+            }
+            None if arguments.is_empty() => {
+                PatternKind::Variable(self.variable(&name.text, name.span))
+            }
+            _ => PatternKind::Constructor { is_dotted, text: name.text.clone(), arguments },
+        };
+        Some(Pattern { kind, span })
     }
 }
 
 fn find_absurd(pattern: &Pattern) -> Option<Span> {
     match &pattern.kind {
         PatternKind::Absurd => Some(pattern.span),
-        PatternKind::Name { arguments, .. } | PatternKind::Constructor { arguments, .. } => {
-            arguments.iter().find_map(find_absurd)
-        }
+        PatternKind::Constructor { arguments, .. } => arguments.iter().find_map(find_absurd),
         PatternKind::Pair(first, second) => find_absurd(first).or_else(|| find_absurd(second)),
         PatternKind::Successor(inner) => find_absurd(inner),
         _ => None,

@@ -9,20 +9,20 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Resolver;
 use super::environment::Meaning;
+use super::expression::{apply, placeholder};
 use super::visit::{Visitor, walk_expression, walk_pattern};
-use crate::diagnostic::Diagnostic;
+use super::{NameIds, Resolver, ScopeError};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, NameId, Pattern, PatternKind};
-use crate::syntax::{NameIds, apply};
+use crate::syntax::cst;
 
 /// The nodes that expansion may make in one program, beyond one for each byte of source.
 pub(super) const EXPANSION_LIMIT: usize = 1_000_000;
 
 pub(super) struct Synonym {
     name: Name,
-    parameters: Vec<Name>,
+    parameters: Vec<cst::Name>,
     /// From a variable of `body` to its place among the parameters.
     positions: FxHashMap<NameId, usize>,
     body: Pattern,
@@ -31,78 +31,85 @@ pub(super) struct Synonym {
 }
 
 impl Resolver<'_> {
-    pub(super) fn synonym(&mut self, name: &Name, parameters: &[Name], body: &mut Pattern) {
-        let positions = self.scoped(|this| {
-            this.left_hand_side(std::slice::from_mut(body), false);
-            if this.is_broken { FxHashMap::default() } else { this.match_parameters(parameters) }
+    pub(super) fn synonym(
+        &mut self,
+        name: &cst::Name,
+        parameters: &[cst::Name],
+        body: &cst::Pattern,
+    ) {
+        let (body, positions) = self.scoped(|this| {
+            let body = this.left_hand_side(std::slice::from_ref(body), false).remove(0);
+            (
+                body,
+                if this.is_broken {
+                    FxHashMap::default()
+                } else {
+                    this.match_parameters(parameters)
+                },
+            )
         });
-        let synonym = Synonym {
-            name: name.clone(),
-            parameters: parameters.to_vec(),
-            positions,
-            body: body.clone(),
-            depth: self.deepest,
-        };
-        self.define(name, Meaning::Synonym(Rc::new(synonym)));
+        let (name, parameters) = (self.fresh(name), parameters.to_vec());
+        let synonym =
+            Synonym { name: name.clone(), parameters, positions, body, depth: self.deepest };
+        self.define(&name, Meaning::Synonym(Rc::new(synonym)));
     }
 
     /// The parameters must be exactly the variables in scope, which the body has bound.
-    fn match_parameters(&mut self, parameters: &[Name]) -> FxHashMap<NameId, usize> {
+    fn match_parameters(&mut self, parameters: &[cst::Name]) -> FxHashMap<NameId, usize> {
         let mut positions = FxHashMap::default();
-        for (position, Name { text, span, .. }) in parameters.iter().enumerate() {
-            let message = match self.locals.get(text) {
+        for (position, cst::Name { text: name, span }) in parameters.iter().enumerate() {
+            let error = match self.locals.get(name) {
                 Some(variable) if positions.insert(variable.id, position).is_none() => continue,
-                Some(_) => format!("the parameter `{text}` is listed twice"),
-                None => format!("the parameter `{text}` is not a variable of the pattern"),
+                Some(_) => ScopeError::ParameterTwice { name },
+                None => ScopeError::UnusedParameter { name },
             };
-            self.report(Diagnostic::error(*span, message));
+            self.report(error.at(*span));
         }
         for (id, Name { text, span, .. }) in self.locals.by_id() {
             if !positions.contains_key(&id) {
-                let message = format!("`{text}` is neither a constructor nor a parameter");
-                self.report(Diagnostic::error(span, message));
+                self.report(ScopeError::UnlistedVariable { name: &text }.at(span));
             }
         }
         positions
     }
 
-    /// Replaces a use of `synonym`, whose arguments are resolved.
     #[inline(never)]
-    pub(super) fn expand_pattern(&mut self, pattern: &mut Pattern, synonym: &Synonym) {
-        let PatternKind::Name { is_dotted, arguments, .. } = &mut pattern.kind else { return };
+    pub(super) fn expand_pattern(
+        &mut self,
+        synonym: &Synonym,
+        is_dotted: bool,
+        arguments: Vec<Pattern>,
+        span: Span,
+    ) -> Option<Pattern> {
         let (given, wanted) = (arguments.len(), synonym.parameters.len());
         if given != wanted {
-            let plural = if wanted == 1 { "" } else { "s" };
-            let text = &synonym.name.text;
-            let message = format!("`{text}` takes {wanted} argument{plural}, but has {given} here");
-            let error = Diagnostic::error(pattern.span, message);
-            return self.report(error.also(synonym.name.span, "declared here"));
+            self.report(
+                ScopeError::SynonymArity { synonym: &synonym.name, wanted, given }.at(span),
+            );
+            return None;
         }
         let value_of = |position: usize| {
             let variable =
                 &mut |name: Name| Expr { kind: ExprKind::Local(name.id), span: name.span };
             to_expression(arguments[position].clone(), variable)
         };
-        let Some(mut body) = self.copy_body(synonym, pattern.span, &value_of) else { return };
-        let mut arguments: Vec<_> = arguments.drain(..).map(Some).collect();
+        let mut body = self.copy_body(synonym, span, &value_of)?;
+        let mut arguments: Vec<_> = arguments.into_iter().map(Some).collect();
         let argument_for = &mut |name: &Name| arguments[*synonym.positions.get(&name.id)?].take();
-        match fill(&mut body, *is_dotted, argument_for) {
-            Ok(()) => *pattern = body,
-            Err(span) => self.report(
-                Diagnostic::error(span, "this argument must be a variable")
-                    .also(synonym.name.span, "the synonym gives it a bound"),
-            ),
+        if let Err(span) = fill(&mut body, is_dotted, argument_for) {
+            self.report(ScopeError::BoundedArgument { synonym: synonym.name.span }.at(span));
         }
+        Some(body)
     }
 
-    /// Replaces a use of `synonym`, whose arguments are resolved.
     #[inline(never)]
-    pub(super) fn expand_expression(&mut self, expr: &mut Expr, synonym: &Synonym) {
-        let span = expr.span;
-        let mut surplus = match &mut expr.kind {
-            ExprKind::Apply(_, arguments) => std::mem::take(arguments).into_iter().peekable(),
-            _ => Vec::new().into_iter().peekable(),
-        };
+    pub(super) fn expand_expression(
+        &mut self,
+        synonym: &Synonym,
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Option<Expr> {
+        let mut surplus = arguments.into_iter().peekable();
         let mut missing = Vec::new();
         let mut arguments = Vec::new();
         for parameter in &synonym.parameters {
@@ -116,18 +123,18 @@ impl Resolver<'_> {
             }
         }
         let value_of = |position: usize| arguments[position].clone();
-        let Some(body) = self.copy_body(synonym, span, &value_of) else { return };
+        let body = self.copy_body(synonym, span, &value_of)?;
         let argument_for = &mut |name: Name| {
             let position = synonym.positions.get(&name.id);
             let argument = position.and_then(|&position| arguments[position].take());
-            argument.unwrap_or(Expr { kind: ExprKind::Hole, span })
+            argument.unwrap_or(placeholder(span))
         };
         let Some(body) = to_expression(body, argument_for) else {
-            let message = format!("`{}` is absurd, so it has no value", synonym.name.text);
-            return self.report(Diagnostic::error(span, message));
+            self.report(ScopeError::AbsurdValue { name: &synonym.name.text }.at(span));
+            return None;
         };
         let lambda = |body, name| Expr { kind: ExprKind::Lambda(name, Box::new(body)), span };
-        *expr = apply(missing.into_iter().rfold(body, lambda), surplus.collect(), span);
+        Some(apply(missing.into_iter().rfold(body, lambda), surplus.collect(), span))
     }
 
     /// Copies the body to `span`, with `value_of` each parameter in its dot patterns and bounds.
@@ -154,8 +161,7 @@ impl Resolver<'_> {
         walk_pattern(&mut body, &mut copier);
         self.expansion_budget = copier.budget.0;
         if self.expansion_budget == 0 {
-            let message = "pattern synonyms expand past the limit of 1,000,000 nodes";
-            self.report(Diagnostic::error(span, message).help("use a `let` for a large value"));
+            self.report(ScopeError::TooLarge.at(span));
             return None;
         }
         Some(body)
@@ -283,7 +289,7 @@ fn to_expression(pattern: Pattern, variable: &mut impl FnMut(Name) -> Expr) -> O
         PatternKind::Successor(inner) => {
             ExprKind::Successor(Box::new(to_expression(*inner, variable)?))
         }
-        PatternKind::Absurd | PatternKind::Name { .. } | PatternKind::Projection(_) => return None,
+        PatternKind::Absurd | PatternKind::Projection(_) => return None,
     };
     Some(Expr { kind, span })
 }

@@ -4,11 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Resolver;
 use super::environment::Meaning;
-use crate::diagnostic::Diagnostic;
+use super::{Resolver, ScopeError};
 use crate::source::Span;
-use crate::syntax::ast::Name;
 
 /// Each guess reads every name in scope, so only the first errors get one.
 const GUESS_LIMIT: usize = 25;
@@ -90,17 +88,15 @@ impl Resolver<'_> {
                 self.unknown.suggest(text, self.locals.names().chain(globals))
             }
         };
-        let error = Diagnostic::error(span, format!("unknown name `{text}`")).label("not in scope");
-        self.report(Diagnostic { help, ..error });
+        self.report(ScopeError::UnknownName { name: text }.at(span).maybe_help(help));
     }
 
     #[cold]
-    pub(super) fn unknown_constructor(&mut self, Name { text, span, .. }: &Name) {
+    pub(super) fn unknown_constructor(&mut self, text: &Rc<str>, span: Span) {
         if !self.is_first_miss(text) {
             return;
         }
-        let mut error = Diagnostic::error(*span, format!("`{text}` is not a constructor"))
-            .label("only a constructor or a synonym takes arguments in a pattern");
+        let mut error = ScopeError::NotConstructor { name: text }.at(span);
         if let Some(global) = self.globals.get(text) {
             error = error.also(global.span, format!("`{text}` is {}", global.meaning.describe()));
         }
@@ -117,7 +113,7 @@ impl Resolver<'_> {
         }
         let help = self.suggest_global(text, |meaning| matches!(meaning, Meaning::Projection));
         let help = help.unwrap_or_else(|| format!("declare it after its type: `fields {text}`"));
-        self.report(Diagnostic::error(span, format!("`{text}` is not a field")).help(help));
+        self.report(ScopeError::NotField { name: text }.at(span).help(help));
     }
 
     /// Replaces the guess for each unknown name that turned out to be declared too late.
@@ -129,7 +125,7 @@ impl Resolver<'_> {
                 continue;
             } else if global.span > error.primary.span {
                 ("declared later, here", "move it up, or put both in a `mutual` block")
-            } else if error.message.starts_with("unknown name") {
+            } else if error.code == "unknown-name" {
                 ("not yet in scope here", "only clauses and constructors can be recursive")
             } else {
                 continue;

@@ -59,7 +59,7 @@ pub(super) fn walk_expression(expr: &mut Expr, visitor: &mut impl Visitor) {
         }
         Below { bound, .. } => walk_expression(bound, visitor),
         Max(sizes) => walk_all(sizes, visitor),
-        Name { .. } | Local(_) | Global(_) | Constructor { .. } | Projection(_) => {}
+        Local(_) | Global(_) | Constructor { .. } | Projection(_) => {}
         Set(None) | Size | Numeral(_) | Infinity | Hole => {}
     }
 }
@@ -79,7 +79,7 @@ pub(super) fn walk_pattern(pattern: &mut Pattern, visitor: &mut impl Visitor) {
         return;
     }
     match &mut pattern.kind {
-        Name { arguments, .. } | Constructor { arguments, .. } => {
+        Constructor { arguments, .. } => {
             arguments.iter_mut().for_each(|argument| walk_pattern(argument, visitor));
         }
         Variable(name) => visitor.binder(name),

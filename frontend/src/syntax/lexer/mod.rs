@@ -1,17 +1,30 @@
 //! From text to tokens. What is no token becomes one that the grammar never accepts, so the parser
 //! reports it in its place and recovers as from any other mistake.
 
+mod module;
+
 use logos::{Filter, Lexer, Logos};
 
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+/// A file is a module if its first word is `module` or `import`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Classic,
+    Module,
+}
 
-pub(super) const NO_OPERATORS: &str =
-    "there are no operators on values: call a function, as in `mul a b`";
+impl Dialect {
+    pub(crate) fn of(text: &str) -> Dialect {
+        let first = Kind::lexer(text).spanned().find(|(kind, _)| *kind != Ok(Kind::Comment));
+        match first.map(|(_, range)| &text[range]) {
+            Some("module" | "import") => Dialect::Module,
+            _ => Dialect::Classic,
+        }
+    }
+}
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\x0B\x0C]+")]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     #[regex("[a-zA-Z]", word)]
     #[regex(r"[^\x00-\x7F]", beyond_ascii)]
     #[token("_", underscore)]
@@ -21,6 +34,7 @@ pub(super) enum Kind {
     QualifiedName,
     #[regex("[0-9]+")]
     Numeral,
+    Comment,
 
     Case,
     Check,
@@ -100,6 +114,25 @@ pub(super) enum Kind {
     #[token("^")]
     Caret,
 
+    // Only a module has these.
+    Do,
+    Else,
+    If,
+    Import,
+    Infix,
+    InfixLeft,
+    InfixRight,
+    Module,
+    Private,
+    Then,
+    At,
+    LeftArrow,
+    /// One that is not a classic token too.
+    Operator,
+    Hole,
+    Character,
+    String,
+
     #[token("=>")]
     #[token("::")]
     #[token("//")]
@@ -108,26 +141,36 @@ pub(super) enum Kind {
     End,
 }
 
+impl Kind {
+    pub(super) fn is_operator(self) -> bool {
+        use Kind::*;
+        matches!(self, Operator | Plus | PlusPlus | Minus | Star | Caret)
+            || matches!(self, Less | LessOrEqual | Greater | PipeLeft | PipeRight)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub start: u32,
     pub end: u32,
 }
 
-/// The tokens of `text`. The last one is `End`, placed just after the one before.
-pub(super) fn tokenize(text: &str) -> Vec<Token> {
-    let mut tokens: Vec<Token> = Kind::lexer(text)
-        .spanned()
-        .map(|(kind, range)| Token {
-            kind: kind.unwrap_or(Kind::Invalid),
-            start: range.start as u32,
-            end: range.end as u32,
-        })
-        .collect();
+/// The tokens of `text`, and its comments. The last token is `End`, placed just after the one before.
+pub(super) fn tokenize(text: &str, dialect: Dialect) -> (Vec<Token>, Vec<Token>) {
+    let (mut tokens, mut comments) = (Vec::new(), Vec::new());
+    let mut lexer = Kind::lexer(text);
+    while let Some(kind) = lexer.next() {
+        let mut kind = kind.unwrap_or(Kind::Invalid);
+        if dialect == Dialect::Module {
+            kind = module::read_on(&mut lexer, kind);
+        }
+        let token = Token { kind, start: lexer.span().start as u32, end: lexer.span().end as u32 };
+        if kind == Kind::Comment { &mut comments } else { &mut tokens }.push(token);
+    }
     let end = tokens.last().map_or(0, |token| token.end);
     tokens.push(Token { kind: Kind::End, start: end, end });
-    tokens
+    (tokens, comments)
 }
 
 fn continues_name(character: char) -> bool {
@@ -146,14 +189,18 @@ fn word(lexer: &mut Lexer<Kind>) -> Kind {
     if let Some(keyword) = keyword(lexer.slice()) {
         return keyword;
     }
-    match lexer.remainder().strip_prefix('.') {
-        Some(rest) if rest.starts_with(char::is_alphabetic) => {
-            lexer.bump(1);
-            finish_name(lexer);
-            Kind::QualifiedName
-        }
-        _ => Kind::Name,
+    if eat_qualified_part(lexer) { Kind::QualifiedName } else { Kind::Name }
+}
+
+/// Reads on over a dot and a name, if they follow.
+fn eat_qualified_part(lexer: &mut Lexer<Kind>) -> bool {
+    let rest = lexer.remainder().strip_prefix('.');
+    let is_there = rest.is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    if is_there {
+        lexer.bump(1);
+        finish_name(lexer);
     }
+    is_there
 }
 
 fn keyword(word: &str) -> Option<Kind> {
@@ -202,61 +249,15 @@ fn underscore(lexer: &mut Lexer<Kind>) -> Kind {
     if lexer.slice() == "_" { Kind::Underscore } else { Kind::Invalid }
 }
 
-fn line_comment(lexer: &mut Lexer<Kind>) -> Filter<Kind> {
+fn line_comment(lexer: &mut Lexer<Kind>) -> Kind {
     let rest = lexer.remainder();
     lexer.bump(rest.find('\n').unwrap_or(rest.len()));
-    Filter::Skip
+    Kind::Comment
 }
 
-fn block_comment(lexer: &mut Lexer<Kind>) -> Filter<Kind> {
+fn block_comment(lexer: &mut Lexer<Kind>) -> Kind {
     let rest = lexer.remainder();
     let end = rest.find("-}");
     lexer.bump(end.map_or(rest.len(), |at| at + 2));
-    if end.is_some() { Filter::Skip } else { Filter::Emit(Kind::Invalid) }
-}
-
-/// Explains an `Invalid` token.
-pub(super) fn explain_invalid(text: &str, span: Span) -> Diagnostic {
-    if text.starts_with("{-") {
-        return Diagnostic::error(Span { end: span.start + 2, ..span }, "this comment never ends")
-            .help("close it with `-}`");
-    }
-    if text.starts_with('_') {
-        return Diagnostic::error(span, "a name must start with a letter")
-            .help("write `_` alone for a variable that is not used");
-    }
-    let message = match text.chars().next() {
-        Some(character) if !character.is_ascii_graphic() => {
-            let code = character as u32;
-            match character.escape_debug().len() {
-                1 => format!("unexpected character `{character}` (U+{code:04X})"),
-                _ => format!("unexpected character U+{code:04X}"),
-            }
-        }
-        _ => format!("unexpected `{text}`"),
-    };
-    Diagnostic { help: what_to_type(text).map(str::to_owned), ..Diagnostic::error(span, message) }
-}
-
-fn what_to_type(text: &str) -> Option<&'static str> {
-    Some(match text {
-        "=>" | "⇒" | "⟶" | "↦" | "➔" | "➜" => "type `->`",
-        "::" | "∶" | "：" => "type `:`",
-        "‘" | "’" | "´" | "`" => "type a straight `'` for a prime, as in `x'`",
-        "'" => "a prime belongs to the name before it, with no space: `x'`",
-        "\"" | "“" | "”" => "MiniAgda has no strings; for two primes type `''`",
-        "–" | "—" => "type `--` to start a comment, or `-` for a minus sign",
-        "−" | "‐" | "‑" => "type `-`",
-        "×" => "type `&` for a pair type",
-        "≤" => "type `<=`",
-        "∞" => "type `#` for the infinite size",
-        "↑" => "type `$` for the successor of a size",
-        "∀" => "write a binder and an arrow: `[A : Set] -> ...`",
-        "\u{37E}" | "；" => "type `;`",
-        "//" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
-        "/" | "%" | "!" => NO_OPERATORS,
-        "\x1B" => "this looks like a terminal's colour code: copy the text without it",
-        "\0" => "this does not look like a text file",
-        _ => return None,
-    })
+    if end.is_some() { Kind::Comment } else { Kind::Invalid }
 }
