@@ -5,7 +5,7 @@ use crate::classic::evaluation::{Elimination, Kind, Rollback, Semantics, Value};
 use crate::classic::sizes::Unproved;
 use crate::core::{ConstructorId, DataId, Polarity};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Relation {
     Below,
     Equal,
@@ -38,7 +38,7 @@ pub struct Typed {
     pub ty: Option<Value>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Goal {
     pub relation: Relation,
     /// Whether a `cofun` on the left, or on the right, was unfolded on the way here. The other
@@ -94,7 +94,11 @@ impl Semantics {
     }
 
     /// The sides have different types only after an erased argument has been skipped.
-    pub fn compare(&mut self, goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+    pub fn compare(&mut self, goal: Goal, a: Typed, b: Typed) -> Outcome {
+        self.unless_settled(goal, a, b, |this, a, b| this.compare_afresh(goal, a, b))
+    }
+
+    fn compare_afresh(&mut self, goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
         if !self.budget.spend(1) {
             return Err(Mismatch::Values(a.value, b.value));
         }

@@ -5,10 +5,12 @@
 mod approximate;
 mod compare;
 mod errors;
+mod sharing;
 mod stuck;
 mod subtype;
 mod unify;
 
 pub use compare::{Mismatch, Relation};
+pub use sharing::Settled;
 pub use subtype::Fit;
 pub use unify::{Solvable, Unified};

@@ -17,6 +17,7 @@ pub struct Modifiers {
 
 impl Elaborator {
     pub fn declaration(&mut self, decl: &Decl) {
+        self.semantics.forget_unfoldings();
         self.semantics.budget.renew();
         match &decl.kind {
             DeclKind::Data(_) | DeclKind::Function(_) => {

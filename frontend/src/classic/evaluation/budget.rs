@@ -65,6 +65,10 @@ impl Budget {
         self.exhausted.is_none()
     }
 
+    pub fn used(&self) -> u64 {
+        self.used
+    }
+
     /// Starts an attempt of at most `steps`. The result goes to `restore`.
     pub fn allow_only(&mut self, steps: u64) -> u64 {
         let end = self.end.min(self.used.saturating_add(steps));

@@ -9,15 +9,18 @@ mod caveats;
 mod clauses;
 mod environment;
 mod evaluate;
+mod fingerprint;
 mod quote;
 mod reduce;
 mod rollback;
+mod sharing;
 mod signature;
 mod value;
 
 pub use budget::Exhausted;
 pub use caveats::{AssumedFinite, Caveats, Checking, Risk};
 pub use environment::{Closure, Environment};
+pub use fingerprint::Fingerprint;
 pub use rollback::{Assumptions, Rollback};
 pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
 pub use value::{Bound, Elimination, Kind, Meta, Quantifier, SizeForm, Sort, Value, Variable};
@@ -25,7 +28,9 @@ pub use value::{Bound, Elimination, Kind, Meta, Quantifier, SizeForm, Sort, Valu
 use cranelift_entity::PrimaryMap;
 
 use self::budget::Budget;
+use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
+use crate::classic::conversion::Settled;
 use crate::classic::sizes::{Hypothesis, Measure, Metas};
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
@@ -43,6 +48,8 @@ pub struct Semantics {
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
     caveats: Caveats,
+    pub settled: Settled,
+    unfoldings: Unfoldings,
 
     /// The equations that patterns have skipped at erased positions.
     pub erased_equations: Vec<(Value, Value)>,
@@ -63,7 +70,7 @@ pub struct Semantics {
     size_type: Value,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Epoch(u64);
 
 impl Semantics {
@@ -79,6 +86,8 @@ impl Semantics {
             measure: None,
             has_singletons: false,
             caveats: Caveats::default(),
+            settled: Settled::default(),
+            unfoldings: Unfoldings::default(),
             erased_equations: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
@@ -111,6 +120,10 @@ impl Semantics {
         let (result, _) = self.with_assumed_finite(|semantics| semantics.scoped(work));
         self.metas.is_frozen = was_frozen;
         result
+    }
+
+    pub fn epoch(&self) -> Epoch {
+        self.epoch
     }
 
     /// Makes whatever was stuck be looked at again.

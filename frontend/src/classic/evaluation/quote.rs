@@ -3,8 +3,11 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::Semantics;
 use super::environment::{Closure, Environment};
+use super::fingerprint::Identity;
 use super::value::{Elimination, Kind, Quantifier, SizeForm, Sort, Value, Variable};
 use crate::classic::typing::Local;
 use crate::core::{Clause, Domain, Index, Match, Mode, Size, Term, Tree, Type, print};
@@ -18,6 +21,8 @@ struct Quoter<'a> {
     free: &'a mut dyn FnMut(&Value) -> u32,
     bound: Vec<Value>,
     nodes_left: u64,
+    /// Present if only the free variables matter: a shared node is then looked into once.
+    visited: Option<FxHashSet<Identity>>,
 }
 
 /// Numbers free variables in the order in which they turn up.
@@ -38,7 +43,7 @@ impl Semantics {
         nodes_left: u64,
         free: &mut dyn FnMut(&Value) -> u32,
     ) -> Rc<Term> {
-        Quoter { semantics: self, free, bound: Vec::new(), nodes_left }.value(value)
+        Quoter { semantics: self, free, bound: Vec::new(), nodes_left, visited: None }.value(value)
     }
 
     /// `value` as a term in the context of `locals`. Fails with a variable that is not among them.
@@ -68,8 +73,15 @@ impl Semantics {
     }
 
     pub fn free_variables(&mut self, value: &Value) -> Vec<Value> {
-        let mut free = Vec::new();
-        self.quote(value, u64::MAX, &mut numbering(&mut free));
+        let (mut free, visited) = (Vec::new(), Some(FxHashSet::default()));
+        Quoter {
+            semantics: self,
+            free: &mut numbering(&mut free),
+            bound: Vec::new(),
+            nodes_left: u64::MAX,
+            visited,
+        }
+        .value(value);
         free
     }
 
@@ -112,7 +124,9 @@ impl Quoter<'_> {
     }
 
     fn value(&mut self, value: &Value) -> Rc<Term> {
-        if self.nodes_left == 0 || !self.semantics.budget.spend(4) {
+        let is_repeated = value.is_shared()
+            && self.visited.as_mut().is_some_and(|all| !all.insert(Identity(value.clone())));
+        if is_repeated || self.nodes_left == 0 || !self.semantics.budget.spend(4) {
             return Rc::new(Term::Type(Type::Unknown));
         }
         self.nodes_left -= 1;

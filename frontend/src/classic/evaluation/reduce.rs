@@ -116,6 +116,12 @@ impl Semantics {
         }
         let empty = Environment::default();
         match self.program[id].body.clone() {
+            Body::Match(clauses) if self.is_like_constant(id, &clauses, eliminations) => {
+                let head = self.function(id).value.clone();
+                self.shared_step(&head, eliminations, |this| {
+                    this.run_clauses(&clauses, &empty, eliminations)
+                })
+            }
             Body::Match(clauses) => self.run_clauses(&clauses, &empty, eliminations),
             Body::Term(term) if eliminations.is_empty() => Some(self.eval(&empty, &term)),
             Body::Term(_) => {
@@ -132,6 +138,7 @@ impl Semantics {
         let reduced = self.whnf(head);
         let (first, rest) = eliminations.split_first()?;
         let result = match (reduced.kind(), first) {
+            _ if let Some(observed) = self.observe(&reduced, first) => observed,
             (Kind::Lambda(lambda), Elimination::Apply(_, argument)) => {
                 self.instantiate(&lambda.1, argument)
             }
