@@ -108,12 +108,12 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Verifying")]
     pub seed: u64,
 
-    /// How many lists of arguments to try for each definition
+    /// How many random inputs to try for each definition; more come from large numbers and numerals
     #[arg(long, value_name = "N", default_value_t = 20, help_heading = "Verifying")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     pub inputs: u16,
 
-    /// The evaluation steps for one input; an `eval let` gets 20 times as many
+    /// The most evaluation steps for one input; an `eval let` gets 20 times as many
     #[arg(long, value_name = "STEPS", default_value_t = 300_000, help_heading = "Verifying")]
     pub steps: u64,
 

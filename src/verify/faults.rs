@@ -1,5 +1,5 @@
-//! Shows that verification can fail: each test plants one fault in what a stage hands on, and
-//! expects that stage to be blamed. None of this is in the compiler itself.
+//! Shows that verification can fail: each test plants one fault, in what a stage hands on or in the
+//! code generator itself, and expects that stage to be blamed.
 
 use std::rc::Rc;
 
@@ -26,12 +26,21 @@ const STREAMS: &str = "
 const NATIVE: Stage = Stage::Native { is_optimized: true, is_stressed: false };
 
 fn verify(source: &str, inspect: &dyn Fn(Stage, &mut Program)) -> Report {
+    verify_with("", source, inspect)
+}
+
+fn verify_with(library: &str, source: &str, inspect: &dyn Fn(Stage, &mut Program)) -> Report {
     miniagdac_frontend::with_deep_stack(|| {
         let mut sources = Sources::default();
+        sources.add_library("library.ma", library.to_owned());
         sources.add("test.ma", source.to_owned());
-        let checked = miniagdac_frontend::check(Rc::new(sources), &Default::default());
+        let sources = Rc::new(sources);
+        let checked = miniagdac_frontend::check(sources.clone(), &Default::default());
         let optimizer = Default::default();
-        let options = Options { seed: 0, inputs: 20, steps: 20_000, is_optimized: true, optimizer };
+        let safe = miniagdac_frontend::Options { safe: true, ..Default::default() };
+        let is_safe = miniagdac_frontend::check(sources, &safe).program.is_some();
+        let options =
+            Options { seed: 0, inputs: 20, steps: 20_000, is_optimized: true, optimizer, is_safe };
         Verifier::new(checked.program.expect("a well-typed program"), &options, inspect)
             .run()
             .unwrap()
@@ -152,6 +161,18 @@ fn the_optimiser_loses_a_variable() {
 }
 
 #[test]
+fn the_optimiser_breaks_what_no_earlier_stage_can_finish() {
+    let source = format!("{NUMBERS} eval let big : Nat = add 99999999999 1");
+    let plant = in_expressions(|expr| {
+        if matches!(expr, Expr::Atom(atom) if *atom == Atom::number(100_000_000_000)) {
+            *expr = Expr::Arithmetic(Operator::Add, Atom::Dummy, Atom::Dummy);
+        }
+    });
+    let difference = caught(&source, Stage::Optimized, plant);
+    assert_eq!([difference.expression, difference.expected], ["big", "could not finish"]);
+}
+
+#[test]
 fn the_code_generator_compares_the_wrong_way() {
     let source = format!("{NUMBERS} fun odd : Nat -> Nat {{ odd 2 = 7; odd n = n }}");
     let difference = caught(&source, NATIVE, |program| {
@@ -182,6 +203,44 @@ fn the_code_generator_loads_through_a_wrong_pointer() {
     assert!(difference.found.starts_with("no value"), "{difference}");
 }
 
+#[cfg(debug_assertions)]
+mod in_the_code_generator {
+    use miniagdac_backend::fault::Fault;
+
+    use super::{NATIVE, verify_with};
+
+    /// The operands are two variables, a variable and a literal, and two elements of a list.
+    const PRODUCTS: [&str; 4] = [
+        "let f (a, b : Nat) : Nat = mul a b",
+        "let f (a : Nat) : Nat = mul a 2",
+        "let f (a : Nat) : Nat = mod (mul 31 (succ a)) 1000003",
+        "fun f : List Nat -> Nat { f (cons a (cons b rest)) = mul a b; f short = 0 }",
+    ];
+
+    fn is_caught(fault: Fault) {
+        // The fault ends with the thread.
+        let search = move || {
+            fault.plant();
+            for product in PRODUCTS {
+                let report = verify_with(include_str!("../prelude.ma"), product, &|_, _| {});
+                let difference = report.difference.unwrap_or_else(|| panic!("missed in {product}"));
+                assert_eq!(difference.stage, NATIVE, "{difference}");
+            }
+        };
+        std::thread::spawn(search).join().unwrap();
+    }
+
+    #[test]
+    fn a_product_is_not_tested_for_overflow() {
+        is_caught(Fault::UncheckedProduct);
+    }
+
+    #[test]
+    fn a_big_product_is_computed_as_a_sum() {
+        is_caught(Fault::BigProductAsSum);
+    }
+}
+
 #[test]
 fn a_result_depends_on_an_erased_argument() {
     let source = format!("{NUMBERS} trustme let leak [n : Nat] : Nat = n");
@@ -194,7 +253,8 @@ fn an_endless_run_and_a_missing_clause_are_undecided() {
     let source = format!(
         "{NUMBERS}
         trustme fun spin : Nat -> Nat {{ spin n = spin n }}
-        fun far : Nat -> Nat {{ far 1000 = 0 }}"
+        fun none : Nat -> Nat {{}}
+        fun far : Nat -> Nat {{ far 1000 = none 0 }}"
     );
     let report = verify(&source, &|_, _| {}).to_string();
     assert!(report.starts_with("compared 1 definition "), "{report}");

@@ -1,12 +1,15 @@
 //! `--verify`: runs definitions on sample arguments at every stage, and compares what they show.
 //!
-//! The reference evaluator says what each case must give. The cases that it decides are compiled
-//! together, behind one `main`, and run by the IR interpreter and as machine code.
+//! The cases are compiled together, behind one `main`, and run by the IR interpreter and as machine
+//! code. The first stage that finishes a case, which mostly is the reference evaluator, says what
+//! the others must show.
 
 mod cases;
 #[cfg(test)]
 mod faults;
+mod fuel;
 mod harness;
+mod inputs;
 mod native;
 mod report;
 mod shrink;
@@ -29,20 +32,30 @@ const DEPTH: u32 = 6;
 #[derive(Clone, Debug)]
 pub struct Options {
     pub seed: u64,
-    /// How many lists of arguments to try for each definition.
+    /// How many random lists of arguments to try for each definition.
     pub inputs: usize,
     /// The steps that the reference evaluator may take on one of them.
     pub steps: u64,
     /// Whether the program's own executable is optimised. The cases run at both levels.
     pub is_optimized: bool,
     pub optimizer: optimize::Options,
+    /// Whether the program has passed `--safe`. Then every input has a value, known or not.
+    pub is_safe: bool,
 }
 
 impl From<&Arguments> for Options {
     fn from(arguments: &Arguments) -> Options {
-        let &Arguments { seed, inputs, steps, level, no_erase, ref disable_pass, .. } = arguments;
+        let &Arguments { seed, inputs, steps, level, no_erase, safe, ref disable_pass, .. } =
+            arguments;
         let optimizer = optimize::Options { disabled: disable_pass.clone(), keep_erased: no_erase };
-        Options { seed, inputs: inputs.into(), steps, is_optimized: level > 0, optimizer }
+        Options {
+            seed,
+            inputs: inputs.into(),
+            steps,
+            is_optimized: level > 0,
+            optimizer,
+            is_safe: safe,
+        }
     }
 }
 
@@ -82,7 +95,7 @@ impl<'a> Verifier<'a> {
         self.compare(&mut cases)?;
         report.count(&self.program, &cases);
         let differing = cases.iter().filter(|case| case.difference().is_some());
-        report.difference = match differing.min_by_key(|case| case.text.len()) {
+        report.difference = match differing.min_by_key(|case| case.drawn.text.len()) {
             Some(smallest) => self.shrink(smallest)?,
             None => self.compare_whole_program(&cases, &mut report)?,
         };
@@ -93,8 +106,13 @@ impl<'a> Verifier<'a> {
 /// What is known about a case so far.
 #[derive(Clone, Debug)]
 enum Verdict {
-    /// Every stage so far has shown this text.
-    Agreed(String),
+    /// Every stage so far has used up its steps.
+    Unfinished,
+    /// Every stage that has finished has shown this text, and `standard` was the first.
+    Agreed {
+        text: String,
+        standard: Stage,
+    },
     Undecided(Doubt),
     Differs(Difference),
 }
@@ -104,6 +122,6 @@ enum Verdict {
 enum Doubt {
     OutOfBudget,
     MissingClause,
-    /// The reference evaluator is stuck, which takes `trustme`.
+    /// The first stage that gets to an end is stuck, which takes `trustme`.
     IllTyped,
 }

@@ -1,12 +1,13 @@
 //! Building and running executables that may be miscompiled.
 
-use std::fs::{self, File};
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
-use std::process::{Command, ExitStatus};
+use std::process::{Command, ExitStatus, Stdio};
 
 use miniagdac_erase::ir;
-use rustix::process::{Pid, Resource, Rlimit, prlimit};
+use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 
 use super::DEPTH;
 use crate::failure::Failure;
@@ -33,6 +34,12 @@ pub(super) struct Run {
 }
 
 impl Run {
+    /// Whether it ran out of time or memory, or could not read its arguments.
+    pub(super) fn gave_up(&self) -> bool {
+        let is_out_of_time = self.status.signal() == Some(Signal::KILL.as_raw());
+        is_out_of_time || self.status.code() == Some(2) || self.errors.starts_with("error: out of")
+    }
+
     /// Its output if all went well, and otherwise what went wrong.
     pub(super) fn describe(&self) -> String {
         match self.status.success() {
@@ -66,23 +73,24 @@ impl Executable {
             .envs(is_stressed.then_some(("MINIAGDA_GC_STRESS", "1")));
         let rate = if is_stressed { STRESSED_STEPS_PER_SECOND } else { STEPS_PER_SECOND };
         let seconds = SPARE_SECONDS + steps / rate;
-        let run = File::open(input).and_then(|input| self.finish(command.stdin(input), seconds));
+        let run = File::open(input).and_then(|input| finish(command.stdin(input), seconds));
         run.map_err(|error| Failure::io("cannot run the compiled program", &error))
     }
+}
 
-    fn finish(&self, command: &mut Command, seconds: u64) -> io::Result<Run> {
-        let [output, errors] = ["output", "errors"].map(|name| self.scratch.path(name));
-        let mut child =
-            command.stdout(File::create(&output)?).stderr(File::create(&errors)?).spawn()?;
-        for (resource, most) in
-            [(Resource::Cpu, seconds), (Resource::Fsize, OUTPUT_BYTES), (Resource::Core, 0)]
-        {
-            // This fails if the child has ended already, or has a lower limit.
-            let limit = Rlimit { current: Some(most), maximum: Some(most) };
-            let _ = prlimit(Some(Pid::from_child(&child)), resource, limit);
-        }
-        let status = child.wait()?;
-        let text = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ok(Run { status, output: text(output)?, errors: text(errors)? })
+/// The output goes through a pipe, so that a full disk cannot pass for a difference.
+fn finish(command: &mut Command, seconds: u64) -> io::Result<Run> {
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    for (resource, most) in [(Resource::Cpu, seconds), (Resource::Core, 0)] {
+        // This fails if the child has ended already, or has a lower limit.
+        let limit = Rlimit { current: Some(most), maximum: Some(most) };
+        let _ = prlimit(Some(Pid::from_child(&child)), resource, limit);
     }
+    let mut output = Vec::new();
+    let pipe = child.stdout.take().expect("it was asked for");
+    pipe.take(OUTPUT_BYTES).read_to_end(&mut output)?;
+    let rest = child.wait_with_output()?;
+    let [output, errors] =
+        [output, rest.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+    Ok(Run { status: rest.status, output, errors })
 }

@@ -15,8 +15,12 @@ const LONGEST_VALUE: usize = 2000;
 pub struct Report {
     seed: u64,
     definitions: usize,
-    /// Those on which all stages have agreed.
-    inputs: usize,
+    /// The inputs on which the stages have agreed, by the first stage that finished.
+    inputs: BTreeMap<Stage, usize>,
+    /// The definitions of which the reference evaluator has finished none of those.
+    unreferenced: Vec<String>,
+    /// Inputs with large numbers, that used up the budget.
+    too_large: usize,
     varied: usize,
     pub(super) whole_runs: usize,
     undecided: BTreeMap<Doubt, usize>,
@@ -28,16 +32,21 @@ pub struct Report {
 #[derive(Clone, Debug)]
 pub(super) struct Difference {
     pub(super) expression: String,
+    /// The stage that gave what is expected.
+    pub(super) standard: Stage,
     pub(super) expected: String,
     pub(super) stage: Stage,
     pub(super) found: String,
 }
 
-/// What is compared with the reference evaluator.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A way to run a case, in the order in which they are tried.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Stage {
-    /// The reference evaluator itself, on this expression.
+    Reference,
+    /// The reference evaluator again, on this expression.
     OtherErasedArguments(String),
+    /// The optimised IR of `--no-erase`.
+    Unerased,
     Erased,
     Optimized,
     Native {
@@ -60,25 +69,52 @@ impl Report {
     }
 
     pub(super) fn count(&mut self, program: &core::Program, cases: &[Case]) {
-        for cases in cases.chunk_by(|one, other| one.subject == other.subject) {
-            let mut doubts = Vec::new();
+        for cases in cases.chunk_by(|one, other| one.drawn.subject == other.drawn.subject) {
+            let name = &program[cases[0].drawn.subject].name;
+            let (mut standards, mut doubts) = (Vec::new(), Vec::new());
             for case in cases {
-                match case.verdict {
-                    Verdict::Undecided(doubt) => doubts.push(doubt),
-                    Verdict::Agreed(_) => {
-                        self.inputs += 1;
+                let doubt = match &case.verdict {
+                    Verdict::Agreed { standard, .. } => {
+                        *self.inputs.entry(standard.clone()).or_default() += 1;
                         self.varied += usize::from(case.is_varied);
+                        standards.push(standard);
+                        continue;
                     }
-                    Verdict::Differs(_) => {}
+                    Verdict::Differs(_) => continue,
+                    Verdict::Unfinished => Doubt::OutOfBudget,
+                    Verdict::Undecided(doubt) => *doubt,
+                };
+                doubts.push(doubt);
+                match doubt {
+                    Doubt::OutOfBudget if case.is_large => self.too_large += 1,
+                    _ => *self.undecided.entry(doubt).or_default() += 1,
                 }
             }
-            doubts.iter().for_each(|&doubt| *self.undecided.entry(doubt).or_default() += 1);
-            if doubts.len() < cases.len() {
-                self.definitions += 1;
-            } else {
-                self.skip(&program[cases[0].subject].name, format!("undecided: it {}", doubts[0]));
+            if let ([], [doubt, ..]) = (&standards[..], &doubts[..]) {
+                self.skip(name, format!("undecided: it {doubt}"));
+                continue;
+            }
+            self.definitions += 1;
+            if !standards.contains(&&Stage::Reference) {
+                self.unreferenced.push(name.to_string());
             }
         }
+    }
+
+    fn write_without_reference(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let others = || self.inputs.iter().filter(|(stage, _)| **stage != Stage::Reference);
+        let count = others().map(|(_, count)| count).sum();
+        if count > 0 {
+            let inputs = counted(count, "input");
+            writeln!(
+                out,
+                "the reference evaluator could not finish {inputs}, so later stages were compared:"
+            )?;
+        }
+        for (stage, count) in others() {
+            writeln!(out, "  {count} starting from {stage}")?;
+        }
+        self.unreferenced.iter().try_for_each(|name| writeln!(out, "  among them, all of {name}"))
     }
 }
 
@@ -87,11 +123,16 @@ impl Display for Report {
         if let Some(difference) = &self.difference {
             return writeln!(out, "{difference}  seed:       {}", self.seed);
         }
-        let (definitions, inputs) =
-            (counted(self.definitions, "definition"), counted(self.inputs, "input"));
-        writeln!(out, "compared {definitions} on {inputs}: no difference")?;
+        let definitions = counted(self.definitions, "definition");
+        let inputs = counted(self.inputs.values().sum(), "input");
+        let finding = if self.inputs.is_empty() { "inconclusive" } else { "no difference" };
+        writeln!(out, "compared {definitions} on {inputs}: {finding}")?;
+        self.write_without_reference(out)?;
         writeln!(out, "changed the erased arguments of {}", counted(self.varied, "input"))?;
         writeln!(out, "ran the whole program {}", counted(self.whole_runs, "time"))?;
+        if self.too_large > 0 {
+            writeln!(out, "too large to finish: {}", counted(self.too_large, "input"))?;
+        }
         writeln!(out, "undecided: {}", counted(self.undecided.values().sum(), "input"))?;
         for (doubt, count) in &self.undecided {
             writeln!(out, "  {count} {doubt}")?;
@@ -105,7 +146,12 @@ impl Display for Difference {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         writeln!(out, "found a difference, first in {}", self.stage)?;
         writeln!(out, "  expression: {}", self.expression)?;
-        writeln!(out, "  reference:  {}", shortened(&self.expected))?;
+        if self.standard == Stage::Reference {
+            writeln!(out, "  reference:  {}", shortened(&self.expected))?;
+        } else {
+            writeln!(out, "  reference:  could not finish, so {} stands in", self.standard)?;
+            writeln!(out, "  expected:   {}", shortened(&self.expected))?;
+        }
         writeln!(out, "  found:      {}", shortened(&self.found))
     }
 }
@@ -116,6 +162,8 @@ impl Display for Stage {
             Stage::OtherErasedArguments(ref other) => {
                 write!(out, "`{other}`, which differs only in erased arguments")
             }
+            Stage::Reference => out.write_str("the reference evaluator"),
+            Stage::Unerased => out.write_str("the optimised IR of --no-erase"),
             Stage::Erased => out.write_str("the erased IR"),
             Stage::Optimized => out.write_str("the optimised IR"),
             Stage::Native { is_optimized, is_stressed } => {
@@ -131,7 +179,7 @@ impl Display for Doubt {
         out.write_str(match self {
             Doubt::OutOfBudget => "used up the budget",
             Doubt::MissingClause => "reached a missing clause",
-            Doubt::IllTyped => "got stuck in the reference evaluator",
+            Doubt::IllTyped => "got stuck in the reference evaluator or the IR",
         })
     }
 }

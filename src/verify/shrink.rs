@@ -6,6 +6,7 @@
 use std::mem::{Discriminant, discriminant};
 
 use super::cases::Case;
+use super::fuel::Fuel;
 use super::{Difference, Failure, Stage, Verifier};
 
 /// Each round compiles all its candidates at once.
@@ -14,27 +15,31 @@ const CANDIDATES: usize = 200;
 
 impl Verifier<'_> {
     pub(super) fn shrink(&mut self, case: &Case) -> Result<Option<Difference>, Failure> {
-        let (mut choices, mut difference) = (case.choices.clone(), case.difference().cloned());
+        let (mut choices, mut difference) =
+            (case.drawn.choices.clone(), case.difference().cloned());
         // Among fewer cases the optimiser may compute one that it can see, which hides the fault.
         let mut is_opaque = true;
+        let (subject, aim) = (case.drawn.subject, &case.drawn.aim);
         for _ in 0..ROUNDS {
+            let mut fuel = Fuel::new(self.steps(subject));
             let mut candidates: Vec<Case> = Vec::new();
             for simpler in simplifications(&choices).take(CANDIDATES) {
                 let mut replay = simpler.into_iter();
-                let drawn = self
-                    .sample(case.subject, &mut |bound| replay.next().unwrap_or(0).min(bound - 1));
+                let drawn = self.draw(subject, aim.clone(), &mut |bound| {
+                    replay.next().unwrap_or(0).min(bound - 1)
+                });
                 if let Some(drawn) =
-                    drawn.ok().filter(|it| candidates.iter().all(|old| old.text != it.text))
+                    drawn.ok().filter(|it| candidates.iter().all(|old| old.drawn.text != it.text))
                 {
-                    candidates.push(self.decide(drawn, is_opaque));
+                    candidates.push(self.decide(drawn, is_opaque, &mut fuel));
                 }
             }
-            candidates.retain(|candidate| weight(&candidate.choices) < weight(&choices));
+            candidates.retain(|candidate| weight(&candidate.drawn.choices) < weight(&choices));
             self.compare(&mut candidates)?;
             let failing = candidates.iter().filter(|candidate| blame(candidate) == blame(case));
-            match failing.min_by_key(|it| (it.text.len(), weight(&it.choices))) {
+            match failing.min_by_key(|it| (it.drawn.text.len(), weight(&it.drawn.choices))) {
                 Some(best) => {
-                    (choices, difference) = (best.choices.clone(), best.difference().cloned())
+                    (choices, difference) = (best.drawn.choices.clone(), best.difference().cloned())
                 }
                 None if is_opaque && !case.is_opaque => is_opaque = false,
                 None => break,
@@ -49,8 +54,8 @@ fn blame(case: &Case) -> Option<Discriminant<Stage>> {
     case.difference().map(|difference| discriminant(&difference.stage))
 }
 
-fn weight(choices: &[u32]) -> (usize, u32) {
-    (choices.len(), choices.iter().sum())
+fn weight(choices: &[u32]) -> (usize, u64) {
+    (choices.len(), choices.iter().copied().map(u64::from).sum())
 }
 
 /// The boldest first: a run of choices left out, then one choice made smaller.

@@ -1,9 +1,12 @@
 //! Taking cases through the stages of the compiler.
 
+use std::collections::HashMap;
+
 use miniagdac_erase::ir::interpret::Stop;
-use miniagdac_erase::{self as erase, ir};
+use miniagdac_erase::{self as erase, ir, optimize};
 
 use super::cases::Case;
+use super::fuel::Fuel;
 use super::native::Executable;
 use super::{Doubt, Failure, Stage, Verdict, Verifier, harness};
 
@@ -14,26 +17,23 @@ const BUDGET_FACTOR: u64 = 4;
 const STRESS_LIMIT: u64 = 20_000;
 
 impl Verifier<'_> {
-    /// Updates the verdict of each case that the reference evaluator has decided.
+    /// Updates the verdict of each case that is still open.
     pub(super) fn compare(&mut self, cases: &mut [Case]) -> Result<(), Failure> {
-        let mut cases: Vec<&mut Case> =
-            cases.iter_mut().filter(|it| it.expected().is_some()).collect();
+        self.compare_without_erasure(cases);
+        let mut cases: Vec<&mut Case> = cases.iter_mut().filter(|it| it.is_open()).collect();
         if cases.is_empty() {
             return Ok(());
         }
-        let functions =
-            cases.iter().map(|case| self.program.add_unchecked("case", case.to_function()));
-        self.program.evals = functions.collect();
-        let mut strict = self.erase();
-        harness::install(&mut strict);
-
+        let strict = self.with_harness(&cases, self.options.optimizer.keep_erased);
         let erased = self.finish(strict.clone(), false);
-        interpret(&erased, Stage::Erased, &mut cases);
+        self.interpret(&erased, Stage::Erased, &mut cases);
         let optimized = self.finish(strict, true);
-        interpret(&optimized, Stage::Optimized, &mut cases);
+        self.interpret(&optimized, Stage::Optimized, &mut cases);
         for (program, is_optimized) in [(erased, false), (optimized, true)] {
             if cases.iter().any(|case| case.difference().is_some()) {
                 break;
+            } else if cases.iter().all(|case| case.cost(is_optimized).is_none()) {
+                continue;
             }
             let executable = self.build(program, is_optimized)?;
             for is_stressed in [false, true] {
@@ -43,8 +43,33 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    pub(super) fn erase(&self) -> ir::Program {
-        let options = erase::Options { keep_erased: self.options.optimizer.keep_erased };
+    /// Where the reference evaluator cannot finish, only a build that keeps the erased arguments can
+    /// show that a result depends on one.
+    fn compare_without_erasure(&mut self, cases: &mut [Case]) {
+        let is_chosen = |case: &&mut Case| {
+            matches!(case.verdict, Verdict::Unfinished) && case.has_erased_value()
+        };
+        let mut cases: Vec<&mut Case> = cases.iter_mut().filter(is_chosen).collect();
+        if cases.is_empty() || self.options.optimizer.keep_erased {
+            return;
+        }
+        let mut program = self.with_harness(&cases, true);
+        let options = optimize::Options { keep_erased: true, ..self.options.optimizer.clone() };
+        erase::optimize(&mut program, &options);
+        self.interpret(&program, Stage::Unerased, &mut cases);
+    }
+
+    fn with_harness(&mut self, cases: &[&mut Case], keep_erased: bool) -> ir::Program {
+        let functions =
+            cases.iter().map(|case| self.program.add_unchecked("case", case.to_function()));
+        self.program.evals = functions.collect();
+        let mut program = self.erase(keep_erased);
+        harness::install(&mut program);
+        program
+    }
+
+    pub(super) fn erase(&self, keep_erased: bool) -> ir::Program {
+        let options = erase::Options { keep_erased };
         let mut program = erase::erase(&self.program, &options);
         (self.inspect)(Stage::Erased, &mut program);
         program
@@ -68,27 +93,69 @@ impl Verifier<'_> {
         (self.inspect)(Stage::Native { is_optimized, is_stressed: false }, &mut program);
         Executable::build(&program)
     }
+
+    fn interpret(&self, program: &ir::Program, stage: Stage, cases: &mut [&mut Case]) {
+        let violation = ir::check(program).err();
+        let mut fuels = HashMap::new();
+        for (number, case) in cases.iter_mut().enumerate().filter(|(_, it)| it.is_open()) {
+            if let Some(violation) = &violation {
+                case.fail(stage.clone(), format!("no value: the IR is broken {violation}"));
+                continue;
+            }
+            let subject = case.drawn.subject;
+            let fuel = fuels.entry(subject).or_insert_with(|| Fuel::new(self.steps(subject)));
+            let granted = fuel.grant(case.is_large);
+            let allowed = match case.reference_cost.max(case.erased_cost) {
+                Some(cost) => granted.max(cost).saturating_mul(BUDGET_FACTOR),
+                None => granted,
+            };
+            let mut left = allowed;
+            match harness::interpret(program, number, &mut left) {
+                Ok(text) => {
+                    fuel.note_finished(allowed - left);
+                    case.note_cost(&stage, allowed - left);
+                    case.observe(stage.clone(), text);
+                }
+                Err(stop) => {
+                    if stop == Stop::OutOfBudget {
+                        fuel.note_used_up();
+                    }
+                    case.note_stop(&stage, stop, self.options.is_safe);
+                }
+            }
+        }
+    }
 }
 
-fn interpret(program: &ir::Program, stage: Stage, cases: &mut [&mut Case]) {
-    let violation = ir::check(program).err();
-    for (number, case) in cases.iter_mut().enumerate().filter(|(_, it)| it.expected().is_some()) {
-        if let Some(violation) = &violation {
-            case.observe(stage.clone(), format!("no value: the IR is broken {violation}"));
-            continue;
+impl Case {
+    fn note_cost(&mut self, stage: &Stage, cost: u64) {
+        match stage {
+            Stage::Erased => self.erased_cost = Some(cost),
+            Stage::Optimized => self.optimized_cost = Some(cost),
+            _ => {}
         }
-        let allowed = case.budget.saturating_mul(BUDGET_FACTOR);
-        let mut left = allowed;
-        match harness::interpret(program, number, &mut left) {
-            Ok(text) => case.observe(stage.clone(), text),
-            Err(Stop::OutOfBudget) => case.verdict = Verdict::Undecided(Doubt::OutOfBudget),
-            // Strict code may reach a clause that the lazy reference passes by. Optimised code may not.
-            Err(Stop::Failed(_)) if stage == Stage::Erased => {
-                case.verdict = Verdict::Undecided(Doubt::MissingClause)
-            }
-            Err(stop) => case.observe(stage.clone(), format!("no value: {stop}")),
+    }
+
+    fn note_stop(&mut self, stage: &Stage, stop: Stop, is_safe: bool) {
+        let is_known = self.expected().is_some();
+        self.verdict = Verdict::Undecided(match stop {
+            Stop::OutOfBudget if *stage == Stage::Optimized => Doubt::OutOfBudget,
+            Stop::OutOfBudget => return,
+            // Strict code may reach a clause that the lazy reference passes by.
+            Stop::Failed(_) if *stage == Stage::Erased => Doubt::MissingClause,
+            // So may the erased code, after its last step. Or it is endless, and the optimiser saw it.
+            Stop::Failed(_) if self.erased_cost.is_none() && !is_safe => Doubt::OutOfBudget,
+            Stop::Stuck(_) if !is_known && !is_safe => Doubt::IllTyped,
+            _ => return self.fail(stage.clone(), format!("no value: {stop}")),
+        })
+    }
+
+    /// Blames a stage, whether or not an earlier one has finished.
+    fn fail(&mut self, stage: Stage, found: String) {
+        if self.expected().is_none() {
+            self.observe(Stage::Reference, "could not finish".into());
         }
-        case.cost = case.cost.max(allowed - left);
+        self.observe(stage, found);
     }
 }
 
@@ -99,12 +166,16 @@ fn execute(
     cases: &mut [&mut Case],
 ) -> Result<(), Failure> {
     let stage = Stage::Native { is_optimized, is_stressed };
-    let is_chosen =
-        |case: &Case| case.expected().is_some() && (!is_stressed || case.cost < STRESS_LIMIT);
+    let is_chosen = |case: &Case| {
+        case.cost(is_optimized).is_some_and(|cost| !is_stressed || cost < STRESS_LIMIT)
+    };
     let all: Vec<usize> = (0..cases.len()).filter(|&number| is_chosen(cases[number])).collect();
+    if all.is_empty() {
+        return Ok(());
+    }
     let run = |numbers: &[usize]| {
         let input: String = numbers.iter().map(|number| format!("{number}\n")).collect();
-        let steps = numbers.iter().map(|&number| cases[number].cost).sum();
+        let steps = numbers.iter().filter_map(|&number| cases[number].cost(is_optimized)).sum();
         executable.run(
             &["--lines".into(), harness::LAYERS.to_string(), "-".into()],
             &input,

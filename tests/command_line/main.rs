@@ -9,6 +9,7 @@ mod outputs;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod verify;
 
 const NAT: &str = "data Nat { zero; succ (n : Nat) }\n";
 

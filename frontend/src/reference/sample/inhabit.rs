@@ -3,7 +3,7 @@
 use super::super::value::{Environment, Thunk, Value};
 use super::closed::value_of;
 use super::{Sample, Sampler};
-use crate::core::{ConstructorId, DataId, Domain, FunctionId, Mode, Term, Type};
+use crate::core::{ConstructorId, DataId, Domain, FunctionId, Mode, Pattern, Term, Type};
 
 /// How deeply a sample may nest, which ends the search in a type without values.
 const MAX_DEPTH: usize = 24;
@@ -18,7 +18,8 @@ pub(super) struct Goal<'p> {
 }
 
 impl<'p> Sampler<'p, '_> {
-    pub(super) fn inhabit(&mut self, ty: &Thunk<'p>) -> Option<Sample> {
+    /// The sample matches `guide` where the type allows it.
+    pub(super) fn inhabit(&mut self, ty: &Thunk<'p>, guide: Option<&Pattern>) -> Option<Sample> {
         let head = self.head(ty).filter(|_| self.goals.len() < MAX_DEPTH)?;
         let local = self.local(ty);
         if local.is_some() && (self.choose)(3) == 0 {
@@ -31,7 +32,7 @@ impl<'p> Sampler<'p, '_> {
         }
         let is_closed = self.locals.iter().all(Option::is_none);
         self.goals.push(Goal { ty: ty.clone(), is_closed, is_delay: false, is_cycle: false });
-        let sample = self.hiding_locals(is_codata, |this| this.introduce(ty, head));
+        let sample = self.hiding_locals(is_codata, |this| this.introduce(ty, head, guide));
         let is_cycle = self.goals.pop().is_some_and(|goal| goal.is_cycle);
         let sample = sample.or(local.map(Sample::Variable))?;
         Some(if is_cycle { Sample::Cycle(self.goals.len(), Box::new(sample)) } else { sample })
@@ -68,9 +69,14 @@ impl<'p> Sampler<'p, '_> {
         Some(Sample::Again { cycle, is_codata })
     }
 
-    fn introduce(&mut self, ty: &Thunk<'p>, head: Value<'p>) -> Option<Sample> {
+    fn introduce(
+        &mut self,
+        ty: &Thunk<'p>,
+        head: Value<'p>,
+        guide: Option<&Pattern>,
+    ) -> Option<Sample> {
         let (form, mut environment) = match head {
-            Value::Data(id, arguments) => return self.data(ty, id, &arguments),
+            Value::Data(id, arguments) => return self.data(ty, id, &arguments, guide),
             Value::Closure(Term::Type(form), environment) => (form, environment),
             _ => return None,
         };
@@ -80,10 +86,15 @@ impl<'p> Sampler<'p, '_> {
             Type::Singleton(value, _) => self.quote(&Thunk::of(value, &environment), Mode::Kept),
             Type::Pi(domain, codomain) => self.lambda(domain, codomain, environment),
             Type::Sigma(domain, rest) => {
+                let (left, right) = match guide {
+                    Some(Pattern::Pair(_, left, right)) => (Some(&**left), Some(&**right)),
+                    _ => (None, None),
+                };
                 let first_type = Thunk::of(&domain.ty, &environment);
-                let (mode, first) = (self.mode(domain, &first_type), self.inhabit(&first_type)?);
+                let (mode, first) =
+                    (self.mode(domain, &first_type), self.inhabit(&first_type, left)?);
                 environment.push(value_of(&first));
-                let second = self.inhabit(&Thunk::of(rest, &environment))?;
+                let second = self.inhabit(&Thunk::of(rest, &environment), right)?;
                 Some(Sample::Pair(mode, Box::new(first), Box::new(second)))
             }
             _ => None,
@@ -112,10 +123,10 @@ impl<'p> Sampler<'p, '_> {
                         && (this.choose)(2) == 1 =>
                 {
                     let number = (id, (this.choose)(4).into());
-                    let branches = [this.inhabit(&result)?, this.inhabit(&result)?];
+                    let branches = [this.inhabit(&result, None)?, this.inhabit(&result, None)?];
                     Some(Sample::IfEqual(level, number, Box::new(branches)))
                 }
-                _ => this.inhabit(&result),
+                _ => this.inhabit(&result, None),
             }
         });
         Some(Sample::Lambda(mode, Box::new(body?)))
@@ -125,14 +136,24 @@ impl<'p> Sampler<'p, '_> {
         self.machine.program[id].number.is_some() && arguments.iter().all(|it| self.is_size(it))
     }
 
-    fn data(&mut self, ty: &Thunk<'p>, id: DataId, arguments: &[Thunk<'p>]) -> Option<Sample> {
+    fn data(
+        &mut self,
+        ty: &Thunk<'p>,
+        id: DataId,
+        arguments: &[Thunk<'p>],
+        guide: Option<&Pattern>,
+    ) -> Option<Sample> {
         // Inside a function, constructors give the likes of `succ x`.
         if self.has_all_numbers(id, arguments) && (self.local(ty).is_none() || self.fuel == 0) {
-            // Small numbers meet base cases and each other. Larger ones tell closed forms apart.
-            let bound = [3, 3, 4, 6, 6, 10, 30, 200][(self.choose)(8) as usize];
-            return Some(Sample::Number(id, (self.choose)(bound).into()));
+            return Some(Sample::Number(id, self.number(guide)));
         }
         let program = self.machine.program;
+        if let Some(Pattern::Constructor { id: wanted, arguments: guides, .. }) = guide
+            && program[*wanted].data == id
+            && let Some(sample) = self.construct(*wanted, ty, guides)
+        {
+            return Some(sample);
+        }
         let mut constructors = program[id].constructors.clone();
         constructors
             .sort_by_key(|&id| program[id].arguments.iter().filter(|it| it.mode.is_kept()).count());
@@ -143,10 +164,15 @@ impl<'p> Sampler<'p, '_> {
         } else if count > 1 && constructors.iter().all(|&id| program[id].arguments.is_empty()) {
             constructors.rotate_left((self.choose)(count) as usize);
         }
-        constructors.into_iter().find_map(|constructor| self.construct(constructor, ty))
+        constructors.into_iter().find_map(|constructor| self.construct(constructor, ty, &[]))
     }
 
-    fn construct(&mut self, id: ConstructorId, ty: &Thunk<'p>) -> Option<Sample> {
+    fn construct(
+        &mut self,
+        id: ConstructorId,
+        ty: &Thunk<'p>,
+        guides: &[Pattern],
+    ) -> Option<Sample> {
         let constructor = &self.machine.program[id];
         let (mut domains, mut target) = (Vec::new(), &*constructor.ty);
         while let Term::Type(Type::Pi(domain, rest)) = target {
@@ -158,11 +184,13 @@ impl<'p> Sampler<'p, '_> {
         self.solve(target, ty, &mut solved)?;
         let (mut environment, mut samples) = (Environment::new(FunctionId(0)), Vec::new());
         for (position, (domain, solution)) in domains.into_iter().zip(solved).enumerate() {
-            let binder = position.checked_sub(parameter_count).map(|at| &constructor.arguments[at]);
+            let field = position.checked_sub(parameter_count);
+            let binder = field.map(|at| &constructor.arguments[at]);
+            let guide = field.and_then(|at| guides.get(at));
             let sample = match (&solution, binder) {
                 (Some(_), None) => Sample::Forced,
                 (Some(value), Some(binder)) => self.quote(value, binder.mode)?,
-                (None, _) => self.inhabit(&Thunk::of(&domain.ty, &environment))?,
+                (None, _) => self.inhabit(&Thunk::of(&domain.ty, &environment), guide)?,
             };
             environment.push(solution.unwrap_or_else(|| value_of(&sample)));
             samples.extend(binder.map(|_| sample));

@@ -4,6 +4,7 @@
 //! and the reference evaluator can compute it. A type parameter or a postulated type is the
 //! natural numbers, and every size is `#`.
 
+mod aim;
 mod closed;
 mod inhabit;
 mod syntax;
@@ -14,8 +15,11 @@ use num_bigint::BigUint;
 
 use super::machine::Machine;
 use super::value::{Environment, Thunk, Value};
-use crate::core::{ConstructorId, DataId, FunctionId, Mode, Program, Term, Type};
+use crate::core::{
+    Body, ConstructorId, Copattern, DataId, FunctionId, Mode, Pattern, Program, Term, Type,
+};
 
+pub use aim::Aim;
 pub use syntax::number_type;
 
 /// The evaluation steps for finding one list of arguments.
@@ -23,6 +27,9 @@ const BUDGET: u64 = 50_000;
 
 /// An arity that is computed from an argument may be large.
 const MAX_ARGUMENTS: usize = 32;
+
+/// How often to try for another value of an erased argument.
+const ALTERNATIVES: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Sample {
@@ -75,11 +82,33 @@ pub fn arguments(
     numbers: DataId,
     choose: Choose,
 ) -> Result<Vec<Argument>, Refusal> {
+    aimed_arguments(program, id, numbers, &Aim::default(), choose)
+}
+
+/// The same, with the numbers that `aim` asks for.
+pub fn aimed_arguments(
+    program: &Program,
+    id: FunctionId,
+    numbers: DataId,
+    aim: &Aim,
+    choose: Choose,
+) -> Result<Vec<Argument>, Refusal> {
+    let patterns = match (&program[id].body, aim.clause) {
+        (Body::Match(body), Some(index)) => {
+            body.clauses.get(index).map_or(&[][..], |it| &it.patterns)
+        }
+        _ => &[],
+    };
+    let mut guides = patterns.iter().map_while(|copattern| match copattern {
+        Copattern::Argument(_, pattern) => Some(pattern),
+        Copattern::Project(_) => None,
+    });
     let (mut console, mut budget) = (String::new(), BUDGET);
     let mut machine = Machine::new(program, &mut console, &mut budget);
     machine.stand_in = Some(numbers);
     let (locals, goals) = Default::default();
-    let mut sampler = Sampler { machine, choose, numbers, locals, goals, fuel: 0 };
+    let mut sampler =
+        Sampler { machine, choose, aim: aim.clone(), numbers, locals, goals, fuel: 0 };
     let mut arguments = Vec::new();
     let mut ty = Thunk::of(&program[id].ty, &Environment::new(id));
     while arguments.len() < MAX_ARGUMENTS {
@@ -98,7 +127,9 @@ pub fn arguments(
         };
         let expected = Thunk::of(&domain.ty, &environment);
         let mode = sampler.mode(domain, &expected);
-        let sample = sampler.argument(&expected).ok_or(Refusal::NoValue(arguments.len() + 1))?;
+        let sample = sampler
+            .argument(&expected, guides.next())
+            .ok_or(Refusal::NoValue(arguments.len() + 1))?;
         let alternative =
             if mode.is_kept() { None } else { sampler.other_than(&sample, &expected) };
         environment.push(closed::value_of(&sample));
@@ -111,6 +142,7 @@ pub fn arguments(
 struct Sampler<'p, 'c> {
     machine: Machine<'p, 'c>,
     choose: Choose<'c>,
+    aim: Aim,
     numbers: DataId,
     /// The type of each enclosing lambda's variable, if it may be used.
     locals: Vec<Option<Thunk<'p>>>,
@@ -121,15 +153,21 @@ struct Sampler<'p, 'c> {
 }
 
 impl<'p> Sampler<'p, '_> {
-    fn argument(&mut self, ty: &Thunk<'p>) -> Option<Sample> {
+    fn argument(&mut self, ty: &Thunk<'p>, guide: Option<&Pattern>) -> Option<Sample> {
         self.fuel = (self.choose)(12);
-        self.inhabit(ty)
+        self.inhabit(ty, guide)
     }
 
     fn other_than(&mut self, sample: &Sample, ty: &Thunk<'p>) -> Option<Sample> {
         match sample {
             Sample::Infinity | Sample::Type(_) => Some(Sample::Forced),
-            _ => self.argument(ty).filter(|other| other != sample),
+            _ => {
+                let aim = std::mem::take(&mut self.aim);
+                let mut others = (0..ALTERNATIVES).map_while(|_| self.argument(ty, None));
+                let other = others.find(|other| other != sample);
+                self.aim = aim;
+                other
+            }
         }
     }
 }
