@@ -12,6 +12,7 @@ mod patterns;
 mod report;
 mod sizes;
 mod termination;
+mod trust;
 mod typing;
 
 use std::rc::Rc;
@@ -64,6 +65,8 @@ struct Elaborator {
     findings: Findings,
     modifiers: Modifiers,
     main: Option<FunctionId>,
+    /// Whether a numeral has been a size. Until then every size may be read as `#` at run time.
+    has_finite_size: bool,
 }
 
 impl Checking for Elaborator {
@@ -89,10 +92,12 @@ pub(crate) fn program(
         findings: Findings::default(),
         modifiers: Modifiers::default(),
         main: None,
+        has_finite_size: false,
     };
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     elaborator.semantics.program.main = elaborator.main.map(|main| elaborator.describe_main(main));
+    elaborator.check_shown_values();
     let diagnostics = finish(elaborator.findings.reports, options.safe);
     (elaborator.semantics.program, diagnostics)
 }

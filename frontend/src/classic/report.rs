@@ -98,7 +98,8 @@ impl Elaborator {
         span: Span,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Option<T> {
-        let (result, Caveats { finite, meets_broken_function: is_echo }) = self.with_caveats(work);
+        let (result, Caveats { finite, trusted, meets_broken_function: is_echo }) =
+            self.with_caveats(work);
         if let Some(limit) = self.semantics.budget.exhausted {
             let steps = self.semantics.budget.limit;
             let error = match limit {
@@ -114,6 +115,7 @@ impl Elaborator {
         match result {
             Ok(value) => {
                 finite.iter().for_each(|(size, risk)| self.refuse_unbounded(size, *risk, span));
+                trusted.into_iter().for_each(|rule| self.trust(rule, span));
                 return Some(value);
             }
             Err(Failure::Error(diagnostic)) if !is_echo => self.report(*diagnostic, Class::Plain),

@@ -32,10 +32,11 @@ impl Semantics {
                 one == other && first == second
             }
             (Kind::Numeral(..), Kind::Construct(..)) | (Kind::Construct(..), Kind::Numeral(..)) => {
-                match (self.predecessor(a), self.predecessor(b)) {
-                    (Some(a), Some(b)) => self.are_alike(&a, &b, fuel),
-                    (first, second) => first.is_none() && second.is_none(),
-                }
+                self.builder(a) == self.builder(b)
+                    && self
+                        .predecessor(a)
+                        .zip(self.predecessor(b))
+                        .is_none_or(|(a, b)| self.are_alike(&a, &b, fuel))
             }
             (Kind::Construct(one, first), Kind::Construct(other, second)) => {
                 one == other && first.iter().zip(second).all(|(a, b)| self.are_alike(a, b, fuel))
@@ -44,8 +45,8 @@ impl Semantics {
                 first.len() == second.len()
                     && self.are_alike(one, other, fuel)
                     && first.iter().zip(second).all(|pair| match pair {
-                        (Elimination::Apply(_, a), Elimination::Apply(_, b)) => {
-                            self.are_alike(a, b, fuel)
+                        (Elimination::Apply(one, a), Elimination::Apply(other, b)) => {
+                            one.is_kept() == other.is_kept() && self.are_alike(a, b, fuel)
                         }
                         (Elimination::Project(a), Elimination::Project(b)) => a == b,
                         _ => false,

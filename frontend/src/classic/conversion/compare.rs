@@ -1,9 +1,13 @@
 //! Conversion and subtyping: one procedure with a direction. The rules for type formers are in
 //! `subtype`, and those for values that do not reduce in `stuck`.
 
-use crate::classic::evaluation::{Elimination, Kind, Rollback, Semantics, Value};
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, Semantics, Value};
 use crate::classic::sizes::Unproved;
+use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, Polarity};
+
+/// How long to try whether two values that are equal by eta are also equal without it.
+const STEPS_WITHOUT_ETA: u64 = 200_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -25,8 +29,6 @@ pub enum Mismatch {
     Cycle(Box<Unproved>),
     MeasureNotReached,
     InfiniteLevel,
-    /// The first type is below the second, a unit type, only if its values are discarded.
-    Discards(Value, Value),
 }
 
 pub type Outcome = Result<(), Mismatch>;
@@ -44,17 +46,11 @@ pub struct Goal {
     /// Whether a `cofun` on the left, or on the right, was unfolded on the way here. The other
     /// side then never is, or two recursive types could chase each other for ever.
     unfolded: (bool, bool),
-    /// Whether any type counts as below a unit type.
-    pub may_discard: bool,
 }
 
 impl Goal {
     pub fn new(relation: Relation) -> Goal {
-        Goal { relation, unfolded: (false, false), may_discard: true }
-    }
-
-    pub fn faithful(self) -> Goal {
-        Goal { may_discard: false, ..self }
+        Goal { relation, unfolded: (false, false) }
     }
 
     pub fn flipped(self) -> Goal {
@@ -98,7 +94,7 @@ impl Semantics {
         self.unless_settled(goal, a, b, |this, a, b| this.compare_afresh(goal, a, b))
     }
 
-    fn compare_afresh(&mut self, goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
+    fn compare_afresh(&mut self, goal: Goal, a: Typed, b: Typed) -> Outcome {
         if !self.budget.spend(1) {
             return Err(Mismatch::Values(a.value, b.value));
         }
@@ -117,57 +113,118 @@ impl Semantics {
         {
             return self.compare_values(goal, a, b);
         }
-        let (Some(left), Some(right)) = (self.expose_type(&mut a), self.expose_type(&mut b)) else {
+        let singleton =
+            [&a, &b].into_iter().find_map(|side| self.as_singleton(side).and(side.ty.clone()));
+        let Some(ty) = singleton else { return self.compare_by_type(goal, a, b, has_one_type) };
+        // A value whose own type is a singleton reduces to its member, and needs no help from here.
+        let [first, second] = [&a, &b].map(|side| self.as_singleton(side).unwrap_or(side.clone()));
+        self.compare_by_type(goal, a, b, has_one_type).or_else(|_| {
+            self.compare_by_type(goal, first, second, has_one_type)?;
+            self.trust_eta(&ty)
+        })
+    }
+
+    /// Lets a comparison pass that holds only for members of `ty`, which its sides may not be.
+    fn trust_eta(&mut self, ty: &Value) -> Outcome {
+        let ty = self.show(ty);
+        self.trust(Trusted::Eta { ty });
+        Ok(())
+    }
+
+    /// For a side of the type `<v : A>`: `v`.
+    fn as_singleton(&mut self, side: &Typed) -> Option<Typed> {
+        let ty = self.force(side.ty.as_ref().filter(|_| self.has_singletons)?);
+        let Kind::Singleton(value, _) = ty.kind() else { return None };
+        Some(Typed { value: value.clone(), ty: side.ty.clone() })
+    }
+
+    fn compare_by_type(
+        &mut self,
+        goal: Goal,
+        mut a: Typed,
+        mut b: Typed,
+        has_one_type: bool,
+    ) -> Outcome {
+        for side in [&mut a, &mut b] {
+            side.ty = side.ty.as_ref().map(|ty| self.carrier(ty));
+        }
+        let (Some(left), Some(right)) = (a.ty.clone(), b.ty.clone()) else {
             return self.compare_values(goal, a, b);
         };
-        match (left.kind(), right.kind()) {
+        let outcome = match (left.kind(), right.kind()) {
             (Kind::Below { .. }, Kind::Below { .. }) => {
                 self.compare_sizes(goal, &a.value, &b.value)
             }
             (Kind::Pi(first), Kind::Pi(second))
                 if first.polarity.is_erased() == second.polarity.is_erased() =>
             {
-                self.scoped(|semantics| {
-                    // Not of a singleton type: a function on one value may be one on all, by subtyping.
-                    let variable = match semantics.force(&first.domain).kind() {
-                        Kind::Singleton(_, ty) => {
-                            Value::fresh(&first.name, Some(semantics.without_singletons(ty)))
-                        }
-                        _ => semantics.generic(first),
-                    };
-                    let mode = semantics.mode(first.polarity, &first.domain);
-                    let left = semantics.instantiate(&first.body, &variable);
-                    let right = match has_one_type {
-                        true => left.clone(),
-                        false => semantics.instantiate(&second.body, &variable),
-                    };
-                    let a = Typed { value: a.value.apply(mode, &variable), ty: Some(left) };
-                    let b = Typed { value: b.value.apply(mode, &variable), ty: Some(right) };
-                    semantics.compare(goal, a, b)
-                })
+                let second = if has_one_type { first } else { second };
+                self.compare_pointwise(goal, (&a.value, first), (&b.value, second))
             }
             _ if !has_one_type && !have_same_form(&left, &right) => {
-                Err(Mismatch::Types(left, right))
+                return Err(Mismatch::Types(left, right));
             }
             _ => match self.compare_by_eta(goal, &a, &b) {
                 Some(outcome) => outcome,
                 None => self.compare_values(goal, a, b),
             },
+        };
+        if outcome.is_ok() && !has_one_type && !self.agree_on_relevance(&left, &right) {
+            let (left, right) = (self.show(&left), self.show(&right));
+            self.trust(Trusted::UnrelatedTypes { left, right });
+        }
+        outcome
+    }
+
+    /// An application shows whether its argument is erased, unless that is a size. So only types
+    /// can tell a function that ignores a size from one that does not. A mere term ignores them all.
+    fn agree_on_relevance(&mut self, a: &Value, b: &Value) -> bool {
+        matches!(a.kind(), Kind::Sort(_) | Kind::Below { .. })
+            || self.has_only_terms(a) && self.has_only_terms(b)
+            || [(a, b), (b, a)]
+                .into_iter()
+                .any(|(a, b)| self.trial(|it| it.relate(Relation::Below, a, b, None).is_ok()))
+    }
+
+    /// ```text
+    /// f x ≡ g x    for an arbitrary x
+    /// -------------------------------
+    ///             f ≡ g
+    /// ```
+    /// Nothing is assumed of `x`, so the equation survives any change of the domain.
+    fn compare_pointwise(
+        &mut self,
+        goal: Goal,
+        (f, first): (&Value, &Quantifier),
+        (g, second): (&Value, &Quantifier),
+    ) -> Outcome {
+        let domain = self.without_singletons(&first.domain);
+        let variable = Value::fresh_as(Role::Arbitrary, &first.name, &domain);
+        let mode = self.mode(first.polarity, &first.domain);
+        let left = self.instantiate(&first.body, &variable);
+        let right = match std::ptr::eq(first, second) {
+            true => left.clone(),
+            false => self.instantiate(&second.body, &variable),
+        };
+        let a = Typed { value: f.apply(mode, &variable), ty: Some(left) };
+        let b = Typed { value: g.apply(mode, &variable), ty: Some(right) };
+        match (self.compare(goal, a.clone(), b.clone()), domain.kind()) {
+            (Err(_), Kind::Below { is_strict, bound })
+                if !first.polarity.is_erased() && !self.size(bound).is_infinite() =>
+            {
+                self.scoped(|semantics| {
+                    semantics.assume(&variable, *is_strict, bound, false);
+                    semantics.compare(goal, a, b)
+                })?;
+                self.trust(Trusted::BoundedLambda);
+                Ok(())
+            }
+            (outcome, _) => outcome,
         }
     }
 
     fn is_folded_function_type(&mut self, ty: &Value) -> bool {
         self.whnf(ty).is_stuck() && matches!(self.force(ty).kind(), Kind::Pi(_))
-    }
-
-    /// Forces the type of one side. A member of `<v : A>` is replaced by `v : A`.
-    fn expose_type(&mut self, side: &mut Typed) -> Option<Value> {
-        let ty = self.force(side.ty.as_ref()?);
-        if let Kind::Singleton(value, _) = ty.kind() {
-            side.value = value.clone();
-        }
-        side.ty = Some(self.carrier(&ty));
-        side.ty.clone()
     }
 
     pub fn compare_sizes(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
@@ -180,22 +237,40 @@ impl Semantics {
 
     /// All members of an empty or unit type are equal, and two members of an inductive record type
     /// that is not recursive are equal if their fields are.
+    ///
+    /// For a tuple that is surjective pairing, which untyped terms may satisfy too. Otherwise it
+    /// holds only of members, so it needs evidence for both sides.
     fn compare_by_eta(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Option<Outcome> {
-        let (data, left) = a.ty.as_ref()?.as_data()?;
-        if self.is_empty(data) || self.is_unit(data) {
-            return Some(Ok(()));
+        let types = (a.ty.as_ref()?, b.ty.as_ref()?);
+        let (data, left) = types.0.as_data()?;
+        if !self.is_empty(data) && !self.is_unit(data) {
+            if !self.data(data).is_record_like || self.program[data].is_coinductive {
+                return None;
+            }
+            let (_, right) = types.1.as_data()?;
+            let left = self.record_instance(data, &left, &a.value)?;
+            if self.constructor(left.constructor).is_recursive {
+                return None;
+            }
+            let right = self.instance(left.constructor, &right, &b.value)?;
+            let (fields, types) =
+                ((&left.values[..], &right.values[..]), (Some(types.0), Some(types.1)));
+            let outcome = self.compare_arguments(goal, left.constructor, fields, types);
+            if outcome.is_err() || self.is_tuple(data) {
+                return Some(outcome);
+            }
         }
-        if !self.data(data).is_record_like || self.program[data].is_coinductive {
-            return None;
-        }
-        let (_, right) = b.ty.as_ref()?.as_data()?;
-        let left = self.record_instance(data, &left, &a.value)?;
-        if self.constructor(left.constructor).is_recursive {
-            return None;
-        }
-        let right = self.instance(left.constructor, &right, &b.value)?;
-        let (id, types) = (left.constructor, (a.ty.as_ref(), b.ty.as_ref()));
-        Some(self.compare_arguments(goal, id, (&left.values, &right.values), types))
+        let is_proved = self.is_evident_member(&a.value, types.0)
+            && self.is_evident_member(&b.value, types.1)
+            || self.brief_trial(STEPS_WITHOUT_ETA, |it| {
+                it.compare_values(goal, a.clone(), b.clone()).is_ok()
+            }) == Some(true);
+        Some(if is_proved { Ok(()) } else { self.trust_eta(types.0) })
+    }
+
+    /// One constructor, with at least one kept argument.
+    fn is_tuple(&self, data: DataId) -> bool {
+        matches!(self.program[data].constructors[..], [only] if self.program[only].arguments.iter().any(|it| it.mode.is_kept()))
     }
 
     fn compare_values(&mut self, mut goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
@@ -220,7 +295,10 @@ impl Semantics {
     /// Numbers are compared in a loop, since a million successors would not fit on the stack.
     fn peel_successors(&mut self, a: &mut Typed, b: &mut Typed) -> bool {
         let kinds = (a.value.kind(), b.value.kind());
-        if matches!(kinds, (Kind::Numeral(..), Kind::Numeral(..))) || !self.budget.spend(1) {
+        if matches!(kinds, (Kind::Numeral(..), Kind::Numeral(..)))
+            || self.builder(&a.value) != self.builder(&b.value)
+            || !self.budget.spend(1)
+        {
             return false;
         }
         let (Some(left), Some(right)) = (self.predecessor(&a.value), self.predecessor(&b.value))
@@ -265,7 +343,11 @@ impl Semantics {
                 let applied = |side: &Typed| untyped(&side.value.apply(lambda.0.mode, &variable));
                 self.compare(goal, applied(a), applied(b))
             }
-            (Kind::Numeral(_, first), Kind::Numeral(_, second)) if first == second => Ok(()),
+            (Kind::Numeral(one, first), Kind::Numeral(other, second))
+                if (one, first) == (other, second) =>
+            {
+                Ok(())
+            }
             (Kind::Numeral(..), Kind::Numeral(..)) => differ(),
             (Kind::Construct(..) | Kind::Numeral(..), _) => {
                 match (self.as_constructor(&a.value), self.as_constructor(&b.value)) {
@@ -279,7 +361,7 @@ impl Semantics {
                     _ => differ(),
                 }
             }
-            (Kind::Pair(mode, one, first), Kind::Pair(_, other, second)) => {
+            (Kind::Pair(mode, one, first), Kind::Pair(same, other, second)) if mode == same => {
                 let ((one, first), (other, second)) =
                     (self.components(a, one, first), self.components(b, other, second));
                 if mode.is_kept() {

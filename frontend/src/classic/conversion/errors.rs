@@ -11,7 +11,7 @@ impl Semantics {
     /// `said` holds the values that `error` shows already.
     pub fn explain(&mut self, error: Coded, said: &[&String], mismatch: Mismatch) -> Coded {
         match mismatch {
-            Mismatch::Values(a, b) | Mismatch::SpineLengths(a, b) | Mismatch::Discards(a, b) => {
+            Mismatch::Values(a, b) | Mismatch::SpineLengths(a, b) => {
                 let (a, b) = (self.show(&a), self.show(&b));
                 match (said.contains(&&a) && said.contains(&&b), a == b) {
                     (_, true) => {

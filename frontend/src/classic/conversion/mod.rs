@@ -5,6 +5,7 @@
 mod approximate;
 mod compare;
 mod errors;
+mod evidence;
 mod sharing;
 mod stuck;
 mod subtype;
@@ -12,5 +13,4 @@ mod unify;
 
 pub use compare::{Mismatch, Relation};
 pub use sharing::Settled;
-pub use subtype::Fit;
 pub use unify::{Solvable, Unified};

@@ -17,7 +17,7 @@ impl Semantics {
     }
 
     pub fn relate_stuck(&mut self, relation: Relation, a: &Value, b: &Value) -> Outcome {
-        self.compare_stuck(Goal::new(relation).faithful(), a, b)
+        self.compare_stuck(Goal::new(relation), a, b)
     }
 
     /// The same head, and arguments related as the polarities in its type say.
@@ -64,7 +64,9 @@ impl Semantics {
             first = first.filter(|_| second.is_some());
             match pair {
                 (Elimination::Project(one), Elimination::Project(other)) if one == other => {}
-                (Elimination::Apply(mode, a), Elimination::Apply(_, b)) => {
+                (Elimination::Apply(mode, a), Elimination::Apply(same, b))
+                    if mode.is_kept() == same.is_kept() =>
+                {
                     let domains =
                         [&first, &second].map(|step| step.as_ref().and_then(|it| it.1.clone()));
                     let polarity = self.spine_polarity(&domains, *mode, head);

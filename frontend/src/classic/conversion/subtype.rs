@@ -2,29 +2,13 @@
 
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
 use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Semantics, Sort, Value};
-
-/// How a value of one type serves as a value of another.
-pub enum Fit {
-    Faithful,
-    /// Some part of it is taken for a unit, so different values become equal.
-    Discarding,
-}
+use crate::classic::trust::Trusted;
+use crate::core::Mode;
 
 impl Semantics {
     /// `Γ ⊢ <term : found> ≤ expected`: a term of type `found` may stand where `expected` is due.
-    pub fn subsume(
-        &mut self,
-        term: &Value,
-        found: &Value,
-        expected: &Value,
-    ) -> Result<Fit, Mismatch> {
-        let goal = Goal::new(Relation::Below);
-        match self.subtype(goal.faithful(), found, expected, Some(term)) {
-            Err(Mismatch::Discards(..)) => {
-                self.subtype(goal, found, expected, Some(term)).map(|()| Fit::Discarding)
-            }
-            outcome => outcome.map(|()| Fit::Faithful),
-        }
+    pub fn subsume(&mut self, term: &Value, found: &Value, expected: &Value) -> Outcome {
+        self.subtype(Goal::new(Relation::Below), found, expected, Some(term))
     }
 
     /// `member`, if given, is the term of the smaller type whose place is in question. Singletons
@@ -73,6 +57,7 @@ impl Semantics {
             (Kind::Sigma(first), Kind::Sigma(second)) => {
                 check_polarities(goal, first, second)?;
                 self.compare(goal, untyped(&first.domain), untyped(&second.domain))?;
+                self.compare_levels(goal, first, second);
                 self.compare_bodies(goal, first, (first, second), None)
             }
             (Kind::Bounded(first, one), Kind::Bounded(second, other)) if member.is_none() => {
@@ -109,7 +94,7 @@ impl Semantics {
                 self.compare_domains(a, b)?;
                 if is_below { Ok(()) } else { self.compare_domains(b, a) }
             }
-            _ if is_below && let Some(outcome) = self.compare_trivially(goal, a, b) => outcome,
+            _ if is_below && self.is_trivially_below(a, b) => Ok(()),
             _ => self.compare_stuck(goal, a, b),
         }
     }
@@ -121,19 +106,22 @@ impl Semantics {
 
     /// An empty type is below any other, and any other is below a unit type. Sizes are left out:
     /// they take no place at run time, so a function of one is no function of a unit.
-    fn compare_trivially(&mut self, goal: Goal, a: &Value, b: &Value) -> Option<Outcome> {
+    ///
+    /// The first is an inclusion of sets. The second is none, so it is trusted.
+    fn is_trivially_below(&mut self, a: &Value, b: &Value) -> bool {
         let data = |ty: &Value| ty.as_data().map(|(id, _)| id);
         let (first, second) = (data(a), data(b));
         if first == second {
-            return None;
+            return false;
         } else if first.is_some_and(|id| self.is_empty(id)) {
-            return (!self.is_size_type(b)).then_some(Ok(()));
+            return !self.is_size_type(b);
         }
         let is_discarded = second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a);
-        is_discarded.then(|| match goal.may_discard {
-            true => Ok(()),
-            false => Err(Mismatch::Discards(a.clone(), b.clone())),
-        })
+        if is_discarded {
+            let ty = self.show(a);
+            self.trust(Trusted::Discarding { ty });
+        }
+        is_discarded
     }
 
     /// `Set a ≤ Set b` if `a ≤ b`; `CoSet a ≤ CoSet b` if `b ≤ a`; `Set 0 ≤ CoSet a`;
@@ -173,7 +161,19 @@ impl Semantics {
     ) -> Outcome {
         check_polarities(goal, b, a).map_err(|_| Mismatch::Polarities(a.polarity, b.polarity))?;
         self.compare(goal.flipped(), untyped(&b.domain), untyped(&a.domain))?;
+        self.compare_levels(goal, b, a);
         self.compare_bodies(goal, b, (a, b), member)
+    }
+
+    /// A size that `given` allows goes on to `taken`, which must not need it to be a level.
+    fn compare_levels(&mut self, goal: Goal, given: &Quantifier, taken: &Quantifier) {
+        let is_lost = match goal.relation {
+            Relation::Below => taken.is_level && !given.is_level,
+            Relation::Equal => taken.is_level != given.is_level,
+        };
+        if is_lost && self.mode(given.polarity, &given.domain) != Mode::Bounded {
+            self.trust(Trusted::InfiniteLevel);
+        }
     }
 
     fn compare_bodies(

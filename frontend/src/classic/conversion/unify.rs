@@ -1,11 +1,15 @@
-//! Unifying a constructor's target with the type that it is matched at.
+//! Unifying a constructor's target with a type. There are two entry points.
 //!
-//! Every step draws only what the equation implies. So nothing is learnt from an erased position
-//! or at a unit type, where all values are equal, and a stuck call never clashes with anything.
+//! *Learning* starts from a value that exists, so the equations are true, and draws only what they
+//! imply. It drops what it cannot use: nothing is learnt from an erased position or at a unit type,
+//! and a stuck call never clashes with anything. Its `Done` therefore proves nothing.
+//!
+//! *Checking* asks whether the equations are true. It drops none.
 
 use super::compare::{Goal, Mismatch, Relation, Typed};
-use crate::classic::evaluation::{Kind, Semantics, Sort, Value};
+use crate::classic::evaluation::{Elimination, Kind, Semantics, Sort, Value};
 use crate::classic::sizes::NormalSize;
+use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, Polarity};
 
 pub enum Solvable<'a> {
@@ -41,18 +45,32 @@ struct Equation {
 }
 
 impl Semantics {
-    /// Unifies `target`, a data type applied, with the same type at `arguments`.
-    pub fn unify_target(
+    /// Whether `target`, a data type applied, lies below the same type at `arguments` for some
+    /// values of the `flexible` variables, which it solves. Learning only proposes those values,
+    /// and subtyping has the last word.
+    pub fn check_target(
         &mut self,
         target: &Value,
         arguments: &[Value],
-        solvable: &Solvable,
-    ) -> Unified {
-        self.unify_target_except(target, arguments, solvable, None)
+        flexible: &[Value],
+    ) -> bool {
+        let solvable = Solvable::These { variables: flexible, confirms: false };
+        let Unified::Done = self.learn_from_target(target, arguments, &solvable, None) else {
+            return false;
+        };
+        let target = self.whnf(target);
+        let (head, own) = target.spine();
+        let wanted = own.iter().zip(arguments).map(|(own, argument)| match own {
+            Elimination::Apply(mode, _) => Elimination::Apply(*mode, argument.clone()),
+            projection => projection.clone(),
+        });
+        let wanted = head.eliminate(&wanted.collect::<Vec<_>>());
+        self.relate(Relation::Below, &target, &wanted, None).is_ok()
     }
 
-    /// The same, but for the argument at position `skipped`.
-    pub fn unify_target_except(
+    /// What follows if a value of `target` is one of the same type at `arguments`. The argument at
+    /// the position `skipped` is left out.
+    pub fn learn_from_target(
         &mut self,
         target: &Value,
         arguments: &[Value],
@@ -72,7 +90,8 @@ impl Semantics {
         }
     }
 
-    pub fn unify_values(
+    /// What follows from `left = right : ty`.
+    pub fn learn_from_equation(
         &mut self,
         left: &Value,
         right: &Value,
@@ -195,13 +214,9 @@ impl Semantics {
         left.is(right)
             || [(left, right), (right, left)].into_iter().any(|(variable, other)| {
                 // A variable of a singleton type reduces, and has its value already.
-                let is_solved = solvable.has(variable)
+                solvable.has(variable)
                     && self.whnf(variable).is(variable)
-                    && !self.mentions(other, variable);
-                if is_solved {
-                    self.solve(variable, other.clone());
-                }
-                is_solved
+                    && self.solve_unless_cyclic(variable, other)
             })
     }
 
@@ -233,9 +248,9 @@ impl Semantics {
         let claim = value.as_variable().and_then(|variable| variable.claim.clone());
         match (claim, solvable) {
             (Some(claim), Solvable::These { confirms: true, .. })
-                if self.as_constructor(other).is_some() =>
+                if self.as_constructor(other).is_some()
+                    && self.solve_unless_cyclic(value, &claim) =>
             {
-                self.solve(value, claim.clone());
                 claim
             }
             _ => value.clone(),
@@ -298,6 +313,7 @@ impl Semantics {
         let mut positions = 0..;
         equations.retain_mut(|equation| {
             let domain = equation.ty.as_ref().map(|ty| self.carrier(ty));
+            let is_size = matches!(domain.as_ref().map(Value::kind), Some(Kind::Below { .. }));
             let is_small = domain.is_some_and(|domain| match domain.kind() {
                 Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
                 Kind::Below { .. } => true,
@@ -310,6 +326,13 @@ impl Semantics {
                 });
             if !equation.polarity.is_erased() {
                 equation.polarity = Polarity::Parametric;
+            }
+            if is_wanted
+                && is_size
+                && !equation.polarity.is_erased()
+                && !self.look_alike(&equation.left, &equation.right)
+            {
+                self.trust(Trusted::InjectiveInSize);
             }
             is_wanted && is_small
         });

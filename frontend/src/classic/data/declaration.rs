@@ -8,6 +8,7 @@ use crate::classic::evaluation::{
     ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Rollback, Sort, Value,
 };
 use crate::classic::patterns::{LeftSide, Place};
+use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, Local, OpenBinder, Origin, close_all};
 use crate::classic::{Elaborator, Result};
 use crate::core::{
@@ -50,6 +51,9 @@ impl Elaborator {
             is_first_order: false,
             is_finitely_branching: false,
             may_hold_types: true,
+            is_finitary: false,
+            is_witness_free: false,
+            is_stationary: false,
         };
         let (name, is_coinductive) = (data.name.text.clone(), data.is_coinductive);
         let declared =
@@ -138,12 +142,12 @@ impl Elaborator {
             arguments.push(self.open_binder(binder, polarity, position, Polarity::Unrestricted)?);
         }
         let is_recursive = self.findings.occurrences.len() > occurrences;
-        let (term, sort) = self.infer_type(target)?;
+        let (term, _) = self.infer_type(target)?;
         let target = self.check_target(id, &parameters, &term, target.span)?;
         let mut open =
             OpenConstructor { data: id, name: &constructor.name, written, arguments, target };
-        let facts = self.erase_arguments(&mut open);
-        self.check_argument_levels(&open, &sort)?;
+        let mut facts = self.erase_arguments(&mut open);
+        self.check_argument_levels(&open, &mut facts)?;
         self.check_sized_constructor(&open)?;
         self.check_variant_indices(&open)?;
 
@@ -193,6 +197,7 @@ impl Elaborator {
                     value
                 }
             };
+            pi.pass_level_to(&value);
             ty = self.semantics.instantiate(&pi.body, &value);
             values.push(value);
         }
@@ -216,8 +221,12 @@ impl Elaborator {
             pattern,
             Place { polarity: Polarity::Unrestricted, ..place },
         )?;
-        for local in &mut self.context.locals[left.outer_depth as usize..] {
-            local.polarity = Polarity::Parametric;
+        let mut hidden = Vec::new();
+        self.collect_hidden(&checked.0, false, &mut hidden);
+        for (local, is_hidden) in
+            self.context.locals[left.outer_depth as usize..].iter_mut().zip(hidden)
+        {
+            (local.polarity, local.is_unerased) = (Polarity::Parametric, is_hidden);
         }
         for dot in &left.dots {
             let Some(expr @ Expr { kind: ExprKind::Local(first), .. }) = dot.expr else { continue };
@@ -235,6 +244,29 @@ impl Elaborator {
             self.excuse(DataError::ConstrainedParameter.at(pattern.span))?;
         }
         Ok(checked)
+    }
+
+    /// For each variable of `pattern`: whether equal parameters may differ in it.
+    fn collect_hidden(&self, pattern: &Pattern, is_hidden: bool, all: &mut Vec<bool>) {
+        match pattern {
+            Pattern::Constructor { id, arguments, .. } => {
+                let binders = self.semantics.program[*id].arguments.iter();
+                for ((part, binder), facts) in
+                    arguments.iter().zip(binders).zip(&self.semantics.constructor(*id).arguments)
+                {
+                    self.collect_hidden(
+                        part,
+                        is_hidden || !(binder.mode.is_kept() || facts.is_determined),
+                        all,
+                    );
+                }
+            }
+            Pattern::Pair(mode, first, second) => {
+                self.collect_hidden(first, is_hidden || !mode.is_kept(), all);
+                self.collect_hidden(second, is_hidden, all);
+            }
+            _ => all.extend(std::iter::repeat_n(is_hidden, pattern.variable_count())),
+        }
     }
 
     /// Whether two different arguments at such a position can give comparable types.
@@ -273,6 +305,14 @@ impl Elaborator {
     fn erase_arguments(&mut self, open: &mut OpenConstructor) -> Vec<ArgumentFacts> {
         let mut forced = Vec::new();
         open.target.iter().for_each(|index| self.collect_forced(index, &mut forced));
+        let mut determined = Vec::new();
+        for (index, polarity) in
+            open.target.iter().zip(self.semantics.data(open.data).polarities.clone())
+        {
+            if matches!(polarity, Polarity::Parametric | Polarity::Unrestricted) {
+                self.collect_determined(index, &mut determined);
+            }
+        }
         let mut hidden: Vec<Value> = Vec::new();
         let facts = open.arguments.iter_mut().map(|argument| {
             let is_forced = forced.iter().any(|variable| variable.is(&argument.variable));
@@ -285,9 +325,27 @@ impl Elaborator {
             {
                 hidden.push(argument.variable.clone());
             }
-            ArgumentFacts { is_forced, is_size, has_hidden_type }
+            let is_determined = determined.iter().any(|variable| variable.is(&argument.variable));
+            ArgumentFacts {
+                is_forced,
+                is_determined,
+                is_large: false,
+                is_impredicative: false,
+                is_size,
+                has_hidden_type,
+            }
         });
         facts.collect()
+    }
+
+    fn collect_determined(&mut self, value: &Value, determined: &mut Vec<Value>) {
+        let value = self.semantics.whnf(value);
+        let Kind::Construct(id, parts) = value.kind() else { return determined.push(value) };
+        for (position, part) in parts.iter().enumerate() {
+            if self.semantics.program[*id].arguments[position].mode.is_kept() {
+                self.collect_determined(part, determined);
+            }
+        }
     }
 
     /// The variables that are reached through data types, constructors, `$`, Pi, Sigma and lambda.
@@ -312,34 +370,65 @@ impl Elaborator {
         parts.iter().for_each(|part| self.collect_forced(part, forced));
     }
 
-    /// A kept argument must lie in the universe of its data type. An erased one may be larger.
-    fn check_argument_levels(&mut self, open: &OpenConstructor, sort: &Sort) -> Result<()> {
-        let limit = if let Sort::Set(level) = sort { level.clone() } else { self.semantics.zero() };
-        for (argument, written) in open.arguments.iter().zip(&open.written) {
-            let fits = match &argument.sort {
-                // A type that is defined only to some depth cannot be passed off as complete.
-                Sort::CoSet(depth) => {
-                    let own = if let Sort::CoSet(own) = sort {
-                        own.clone()
-                    } else {
-                        self.semantics.infinity()
-                    };
-                    self.semantics.prove_size(&own, false, &depth.successor()).is_ok()
-                }
-                _ if argument.domain.polarity.is_erased() => true,
-                Sort::Set(level) | Sort::Sizes(level) => {
-                    self.semantics.prove_size(level, false, &limit).is_ok()
-                }
-
-                Sort::Large => false,
+    /// The sort that the signature gives the type that a constructor builds. Its values also lie in
+    /// the type at any other erased index, so for the `least` sort those are as low as can be.
+    fn sort_of_target(&mut self, open: &OpenConstructor, is_least: bool) -> Sort {
+        let first_index = self.semantics.data(open.data).parameter_count;
+        let mut ty = self.semantics.whnf(&self.semantics.data(open.data).ty.clone());
+        for (position, argument) in open.target.iter().enumerate() {
+            let Kind::Pi(pi) = ty.kind() else { break };
+            let argument = match is_least && position >= first_index && pi.polarity.is_erased() {
+                false => argument.clone(),
+                true if self.semantics.is_size_type(&pi.domain) => self.semantics.zero(),
+                true => Value::fresh(&pi.name, Some(pi.domain.clone())),
             };
-            if !fits {
+            let rest = self.semantics.instantiate(&pi.body, &argument);
+            ty = self.semantics.whnf(&rest);
+        }
+        match ty.kind() {
+            Kind::Sort(sort) => sort.clone(),
+            _ => Sort::Set(self.semantics.zero()),
+        }
+    }
+
+    /// A kept argument must lie in the universe of its data type. An erased one may be larger: the
+    /// type is then a union over it, and a union of sets of terms is a set of terms.
+    fn check_argument_levels(
+        &mut self,
+        open: &OpenConstructor,
+        facts: &mut [ArgumentFacts],
+    ) -> Result<()> {
+        let (sort, least) = (self.sort_of_target(open, false), self.sort_of_target(open, true));
+        for ((argument, written), facts) in open.arguments.iter().zip(&open.written).zip(facts) {
+            if self.fits_in_sort(&argument.sort, &least) {
+                continue;
+            } else if argument.domain.polarity.is_erased()
+                && !matches!(argument.sort, Sort::CoSet(_))
+            {
+                facts.is_large = true;
+            } else if self.fits_in_sort(&argument.sort, &sort) {
+                self.trust(Trusted::ErasedLevel, written.domain.span);
+            } else {
                 let own = &self.semantics.show(&Value::sort(argument.sort.clone()));
                 let whole = &self.semantics.show(&Value::sort(sort.clone()));
                 self.excuse(DataError::ArgumentTooLarge { own, whole }.at(written.domain.span))?;
             }
         }
         Ok(())
+    }
+
+    fn fits_in_sort(&mut self, argument: &Sort, whole: &Sort) -> bool {
+        let (low, high) = match (argument, whole) {
+            // A type that is defined only to some depth cannot be passed off as complete.
+            (Sort::CoSet(depth), Sort::CoSet(own)) => (own.clone(), depth.successor()),
+            (Sort::CoSet(depth), _) => (self.semantics.infinity(), depth.successor()),
+            (Sort::Set(level) | Sort::Sizes(level), Sort::Set(limit)) => {
+                (level.clone(), limit.clone())
+            }
+            (Sort::Set(level) | Sort::Sizes(level), _) => (level.clone(), self.semantics.zero()),
+            (Sort::Large, _) => return false,
+        };
+        self.semantics.prove_size(&low, false, &high).is_ok()
     }
 }
 

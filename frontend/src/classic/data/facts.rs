@@ -3,15 +3,16 @@
 
 use super::declaration::OpenConstructor;
 use super::errors::DataError;
-use crate::classic::evaluation::{Environment, Kind, Value};
+use crate::classic::evaluation::{DataFacts, Environment, Kind, Value};
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{ConstructorId, DataId, Field, Number, Polarity, Term, Type};
+use crate::core::{Body, ConstructorId, DataId, Field, Number, Polarity, Term, Type};
 use crate::syntax::ast::{self, ExprKind};
 
 /// A constructor at new variables.
-struct Generic {
+pub struct Generic {
     id: ConstructorId,
-    arguments: Vec<Value>,
+    parameters: Vec<Value>,
+    pub arguments: Vec<Value>,
     target: Vec<Value>,
 }
 
@@ -167,14 +168,19 @@ impl Elaborator {
             .collect();
         let may_hold_types =
             kept.iter().any(|(_, ty)| !self.is_data(ty, id) && !self.semantics.has_only_terms(ty));
-        let is_first_order =
-            !data.is_coinductive && kept.iter().all(|(_, ty)| self.is_first_order(ty));
+        let is_first_order = !data.is_coinductive
+            && kept.iter().all(|(_, ty)| self.is_first_order(ty, |it| it.is_first_order));
         let is_finitely_branching = !data.is_coinductive
             && kept.iter().all(|(owner, ty)| {
-                !self.semantics.constructor(*owner).is_recursive || self.is_first_order(ty)
+                !self.semantics.constructor(*owner).is_recursive
+                    || self.is_first_order(ty, |it| it.is_first_order)
             });
         self.semantics.program[id].number = self.as_number(id, &all);
+        let is_finitary = !data.is_coinductive && all.iter().all(|it| self.is_finitary(it));
+        let is_witness_free = all.iter().all(|it| self.is_witness_free(it.id));
+        self.mark_impredicative(id, &all);
         let facts = self.semantics.data_mut(id);
+        (facts.is_finitary, facts.is_witness_free) = (is_finitary, is_witness_free);
         (facts.is_record_like, facts.may_hold_types) = (is_record_like, may_hold_types);
         (facts.is_first_order, facts.is_finitely_branching) =
             (is_first_order, is_finitely_branching);
@@ -182,16 +188,21 @@ impl Elaborator {
         Ok(())
     }
 
-    fn generic(&mut self, id: ConstructorId) -> Generic {
+    pub fn generic(&mut self, id: ConstructorId) -> Generic {
         let ty =
             self.semantics.eval(&Environment::default(), &self.semantics.program[id].ty.clone());
-        let (mut arguments, target) = self.semantics.open_constructor(&ty);
-        let arguments = arguments.split_off(self.semantics.constructor(id).parameter_count);
-        Generic { id, arguments, target: target.as_data().map_or(Vec::new(), |it| it.1) }
+        let (mut parameters, target) = self.semantics.open_constructor(&ty);
+        let arguments = parameters.split_off(self.semantics.constructor(id).parameter_count);
+        Generic {
+            id,
+            parameters,
+            arguments,
+            target: target.as_data().map_or(Vec::new(), |it| it.1),
+        }
     }
 
     /// The position and type of each kept argument.
-    fn kept(&self, constructor: &Generic) -> Vec<(u32, Value)> {
+    pub fn kept(&self, constructor: &Generic) -> Vec<(u32, Value)> {
         let binders = &self.semantics.program[constructor.id].arguments;
         let kept = (0..)
             .zip(&constructor.arguments)
@@ -277,7 +288,8 @@ impl Elaborator {
     }
 
     /// Whether a value of `ty` holds finitely many values of the block's types and of parameters.
-    fn is_first_order(&mut self, ty: &Value) -> bool {
+    /// `holds` says the same of an earlier data type.
+    pub fn is_first_order(&mut self, ty: &Value, holds: fn(&DataFacts) -> bool) -> bool {
         let ty = self.semantics.whnf(ty);
         match (ty.kind(), ty.as_data()) {
             (Kind::Sigma(sigma), _) => {
@@ -285,21 +297,87 @@ impl Elaborator {
                     &sigma.body,
                     &Value::fresh(&sigma.name, Some(sigma.domain.clone())),
                 );
-                self.is_first_order(&sigma.domain) && self.is_first_order(&second)
+                self.is_first_order(&sigma.domain, holds) && self.is_first_order(&second, holds)
             }
             (_, Some((data, arguments))) => {
                 let (domains, _) =
                     self.semantics.open_constructor(&self.semantics.data(data).ty.clone());
-                (self.block.current == Some(Global::Data(data))
-                    || self.semantics.data(data).is_first_order)
+                (self.block.current == Some(Global::Data(data)) || holds(self.semantics.data(data)))
                     && arguments.iter().zip(&domains).all(|(argument, domain)| {
                         !matches!(
                             self.semantics.final_result(&type_of(domain)).kind(),
                             Kind::Sort(_)
-                        ) || self.is_first_order(argument)
+                        ) || self.is_first_order(argument, holds)
                     })
             }
             (kind, None) => matches!(kind, Kind::Variable(_) | Kind::Below { .. }),
+        }
+    }
+
+    fn is_finitary(&mut self, constructor: &Generic) -> bool {
+        let is_sized = self.semantics.data(self.semantics.program[constructor.id].data).is_sized;
+        let varying =
+            constructor.parameters.iter().chain(constructor.arguments.first().filter(|_| is_sized));
+        let varying: Vec<&Value> =
+            varying.filter(|it| !self.semantics.has_only_terms(&type_of(it))).collect();
+        constructor.arguments.iter().map(type_of).all(|ty| {
+            self.is_first_order(&ty, |it| it.is_finitary)
+                || !varying.iter().any(|it| self.semantics.mentions(&ty, it))
+                    && (!self.semantics.constructor(constructor.id).is_recursive
+                        || self.semantics.yields_types_or_sizes(&ty))
+        })
+    }
+
+    /// Each argument is kept, or follows from the type, and the same goes for the types in it.
+    fn is_witness_free(&self, id: ConstructorId) -> bool {
+        let (constructor, facts) = (&self.semantics.program[id], self.semantics.constructor(id));
+        let own_size = usize::from(self.semantics.data(constructor.data).is_sized);
+        let mut arguments = constructor.arguments.iter().zip(&facts.arguments).skip(own_size);
+        arguments.all(|(binder, facts)| binder.mode.is_kept() || facts.is_determined)
+            && !self.may_hide_witness(&constructor.ty)
+    }
+
+    fn may_hide_witness(&self, term: &Term) -> bool {
+        let mut found = match term.application() {
+            (Term::Type(Type::Sigma(domain, _)), _) => domain.polarity.is_erased(),
+            (Term::Type(Type::Data(id)), arguments) => {
+                let is_own = self.block.current == Some(Global::Data(*id));
+                !(arguments.is_empty() || is_own || self.semantics.data(*id).is_witness_free)
+            }
+            (Term::Function(id), arguments) if !arguments.is_empty() => {
+                match &self.semantics.program[*id].body {
+                    Body::Term(body) => self.may_hide_witness(body),
+                    Body::Match(_) => true,
+                }
+            }
+            _ => false,
+        };
+        term.for_each_child(&mut |child, _| found = found || self.may_hide_witness(child));
+        found
+    }
+
+    /// A type that hides a large argument may be what that argument stands for. Its values still have
+    /// a height in their recursive arguments, and in those whose types involve no other type.
+    fn mark_impredicative(&mut self, id: DataId, all: &[Generic]) {
+        if !all
+            .iter()
+            .any(|it| self.semantics.constructor(it.id).arguments.iter().any(|it| it.is_large))
+        {
+            return;
+        }
+        for constructor in all {
+            for (position, ty) in constructor.arguments.iter().map(type_of).enumerate() {
+                let result = self.semantics.final_result(&ty);
+                let is_type = |this: &mut Self, it: &Value| {
+                    it.variable_type().is_none_or(|ty| {
+                        !this.semantics.has_only_terms(&ty) && !this.semantics.is_size_type(&ty)
+                    })
+                };
+                let is_open =
+                    self.semantics.free_variables(&result).iter().any(|it| is_type(self, it));
+                self.semantics.constructor_mut(constructor.id).arguments[position]
+                    .is_impredicative = is_open && !self.is_data(&result, id);
+            }
         }
     }
 

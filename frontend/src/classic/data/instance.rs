@@ -1,8 +1,10 @@
 //! Constructors at a given type: their parameters, which are possible, and eta for records.
 
 use crate::classic::conversion::{Solvable, Unified};
-use crate::classic::evaluation::{Environment, Kind, Semantics, Value};
-use crate::core::{ConstructorId, DataId, Field, Pattern};
+use crate::classic::evaluation::{Environment, Kind, Quantifier, Role, Semantics, Value};
+use crate::classic::sizes::Rules;
+use crate::classic::trust::Trusted;
+use crate::core::{ConstructorId, DataId, Field, FunctionId, Pattern, Term};
 
 /// A record, taken apart: the value and the type of each argument of its constructor.
 pub struct Instance {
@@ -123,7 +125,7 @@ impl Semantics {
     ) -> Option<Vec<Value>> {
         let ty = self.general_constructor_type(id, arguments);
         let (variables, target) = self.open_constructor(&ty);
-        match self.unify_target(&target, arguments, &Solvable::Any) {
+        match self.learn_from_target(&target, arguments, &Solvable::Any, None) {
             Unified::Clash => None,
             Unified::Done | Unified::Stuck(_) => Some(variables),
         }
@@ -165,10 +167,7 @@ impl Semantics {
         let ty = self.constructor_type(id, arguments).ok()?;
         self.trial(|semantics| {
             let (variables, target) = semantics.open_constructor(&ty);
-            let solvable = Solvable::These { variables: &variables, confirms: false };
-            let Unified::Done = semantics.unify_target(&target, arguments, &solvable) else {
-                return None;
-            };
+            semantics.check_target(&target, arguments, &variables).then_some(())?;
             Some(variables.iter().map(Value::solution).collect())
         })
     }
@@ -187,7 +186,8 @@ impl Semantics {
         for (position, forced) in (0..).zip(forced) {
             let Kind::Pi(pi) = ty.kind() else { return None };
             let value = match self.constructor(id).arguments[position as usize].is_forced {
-                true => forced.unwrap_or_else(|| Value::fresh(&pi.name, Some(pi.domain.clone()))),
+                true => forced
+                    .unwrap_or_else(|| Value::fresh_as(Role::Unfinished, &pi.name, &pi.domain)),
                 false => subject.project(Field { constructor: id, position }),
             };
             instance.types.push(pi.domain.clone());
@@ -208,6 +208,79 @@ impl Semantics {
         self.program[data].constructors.clone().into_iter().find_map(|id| {
             self.constructor(id).is_projectable.then(|| self.instance(id, arguments, subject))?
         })
+    }
+
+    /// A record or a numeral takes its forced arguments from the type. Each must be a member of its
+    /// binder's domain, which may be smaller than that of the index. A strict bound may be met at
+    /// `#` only where the rest of the type is continuous.
+    ///
+    /// No such argument is written, so no other rule sees it. Without evidence that it is a member,
+    /// and that it does not wait for the definition in hand, it is trusted.
+    pub fn fits_forced(&mut self, value: &Value, binder: &Quantifier) -> bool {
+        let domain = self.whnf(&binder.domain);
+        let (fits, is_evident) = match domain.kind() {
+            Kind::Below { is_strict, bound } => {
+                let size = self.size(value);
+                let is_finite = self.is_finite(&size);
+                let least = if *is_strict { value.successor() } else { value.clone() };
+                let fits = self.prove_size(&least, false, bound).is_ok()
+                    && (!is_strict
+                        || is_finite
+                        || self
+                            .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
+                            .is_ok());
+                (
+                    fits,
+                    !binder.is_level
+                        || is_finite
+                        || !size.is_infinite() && size.atoms().all(Value::is_level),
+                )
+            }
+            _ if self.evidently_fits(value, binder) => (true, true),
+            _ => (self.seems_to_fit(value, &domain), false),
+        };
+        if fits && !(is_evident && self.is_finished(value)) {
+            let value = self.show(value);
+            self.trust(Trusted::MadeUp { value });
+        }
+        fits
+    }
+
+    fn seems_to_fit(&mut self, value: &Value, domain: &Value) -> bool {
+        let value = self.whnf(value);
+        domain
+            .as_data()
+            .is_some_and(|(data, arguments)| arguments.is_empty() && !self.is_empty(data))
+            || self.type_of(&value).is_some_and(|ty| self.subsume(&value, &ty, domain).is_ok())
+    }
+
+    /// Whether `value` mentions neither a function of the present block nor a record being built.
+    fn is_finished(&mut self, value: &Value) -> bool {
+        fn calls_from(term: &Term, first: FunctionId) -> bool {
+            let mut found = matches!(term, Term::Function(id) if *id >= first);
+            term.for_each_child(&mut |child, _| found = found || calls_from(child, first));
+            found
+        }
+        let term = self.abstract_over(value, &self.infinity()).body;
+        !self.first_of_block.is_some_and(|first| calls_from(&term, first))
+            && !self.free_variables(value).iter().any(|it| it.has_role(Role::Unfinished))
+    }
+
+    /// The first forced argument of `instance`, at `arguments`, that does not fit, with its domain.
+    pub fn misfit_in(
+        &mut self,
+        instance: &Instance,
+        arguments: &[Value],
+    ) -> Option<(Value, Value)> {
+        let mut rest = self.general_constructor_type(instance.constructor, arguments);
+        for value in &instance.values {
+            let Kind::Pi(pi) = rest.kind() else { break };
+            if pi.polarity.is_erased() && !self.fits_forced(value, pi) {
+                return Some((value.clone(), pi.domain.clone()));
+            }
+            rest = self.instantiate(&pi.body.clone(), value);
+        }
+        None
     }
 
     /// Eta for a stuck value that meets the pattern `wanted`. It holds for recursive records only
@@ -233,6 +306,9 @@ impl Semantics {
             && self.constructor(instance.constructor).is_recursive
         {
             return None;
+        }
+        if self.program[found].constructors.len() > 1 {
+            self.rely_on_own_type(value, &ty);
         }
         self.is_provisional = true;
         Some((instance.constructor, instance.values))

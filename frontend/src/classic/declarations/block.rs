@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::classic::evaluation::{Environment, Value};
+use crate::classic::sizes::EarlyCall;
 use crate::classic::termination::Caller;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{Body, Function, FunctionId, Match, Polarity, Term, Tree, Type};
@@ -15,6 +16,8 @@ use crate::syntax::ast::{self, Decl, DeclKind};
 #[derive(Default)]
 pub struct Block {
     pub is_mutual: bool,
+    pub starts_with_data: bool,
+    pub early_calls: Vec<EarlyCall>,
     pub members: BTreeSet<Global>,
     /// The member whose body is being checked.
     pub current: Option<Global>,
@@ -53,19 +56,27 @@ impl Elaborator {
     /// constructors may compute with them.
     pub fn check_block(&mut self, decls: &[Decl]) {
         self.block.is_mutual = decls.len() > 1;
+        self.block.starts_with_data =
+            matches!(decls.first().map(|it| &it.kind), Some(DeclKind::Data(_)));
+        self.semantics.first_of_block =
+            Some(FunctionId(self.semantics.program.functions.len() as u32));
         let members: Vec<Option<Global>> =
             decls.iter().map(|decl| self.declare_member(decl)).collect();
         self.block.members = members.iter().flatten().copied().collect();
-        let starts_with_data = matches!(decls.first().map(|it| &it.kind), Some(DeclKind::Data(_)));
+
         let mut pending = Vec::new();
         for (decl, member) in decls.iter().zip(members) {
             self.block.current = member;
             match (&decl.kind, member) {
                 (DeclKind::Data(data), Some(Global::Data(id))) => self.check_constructors(id, data),
                 (DeclKind::Function(function), Some(Global::Function(id))) => {
+                    let early = self.block.early_calls.len();
                     pending.push((id, function, self.check_function(id, function, decl.span)));
-                    if starts_with_data {
+                    if self.block.starts_with_data {
                         self.define_functions(std::mem::take(&mut pending), decl.span);
+                        let calls = std::mem::take(&mut self.block.early_calls);
+                        self.require_finite_in_early_calls(id, &calls[..early]);
+                        self.block.early_calls = calls;
                     }
                 }
                 _ => {}
@@ -76,6 +87,11 @@ impl Elaborator {
         if self.attempt(span, Self::check_positivity).is_none() {
             self.globals.retain(|_, global| !self.block.members.contains(global));
         }
+        self.attempt(span, |this| {
+            this.check_closure(decls);
+            Ok(())
+        });
+        self.semantics.first_of_block = None;
         self.block = Block::default();
         self.findings.calls.clear();
         self.findings.occurrences.clear();
@@ -133,7 +149,7 @@ impl Elaborator {
                 *body = self.check_function(*id, function, span);
             }
         }
-        let terminates = self.attempt(span, Self::check_termination).is_some();
+        let terminates = self.attempt(span, Self::check_descent).is_some();
         if !terminates {
             self.findings.calls.clear();
         }

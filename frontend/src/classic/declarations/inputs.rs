@@ -6,7 +6,7 @@
 
 use super::errors::DeclarationError;
 use crate::classic::Elaborator;
-use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Rollback, Semantics, Value};
 use crate::classic::patterns::component_mode;
 use crate::classic::report::Class;
@@ -250,10 +250,7 @@ impl Grammar<'_> {
                 .push((self.semantics.program[id].arguments[values.len()].mode, pi.domain.clone()));
             values.push(value);
         }
-        let solvable = Solvable::These { variables: &self.free, confirms: false };
-        let Unified::Done = self.semantics.unify_target(&rest, arguments, &solvable) else {
-            return None;
-        };
+        self.semantics.check_target(&rest, arguments, &self.free).then_some(())?;
         let kept: Vec<Value> =
             types.iter().filter(|it| it.0.is_kept()).map(|it| it.1.clone()).collect();
         let mut erased = values.iter().zip(&types).filter(|(_, (mode, _))| !mode.is_kept());

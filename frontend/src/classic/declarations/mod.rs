@@ -4,6 +4,7 @@ mod block;
 mod errors;
 mod inputs;
 mod modifiers;
+mod outputs;
 
 pub use block::{Block, Occurrence};
 pub use errors::DeclarationError;

@@ -5,11 +5,13 @@
 
 use super::Semantics;
 use super::value::Value;
+use crate::classic::trust::Trusted;
 
 #[derive(Default)]
 #[must_use]
 pub struct Caveats {
     pub finite: Vec<AssumedFinite>,
+    pub trusted: Vec<Trusted>,
     /// Evaluation stopped at a function that failed to check, so an error may be only its echo.
     pub meets_broken_function: bool,
 }
@@ -41,6 +43,7 @@ pub trait Checking: Sized {
     ) -> (T, Vec<AssumedFinite>) {
         let (result, caveats) = self.with_caveats(work);
         self.semantics().caveats.meets_broken_function |= caveats.meets_broken_function;
+        self.semantics().caveats.trusted.extend(caveats.trusted);
         (result, caveats.finite)
     }
 }
@@ -54,5 +57,18 @@ impl Checking for Semantics {
 impl Semantics {
     pub fn assume_finite(&mut self, sizes: impl IntoIterator<Item = AssumedFinite>) {
         self.caveats.finite.extend(sizes);
+    }
+
+    /// Notes a use of `rule`. It stands even if the work in hand fails or was a mere question,
+    /// since its answer may have decided something.
+    pub fn trust(&mut self, rule: Trusted) {
+        let trusted = &mut self.caveats.trusted;
+        if trusted.iter().all(|it| std::mem::discriminant(it) != std::mem::discriminant(&rule)) {
+            trusted.push(rule);
+        }
+    }
+
+    pub fn take_trusted(&mut self) -> Vec<Trusted> {
+        std::mem::take(&mut self.caveats.trusted)
     }
 }

@@ -180,6 +180,15 @@ impl Semantics {
         }
     }
 
+    /// The same, without the arguments.
+    pub fn builder(&self, value: &Value) -> Option<ConstructorId> {
+        match value.kind() {
+            Kind::Construct(id, _) => Some(*id),
+            Kind::Numeral(data, number) => Some(self.numeral_constructor(*data, number)),
+            _ => None,
+        }
+    }
+
     /// For a successor of a number-like type, in weak head normal form: the number before it.
     pub fn predecessor(&self, value: &Value) -> Option<Value> {
         match value.kind() {

@@ -23,7 +23,9 @@ pub use environment::{Closure, Environment};
 pub use fingerprint::Fingerprint;
 pub use rollback::{Assumptions, Rollback};
 pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
-pub use value::{Bound, Elimination, Kind, Meta, Quantifier, SizeForm, Sort, Value, Variable};
+pub use value::{
+    Bound, Elimination, Kind, Meta, Quantifier, Role, SizeForm, Sort, Value, Variable,
+};
 
 use cranelift_entity::PrimaryMap;
 
@@ -32,6 +34,7 @@ use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
 use crate::classic::conversion::Settled;
 use crate::classic::sizes::{Hypothesis, Measure, Metas};
+use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
 const SCRUTINEE_STEPS: u64 = 20_000;
@@ -47,6 +50,8 @@ pub struct Semantics {
     pub measure: Option<Measure>,
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
+    /// The first function of the block being checked. None from here on is known to terminate.
+    pub first_of_block: Option<FunctionId>,
     caveats: Caveats,
     pub settled: Settled,
     unfoldings: Unfoldings,
@@ -85,6 +90,7 @@ impl Semantics {
             metas: Metas::default(),
             measure: None,
             has_singletons: false,
+            first_of_block: None,
             caveats: Caveats::default(),
             settled: Settled::default(),
             unfoldings: Unfoldings::default(),
@@ -114,12 +120,29 @@ impl Semantics {
         self.size_type.clone()
     }
 
-    /// Runs `work` as a mere question: it leaves no assumption, and no constraint on a `_`.
+    /// Runs `work` as a mere question: it leaves no assumption, and no constraint on a `_`. An answer
+    /// that needs `i < $i` still needs it, but is no reason for an error.
     pub fn trial<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
         let was_frozen = std::mem::replace(&mut self.metas.is_frozen, true);
-        let (result, _) = self.with_assumed_finite(|semantics| semantics.scoped(work));
+        let (result, finite) = self.with_assumed_finite(|semantics| semantics.scoped(work));
+        self.assume_finite(finite.into_iter().map(|(size, _)| (size, Risk::Unproved)));
         self.metas.is_frozen = was_frozen;
         result
+    }
+
+    /// A trial that gives up after some `steps`.
+    pub fn brief_trial<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Semantics) -> T,
+    ) -> Option<T> {
+        let allowance = self.budget.allow_only(steps);
+        let result = self.trial(|semantics| {
+            // What is stuck for want of steps must not be remembered as stuck.
+            semantics.next_epoch();
+            work(semantics)
+        });
+        self.budget.restore(allowance).then_some(result)
     }
 
     pub fn epoch(&self) -> Epoch {
@@ -138,18 +161,29 @@ impl Semantics {
         self.next_epoch();
     }
 
+    /// The occurs check. A value may well equal a term that mentions it, in an erased argument, but
+    /// such an equation is no solution.
+    pub fn solve_unless_cyclic(&mut self, variable: &Value, solution: &Value) -> bool {
+        let is_solved = !self.mentions(solution, variable) && self.budget.exhausted.is_none();
+        if is_solved {
+            self.solve(variable, solution.clone());
+        }
+        is_solved
+    }
+
+    /// Whether a stuck scrutinee that mentions `variable` stands for a pattern here.
+    pub fn rewrite_mentions(&mut self, variable: &Value) -> Option<Value> {
+        let scrutinees: Vec<Value> = self.rewrites.iter().map(|it| it.0.clone()).collect();
+        scrutinees.into_iter().find(|scrutinee| self.mentions(scrutinee, variable))
+    }
+
     /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
     pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
         if pattern.as_variable().is_some_and(|variable| variable.solution.borrow().is_none()) {
             return self.solve(pattern, scrutinee.clone());
         }
         // Most branches never use the rule, so a long computation goes without one.
-        let allowance = self.budget.allow_only(SCRUTINEE_STEPS);
-        self.scoped(|semantics| {
-            semantics.next_epoch();
-            semantics.force(scrutinee);
-        });
-        if !self.budget.restore(allowance) {
+        if self.brief_trial(SCRUTINEE_STEPS, |semantics| semantics.force(scrutinee)).is_none() {
             return;
         }
         let scrutinee = self.force(scrutinee);
@@ -158,7 +192,9 @@ impl Semantics {
             return;
         }
         if scrutinee.as_variable().is_some() {
-            self.solve(&scrutinee, pattern.clone());
+            if !self.solve_unless_cyclic(&scrutinee, pattern) {
+                self.trust(Trusted::Cycle);
+            }
         } else {
             self.rewrites.push((scrutinee, pattern.clone()));
             self.next_epoch();

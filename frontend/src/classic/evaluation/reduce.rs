@@ -194,6 +194,7 @@ impl Semantics {
             let (prefix, rest) = eliminations.split_at(taken);
             ty = self.force_past_bounds(&ty);
             if let Kind::Singleton(only, _) = ty.kind() {
+                self.rely_on_own_type(&head.eliminate(prefix), &ty);
                 return Some(only.eliminate(rest));
             }
             ty = self.eliminate_type(&ty, head, prefix, rest.first()?)?.0;

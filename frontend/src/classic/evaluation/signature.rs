@@ -47,6 +47,12 @@ pub struct DataFacts {
     pub is_finitely_branching: bool,
     /// Some kept argument may be a size or a type.
     pub may_hold_types: bool,
+    /// A value holds finitely many values, erased ones too, whose types can vary with a size.
+    pub is_finitary: bool,
+    /// No value relies on an erased witness, which could differ from one size to the next.
+    pub is_witness_free: bool,
+    /// A sized type that is the same at all sizes from one below `#` on.
+    pub is_stationary: bool,
 }
 
 pub struct ConstructorFacts {
@@ -62,8 +68,15 @@ pub struct ConstructorFacts {
 
 #[derive(Clone, Copy)]
 pub struct ArgumentFacts {
-    /// The target determines it.
+    /// It occurs in the target where the language counts it as forced, and so is erased. That is no
+    /// more than a reason to erase it.
     pub is_forced: bool,
+    /// Equal types make it equal: it is an index, or lies under kept arguments of constructors.
+    pub is_determined: bool,
+    /// It is erased, and larger than its data type.
+    pub is_large: bool,
+    /// Its type may be one that a constructor hides, and so may contain its own data type.
+    pub is_impredicative: bool,
     pub is_size: bool,
     /// Its type depends on an erased type that the target does not force.
     pub has_hidden_type: bool,

@@ -67,6 +67,7 @@ pub struct Variable {
     pub ty: Option<Value>,
     /// Its place in the elaborator's context, counted from the outside, if it has one.
     pub level: Option<u32>,
+    pub role: Role,
 
     /// For a dotted constructor: the value that later patterns must confirm.
     pub claim: Option<Value>,
@@ -75,6 +76,20 @@ pub struct Variable {
     pub is_finite: Cell<bool>,
     /// A size that a universe level depends on.
     pub is_level: Cell<bool>,
+}
+
+/// What a variable stands for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Role {
+    /// A member of its type.
+    #[default]
+    Member,
+    /// The same, bound by a type that is being formed, which can still record that it is a level.
+    Declared,
+    /// A member of its type only once the record that is being built is finished.
+    Unfinished,
+    /// Any term at all: the argument at which two functions are compared.
+    Arbitrary,
 }
 
 /// The metavariable for a `_`. It belongs to no scope, and only `Metas` ever bounds it.
@@ -111,6 +126,15 @@ pub struct Quantifier {
     pub is_level: bool,
     pub domain: Value,
     pub body: Closure,
+}
+
+impl Quantifier {
+    /// No binder of a level is ever given `#`, so its `variable` may serve as one.
+    pub fn pass_level_to(&self, variable: &Value) {
+        if self.is_level {
+            variable.mark_as_level();
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -186,6 +210,15 @@ impl Value {
     /// A new variable outside the elaborator's context.
     pub fn fresh(name: &Rc<str>, ty: Option<Value>) -> Value {
         Value::variable(Variable { name: name.clone(), ty, ..Variable::default() })
+    }
+
+    pub fn fresh_as(role: Role, name: &Rc<str>, ty: &Value) -> Value {
+        Value::variable(Variable {
+            name: name.clone(),
+            ty: Some(ty.clone()),
+            role,
+            ..Variable::default()
+        })
     }
 
     pub fn size(form: SizeForm) -> Value {
@@ -275,6 +308,14 @@ impl Value {
     }
 
     /// For a variable or a metavariable: notes that a universe level depends on it.
+    pub fn has_role(&self, role: Role) -> bool {
+        self.as_variable().is_some_and(|variable| variable.role == role)
+    }
+
+    pub fn is_level(&self) -> bool {
+        self.as_variable().is_some_and(|variable| variable.is_level.get())
+    }
+
     pub fn mark_as_level(&self) {
         match self.kind() {
             Kind::Variable(variable) => variable.is_level.set(true),

@@ -6,7 +6,7 @@ use super::pattern::{LeftSide, Place};
 use crate::classic::evaluation::{Rollback, Value};
 use crate::classic::sizes::{Discontinuity, Rules, SizeError};
 use crate::classic::termination::Guard;
-use crate::classic::typing::Origin;
+use crate::classic::typing::{Level, Origin};
 use crate::classic::{Elaborator, Result};
 use crate::core::{Clause, Copattern, Mode, Pattern, Polarity, Term};
 use crate::source::Span;
@@ -47,6 +47,7 @@ impl Elaborator {
                     this.check_pattern(&mut left, &branch.patterns[0], place)?;
                 this.finish_left_side(&mut left)?;
                 this.semantics.rewrite(&value, &matched);
+                this.report_trusted(branch.patterns[0].span);
                 let body = branch.body.as_ref().map(|body| this.check_at(body, expected, guard));
                 let patterns = vec![Copattern::Argument(mode, pattern)];
                 Ok(Clause { patterns, body: body.transpose()?, span: branch.span })
@@ -87,7 +88,10 @@ impl Elaborator {
         let family = self.semantics.abstract_over(expected, &size);
         let shape =
             self.semantics.check_coinductive(&shown, &family).map_err(|it| refuse(self, it))?;
-        self.distrust_recursive_type(&shape, span.to(scrutinee.span));
+        let level = size.as_variable().and_then(|variable| variable.level);
+        let polarity =
+            level.map_or(Polarity::Unrestricted, |it| self.context.local(Level(it)).polarity);
+        self.trust_recursive_type(&shape, polarity, expected, span.to(scrutinee.span));
         let body = self.scoped(|this| {
             let predecessor =
                 this.bind(name, &this.semantics.size_type(), Polarity::Erased, Origin::Branch)?;
@@ -99,6 +103,7 @@ impl Elaborator {
         let used = self.levels_in(&body, 1).into_iter();
         self.require_lower_continuous(Rules::Containers, used, &size, &shown)
             .map_err(|it| refuse(self, it))?;
+        self.trust_unused_context(&size, span.to(scrutinee.span));
         let pattern = Pattern::Successor(Box::new(Pattern::Variable(name.text.clone())), shape);
         let clause = Clause {
             patterns: vec![Copattern::Argument(Mode::Erased, pattern)],

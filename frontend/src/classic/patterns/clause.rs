@@ -2,7 +2,7 @@
 
 use super::errors::PatternError;
 use super::pattern::{LeftSide, Place};
-use crate::classic::evaluation::{Checking, Elimination, Kind, Quantifier, Rollback, Value};
+use crate::classic::evaluation::{Checking, Elimination, Kind, Quantifier, Role, Rollback, Value};
 use crate::classic::sizes::{Measure, SizeError};
 use crate::classic::termination::{Caller, Guard};
 use crate::classic::typing::Origin;
@@ -19,6 +19,7 @@ struct Spine {
     sizes: Vec<Option<Value>>,
     ty: Value,
     measure: Option<Vec<Value>>,
+    guard: Guard,
 }
 
 impl Elaborator {
@@ -57,9 +58,7 @@ impl Elaborator {
         let (result, finite) =
             self.with_assumed_finite(|this| this.check_both_sides(id, is_cofun, clause));
         let (clause, sizes) = result?;
-        if let Some(body) = &clause.body {
-            self.mark_finite_parameters(id, &sizes, body, finite, clause.span);
-        }
+        self.mark_finite_parameters(id, &sizes, clause.body.as_deref(), finite, clause.span);
         Ok(clause)
     }
 
@@ -80,6 +79,7 @@ impl Elaborator {
             sizes: Vec::new(),
             ty,
             measure: None,
+            guard: Guard::Root,
         };
         let mut left = LeftSide::new(Origin::Clause, self.context.depth());
         let mut patterns = Vec::new();
@@ -91,6 +91,7 @@ impl Elaborator {
         self.pass_bounds(&mut spine, clause.span)?;
         self.with_room_test(!is_cofun, |this| {
             this.finish_left_side(&mut left)?;
+            this.report_trusted(clause.span);
             let without_descent = this.sizes_without_descent(&left, &spine.sizes, has_measure);
             if has_measure {
                 this.semantics.measure =
@@ -100,7 +101,7 @@ impl Elaborator {
                 this.block.caller =
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
-            let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, Guard::Root));
+            let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, spine.guard));
             Ok((
                 Clause { patterns: spine.patterns, body: body.transpose()?, span: clause.span },
                 spine.sizes,
@@ -140,9 +141,14 @@ impl Elaborator {
                 self.take_pattern(left, spine, pattern, is_cofun)
             }
             (_, PatternKind::Projection(name)) if !matches!(forced.kind(), Kind::Singleton(..)) => {
-                let subject = Value::fresh(&"self".into(), Some(spine.ty.clone()));
+                let subject = Value::fresh_as(Role::Unfinished, &"self".into(), &spine.ty);
                 let (field, ty) = self.find_field(&subject, &spine.ty, name, pattern.span)?;
                 self.require_forced_arguments(&spine.ty, pattern.span)?;
+                // A copattern of sized data is a constructor of it, which no corecursion may cross.
+                let data = self.semantics.program[field.constructor].data;
+                if self.semantics.data(data).is_sized && !self.semantics.is_sized_codata(data) {
+                    spine.guard = Guard::Unguarded;
+                }
                 spine.patterns.push(Copattern::Project(field));
                 spine.eliminations.push(Elimination::Project(field));
                 spine.sizes.push(None);
@@ -205,7 +211,9 @@ impl Elaborator {
             let fault = self.semantics.show_discontinuity(&fault, &pi.name);
             SizeError::NotCoinductive { size: &pi.name, fault }.at(span)
         })?;
-        self.distrust_recursive_type(&shape, span);
+        let result =
+            self.semantics.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())));
+        self.trust_recursive_type(&shape, pi.polarity, &result, span);
         let mut depth = 1;
         while let PatternKind::Successor(deeper) = &inner.kind {
             self.excuse(PatternError::NestedSuccessor.at(span))?;

@@ -3,6 +3,7 @@
 use super::errors::PatternError;
 use super::pattern::{Dot, LeftSide, Place, Rest};
 use crate::classic::evaluation::{Kind, Value, Variable};
+use crate::classic::trust::Trusted;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, Pattern, Polarity};
@@ -25,6 +26,13 @@ pub struct Dotted {
     variable: Value,
     matched: Matched,
     rests: Vec<Rest>,
+    pending: Vec<Value>,
+}
+
+impl Dotted {
+    pub fn ty(&self) -> &Value {
+        &self.matched.ty
+    }
 }
 
 impl Elaborator {
@@ -52,6 +60,8 @@ impl Elaborator {
         let (id, arguments) = self.find_constructor(text, &place.ty, span)?;
         if !is_dotted {
             self.require_matchable(place.polarity, Some((id, &arguments)), span)?;
+        } else if !place.polarity.is_erased() && self.is_blurred(place.polarity, &place.ty) {
+            self.trust(Trusted::OpenedVariant, span);
         }
         let (parameters, subpatterns) =
             subpatterns.split_at(self.written_parameters(id, subpatterns.len(), span)?);
@@ -60,10 +70,16 @@ impl Elaborator {
         let target = self.signature_at(id, &arguments, span)?;
         let mut matched =
             Matched { id, target, ty: place.ty.clone(), arguments, settled_size: None, span };
+        let is_guess = *is_dotted && self.rival(id, &matched.arguments).is_some();
+        let (depth, solved) = (self.context.depth(), self.semantics.solved.len());
         let was_inside = left.is_inside_dotted;
         left.is_inside_dotted |= is_dotted;
         let (patterns, values) = self.check_subpatterns(left, &mut matched, subpatterns, place)?;
         left.is_inside_dotted = was_inside;
+        let is_older = |it: &Value| it.as_variable().is_some_and(|it| it.level < Some(depth));
+        if is_guess && self.semantics.solved[solved..].iter().any(is_older) {
+            self.trust(Trusted::CircularGuess, span);
+        }
 
         let mut value = Value::new(Kind::Construct(id, values.into()));
         if *is_dotted {
@@ -74,6 +90,7 @@ impl Elaborator {
                 variable: value.clone(),
                 matched,
                 rests: left.rests.clone(),
+                pending: left.pending.clone(),
             });
         } else {
             self.unify_matched(left, &matched)?;
@@ -128,6 +145,9 @@ impl Elaborator {
         let is_open = normal.is_infinite() || normal.atoms().any(|atom| left.is_flexible(atom));
         let is_variable = normal.as_atom().is_some_and(Value::is_variable_or_meta);
         if self.semantics.program[data].is_coinductive {
+            if normal.predecessor().is_none() {
+                self.semantics.trust(Trusted::ShallowCodata);
+            }
             if let (true, Some(predecessor)) = (is_wildcard, normal.predecessor()) {
                 matched.settled_size = Some(position);
                 let (pattern, value) = self.check_pattern(left, pattern, place)?;
@@ -146,7 +166,8 @@ impl Elaborator {
             matched.settled_size = Some(position);
             let (own, ty) = (value.successor(), self.semantics.size_type());
             self.check_split(left, data, &own, &size, matched.span)?;
-            let outcome = self.semantics.unify_values(&own, &size, &ty, polarity, &left.solvable());
+            let outcome =
+                self.semantics.learn_from_equation(&own, &size, &ty, polarity, &left.solvable());
             self.require_unified(outcome, &own, &size, matched.span)?;
         }
         Ok((pattern, value))
@@ -173,12 +194,8 @@ impl Elaborator {
             )?;
         }
         let (target, skipped) = (&matched.target, matched.settled_size);
-        let outcome = self.semantics.unify_target_except(
-            target,
-            &matched.arguments,
-            &left.solvable(),
-            skipped,
-        );
+        let outcome =
+            self.semantics.learn_from_target(target, &matched.arguments, &left.solvable(), skipped);
         self.require_unified(outcome, target, &matched.ty, matched.span)
     }
 
@@ -257,10 +274,9 @@ impl Elaborator {
 
     /// A dotted constructor that no other pattern has confirmed must be the only possible one.
     pub fn confirm_dotted(&mut self, left: &mut LeftSide) -> Result<()> {
-        let mut all = std::mem::take(&mut left.dotted);
-        all.sort_by_key(|dotted| dotted.matched.span.start);
-        for Dotted { variable, matched, rests } in all {
-            left.rests = rests;
+        left.dotted.sort_by_key(|dotted| std::cmp::Reverse(dotted.matched.span.start));
+        while let Some(Dotted { variable, matched, rests, pending }) = left.dotted.pop() {
+            (left.rests, left.pending) = (rests, pending);
             let Some(Variable { claim: Some(claim), solution, .. }) = variable.as_variable() else {
                 unreachable!("a dotted constructor is a variable with a claim");
             };
@@ -270,7 +286,7 @@ impl Elaborator {
                         PatternError::UnconfirmedConstructor { rival: &rival }.at(matched.span),
                     )?;
                 }
-                self.semantics.solve(&variable, claim.clone());
+                self.semantics.solve_unless_cyclic(&variable, claim);
             }
             self.unify_matched(left, &matched)?;
         }

@@ -195,7 +195,7 @@ impl Walk<'_> {
     fn refine(&mut self, value: &Value, shape: Value) {
         let value = self.semantics.whnf(value);
         if value.as_variable().is_some() {
-            self.semantics.solve(&value, shape);
+            self.semantics.solve_unless_cyclic(&value, &shape);
         }
     }
 

@@ -25,6 +25,8 @@ pub struct LeftSide<'a> {
     pub flexible: Vec<Value>,
     /// The types that follow each pattern around the present one.
     pub rests: Vec<Rest>,
+    /// The types of the patterns that have been entered, but have not yet taught all they imply.
+    pub pending: Vec<Value>,
     /// The flexible sizes that a constructor has shown to be successors.
     pub split: Vec<Value>,
     /// A successor was split again, on a type whose sizes may be limits.
@@ -78,6 +80,7 @@ impl LeftSide<'_> {
             outer_depth,
             flexible: Vec::new(),
             rests: Vec::new(),
+            pending: Vec::new(),
             split: Vec::new(),
             splits_a_limit: false,
             splits_inside_container: false,
@@ -119,6 +122,9 @@ impl Elaborator {
         });
         let result = self.check_pattern(left, pattern, place);
         left.rests.pop();
+        if let Ok((_, value)) = &result {
+            binder.pass_level_to(value);
+        }
         result
     }
 
@@ -130,11 +136,16 @@ impl Elaborator {
         mut place: Place,
     ) -> Result<(Pattern, Value)> {
         let (span, origin) = (pattern.span, left.origin);
-        if matches!(
+        let is_opened = matches!(
             pattern.kind,
             PatternKind::Pair(..) | PatternKind::Numeral(_) | PatternKind::Constructor { .. }
-        ) {
+        );
+        if is_opened {
             place.ty = self.discharge_bounds(&place.ty, span)?;
+        }
+        let pending = left.pending.len();
+        if is_opened {
+            left.pending.push(place.ty.clone());
         }
         let checked = match &pattern.kind {
             PatternKind::Variable(name) => {
@@ -180,7 +191,7 @@ impl Elaborator {
             }
         };
         if let Kind::Singleton(only, ty) = self.semantics.force(&place.ty).kind() {
-            let outcome = self.semantics.unify_values(
+            let outcome = self.semantics.learn_from_equation(
                 &checked.1,
                 only,
                 ty,
@@ -189,6 +200,8 @@ impl Elaborator {
             );
             self.require_unified(outcome, &checked.1, only, span)?;
         }
+        left.pending.truncate(pending);
+        self.report_trusted(span);
         Ok(checked)
     }
 
@@ -256,7 +269,12 @@ impl Elaborator {
         }
         for size in &left.split {
             let size = self.semantics.size(size);
-            size.atoms().filter_map(Value::as_variable).for_each(|it| it.is_finite.set(true));
+            // The mark outlasts the clause, so it is not for a variable from outside.
+            let own = size
+                .atoms()
+                .filter_map(Value::as_variable)
+                .filter(|it| it.level >= Some(left.outer_depth));
+            own.for_each(|it| it.is_finite.set(true));
         }
         for (variable, domain, bound) in &left.bounds {
             self.check_size_pattern(variable, domain, bound, left.origin)?;

@@ -10,10 +10,10 @@ use super::continuity::{Discontinuity, Property, Rules};
 use super::errors::SizeError;
 use crate::classic::evaluation::Value;
 use crate::classic::patterns::LeftSide;
-use crate::classic::report::Class;
+use crate::classic::trust::Trusted;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Result};
-use crate::core::{DataId, Shape};
+use crate::core::{DataId, Polarity, Shape};
 use crate::source::Span;
 
 impl Elaborator {
@@ -37,6 +37,14 @@ impl Elaborator {
             left.split.iter().any(|it| self.semantics.size(it).atoms().any(|it| it.is(size)));
         left.splits_a_limit |= is_nested && !self.semantics.data(data).is_finitely_branching;
         left.split.push(size.clone());
+        // Continuity leads from a limit to the successors below it, but not from one past a limit.
+        if own.offset > &wanted.offset + 1u8 {
+            self.semantics.trust_limit(left.pending.last().unwrap_or(size));
+        }
+        // The values being matched, and those under dots, are at hand too.
+        for ty in left.pending.iter().chain(left.dotted.iter().map(|it| it.ty())) {
+            self.semantics.trust_unless_lower_continuous(ty, size);
+        }
         if self.admits_split(Rules::Basic, left, size).is_ok() {
             return Ok(());
         }
@@ -86,7 +94,16 @@ impl Elaborator {
 
     /// A type that is made by a successor pattern may refer to itself through an index of any data
     /// type, where no polarity keeps track of it.
-    pub fn distrust_recursive_type(&mut self, shape: &Shape, span: Span) {
+    ///
+    /// Continuity says that one value serves at all sizes. So a `result` that is no mere term must
+    /// not depend on the size, whose binder has this `polarity`.
+    pub fn trust_recursive_type(
+        &mut self,
+        shape: &Shape,
+        polarity: Polarity,
+        result: &Value,
+        span: Span,
+    ) {
         fn makes_type(shape: &Shape) -> bool {
             match shape {
                 Shape::Function(_, result) => makes_type(result),
@@ -94,9 +111,22 @@ impl Elaborator {
                 other => *other == Shape::Type,
             }
         }
-        if makes_type(shape) {
-            self.report(SizeError::RecursiveType.at(span), Class::Unsafe);
+        if makes_type(shape) || !polarity.is_erased() && !self.semantics.has_only_terms(result) {
+            self.trust(Trusted::RecursiveType, span);
         }
+        self.report_trusted(span);
+    }
+
+    /// A branch of `case` on `size` may rely on a variable that it does not run: in an annotation,
+    /// to rule out a case, or as the pattern for an earlier scrutinee.
+    pub fn trust_unused_context(&mut self, size: &Value, span: Span) {
+        for level in (0..self.context.depth()).map(Level) {
+            self.semantics.trust_unless_lower_continuous(&self.context.local(level).ty, size);
+        }
+        if let Some(scrutinee) = self.semantics.rewrite_mentions(size) {
+            self.semantics.trust_limit(&scrutinee);
+        }
+        self.report_trusted(span);
     }
 
     /// The variables `k` for which an argument `.($k)` does not show that `k` is smaller: both may

@@ -8,6 +8,7 @@
 use super::normal::NormalSize;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Closure, Kind, Quantifier, Semantics, Sort, Value};
+use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, Mode, Polarity, Shape};
 
 /// The part of a type that is at fault.
@@ -82,6 +83,21 @@ impl Semantics {
         self.test_family(rules, name, family, |test, ty| test.upper(ty, false).map(drop))
     }
 
+    /// For a type that the language does not ask to be lower semi-continuous, though it must be.
+    pub fn trust_unless_lower_continuous(&mut self, ty: &Value, size: &Value) {
+        let family = self.abstract_over(ty, size);
+        if family.body.mentions(0)
+            && self.check_lower_continuous(Rules::Containers, "i", &family).is_err()
+        {
+            self.trust_limit(ty);
+        }
+    }
+
+    pub fn trust_limit(&mut self, part: &Value) {
+        let part = self.show(part);
+        self.trust(Trusted::Limit { part });
+    }
+
     /// For a coinductive type, also says where the delay goes.
     pub fn check_coinductive(&mut self, name: &str, family: &Closure) -> Outcome<Shape> {
         self.test_family(Rules::Basic, name, family, |test, ty| test.upper(ty, true))
@@ -120,6 +136,13 @@ impl Test<'_> {
         self.semantics.size(value).as_atom().is_some_and(|atom| atom.is(&self.size))
     }
 
+    /// The language counts `ty` as continuous, but the argument for that needs a `condition`.
+    fn trust_unless(&mut self, condition: bool, ty: &Value) {
+        if !condition {
+            self.semantics.trust_limit(ty);
+        }
+    }
+
     fn is_free_of_size(&mut self, value: &Value) -> bool {
         !self.semantics.mentions(value, &self.size)
     }
@@ -154,6 +177,12 @@ impl Test<'_> {
     fn expose(&mut self, ty: &Value) -> Option<Value> {
         self.parts_left =
             self.parts_left.checked_sub(1).filter(|_| self.semantics.budget.spend(16))?;
+        if let Kind::Singleton(value, inner) = self.semantics.force(ty).kind()
+            && !self.is_free_of_size(value)
+            && !self.semantics.has_only_terms(inner)
+        {
+            self.semantics.trust_limit(ty);
+        }
         let ty = self.semantics.without_singletons(ty);
         match ty.kind() {
             Kind::Bounded(bound, _)
@@ -196,17 +225,27 @@ impl Test<'_> {
             let (variable, body) = self.enter(sigma);
             match binding {
                 Binding::Below => {}
-                Binding::UpTo => self.about(variable, |test| test.lower(&body))?,
+                Binding::UpTo => {
+                    self.trust_unless(sigma.polarity.is_erased(), ty);
+                    self.about(variable, |test| test.lower(&body))?
+                }
                 Binding::Other => self.lower(&sigma.domain)?,
             }
             return self.lower(&body);
         }
         let (data, arguments) = forced.as_data().ok_or_else(fault)?;
         if self.semantics.data(data).is_sized {
-            return self.lower_sized(data, &arguments).ok_or_else(fault)?;
+            return self.lower_sized(ty, data, &arguments).ok_or_else(fault)?;
         }
         let is_inductive = !self.semantics.program[data].is_coinductive;
         if let Some(is_same) = self.recurrence(&forced) {
+            // Through codata, an inductive type holds infinitely many elements.
+            let is_codata = |it: &Value| {
+                it.as_data().is_some_and(|it| self.semantics.program[it.0].is_coinductive)
+            };
+            let mut cycle =
+                self.open.iter().skip_while(|it| it.as_data().is_none_or(|it| it.0 != data));
+            let is_inductive = is_inductive && !cycle.any(is_codata);
             return (is_same && is_inductive && self.rules == Rules::Containers)
                 .then_some(())
                 .ok_or_else(fault);
@@ -226,10 +265,16 @@ impl Test<'_> {
     }
 
     /// Nothing if it is not sized data at the size in question.
-    fn lower_sized(&mut self, data: DataId, arguments: &[Value]) -> Option<Outcome<()>> {
+    fn lower_sized(
+        &mut self,
+        ty: &Value,
+        data: DataId,
+        arguments: &[Value],
+    ) -> Option<Outcome<()>> {
         let facts = self.semantics.data(data);
         let (is_first_order, has_finite_heights) =
             (facts.is_first_order, facts.is_finitely_branching);
+        let is_finitary = facts.is_finitary;
         let size = self.semantics.size(&arguments[facts.parameter_count]);
         let is_the_size = size.as_atom().is_some_and(|atom| atom.is(&self.size));
         // Where every value has a finite height, any size that grows with `i` is continuous.
@@ -237,9 +282,14 @@ impl Test<'_> {
             && has_finite_heights
             && size.atoms().all(Value::is_variable_or_meta);
         ((is_the_size || grows) && !self.semantics.program[data].is_coinductive).then(|| {
+            self.trust_unless(is_the_size || is_finitary, ty);
             // Infinitely many elements could each need a larger size than the one before.
             self.parameters(data, arguments, |test, parameter| match is_first_order {
-                true => test.lower(parameter),
+                true => {
+                    let is_antitone = test.semantics.varies_with(parameter, &test.size, true);
+                    test.trust_unless(is_finitary || is_antitone, ty);
+                    test.lower(parameter)
+                }
                 false if test.semantics.varies_with(parameter, &test.size, true) => Ok(()),
                 false => Err(Discontinuity { part: parameter.clone(), wanted: Property::Antitone }),
             })
@@ -290,10 +340,14 @@ impl Test<'_> {
             (!sigma.polarity.is_erased()).then_some(())?;
             return self.upper(&sigma.domain, false).and(self.upper(&second, false)).ok().map(drop);
         }
+        let (data, arguments) = ty.as_data()?;
         if self.recurrence(ty).is_some() {
+            // A tree may be well founded at each size, and not once it branches at the limit.
+            let is_tame = self.semantics.program[data].is_coinductive
+                || self.semantics.data(data).is_finitely_branching;
+            self.trust_unless(is_tame, ty);
             return Some(());
         }
-        let (data, arguments) = ty.as_data()?;
         let constructors = self.plain_constructors(data, &arguments)?;
         self.inside(ty, |test| {
             constructors.into_iter().try_for_each(|(id, signature)| {
@@ -302,6 +356,7 @@ impl Test<'_> {
                 values.iter().enumerate().try_for_each(|(at, value)| {
                     let is_kept = test.semantics.program[id].arguments[at].mode.is_kept();
                     (is_kept || facts[at].is_forced && !facts[at].is_size).then_some(())?;
+                    test.trust_unless(is_kept || facts[at].is_determined, ty);
                     test.upper(value.as_variable()?.ty.as_ref()?, false).ok().map(drop)
                 })
             })
@@ -359,8 +414,10 @@ impl Test<'_> {
         let wanted = if is_coinductive { Property::Coinductive } else { Property::UpperContinuous };
         let fault = || Discontinuity { part: ty.clone(), wanted };
         let forced = self.expose(ty).ok_or_else(fault)?;
+        let is_singleton = matches!(self.semantics.force(ty).kind(), Kind::Singleton(..));
+        self.trust_unless(!(is_coinductive && is_singleton), ty);
         match forced.kind() {
-            Kind::Pi(pi) => return self.upper_function(pi, is_coinductive),
+            Kind::Pi(pi) => return self.upper_function(&forced, pi, is_coinductive),
             Kind::Sort(Sort::CoSet(size)) if self.is_the_size(size) => return Ok(Shape::Type),
             _ => {}
         }
@@ -371,7 +428,14 @@ impl Test<'_> {
             if !self.vanishes_with_size(&size) {
                 return Err(fault());
             }
-            self.parameters(data, &arguments, |test, it| test.upper(it, false).map(drop))?;
+            // Without erased witnesses, all sizes from the first limit on are alike.
+            let is_tame = self.semantics.data(data).is_witness_free;
+            self.trust_unless(is_tame || size.as_atom().is_some(), ty);
+            self.parameters(data, &arguments, |test, it| {
+                let is_monotone = test.semantics.varies_with(it, &test.size, false);
+                test.trust_unless(is_tame || is_monotone, ty);
+                test.upper(it, false).map(drop)
+            })?;
             return Ok(Shape::Codata);
         }
         if self.rules == Rules::Containers {
@@ -393,10 +457,22 @@ impl Test<'_> {
             });
             shape.collect::<Outcome<_>>()
         })?;
+        // The fields are all that has been looked at. So the rest must not involve the size, and must
+        // be there at the size 0, where no clause gives it.
+        let mut forced = binders.iter().zip(&instance.types).filter(|it| !it.0.mode.is_kept());
+        let is_tame = forced.all(|(_, ty)| self.is_free_of_size(ty))
+            && self.plain_constructors(data, &arguments).is_some()
+            && !(is_coinductive && self.semantics.misfit_in(&instance, &arguments).is_some());
+        self.trust_unless(is_tame, ty);
         Ok(Shape::Record(instance.constructor, shapes))
     }
 
-    fn upper_function(&mut self, pi: &Quantifier, is_coinductive: bool) -> Outcome<Shape> {
+    fn upper_function(
+        &mut self,
+        ty: &Value,
+        pi: &Quantifier,
+        is_coinductive: bool,
+    ) -> Outcome<Shape> {
         let binding = self.binding(pi);
         let (variable, body) = self.enter(pi);
         let mode = self.semantics.mode(pi.polarity, &pi.domain);
@@ -410,12 +486,16 @@ impl Test<'_> {
             (is_bounded, body) = (true, inner.clone());
         }
         if is_bounded {
+            let is_tame = binding != Binding::Other
+                || self.semantics.varies_with(&pi.domain, &self.size, true);
+            self.trust_unless(is_tame, ty);
             if !self.is_free_of_size(&body) {
                 self.upper(&body, false)?;
             }
             return Ok(Shape::Bounded);
         }
         let result = if binding == Binding::UpTo {
+            self.trust_unless(pi.polarity.is_erased(), ty);
             self.upper(&body, false)?;
             self.about(variable, |test| test.upper(&body, is_coinductive))?
         } else {

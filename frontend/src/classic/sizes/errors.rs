@@ -35,8 +35,7 @@ problems! {
         CaseNeedsVariable { size: &'a str }
             = error("size-not-a-variable", "`case` on a size needs a variable")
             .label(format!("this is `{size}`"));
-        RecursiveType = warning("recursive-coset", "a type that is defined in `CoSet` may be paradoxical")
-            .help("define it in `Set`, with a bounded size as in `[j < i] -> T j`");
+
 
         MayBeInfinite { fault: String } = error("size-may-be-infinite", "this size must be below `#`")
             .label("it may be `#` only where the rest of the type is semi-continuous")

@@ -7,14 +7,25 @@
 
 use super::continuity::{Discontinuity, Rules};
 use super::errors::SizeError;
-use crate::classic::evaluation::{AssumedFinite, Checking, Kind, Quantifier, Risk, Value};
+use crate::classic::evaluation::{
+    AssumedFinite, Checking, FunctionState, Kind, Quantifier, Risk, Value,
+};
 use crate::classic::report::Class;
 use crate::classic::termination::Passed;
+use crate::classic::trust::Trusted;
 use crate::classic::typing::Side;
 use crate::classic::{Elaborator, Result};
 use crate::core::{FunctionId, Term};
 use crate::diagnostic::{Coded, Severity};
 use crate::source::Span;
+
+/// A use of a function whose body, and so whose marks, are still to come.
+pub struct EarlyCall {
+    callee: FunctionId,
+    /// For each argument, whether it is a finite size.
+    is_finite: Vec<bool>,
+    span: Span,
+}
 
 impl Elaborator {
     /// Fails unless `size` may instantiate `binder`, whose `domain` is `< b`. The bound `< #` also
@@ -54,12 +65,18 @@ impl Elaborator {
         binder: &Quantifier,
         side: Side,
     ) -> std::result::Result<(), Discontinuity> {
+        let (name, body) = (&binder.name, &binder.body);
         match side {
-            Side::Function => {
-                self.semantics.check_upper_continuous(rules, &binder.name, &binder.body)
-            }
-            Side::Pair => self.semantics.check_lower_continuous(rules, &binder.name, &binder.body),
+            Side::Function => self.semantics.check_upper_continuous(rules, name, body)?,
+            Side::Pair => self.semantics.check_lower_continuous(rules, name, body)?,
         }
+        let result = self.semantics.instantiate(body, &self.semantics.infinity());
+        if !binder.polarity.is_erased()
+            && (side == Side::Pair || !self.semantics.has_only_terms(&result))
+        {
+            self.semantics.trust(Trusted::KeptInfinity);
+        }
+        Ok(())
     }
 
     fn varies_one_way(&mut self, binder: &Quantifier) -> bool {
@@ -71,6 +88,19 @@ impl Elaborator {
 
     /// At a use of `callee`: its marked parameters must get finite sizes.
     pub fn require_finite_arguments(&mut self, callee: FunctionId, passed: &[Passed], span: Span) {
+        if self.block.starts_with_data
+            && self.semantics.function(callee).state == FunctionState::Declared
+        {
+            let is_finite = passed.iter().map(|argument| match argument {
+                Passed::Size(size) => {
+                    let size = self.semantics.size(size);
+                    self.semantics.is_finite(&size)
+                }
+                _ => false,
+            });
+            let is_finite = is_finite.collect();
+            self.block.early_calls.push(EarlyCall { callee, is_finite, span });
+        }
         for (position, risk) in self.semantics.function(callee).finite_parameters.clone() {
             if let Some(Passed::Size(size)) = passed.get(position) {
                 let size = self.semantics.size(size);
@@ -86,21 +116,37 @@ impl Elaborator {
         }
     }
 
+    /// In a block that starts with a data type, what precedes `function` is not checked again.
+    pub fn require_finite_in_early_calls(&mut self, id: FunctionId, calls: &[EarlyCall]) {
+        for (position, _) in self.semantics.function(id).finite_parameters.clone() {
+            for call in calls
+                .iter()
+                .filter(|it| it.callee == id && it.is_finite.get(position) != Some(&true))
+            {
+                let function = &self.semantics.program[id];
+                self.report_risk(
+                    SizeError::InfiniteArgument { function, position }.at(call.span),
+                    Risk::Unproved,
+                );
+            }
+        }
+    }
+
     /// After a body of `function`, whose arguments were `parameters`: marks those that it took to
     /// be finite. `body` may go on with lambdas, which are parameters too.
     pub fn mark_finite_parameters(
         &mut self,
         function: FunctionId,
         parameters: &[Option<Value>],
-        body: &Term,
+        body: Option<&Term>,
         finite: Vec<AssumedFinite>,
         span: Span,
     ) {
-        let lambdas = std::iter::successors(Some(body), |term| match term {
+        let lambdas = std::iter::successors(body, |term| match term {
             Term::Lambda(_, inner) => Some(inner),
             _ => None,
         });
-        let lambda_count = lambdas.count() as u32 - 1;
+        let lambda_count = lambdas.skip(1).count() as u32;
         for (size, risk) in finite {
             let as_parameter = parameters.iter().position(|parameter| {
                 parameter

@@ -36,6 +36,9 @@ impl Elaborator {
         self.holes.solutions = Some(self.semantics.solve_metas());
         if result.is_ok() {
             self.findings.roll_back(before);
+            // What the first pass trusted goes with it, and so must the reductions that relied on that.
+            self.semantics.take_trusted();
+            self.semantics.next_epoch();
             result = self.scoped(&work);
         }
         let guesses = std::mem::take(&mut self.holes).shown;

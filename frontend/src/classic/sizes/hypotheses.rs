@@ -12,6 +12,7 @@ use num_traits::{Signed, Zero};
 use super::normal::{NormalSize, Sum};
 use crate::classic::conversion::{Mismatch, Relation};
 use crate::classic::evaluation::{Bound, Checking, Kind, Risk, Semantics, SizeForm, Value};
+use crate::classic::trust::Trusted;
 
 #[derive(Clone)]
 pub struct Hypothesis {
@@ -151,8 +152,9 @@ impl Semantics {
     pub fn size_that_may_reach(&mut self, size: &Value) -> Option<Value> {
         self.hypotheses.clone().into_iter().find_map(|hypothesis| {
             let larger = self.size(&hypothesis.larger);
-            let is_below = hypothesis.is_strict && larger.as_atom().is_some();
-            (!is_below && larger.atoms().any(|atom| atom.is(size))).then_some(hypothesis.smaller)
+            let is_below = hypothesis.is_strict && larger.as_atom().is_some_and(|it| it.is(size));
+            (!is_below && larger.atoms().any(|atom| self.mentions(atom, size)))
+                .then_some(hypothesis.smaller)
         })
     }
 
@@ -313,9 +315,22 @@ impl Semantics {
             is_computed && self.size(limit).is_infinite() && !self.is_finite(&own)
         });
         bound.left.truncate(exceeds.map_or(usize::MAX, |position| position + 1));
-        // A measure is only compared, never instantiated, so `# + 1` may count as above `#`.
-        let (outcome, _) = self
+        // The language lets `# + 1` count as above `#` here, which a proof that `$i = i` undoes.
+        let (outcome, finite) = self
             .with_assumed_finite(|this| this.prove_bound_where(&bound, &measure.without_descent));
+        // A limit is treated by way of the sizes below it, where a stuck measure may be larger.
+        let is_lowered = |this: &mut Self, atom: &Value| {
+            atom.as_variable().is_none()
+                && this
+                    .free_variables(atom)
+                    .iter()
+                    .any(|it| it.as_variable().is_some_and(|it| it.is_finite.get()))
+        };
+        if !finite.is_empty()
+            || bound.right.iter().any(|it| self.size(it).atoms().any(|atom| is_lowered(self, atom)))
+        {
+            self.trust(Trusted::Descent);
+        }
         outcome.map_err(Mismatch::Measure)
     }
 

@@ -2,6 +2,7 @@
 //! `#` from being taken for a successor.
 
 mod admissibility;
+mod closure;
 mod continuity;
 mod errors;
 mod finiteness;
@@ -12,6 +13,7 @@ mod normal;
 
 pub use continuity::{Discontinuity, Rules};
 pub use errors::SizeError;
+pub use finiteness::EarlyCall;
 pub use holes::Holes;
 pub use hypotheses::{Hypothesis, Measure, Unproved};
 pub use metas::{MetaId, Metas};

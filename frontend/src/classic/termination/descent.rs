@@ -3,12 +3,14 @@
 //! Sizes are compared as sizes. Other values are compared by their height in inductive
 //! constructors, in which sizes do not count.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::size_change::{Call, Change, Guard, Matrix};
-use crate::classic::evaluation::{Elimination, Kind, Value};
+use crate::classic::evaluation::{Checking, Elimination, Kind, Value};
+use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, spine};
-use crate::classic::{Elaborator, Global};
+use crate::classic::{Elaborator, Failure, Global, Result};
 use crate::core::{ConstructorId, Field, FunctionId, Term};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr};
@@ -28,7 +30,15 @@ pub enum Column {
     Pair(Vec<Column>),
     /// A variable, a numeral, or the solution of a dot pattern.
     Value(Value),
+    /// A part whose height may not be below that of the whole.
+    Trusted(Box<Column>),
     Unknown,
+}
+
+impl Column {
+    fn trusted_unless(self, is_sure: bool) -> Column {
+        if is_sure { self } else { Column::Trusted(Box::new(self)) }
+    }
 }
 
 pub struct Caller {
@@ -54,7 +64,12 @@ impl Elaborator {
         let solution = value.solution();
         match (solution, value.kind()) {
             (Some(solution), Kind::Variable(variable)) => match (&variable.claim, &variable.ty) {
-                (None, Some(ty)) => self.solved_column(&solution, ty),
+                (None, Some(ty)) => {
+                    let column = self.solved_column(&solution, ty);
+                    // Equal functions may differ in height, if their types differ in the domain.
+                    let is_sure = self.is_first_order(ty, |it| it.is_first_order && it.is_finitary);
+                    column.trusted_unless(is_sure)
+                }
                 _ => self.column(&solution),
             },
             (_, Kind::Pair(_, first, second)) => {
@@ -62,10 +77,10 @@ impl Elaborator {
             }
             (_, Kind::Construct(id, parts)) => {
                 let facts = self.semantics.constructor(*id).arguments.clone();
-                let parts = parts
-                    .iter()
-                    .zip(facts)
-                    .map(|(it, facts)| (!facts.is_size).then(|| self.column(it)));
+                let parts = parts.iter().zip(facts).map(|(it, facts)| {
+                    (!facts.is_size)
+                        .then(|| self.column(it).trusted_unless(!facts.is_impredicative))
+                });
                 Column::Constructor(*id, parts.collect())
             }
             _ => Column::Value(value.clone()),
@@ -99,11 +114,49 @@ impl Elaborator {
             columns.push(match pi.polarity.is_erased() {
                 true if self.semantics.constructor(*id).arguments[columns.len()].is_size => None,
                 true => Some(Column::Unknown),
-                false => Some(self.solved_column(part, &pi.domain)),
+                false => {
+                    let facts = self.semantics.constructor(*id).arguments[columns.len()];
+                    Some(
+                        self.solved_column(part, &pi.domain)
+                            .trusted_unless(!facts.is_impredicative),
+                    )
+                }
             });
             signature = self.semantics.instantiate(&pi.body, part);
         }
         Column::Constructor(*id, columns)
+    }
+
+    /// The block must terminate. If it does so only by entries that rest on trust, that is a warning.
+    pub fn check_descent(&mut self) -> Result<()> {
+        self.check_termination()?;
+        if self.modifiers.is_trusted
+            || self.findings.calls.iter().all(|it| it.sure_matrix.is_none())
+        {
+            return Ok(());
+        }
+        self.swap_matrices();
+        if let Err(Failure::Error(error)) = self.check_termination() {
+            self.trust(Trusted::Descent, error.primary.span);
+        }
+        self.swap_matrices();
+        Ok(())
+    }
+
+    fn swap_matrices(&mut self) {
+        for Call { matrix, sure_matrix, .. } in &mut self.findings.calls {
+            if let Some(other) = sure_matrix {
+                std::mem::swap(matrix, other);
+            }
+        }
+    }
+
+    /// Passes on a change that rests on trust.
+    fn trust_change(&mut self, change: Change) -> Change {
+        if change != Change::UNKNOWN {
+            self.semantics.trust(Trusted::Descent);
+        }
+        change
     }
 
     /// Notes a call of a member of the block. Returns whether it is a guarded one.
@@ -118,10 +171,22 @@ impl Elaborator {
         let Some(caller) = self.block.caller.take_if(|_| is_member) else { return false };
         let is_plain = passed.iter().all(|it| !matches!(it, Passed::Projection(_)));
         let guard = if caller.is_cofun && is_plain { guard } else { Guard::Unguarded };
-        let rows = passed.iter().map(|argument| {
-            caller.columns.iter().map(|column| self.change(argument, column, &caller)).collect()
-        });
-        let matrix = Matrix::new(rows.collect(), guard);
+        let (mut rows, mut sure_rows) = (Vec::new(), Vec::new());
+        for argument in passed {
+            let (row, sure_row) = caller
+                .columns
+                .iter()
+                .map(|column| {
+                    let (change, caveats) =
+                        self.with_caveats(|this| this.change(argument, column, &caller));
+                    (change, if caveats.trusted.is_empty() { change } else { Change::UNKNOWN })
+                })
+                .unzip();
+            rows.push(row);
+            sure_rows.push(sure_row);
+        }
+        let sure_matrix = (sure_rows != rows).then(|| Matrix::new(sure_rows, guard));
+        let matrix = Matrix::new(rows, guard);
         let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
             (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
             _ => None,
@@ -131,6 +196,7 @@ impl Elaborator {
             caller: caller.id,
             callee,
             matrix,
+            sure_matrix,
             span: call.span,
             arguments,
         });
@@ -151,7 +217,18 @@ impl Elaborator {
                 let pattern = self.semantics.size(pattern);
                 let may_be_infinite =
                     pattern.atoms().any(|it| caller.without_descent.iter().any(|k| k.is(it)));
-                if may_be_infinite { change.min(Change::SAME) } else { change }
+                let is_successor = pattern.predecessor().is_some();
+                match may_be_infinite {
+                    true => change.min(Change::SAME),
+                    false
+                        if is_successor
+                            && change > Change::SAME
+                            && !self.semantics.is_finite(&pattern) =>
+                    {
+                        self.trust_change(change)
+                    }
+                    false => change,
+                }
             }
             _ => Change::UNKNOWN,
         }
@@ -166,6 +243,10 @@ impl Elaborator {
             return Change::UNKNOWN;
         }
         match (&**term, column) {
+            (_, Column::Trusted(inner)) => {
+                let change = self.change_of_term(term, inner);
+                self.trust_change(change)
+            }
             (Term::Construct(id, arguments), Column::Constructor(other, parts)) if id == other => {
                 let pairs =
                     arguments.iter().zip(parts).filter_map(|(it, part)| Some((it, part.as_ref()?)));
@@ -181,16 +262,24 @@ impl Elaborator {
                 let least = parts.map(|(part, _)| self.change_of_term(part, column)).min();
                 least.map_or(Change::UNKNOWN, |least| least.then(Change::by(-1)))
             }
-            (Term::Numeral(_, new), Column::Value(old))
-                if let Kind::Numeral(_, old) = old.kind() =>
+            (Term::Numeral(data, new), Column::Value(old))
+                if let Kind::Numeral(other, old) = old.kind() =>
             {
-                if *new < *old {
-                    Change::by(1)
-                } else if *new == *old {
-                    Change::SAME
-                } else {
-                    Change::UNKNOWN
-                }
+                let change = match new.cmp(old) {
+                    Ordering::Less => Change::by(1),
+                    Ordering::Equal => Change::SAME,
+                    Ordering::Greater => Change::UNKNOWN,
+                };
+                // Erased arguments add to a height, and a numeral does not show them.
+                let mut constructors = self.semantics.program[*data].constructors.iter();
+                let is_bare = constructors.all(|id| {
+                    let mut all = self.semantics.program[*id]
+                        .arguments
+                        .iter()
+                        .zip(&self.semantics.constructor(*id).arguments);
+                    all.all(|(binder, facts)| binder.mode.is_kept() || facts.is_size)
+                });
+                if data == other && is_bare { change } else { self.trust_change(change) }
             }
             _ => self.change_of_variable(term, column).max(self.change_by_likeness(term, column)),
         }
@@ -202,7 +291,20 @@ impl Elaborator {
             return Change::UNKNOWN;
         }
         let value = self.value(term);
-        if self.semantics.look_alike(&value, solution) { Change::SAME } else { Change::UNKNOWN }
+        let change = if self.semantics.look_alike(&value, solution) {
+            Change::SAME
+        } else {
+            Change::UNKNOWN
+        };
+        // A numeral is the same at indices that give it different heights.
+        match self.semantics.builder(solution) {
+            Some(id)
+                if !self.semantics.data(self.semantics.program[id].data).polarities.is_empty() =>
+            {
+                self.trust_change(change)
+            }
+            _ => change,
+        }
     }
 
     /// A variable counts with any arguments and projections that keep it within its own value.
@@ -220,15 +322,20 @@ impl Elaborator {
         }
     }
 
-    fn depth_in(&self, variable: &Value, column: &Column) -> Change {
-        let deepest = |parts: &mut dyn Iterator<Item = &Column>| {
+    fn depth_in(&mut self, variable: &Value, column: &Column) -> Change {
+        let mut deepest = |parts: &mut dyn Iterator<Item = &Column>| {
             parts.map(|part| self.depth_in(variable, part)).max().unwrap_or(Change::UNKNOWN)
         };
         match column {
             Column::Value(value) if value.is(variable) => Change::SAME,
             Column::Pair(parts) => deepest(&mut parts.iter()),
-            Column::Constructor(id, parts) if self.is_inductive(*id) => {
-                deepest(&mut parts.iter().flatten()).then(Change::by(1))
+            Column::Constructor(id, parts) => {
+                let change = deepest(&mut parts.iter().flatten()).then(Change::by(1));
+                if self.is_inductive(*id) { change } else { Change::UNKNOWN }
+            }
+            Column::Trusted(inner) => {
+                let change = self.depth_in(variable, inner);
+                self.trust_change(change)
             }
             _ => Change::UNKNOWN,
         }
@@ -248,7 +355,15 @@ impl Elaborator {
             let Some((result, argument)) = step else { return false };
             ty = Some(result);
             match (next, argument) {
-                (Elimination::Project(field), _) => self.is_inductive(field.constructor),
+                (Elimination::Project(field), _) => {
+                    if self.semantics.constructor(field.constructor).arguments
+                        [field.position as usize]
+                        .is_impredicative
+                    {
+                        self.semantics.trust(Trusted::Descent);
+                    }
+                    self.is_inductive(field.constructor)
+                }
                 (_, argument) => argument.is_some_and(|(_, domain)| {
                     self.semantics.has_only_terms(&domain)
                         || is_kept && self.semantics.force(&domain).is_stuck()

@@ -102,6 +102,8 @@ pub struct Call {
     pub caller: FunctionId,
     pub callee: FunctionId,
     pub matrix: Matrix,
+    /// The same without the entries that rest on trust, if there are any.
+    pub sure_matrix: Option<Matrix>,
     pub span: Span,
     /// Each argument, with the pattern at its position.
     pub arguments: Vec<Option<(Span, Span)>>,

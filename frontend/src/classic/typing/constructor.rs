@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::application::{Operand, Side};
 use super::errors::{Found, TypeError};
 use super::expression::uninferable;
-use crate::classic::evaluation::{Elimination, Kind, Quantifier, Value};
+use crate::classic::evaluation::{Elimination, Kind, Role, Value};
 use crate::classic::report::Class;
-use crate::classic::sizes::Rules;
 use crate::classic::termination::Guard;
+use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Failure, Global, Result};
-use crate::core::{ConstructorId, Polarity, Term};
+use crate::core::{ConstructorId, Mode, Polarity, Term};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 
@@ -120,11 +120,25 @@ impl Elaborator {
         let guard =
             if guards && guard != Guard::Unguarded { Guard::Guarded } else { Guard::Unguarded };
         let (mut ty, mut terms) = (self.signature_at(id, parameters, span)?, Vec::new());
+        let mut calls_before_infinity = None;
         for operand in operands {
             let Kind::Pi(pi) = ty.kind() else { unreachable!("the arguments have been counted") };
             let (term, rest) = self.check_argument(*operand, pi, Side::Function, guard)?;
+            if guard == Guard::Guarded
+                && self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded
+            {
+                let size = self.value(&term);
+                let size = self.semantics.size(&size);
+                if !self.semantics.is_finite(&size) {
+                    calls_before_infinity.get_or_insert(self.findings.calls.len());
+                }
+            }
             terms.push(term);
             ty = rest;
+        }
+        // Continuity finds a size below `#` for finished values only.
+        if calls_before_infinity.is_some_and(|calls| calls < self.findings.calls.len()) {
+            self.trust(Trusted::GuardAtInfinity, span);
         }
         Ok((Rc::new(Term::Construct(id, terms)), ty))
     }
@@ -153,54 +167,18 @@ impl Elaborator {
         self.apply_constructor(id, &parameters, &operands[count..], whole.span, Guard::Unguarded)
     }
 
-    /// A record or a numeral takes its forced arguments from the type. Each must evidently be a
-    /// member of its binder's domain, which may be smaller than that of the index. A strict bound
-    /// may be met at `#` only where the rest of the type is continuous.
-    pub fn fits_forced(&mut self, value: &Value, binder: &Quantifier) -> bool {
-        let domain = self.semantics.whnf(&binder.domain);
-        let Kind::Below { is_strict, bound } = domain.kind() else {
-            if let Some((data, arguments)) = domain.as_data()
-                && arguments.is_empty()
-                && !self.semantics.is_empty(data)
-            {
-                return true;
-            }
-            let value = self.semantics.whnf(value);
-            return self
-                .semantics
-                .type_of(&value)
-                .is_some_and(|ty| self.semantics.subsume(&value, &ty, &domain).is_ok());
-        };
-        let (normal, least) = (
-            self.semantics.size(value),
-            if *is_strict { value.successor() } else { value.clone() },
-        );
-        self.semantics.prove_size(&least, false, bound).is_ok()
-            && (!is_strict
-                || self.semantics.is_finite(&normal)
-                || self
-                    .semantics
-                    .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
-                    .is_ok())
-    }
-
     /// For a record that is built by its fields alone.
     pub fn require_forced_arguments(&mut self, ty: &Value, span: Span) -> Result<()> {
         let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else { return Ok(()) };
-        let subject = Value::fresh(&"record".into(), Some(ty.clone()));
+        let subject = Value::fresh_as(Role::Unfinished, &"record".into(), ty);
         let Some(instance) = self.semantics.record_instance(data, &arguments, &subject) else {
             return Ok(());
         };
-        let mut rest = self.signature_at(instance.constructor, &arguments, span)?;
-        for value in &instance.values {
-            let Kind::Pi(pi) = rest.kind() else { break };
-            if pi.polarity.is_erased() && !self.fits_forced(value, pi) {
-                let (index, domain) =
-                    (&self.semantics.show(value), &self.semantics.show(&pi.domain));
-                return Err(TypeError::IndexMisfit { index, domain }.at(span).into());
-            }
-            rest = self.semantics.instantiate(&pi.body.clone(), value);
+        if let Some((index, domain)) = self.semantics.misfit_in(&instance, &arguments) {
+            let (index, domain) = (&self.semantics.show(&index), &self.semantics.show(&domain));
+            return Err(TypeError::IndexMisfit { index, domain }.at(span).into());
         }
+        self.report_trusted(span);
         Ok(())
     }
 
@@ -211,7 +189,7 @@ impl Elaborator {
         expected: &Value,
         span: Span,
     ) -> Result<Rc<Term>> {
-        let subject = Value::fresh(&"record".into(), Some(expected.clone()));
+        let subject = Value::fresh_as(Role::Unfinished, &"record".into(), expected);
         let data = expected.as_data();
         let Some(instance) =
             data.and_then(|(id, it)| self.semantics.record_instance(id, &it, &subject))

@@ -5,8 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::errors::TypeError;
-use crate::classic::evaluation::{Assumptions, Environment, Kind, Rollback, Value, Variable};
+use crate::classic::evaluation::{
+    Assumptions, Checking, Environment, Kind, Role, Rollback, Value, Variable,
+};
 use crate::classic::sizes::SizeError;
+use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Result};
 use crate::core::{Index, Polarity, Term};
 use crate::source::Span;
@@ -33,6 +36,8 @@ pub struct Local {
     pub value: Value,
     pub ty: Value,
     pub polarity: Polarity,
+    /// It stands for an erased part of a parameter, though its polarity does not say so.
+    pub is_unerased: bool,
     entered: Entered,
 }
 
@@ -109,7 +114,7 @@ impl Context {
     ) {
         self.environment = self.environment.with(value.clone());
         let (name, entered) = (name.clone(), self.entered);
-        self.locals.push(Local { name, span, value, ty, polarity, entered });
+        self.locals.push(Local { name, span, value, ty, polarity, is_unerased: false, entered });
     }
 }
 
@@ -145,7 +150,16 @@ impl Elaborator {
     /// Runs `work` on something that never runs, so that its calls do not count for termination.
     pub fn without_calls<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let caller = self.block.caller.take();
-        let result = work(self);
+        let (result, finite) = self.with_assumed_finite(work);
+        // A mark goes to a parameter by its level, which a variable bound in here may share.
+        let depth = self.context.depth();
+        if finite
+            .iter()
+            .any(|(size, _)| size.as_variable().is_some_and(|it| it.level >= Some(depth)))
+        {
+            self.semantics.trust(Trusted::FiniteInAnnotation);
+        }
+        self.semantics.assume_finite(finite);
         self.block.caller = caller;
         result
     }
@@ -194,8 +208,14 @@ impl Elaborator {
         let is_size = matches!(reduced.kind(), Kind::Below { .. });
         let ty = if is_size { self.semantics.size_type() } else { domain.clone() };
         let level = Some(self.context.depth());
-        let variable =
-            Variable { name: name.clone(), ty: Some(ty.clone()), level, ..Default::default() };
+        let role = if origin == Origin::Quantifier { Role::Declared } else { Role::Member };
+        let variable = Variable {
+            name: name.clone(),
+            ty: Some(ty.clone()),
+            level,
+            role,
+            ..Default::default()
+        };
         let value = Value::variable(variable);
         if let Kind::Below { is_strict, bound } = reduced.kind() {
             if matches!(origin, Origin::Lambda | Origin::Quantifier) {
@@ -239,6 +259,8 @@ impl Elaborator {
                 declared => TypeError::Variance { name, binder, declared, demand },
             };
             self.excuse(error.at(span))?;
+        } else if local.is_unerased && !demand.is_erased() {
+            self.trust(Trusted::Unerased, span);
         }
         Ok((self.context.term(level), ty))
     }

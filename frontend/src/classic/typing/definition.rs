@@ -116,7 +116,7 @@ impl Elaborator {
 
         self.semantics.define_function(id, is_whole.then_some(body));
 
-        self.mark_finite_parameters(id, &[], &value, finite, span);
+        self.mark_finite_parameters(id, &[], Some(&value), finite, span);
         self.declare_global(&definition.name, Global::Function(id));
         Some(id)
     }

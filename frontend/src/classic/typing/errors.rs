@@ -14,10 +14,7 @@ problems! {
         Mismatch { expected: &'a str, found: Found<'a> } = error("type-mismatch", "mismatched types")
             .label(format!("expected `{expected}`, found {found}"))
             .with(|it| found.explain(it));
-        Discarded { expected: &'a str, found: &'a str }
-            = warning("taken-for-unit", "values inside this are taken for units")
-            .label(format!("expected `{expected}`, found `{found}`"))
-            .note("different values then count as equal, which a proof could abuse");
+
         Uninferable { expr: &'a Expr }
             = error("cannot-infer", "cannot infer the type of {}", form_of(expr))
             .label("no type is expected here")

@@ -7,10 +7,9 @@ use num_traits::Zero;
 use super::application::{Operand, Side};
 use super::context::{Level, Origin};
 use super::errors::{Found, TypeError};
-use crate::classic::conversion::{Fit, Relation};
+use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Value};
 use crate::classic::patterns::component_mode;
-use crate::classic::report::Class;
 use crate::classic::sizes::SizeError;
 use crate::classic::termination::Guard;
 use crate::classic::{Elaborator, Failure, Result};
@@ -124,17 +123,13 @@ impl Elaborator {
         expected: &Value,
         span: Span,
     ) -> Result<()> {
-        let outcome = self.semantics.subsume(term, found, expected);
-        if let Ok(Fit::Faithful) = outcome {
+        let Err(mismatch) = self.semantics.subsume(term, found, expected) else {
+            self.report_trusted(span);
             return Ok(());
-        }
+        };
         let (expected, found) = (&self.semantics.show(expected), &self.semantics.show(found));
-        if let Err(mismatch) = outcome {
-            let error = TypeError::Mismatch { expected, found: Found::Type(found) }.at(span);
-            return self.fail_between(error, &[expected, found], mismatch);
-        }
-        self.report(TypeError::Discarded { expected, found }.at(span), Class::Unsafe);
-        Ok(())
+        let error = TypeError::Mismatch { expected, found: Found::Type(found) }.at(span);
+        self.fail_between(error, &[expected, found], mismatch)
     }
 
     /// The error for a form, such as a function, where the expected type wants another.
@@ -258,6 +253,7 @@ impl Elaborator {
             let mode = this.semantics.mode(pi.polarity, &pi.domain);
             let variable =
                 this.bind_unnamed(name, span, &pi.domain, pi.polarity, Origin::Lambda)?;
+            pi.pass_level_to(&variable);
             let result = this.semantics.instantiate(&pi.body, &variable);
             let body = inside(this, &result)?;
             Ok(Rc::new(Term::Lambda(Binder { name: name.clone(), mode }, body)))
@@ -286,7 +282,10 @@ impl Elaborator {
 
     fn size_expression(&mut self, expr: &Expr) -> Result<Rc<Term>> {
         Ok(Rc::new(Term::Size(match &expr.kind {
-            ExprKind::Numeral(number) => Size::Constant(number.clone()),
+            ExprKind::Numeral(number) => {
+                self.has_finite_size = true;
+                Size::Constant(number.clone())
+            }
             ExprKind::Successor(inner) => Size::Successor(self.check_size(inner)?),
             ExprKind::Plus(left, right) => {
                 Size::Plus(self.check_size(left)?, self.check_size(right)?)
@@ -321,6 +320,7 @@ impl Elaborator {
             Local(_) | Global(_) | Apply(..) => self.infer_application(expr, guard),
             Infinity => size(self, crate::core::Size::Infinity),
             Numeral(number) if number.is_zero() => {
+                self.has_finite_size = true;
                 size(self, crate::core::Size::Constant(number.clone()))
             }
             Pi(..)

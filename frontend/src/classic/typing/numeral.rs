@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::errors::{Found, TypeError};
-use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Kind, Value};
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, DataId, Term};
@@ -73,11 +73,9 @@ impl Elaborator {
                 (None, Kind::Below { bound, .. }) => self.semantics.size_below(bound)?,
                 (None, _) => return None,
             };
-            (!pi.polarity.is_erased() || self.fits_forced(&value, pi)).then_some(())?;
+            (!pi.polarity.is_erased() || self.semantics.fits_forced(&value, pi)).then_some(())?;
             rest = self.semantics.instantiate(&pi.body, &value);
         }
-        let nothing = Solvable::These { variables: &[], confirms: false };
-        matches!(self.semantics.unify_target(&rest, &arguments, &nothing), Unified::Done)
-            .then_some(kept)
+        self.semantics.check_target(&rest, &arguments, &[]).then_some(kept)
     }
 }

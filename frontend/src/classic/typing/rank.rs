@@ -17,8 +17,15 @@ enum Rank {
 
 impl Semantics {
     /// Whether no member of `ty` is, returns or holds a size or a type that anything can depend on.
+    /// A rank goes by the last component of a pair, which will do for erasing a binder. Here a wrong
+    /// yes is unsound, so every kept component counts.
     pub fn has_only_terms(&mut self, ty: &Value) -> bool {
-        self.highest_rank(ty) == Rank::Terms
+        let ty = self.final_result(ty);
+        let Kind::Sigma(sigma) = ty.kind() else { return self.highest_rank(&ty) == Rank::Terms };
+        let second =
+            self.instantiate(&sigma.body, &Value::fresh(&sigma.name, Some(sigma.domain.clone())));
+        (sigma.polarity.is_erased() || self.has_only_terms(&sigma.domain))
+            && self.has_only_terms(&second)
     }
 
     /// Whether the members of `ty` are sizes, or functions or pairs that end in one.

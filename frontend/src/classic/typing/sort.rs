@@ -7,7 +7,8 @@ use num_traits::Zero;
 
 use super::context::Origin;
 use super::errors::TypeError;
-use crate::classic::evaluation::{Bound, Kind, Rollback, SizeForm, Sort, Value};
+use crate::classic::evaluation::{Bound, Kind, Risk, Role, Rollback, SizeForm, Sort, Value};
+use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Domain, Polarity, Size, Term, Type};
 use crate::source::Span;
@@ -23,8 +24,7 @@ pub struct OpenBinder {
 
 impl OpenBinder {
     pub fn close(&self) -> Domain {
-        let is_level = self.variable.as_variable().is_some_and(|it| it.is_level.get());
-        Domain { is_level, ..self.domain.clone() }
+        Domain { is_level: self.variable.is_level(), ..self.domain.clone() }
     }
 }
 
@@ -50,10 +50,18 @@ impl Elaborator {
         Ok((term, sort.clone()))
     }
 
-    /// A universe level is never `#`. Its variables are marked, so that this survives instantiation.
+    /// A universe level is never `#`, since `Set i : Set $i` needs `i < $i`. A type that binds one of
+    /// its variables records that, and any other variable is taken to be finite.
     pub fn require_level(&mut self, level: &Value, span: Span) -> Result<()> {
         let level = self.semantics.size(level);
-        level.atoms().for_each(Value::mark_as_level);
+        for atom in level.atoms().filter(|atom| !atom.is_level()) {
+            let size = self.semantics.size(atom);
+            if atom.is_meta() || atom.has_role(Role::Declared) {
+                atom.mark_as_level();
+            } else if !self.semantics.is_finite(&size) {
+                self.semantics.assume_finite([(atom.clone(), Risk::Unproved)]);
+            }
+        }
         if !level.is_infinite() {
             return Ok(());
         }
@@ -90,7 +98,9 @@ impl Elaborator {
                 (Type::Set(zero), Sort::Set(self.semantics.zero().successor()))
             }
             ExprKind::Set(Some(level)) => {
+                let had_finite_size = self.has_finite_size;
                 let term = self.check_size(level)?;
+                self.has_finite_size = had_finite_size;
                 let value = self.value(&term);
                 self.require_level(&value, level.span)?;
                 (Type::Set(term), Sort::Set(value.successor()))
@@ -168,6 +178,10 @@ impl Elaborator {
             if !written.is_erased() && this.semantics.cannot_matter(&open.ty, &result, &result_sort)
             {
                 open.domain.polarity = Polarity::Erased;
+            }
+            let keeps_size = position != Polarity::Antitone && !open.domain.polarity.is_erased() && matches!(open.sort, Sort::Sizes(_));
+            if keeps_size && matches!(&sort, Sort::Set(level) if this.semantics.size(level).predecessor().is_none()) {
+                this.trust(Trusted::SizeInSmallType, binder.domain.span);
             }
             Ok((former(open.close(), term), sort))
         })

@@ -1,0 +1,116 @@
+//! Whether the values that a program shows go as deep as they are shown.
+//!
+//! Showing a value runs its delays, whatever their sizes. Past its size, codata promises nothing,
+//! and a function of `[j < 0]` may cast between any two types.
+
+use crate::classic::Elaborator;
+use crate::classic::evaluation::{Kind, Quantifier, Semantics, Value};
+use crate::classic::trust::Trusted;
+use crate::core::DataId;
+
+/// A type with more parts than this counts as one that may be shown too deep.
+const MOST_PARTS: u32 = 2000;
+
+struct Shown<'a> {
+    semantics: &'a mut Semantics,
+    seen: Vec<Value>,
+    parts_left: u32,
+}
+
+impl Elaborator {
+    pub fn check_shown_values(&mut self) {
+        let evals = self.semantics.program.evals.clone().into_iter();
+        for id in evals.chain(self.main).filter(|_| self.has_finite_size).collect::<Vec<_>>() {
+            let (ty, span) =
+                (self.semantics.function(id).ty.clone(), self.semantics.program[id].span);
+            let is_applied = Some(id) == self.main;
+            let is_whole = self.attempt(span, |this| {
+                Ok(this.semantics.trial(|semantics| {
+                    Shown { semantics, seen: Vec::new(), parts_left: MOST_PARTS }
+                        .is_whole(&ty, is_applied)
+                }))
+            });
+            if is_whole == Some(false) {
+                self.trust(Trusted::Unfinished, span);
+            }
+        }
+    }
+}
+
+impl Shown<'_> {
+    /// Whether each delay in a member of `ty` may be run. A function is shown only if `is_applied`.
+    fn is_whole(&mut self, ty: &Value, is_applied: bool) -> bool {
+        let Some(left) = self.parts_left.checked_sub(1) else { return false };
+        self.parts_left = left;
+        let ty = self.semantics.whnf(ty);
+        if self.seen.iter().any(|it| self.semantics.look_alike(it, &ty)) {
+            return true;
+        }
+        self.seen.push(ty.clone());
+        let ty = self.semantics.without_singletons(&ty);
+        match ty.kind() {
+            Kind::Sort(_) | Kind::Below { .. } => true,
+            Kind::Bounded(bound, body) => {
+                self.semantics.prove_bound(bound).is_ok() && self.is_whole(body, is_applied)
+            }
+            Kind::Pi(pi) => match self.semantics.whnf(&pi.domain).kind() {
+                Kind::Below { is_strict, bound } => {
+                    let body = self.semantics.instantiate(&pi.body, bound);
+                    (!is_strict || self.semantics.size(bound).is_infinite())
+                        && self.is_whole(&body, is_applied)
+                }
+                _ if is_applied || pi.polarity.is_erased() => {
+                    let body = self.enter(pi);
+                    self.is_whole(&body, is_applied)
+                }
+                _ => true,
+            },
+            Kind::Sigma(sigma) => {
+                let second = self.enter(sigma);
+                (sigma.polarity.is_erased() || self.is_whole(&sigma.domain, false))
+                    && self.is_whole(&second, false)
+            }
+            _ => ty
+                .as_data()
+                .is_some_and(|(data, arguments)| self.has_whole_fields(data, &arguments)),
+        }
+    }
+
+    fn enter(&mut self, binder: &Quantifier) -> Value {
+        let variable = Value::fresh(&binder.name, Some(binder.domain.clone()));
+        self.semantics.instantiate(&binder.body, &variable)
+    }
+
+    fn has_whole_fields(&mut self, data: DataId, arguments: &[Value]) -> bool {
+        let facts = self.semantics.data(data);
+        let (is_sized, position) = (facts.is_sized, facts.parameter_count);
+        if facts.is_first_order {
+            // All that it holds is of its own parameters' types.
+            let (domains, _) = self.semantics.open_constructor(&facts.ty.clone());
+            return arguments.iter().zip(domains.iter().filter_map(Value::variable_type)).all(
+                |(argument, domain)| {
+                    !matches!(self.semantics.whnf(&domain).kind(), Kind::Sort(_))
+                        || self.is_whole(argument, false)
+                },
+            );
+        }
+        if self.semantics.is_sized_codata(data)
+            && !self.semantics.size(&arguments[position]).is_infinite()
+        {
+            return false;
+        }
+        self.semantics.program[data].constructors.clone().into_iter().all(|id| {
+            let mut rest = self.semantics.general_constructor_type(id, arguments);
+            if let (true, Kind::Pi(size)) = (is_sized, rest.clone().kind()) {
+                rest = self.semantics.instantiate(&size.body, &self.semantics.infinity());
+            }
+            while let Kind::Pi(pi) = rest.clone().kind() {
+                if !pi.polarity.is_erased() && !self.is_whole(&pi.domain, false) {
+                    return false;
+                }
+                rest = self.enter(pi);
+            }
+            true
+        })
+    }
+}

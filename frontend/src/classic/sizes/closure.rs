@@ -1,0 +1,132 @@
+//! Whether a sized type has closed at `#`.
+//!
+//! Sized data at `i` is the union, and sized codata the intersection, of its constructors at the
+//! sizes below `i`. But `$# = #` lets a constructor of data be applied at `#`, and one of codata be
+//! matched there, so one more step must change nothing. There are two arguments for that.
+//!
+//! - The constructors are continuous in the size, so that the type closes at every limit.
+//! - The stages form a chain of families of sets of terms that is the same operator applied again
+//!   and again. If the families have few enough indices, such a chain ends long before `#`. They
+//!   have too many if sizes can be told apart, for then a stage can ask for each size in turn.
+
+use super::continuity::Rules;
+use crate::classic::evaluation::{Kind, Sort, Value};
+use crate::classic::trust::Trusted;
+use crate::classic::{Elaborator, Global};
+use crate::core::{DataId, Term, Type};
+use crate::source::Span;
+use crate::syntax::ast::{Decl, DeclKind};
+
+impl Elaborator {
+    /// The types of a block close together, so one argument must serve for all.
+    pub fn check_closure(&mut self, decls: &[Decl]) {
+        let types = decls.iter().filter_map(|decl| {
+            let DeclKind::Data(data) = &decl.kind else { return None };
+            let Global::Data(id) = *self.globals.get(&data.name.id)? else { return None };
+            Some((id, data.name.span))
+        });
+        let types: Vec<(DataId, Span)> = types.collect();
+        let sized: Vec<_> =
+            types.iter().filter(|(id, _)| self.semantics.data(*id).is_sized).collect();
+        if sized.is_empty() {
+            return;
+        }
+        let is_stationary = types.iter().all(|(id, _)| self.is_stationary(*id));
+        for &(id, span) in sized {
+            self.semantics.data_mut(id).is_stationary = is_stationary;
+            if !is_stationary && !self.is_continuous(id) {
+                let name = self.semantics.program[id].name.to_string();
+                self.trust(Trusted::Closure { name }, span);
+            }
+        }
+    }
+
+    fn is_continuous(&mut self, id: DataId) -> bool {
+        let is_codata = self.semantics.program[id].is_coinductive;
+        let constructors = self.semantics.program[id].constructors.clone();
+        (!is_codata || self.semantics.data(id).is_witness_free)
+            && constructors.into_iter().all(|constructor| {
+                let arguments = self.generic(constructor).arguments;
+                arguments.iter().filter_map(Value::variable_type).all(|ty| {
+                    let family = self.semantics.abstract_over(&ty, &arguments[0]);
+                    match is_codata {
+                        true => self
+                            .semantics
+                            .check_upper_continuous(Rules::Containers, "i", &family)
+                            .is_ok(),
+                        false => self
+                            .semantics
+                            .check_lower_continuous(Rules::Containers, "i", &family)
+                            .is_ok(),
+                    }
+                })
+            })
+    }
+
+    fn is_stationary(&mut self, id: DataId) -> bool {
+        let facts = self.semantics.data(id);
+        let (own_size, signature) =
+            (facts.is_sized.then_some(facts.parameter_count), facts.ty.clone());
+        let (mut indices, _) = self.semantics.open_constructor(&signature);
+        own_size.map(|position| indices.remove(position));
+        indices.iter().filter_map(Value::variable_type).all(|ty| self.has_few_members(&ty))
+            && self.semantics.program[id].constructors.clone().into_iter().all(|constructor| {
+                let generic = self.generic(constructor);
+                self.kept(&generic).iter().all(|(_, ty)| self.has_few_members(ty))
+                    && (own_size.is_none()
+                        || generic.arguments.iter().filter_map(Value::variable_type).all(|ty| {
+                            let family = self.semantics.abstract_over(&ty, &generic.arguments[0]);
+                            self.only_counts_stages(&family.body, 0)
+                        }))
+            })
+    }
+
+    /// Whether `ty` has fewer members than there are sizes. `Set` does: a small type is known by its
+    /// members, which are terms, and not by the sizes in it.
+    fn has_few_members(&mut self, ty: &Value) -> bool {
+        if self.semantics.has_only_terms(ty) {
+            return true;
+        }
+        let ty = self.semantics.whnf(ty);
+        match ty.kind() {
+            Kind::Sort(Sort::Set(level)) => self.semantics.size(level).is_zero(),
+            Kind::Pi(it) | Kind::Sigma(it) => {
+                let body = self
+                    .semantics
+                    .instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
+                self.has_few_members(&it.domain) && self.has_few_members(&body)
+            }
+            _ => ty.as_data().is_some_and(|(id, _)| self.block.members.contains(&Global::Data(id))),
+        }
+    }
+
+    /// Whether the variable `size` occurs in `term` only in the sizes of types whose stages end.
+    fn only_counts_stages(&self, term: &Term, size: u32) -> bool {
+        if let (Term::Type(Type::Data(id)), arguments) = term.application()
+            && let facts = self.semantics.data(*id)
+            && facts.is_sized
+            && (facts.is_stationary || self.block.members.contains(&Global::Data(*id)))
+        {
+            return arguments.iter().enumerate().all(|(position, argument)| {
+                position == facts.parameter_count && is_arithmetic(argument)
+                    || self.only_counts_stages(argument, size)
+            });
+        }
+        let mut holds = !matches!(term, Term::Variable(index) if index.0 == size);
+        // A constructor erases the sizes that it is given.
+        if !matches!(term, Term::Construct(id, _) if !self.semantics.data(self.semantics.program[*id].data).may_hold_types)
+        {
+            term.for_each_child(&mut |child, binders| {
+                holds = holds && self.only_counts_stages(child, size + binders)
+            });
+        }
+        holds
+    }
+}
+
+/// Whether a size is made without calling a function.
+fn is_arithmetic(size: &Term) -> bool {
+    let mut holds = matches!(size, Term::Variable(_) | Term::Size(_));
+    size.for_each_child(&mut |child, _| holds = holds && is_arithmetic(child));
+    holds
+}
