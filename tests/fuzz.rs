@@ -7,6 +7,9 @@
 //! `FUZZ_SAMPLES` may name one more folder of programs.
 //! Each mutant is saved in `target/tmp` before it is tried, so that a crash leaves it behind.
 
+#[path = "support/pieces.rs"]
+mod pieces;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::rc::Rc;
@@ -18,13 +21,13 @@ use fastrand::Rng;
 use miniagdac_frontend::source::Sources;
 use miniagdac_frontend::{Options, check, with_deep_stack};
 
+use crate::pieces::{KEYWORDS, atoms, split};
+
 /// How many mutants are tried when no time is given.
 const QUICK: usize = 1000;
 const PATIENCE: Duration = Duration::from_secs(120);
 const PRELUDE: &str = include_str!("../src/prelude.ma");
 
-const KEYWORDS: &str = "let in case record fun cofun data codata sized mutual pattern fields eval \
-    fail check trustme impredicative";
 const STRAY_TOKENS: &str = "( ) [ ] { } < > <= <| |> | ; : , . = -> \\ _ # $ & ++ + - * ^ {- () \
     0 1 99999999999999999999 Set CoSet Size max main λ → é ’ \u{0} \u{301}";
 
@@ -130,20 +133,6 @@ fn is_reported(path: &Path, has_prelude: bool) -> bool {
     command.arg(path).output().unwrap().status.code() == Some(1)
 }
 
-/// Words and single symbols, each with the space after it.
-fn split(text: &str) -> Vec<&str> {
-    let mut pieces = Vec::new();
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let word = rest.find(|it: char| !it.is_alphanumeric() && it != '\'').unwrap_or(rest.len());
-        let length = if rest.starts_with("->") { 2 } else { word.max(first.len_utf8()) };
-        let (piece, after) = rest.split_at(rest.len() - rest[length..].trim_start().len());
-        pieces.push(piece);
-        rest = after;
-    }
-    pieces
-}
-
 /// Most edits keep the text well formed, since the checker is larger than the parser.
 fn mutate(text: &str, rng: &mut Rng) -> String {
     let mut pieces: Vec<String> = split(text).into_iter().map(str::to_owned).collect();
@@ -175,30 +164,4 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
     let mutant = pieces.concat();
     // Trust takes ill-typed terms further into the checker.
     if rng.u8(..8) == 0 { format!("trustme {{\n{mutant}\n}}") } else { mutant }
-}
-
-fn is_keyword(word: &str) -> bool {
-    KEYWORDS.split(' ').any(|keyword| keyword == word)
-}
-
-/// The places of names in use, and of parentheses with what they enclose; or else of all pieces.
-fn atoms(pieces: &[String], takes_all: bool) -> Vec<std::ops::Range<usize>> {
-    let mut open = Vec::new();
-    let mut atoms = Vec::new();
-    for (index, piece) in pieces.iter().enumerate() {
-        let previous = pieces[index.saturating_sub(1)].trim_end();
-        let following = pieces.get(index + 1).map_or("", |piece| piece.trim_end());
-        match piece.trim_end() {
-            _ if takes_all => atoms.push(index..index + 1),
-            "(" => open.push(index),
-            ")" => atoms.extend(open.pop().map(|start| start..index + 1)),
-            word if is_keyword(word) || is_keyword(previous) => {}
-            _ if matches!(previous, "{" | ";") || following == ":" => {}
-            word if word == "#" || word.starts_with(char::is_alphanumeric) => {
-                atoms.push(index..index + 1);
-            }
-            _ => {}
-        }
-    }
-    atoms
 }
