@@ -4,6 +4,8 @@
 use std::fmt;
 use std::rc::Rc;
 
+use cranelift_entity::EntityRef;
+
 use super::*;
 
 /// A broken invariant, which is a bug in the pass that ran last.
@@ -51,7 +53,7 @@ pub fn check_function(program: &Program, function: &Function) -> Result<(), Viol
 }
 
 fn function(program: &Program, id: FunctionId) -> Verdict<&Function> {
-    program.functions.get(id.0 as usize).ok_or_else(|| format!("there is no function {}", id.0))
+    program.functions.get(id.index()).ok_or_else(|| format!("there is no function {}", id.0))
 }
 
 fn check_call(program: &Program, id: FunctionId, arguments: usize, results: usize) -> Verdict {
@@ -101,7 +103,7 @@ impl<'p> Checker<'p> {
     }
 
     fn unbind(&mut self, vars: &[Var]) {
-        vars.iter().for_each(|var| self.variables[var.0 as usize] = Binding::OutOfScope);
+        vars.iter().for_each(|var| self.variables[var.index()] = Binding::OutOfScope);
     }
 
     fn block(&mut self, block: &Block) -> Verdict {
@@ -110,7 +112,7 @@ impl<'p> Checker<'p> {
         for statement in &block.statements {
             self.unbind(statement.binders());
             if let Statement::Join(label, ..) = statement {
-                self.labels[label.0 as usize] = Binding::OutOfScope;
+                self.labels[label.index()] = Binding::OutOfScope;
             }
         }
         Ok(())
@@ -142,7 +144,7 @@ impl<'p> Checker<'p> {
             Exit::ReturnMany(atoms) => {
                 require!(atoms.len() == results, "returns {} values, not {results}", atoms.len())?
             }
-            Exit::Jump(label, atoms) => match self.labels.get(label.0 as usize) {
+            Exit::Jump(label, atoms) => match self.labels.get(label.index()) {
                 Some(&Binding::InScope(count)) => {
                     require!(count == atoms.len(), "{label} takes {count} arguments")?
                 }
@@ -198,7 +200,7 @@ impl<'p> Checker<'p> {
     fn atom(&self, atom: &Atom) -> Verdict {
         match atom {
             Atom::Var(var) => require!(
-                matches!(self.variables.get(var.0 as usize), Some(Binding::InScope(_))),
+                matches!(self.variables.get(var.index()), Some(Binding::InScope(_))),
                 "{var} is not in scope"
             ),
             Atom::Constructor(id) => self.field_count(*id, 0),
@@ -212,7 +214,7 @@ impl<'p> Checker<'p> {
     }
 
     fn constructor(&self, id: ConstructorId) -> Verdict<&'p Constructor> {
-        let found = self.program.constructors.get(id.0 as usize);
+        let found = self.program.constructors.get(id.index());
         found.ok_or_else(|| format!("there is no constructor {}", id.0))
     }
 }

@@ -1,13 +1,17 @@
 //! Which functions refer to which.
 
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::DiGraph;
+
 use super::{FunctionId, Program};
 
 /// An edge stands for a call, a closure or a suspension.
 #[derive(Clone, Debug)]
 pub struct CallGraph {
-    callees: Vec<Vec<FunctionId>>,
+    callees: PrimaryMap<FunctionId, Vec<FunctionId>>,
     components: Vec<Vec<FunctionId>>,
-    component_of: Vec<usize>,
+    component_of: SecondaryMap<FunctionId, usize>,
 }
 
 impl CallGraph {
@@ -22,17 +26,28 @@ impl CallGraph {
 
     /// The graph in which function *n* refers to `callees[n]`.
     pub fn from_edges(mut callees: Vec<Vec<FunctionId>>) -> CallGraph {
-        for callees in &mut callees {
+        let mut graph = DiGraph::<FunctionId, ()>::new();
+        let nodes: PrimaryMap<FunctionId, _> =
+            (0..callees.len()).map(|id| graph.add_node(FunctionId::new(id))).collect();
+        for (&caller, callees) in nodes.values().zip(&mut callees) {
             callees.sort_unstable();
             callees.dedup();
+            // The graph lists the edges of a node last first.
+            callees.iter().rev().for_each(|&callee| _ = graph.add_edge(caller, nodes[callee], ()));
         }
-        let (components, component_of) = strongly_connected(&callees);
-        CallGraph { callees, components, component_of }
+        let (mut components, mut component_of) = (Vec::new(), SecondaryMap::new());
+        for component in tarjan_scc(&graph) {
+            let members: Vec<FunctionId> =
+                component.iter().rev().map(|&node| graph[node]).collect();
+            members.iter().for_each(|&id| component_of[id] = components.len());
+            components.push(members);
+        }
+        CallGraph { callees: callees.into_iter().collect(), components, component_of }
     }
 
     /// Each once, in increasing order.
     pub fn callees(&self, id: FunctionId) -> &[FunctionId] {
-        &self.callees[id.0 as usize]
+        &self.callees[id]
     }
 
     /// The groups of mutually recursive functions, callees before their callers.
@@ -42,49 +57,13 @@ impl CallGraph {
 
     /// A place in [`CallGraph::components`].
     pub fn component_of(&self, id: FunctionId) -> usize {
-        self.component_of[id.0 as usize]
+        self.component_of[id]
     }
 
     pub fn is_recursive(&self, id: FunctionId) -> bool {
         self.components[self.component_of(id)].len() > 1
             || self.callees(id).binary_search(&id).is_ok()
     }
-}
-
-/// Tarjan's algorithm, on a stack of its own because chains of calls have no limit.
-fn strongly_connected(edges: &[Vec<FunctionId>]) -> (Vec<Vec<FunctionId>>, Vec<usize>) {
-    const NONE: usize = usize::MAX;
-    let mut components = Vec::new();
-    let mut component_of = vec![NONE; edges.len()];
-    // A node's place in `open`, and the lowest place that it reaches.
-    let mut place = vec![NONE; edges.len()];
-    let mut lowest = vec![NONE; edges.len()];
-    let mut open = Vec::new();
-    for root in 0..edges.len() {
-        let mut path = Vec::from_iter((place[root] == NONE).then_some((root, 0)));
-        while let Some((node, edge)) = path.pop() {
-            if place[node] == NONE {
-                (place[node], lowest[node]) = (open.len(), open.len());
-                open.push(FunctionId(node as u32));
-            }
-            match edges[node].get(edge).map(|next| next.0 as usize) {
-                Some(next) if place[next] == NONE => path.extend([(node, edge), (next, 0)]),
-                Some(next) => {
-                    if component_of[next] == NONE {
-                        lowest[node] = lowest[node].min(lowest[next]);
-                    }
-                    path.push((node, edge + 1));
-                }
-                None if lowest[node] == place[node] => {
-                    let members = open.split_off(place[node]);
-                    members.iter().for_each(|id| component_of[id.0 as usize] = components.len());
-                    components.push(members);
-                }
-                None => {}
-            }
-        }
-    }
-    (components, component_of)
 }
 
 impl Program {
@@ -95,22 +74,21 @@ impl Program {
 
     /// Drops the functions that no root reaches. The others keep their order, and get new ids.
     pub fn remove_unreachable(&mut self) {
-        let mut is_reached = vec![false; self.functions.len()];
+        let mut is_reached = SecondaryMap::new();
         let mut pending: Vec<FunctionId> = self.roots().collect();
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[id.0 as usize], true) {
+            if !std::mem::replace(&mut is_reached[id], true) {
                 self[id].body.for_each_function(|callee| pending.push(callee));
             }
         }
-        let mut new_ids = Vec::with_capacity(is_reached.len());
+        let mut new_ids = PrimaryMap::<FunctionId, _>::new();
         let mut count = 0;
         self.functions.retain(|_| {
-            let is_kept = is_reached[new_ids.len()];
-            new_ids.push(FunctionId(count));
+            let is_kept = is_reached[new_ids.push(FunctionId(count))];
             count += u32::from(is_kept);
             is_kept
         });
-        let renumber = |id: &mut FunctionId| *id = new_ids[id.0 as usize];
+        let renumber = |id: &mut FunctionId| *id = new_ids[*id];
         for function in &mut self.functions {
             function.body.for_each_function_mut(renumber);
         }

@@ -11,8 +11,10 @@
 //! - A [`Suspension::Memo`] is a function of no arguments that remembers its result. Applying it
 //!   runs exactly one level, so the result may be anything, a thunk that must not run yet included.
 
+mod analysis;
 mod check;
 mod graph;
+mod indices;
 mod interface;
 pub mod interpret;
 mod names;

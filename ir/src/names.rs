@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -148,19 +149,19 @@ impl Program {
 impl Index<FunctionId> for Program {
     type Output = Function;
     fn index(&self, id: FunctionId) -> &Function {
-        &self.functions[id.0 as usize]
+        &self.functions[id.index()]
     }
 }
 
 impl IndexMut<FunctionId> for Program {
     fn index_mut(&mut self, id: FunctionId) -> &mut Function {
-        &mut self.functions[id.0 as usize]
+        &mut self.functions[id.index()]
     }
 }
 
 impl Index<ConstructorId> for Program {
     type Output = Constructor;
     fn index(&self, id: ConstructorId) -> &Constructor {
-        &self.constructors[id.0 as usize]
+        &self.constructors[id.index()]
     }
 }

@@ -13,6 +13,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::*;
@@ -76,11 +77,11 @@ impl<'p> Printer<'p> {
 
     /// A broken program prints too, since that is when its text is wanted most.
     fn name(&self, id: FunctionId) -> &str {
-        self.names.get(id.0 as usize).map_or("?", String::as_str)
+        self.names.get(id.index()).map_or("?", String::as_str)
     }
 
     fn constructor(&self, id: ConstructorId) -> &str {
-        self.program.constructors.get(id.0 as usize).map_or("?", |constructor| &constructor.name)
+        self.program.constructors.get(id.index()).map_or("?", |constructor| &constructor.name)
     }
 
     fn function(&self, out: &mut Formatter<'_>, id: FunctionId) -> fmt::Result {

@@ -1,11 +1,12 @@
-//! How a function uses its variables and join points: what tells whether knowing a value pays.
+//! Occurrence analysis (Peyton Jones and Marlow, 2002): how a function uses its variables and join
+//! points, which tells whether knowing a value pays.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::growth::growing_parameters;
 use super::query::variables;
-use super::table::Table;
 use miniagdac_ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Operator, Program, Statement,
     Var,
@@ -78,13 +79,17 @@ impl Interest {
 }
 
 /// For each function, its interest in each parameter.
-pub type Interests = Table<FunctionId, Vec<Interest>>;
+pub type Interests = PrimaryMap<FunctionId, Vec<Interest>>;
 
 pub fn program_interests(program: &Program, finds_growth: bool) -> Interests {
     let growing = finds_growth.then(|| growing_parameters(program));
     let mut interests = Interests::default();
     for id in program.function_ids() {
-        let grows = |place| growing.as_ref().is_some_and(|growing| growing[id][place]);
+        let grows = |place: usize| {
+            growing
+                .as_ref()
+                .is_some_and(|growing| growing.contains(&(id, program[id].parameters[place])))
+        };
         let places = 0..program[id].parameters.len();
         interests.push(
             places.map(|place| Interest { grows: grows(place), ..Interest::default() }).collect(),
@@ -164,7 +169,6 @@ fn courses(id: FunctionId, function: &Function) -> Vec<Course> {
 #[derive(Clone, Debug, Default)]
 pub struct JoinCensus {
     pub jumps: u32,
-    pub is_loop: bool,
     pub size: usize,
     /// `None` until the body has been surveyed.
     parameters: Option<Vec<Usage>>,
@@ -172,16 +176,18 @@ pub struct JoinCensus {
 
 #[derive(Clone, Debug)]
 pub struct Census {
-    pub usage: Table<Var, Usage>,
-    pub joins: Table<Label, JoinCensus>,
+    pub usage: SecondaryMap<Var, Usage>,
+    pub joins: SecondaryMap<Label, JoinCensus>,
+    pub is_loop: SecondaryMap<Label, bool>,
     pub size: usize,
 }
 
 impl Census {
     pub fn new(function: &Function, interests: &Interests) -> Census {
         let mut census = Census {
-            usage: Table::of_variables(function),
-            joins: Table::of_labels(function),
+            usage: SecondaryMap::with_capacity(function.variable_count as usize),
+            joins: SecondaryMap::new(),
+            is_loop: function.loops(),
             size: 0,
         };
         census.block(&function.body, interests);
@@ -215,7 +221,6 @@ impl Census {
             Exit::Jump(label, arguments) => {
                 let join = &mut self.joins[*label];
                 join.jumps += 1;
-                join.is_loop |= join.parameters.is_none();
                 for (argument, usage) in arguments.iter().zip(join.parameters.iter().flatten()) {
                     argument.as_var().into_iter().for_each(|var| self.usage[var].include(*usage));
                 }

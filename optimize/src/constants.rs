@@ -7,14 +7,15 @@
 //!
 //! Nobody would see the remembered value, and now the body can be inlined and fused.
 
+use cranelift_entity::SecondaryMap;
+
 use super::query::reference_counts;
-use super::table::Table;
 use miniagdac_ir::{CallGraph, Expr, FunctionId, Program};
 
 /// Must run before there are loops.
 pub fn demote(program: &mut Program) -> usize {
     let references = reference_counts(program);
-    let mut runs_once: Table<FunctionId, bool> = Table::of_functions(program);
+    let mut runs_once: SecondaryMap<FunctionId, bool> = SecondaryMap::new();
     program.roots().for_each(|id| runs_once[id] = references[id] == 1);
     let mut count = 0;
     for &id in CallGraph::new(program).components().iter().rev().flatten() {

@@ -8,16 +8,16 @@
 //!
 //! The parameters of loops stay: `parameters` has dealt with them while they were a function's.
 
-use super::query::loop_labels;
-use super::table::Table;
+use cranelift_entity::SecondaryMap;
+
 use miniagdac_ir::{Atom, Block, Exit, Function, Label, Statement, Var};
 
 pub fn remove(function: &mut Function) -> usize {
     let mut sweeper = Sweeper {
-        is_loop: loop_labels(function),
-        is_used: Table::of_variables(function),
-        is_reached: Table::of_labels(function),
-        kept_parameters: Table::of_labels(function),
+        is_loop: function.loops(),
+        is_used: SecondaryMap::new(),
+        is_reached: SecondaryMap::new(),
+        kept_parameters: SecondaryMap::new(),
         removed: 0,
     };
     sweeper.block(&mut function.body);
@@ -25,10 +25,10 @@ pub fn remove(function: &mut Function) -> usize {
 }
 
 struct Sweeper {
-    is_loop: Table<Label, bool>,
-    is_used: Table<Var, bool>,
-    is_reached: Table<Label, bool>,
-    kept_parameters: Table<Label, Option<Vec<bool>>>,
+    is_loop: SecondaryMap<Label, bool>,
+    is_used: SecondaryMap<Var, bool>,
+    is_reached: SecondaryMap<Label, bool>,
+    kept_parameters: SecondaryMap<Label, Option<Vec<bool>>>,
     removed: usize,
 }
 

@@ -1,4 +1,5 @@
-//! Runs a suspension where it is made, if the same block goes on to force it, or if it is cheap.
+//! Cheap eagerness (Faxén, 2000): runs a suspension where it is made, if it is cheap or if the same
+//! block goes on to force it.
 //!
 //! ```text
 //! s = suspend thunk f(x)             v = f(x)

@@ -7,8 +7,10 @@
 //!
 //! Specialising on one would only unroll the first few rounds, at the price of many copies.
 
+use rustc_hash::FxHashSet;
+
+use super::cycles::Cycles;
 use super::query::variables;
-use super::table::Table;
 use miniagdac_ir::{Atom, CallGraph, Exit, Expr, FunctionId, Program, Statement, Suspension, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,46 +24,30 @@ enum Step {
     Open,
 }
 
-/// The variables of the whole program, numbered, and how values flow between them.
+type Node = (FunctionId, Var);
+
+/// How values flow between the variables of the whole program.
+#[derive(Default)]
 struct Flows {
-    first: Table<FunctionId, u32>,
-    count: u32,
-    edges: Vec<(u32, Step, u32)>,
+    edges: Vec<(Node, Step, Node)>,
 }
 
-pub fn growing_parameters(program: &Program) -> Table<FunctionId, Vec<bool>> {
-    let mut flows = Flows { first: Table::default(), count: 0, edges: Vec::new() };
-    for function in &program.functions {
-        flows.first.push(flows.count);
-        flows.count += function.variable_count;
-    }
+pub fn growing_parameters(program: &Program) -> FxHashSet<Node> {
+    let mut flows = Flows::default();
     let calls = CallGraph::new(program);
     program.function_ids().for_each(|id| flows.add_function(program, &calls, id));
-    let mut is_growing = vec![false; flows.count as usize];
     // Opening undoes a constructor, but the tail of a stream is as complex as the stream.
-    flows.mark_cycles(Step::Wrap, Some(Step::Open), &mut is_growing);
-    flows.mark_cycles(Step::Delay, None, &mut is_growing);
-    let mut growing = Table::default();
-    for id in program.function_ids() {
-        let parameters = program[id].parameters.iter();
-        growing.push(parameters.map(|&var| is_growing[flows.node(id, var) as usize]).collect());
-    }
-    growing
+    let wrapped = flows.on_cycles(Step::Wrap, Some(Step::Open));
+    wrapped.chain(flows.on_cycles(Step::Delay, None)).collect()
 }
 
 impl Flows {
-    fn node(&self, id: FunctionId, var: Var) -> u32 {
-        self.first[id] + var.0
-    }
-
     fn add_function(&mut self, program: &Program, calls: &CallGraph, id: FunctionId) {
-        let mut join_parameters: Table<_, &[Var]> = Table::of_labels(&program[id]);
+        let join_parameters = program[id].join_parameters();
         program[id].body.for_each_block(&mut |block| {
             for statement in &block.statements {
-                match statement {
-                    Statement::Let(var, expr) => self.add_definition(calls, id, *var, expr),
-                    Statement::Join(label, parameters, _) => join_parameters[*label] = parameters,
-                    Statement::LetMany(..) | Statement::Fill { .. } => {}
+                if let Statement::Let(var, expr) = statement {
+                    self.add_definition(calls, id, *var, expr);
                 }
             }
             if let Exit::Jump(label, arguments) = &block.exit {
@@ -86,7 +72,7 @@ impl Flows {
             _ => return,
         };
         for operand in variables(expr) {
-            self.edges.push((self.node(id, operand), step, self.node(id, var)));
+            self.edges.push(((id, operand), step, (id, var)));
         }
     }
 
@@ -99,30 +85,17 @@ impl Flows {
     ) {
         for (argument, &parameter) in arguments.zip(parameters) {
             if let Atom::Var(var) = *argument {
-                self.edges.push((self.node(from, var), Step::Pass, self.node(to, parameter)));
+                self.edges.push(((from, var), Step::Pass, (to, parameter)));
             }
         }
     }
 
-    /// Marks the cycles that have a `growing` step, and no `excluded` one.
-    fn mark_cycles(&self, growing: Step, excluded: Option<Step>, is_growing: &mut [bool]) {
-        let mut successors = vec![Vec::new(); self.count as usize];
-        for &(from, step, to) in &self.edges {
-            if Some(step) != excluded {
-                successors[from as usize].push(FunctionId(to));
-            }
-        }
-        let graph = CallGraph::from_edges(successors);
-        for &(from, step, to) in &self.edges {
-            let component = graph.component_of(FunctionId(from));
-            if step == growing
-                && component == graph.component_of(FunctionId(to))
-                && !is_growing[to as usize]
-            {
-                graph.components()[component]
-                    .iter()
-                    .for_each(|node| is_growing[node.0 as usize] = true);
-            }
-        }
+    /// The nodes of the cycles that have a `growing` step, and no `excluded` one.
+    fn on_cycles(&self, growing: Step, excluded: Option<Step>) -> impl Iterator<Item = Node> {
+        let edges = self.edges.iter().filter(move |edge| Some(edge.1) != excluded);
+        let cycles = Cycles::new(edges.clone().map(|edge| (edge.0, edge.2)));
+        let growing = edges.clone().filter(|it| it.1 == growing && cycles.has_edge(it.0, it.2));
+        let growing: FxHashSet<_> = growing.map(|edge| cycles.component(edge.0)).collect();
+        edges.map(|edge| edge.0).filter(move |&node| growing.contains(&cycles.component(node)))
     }
 }

@@ -1,4 +1,5 @@
-//! Reshapes join points so that the simplifier can use what their jumps know.
+//! Reshapes join points (Maurer, Downen, Ariola and Peyton Jones, 2017) so that the simplifier can
+//! use what their jumps know.
 //!
 //! [`thread`] is case-of-case. It moves the branches of a join point out of it, which leaves a
 //! test small enough for the simplifier to copy to each jump and decide there:
@@ -17,8 +18,9 @@
 //! q = pair(x, y); jump k(q)     =>   jump k(x, y)
 //! ```
 
-use super::query::{atoms, is_allocation, loop_labels, use_counts, variables};
-use super::table::Table;
+use cranelift_entity::SecondaryMap;
+
+use super::query::{atoms, is_allocation, variables};
 use miniagdac_ir::{
     Atom, Block, ConstructorId, Exit, Expr, Function, Label, Names, Statement, Var,
 };
@@ -55,18 +57,18 @@ struct JoinPoint {
 }
 
 struct Survey {
-    uses: Table<Var, u32>,
-    variables: Table<Var, Variable>,
-    joins: Table<Label, JoinPoint>,
+    uses: SecondaryMap<Var, u32>,
+    variables: SecondaryMap<Var, Variable>,
+    joins: SecondaryMap<Label, JoinPoint>,
     block_count: usize,
 }
 
 impl Survey {
     fn new(function: &Function) -> Survey {
         let mut survey = Survey {
-            uses: use_counts(function),
-            variables: Table::of_variables(function),
-            joins: Table::of_labels(function),
+            uses: function.use_counts(),
+            variables: SecondaryMap::new(),
+            joins: SecondaryMap::new(),
             block_count: 0,
         };
         survey.block(&function.body, None);
@@ -223,7 +225,7 @@ pub fn thread(function: &mut Function) -> usize {
         return 0;
     }
     let survey = Survey::new(function);
-    let is_loop = loop_labels(function);
+    let is_loop = function.loops();
     let old_labels = function.label_count;
     let mut count = 0;
     function.edit(|body, names| {
@@ -261,7 +263,7 @@ pub fn unbox(function: &mut Function) -> usize {
         return 0;
     }
     let survey = Survey::new(function);
-    let mut unboxed: Table<Label, Vec<(usize, Expr)>> = Table::of_labels(function);
+    let mut unboxed: SecondaryMap<Label, Vec<(usize, Expr)>> = SecondaryMap::new();
     let mut count = 0;
     function.edit(|body, names| {
         body.for_each_block_mut(&mut |block| {

@@ -11,6 +11,7 @@
 pub mod arithmetic;
 mod census;
 mod constants;
+mod cycles;
 mod dead_code;
 mod defer;
 mod early;
@@ -26,10 +27,9 @@ mod results;
 mod simplify;
 mod sink;
 mod specialize;
-mod table;
 mod traits;
 
-use arithmetic::Arguments;
+use arithmetic::{Arguments, Recognized};
 use miniagdac_ir::{self as ir, Program, Violation};
 use pass::Tally;
 use reduce::Stage;
@@ -63,7 +63,9 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     let mut pipeline = Pipeline::new(program, options);
     let has_streams = pipeline.traits.has_streams;
 
-    pipeline.recognize(Arguments::MayBeDeferred, defer);
+    let closed_forms = pipeline.recognize(Arguments::MayBeDeferred);
+    defer(pipeline.program);
+    pipeline.drop_guards(closed_forms);
     pipeline.run(Pass::DemoteConstants, constants::demote);
     pipeline.reduce(Stage::Prepare);
     pipeline.run(Pass::DemoteConstants, constants::demote);
@@ -71,7 +73,8 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.reduce(Stage::Specialize);
     pipeline.run(Pass::DropParameters, parameters::drop_unused);
     // Copies for known arguments may have closed forms that their originals lack.
-    pipeline.recognize(Arguments::Evaluated, |_| {});
+    let closed_forms = pipeline.recognize(Arguments::Evaluated);
+    pipeline.drop_guards(closed_forms);
 
     pipeline.run(Pass::UnboxResults, results::unbox);
     pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
@@ -104,11 +107,12 @@ impl<'p> Pipeline<'p> {
         Pipeline { program, tally, traits, arithmetic: arithmetic::Report::default() }
     }
 
-    /// `between` runs while the closed forms still have the tests that spare an argument.
-    fn recognize(&mut self, arguments: Arguments, between: fn(&mut Program)) {
-        let is_on = self.tally.is_on(Pass::Arithmetic);
-        let recognized = is_on.then(|| arithmetic::recognize(self.program, arguments));
-        between(self.program);
+    /// The closed forms keep the tests that spare an argument until [`Pipeline::drop_guards`].
+    fn recognize(&mut self, arguments: Arguments) -> Option<Recognized> {
+        self.tally.is_on(Pass::Arithmetic).then(|| arithmetic::recognize(self.program, arguments))
+    }
+
+    fn drop_guards(&mut self, recognized: Option<Recognized>) {
         if let Some(recognized) = recognized {
             let report = recognized.drop_guards(self.program);
             self.tally.add(Pass::Arithmetic, report.replaced());

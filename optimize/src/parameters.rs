@@ -8,18 +8,18 @@
 //!
 //! What a closure is applied to stays, since its callers are unknown.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dead_code::{self, retain_marked};
 use super::query::variables;
-use super::table::Table;
 use miniagdac_ir::{Atom, Block, Exit, Expr, FunctionId, Label, Program, Statement, Var};
 
 /// Must run before there are loops or several results.
 pub fn drop_unused(program: &mut Program) -> usize {
     let passed = passed_values(program);
     let needed = needed_variables(program, &passed);
-    let mut kept: Table<FunctionId, Vec<bool>> = Table::of_functions(program);
+    let mut kept: SecondaryMap<FunctionId, Vec<bool>> = SecondaryMap::new();
     let mut count = 0;
     for id in program.function_ids() {
         let function = &mut program[id];
@@ -61,8 +61,8 @@ enum Passed {
     FromOutside,
 }
 
-fn passed_values(program: &Program) -> Table<FunctionId, Vec<Passed>> {
-    let mut passed: Table<FunctionId, Vec<Passed>> = Table::default();
+fn passed_values(program: &Program) -> PrimaryMap<FunctionId, Vec<Passed>> {
+    let mut passed = PrimaryMap::new();
     for function in &program.functions {
         passed.push(vec![Passed::NothingYet; function.parameters.len()]);
     }
@@ -92,22 +92,25 @@ type Node = (FunctionId, Var);
 struct Dependencies<'p> {
     program: &'p Program,
     function: FunctionId,
-    join_parameters: Table<Label, &'p [Var]>,
+    join_parameters: SecondaryMap<Label, &'p [Var]>,
     inputs: FxHashMap<Node, Vec<Node>>,
     pending: Vec<Node>,
 }
 
-fn needed_variables(program: &Program, passed: &Table<FunctionId, Vec<Passed>>) -> FxHashSet<Node> {
+fn needed_variables(
+    program: &Program,
+    passed: &PrimaryMap<FunctionId, Vec<Passed>>,
+) -> FxHashSet<Node> {
     let mut graph = Dependencies {
         program,
         function: FunctionId(0),
-        join_parameters: Table::default(),
+        join_parameters: SecondaryMap::new(),
         inputs: FxHashMap::default(),
         pending: Vec::new(),
     };
     for id in program.function_ids() {
         graph.function = id;
-        graph.join_parameters = Table::of_labels(&program[id]);
+        graph.join_parameters = SecondaryMap::new();
         program[id].body.for_each_block(&mut |block| graph.block(block));
         let parameters = program[id].parameters.iter().zip(&passed[id]);
         let fixed = parameters.filter(|(_, passed)| **passed == Passed::FromOutside);

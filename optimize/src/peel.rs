@@ -1,4 +1,4 @@
-//! Tests for a base case before a recursive call, where half the calls on a tree end.
+//! Partial inlining: tests for a base case before a recursive call, where half the calls on a tree end.
 //!
 //! ```text
 //! l = build(d)                       join k(l) = ...
@@ -6,8 +6,9 @@
 //!                                    else: l = build(d); jump k(l)
 //! ```
 
-use super::query::{continue_with, is_slow, loop_labels, straight_line};
-use super::table::Table;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
+use super::query::{continue_with, is_slow, straight_line};
 use miniagdac_ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Names, Program, Statement, Var,
 };
@@ -23,14 +24,12 @@ struct Outline {
 
 pub fn peel(program: &mut Program) -> usize {
     let graph = CallGraph::new(program);
-    let mut outlines: Table<FunctionId, Option<Outline>> = Table::default();
-    program.functions.iter().for_each(|function| outlines.push(outline(function)));
+    let outlines: PrimaryMap<FunctionId, _> = program.functions.iter().map(outline).collect();
     let mut count = 0;
     for component in graph.components() {
         let is_member = |id: FunctionId| graph.component_of(id) == graph.component_of(component[0]);
-        let branches = |&id: &FunctionId| {
-            most_calls(&program[id].body, &loop_labels(&program[id]), &is_member) > 1
-        };
+        let branches =
+            |&id: &FunctionId| most_calls(&program[id].body, &program[id].loops(), &is_member) > 1;
         // On a list the base case comes once, and each test before a call is one too many.
         if component.iter().any(branches) {
             let outline_of = |callee| outlines[callee].as_ref().filter(|_| is_member(callee));
@@ -45,7 +44,7 @@ pub fn peel(program: &mut Program) -> usize {
 /// A bound on the recursive calls of one run through the block. A loop counts as two rounds.
 fn most_calls(
     block: &Block,
-    is_loop: &Table<Label, bool>,
+    is_loop: &SecondaryMap<Label, bool>,
     is_member: &impl Fn(FunctionId) -> bool,
 ) -> usize {
     let own = block.statements.iter().map(|statement| match statement {

@@ -1,18 +1,13 @@
 //! Small questions about the IR that several passes ask.
 
-use super::table::Table;
-use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Label, Program, Statement, Var};
+use cranelift_entity::SecondaryMap;
 
-pub fn use_counts(function: &Function) -> Table<Var, u32> {
-    let mut counts = Table::of_variables(function);
-    function.body.for_each_use(|var| counts[var] += 1);
-    counts
-}
+use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Program, Statement, Var};
 
 /// The variables that are used, and only by switches and field loads.
-pub fn only_read(function: &Function) -> Table<Var, bool> {
-    let mut other_uses = use_counts(function);
-    let mut only_read = Table::of_variables(function);
+pub fn only_read(function: &Function) -> SecondaryMap<Var, bool> {
+    let mut other_uses = function.use_counts();
+    let mut only_read = SecondaryMap::new();
     let mut read = |var: Var| {
         other_uses[var] -= 1;
         only_read[var] = other_uses[var] == 0;
@@ -38,33 +33,13 @@ pub fn size_within(function: &Function, limit: usize) -> Option<usize> {
 }
 
 /// How often each function is named. Being a root counts once.
-pub fn reference_counts(program: &Program) -> Table<FunctionId, u32> {
-    let mut counts = Table::of_functions(program);
+pub fn reference_counts(program: &Program) -> SecondaryMap<FunctionId, u32> {
+    let mut counts = SecondaryMap::new();
     program.roots().for_each(|id| counts[id] += 1);
     for function in &program.functions {
         function.body.for_each_function(|id| counts[id] += 1);
     }
     counts
-}
-
-/// Which join points jump to themselves.
-pub fn loop_labels(function: &Function) -> Table<Label, bool> {
-    fn visit(block: &Block, is_open: &mut Table<Label, bool>, loops: &mut Table<Label, bool>) {
-        for statement in &block.statements {
-            if let Statement::Join(label, _, body) = statement {
-                is_open[*label] = true;
-                visit(body, is_open, loops);
-                is_open[*label] = false;
-            }
-        }
-        if let Exit::Jump(label, _) = block.exit {
-            loops[label] |= is_open[label];
-        }
-        block.exit.branches().for_each(|branch| visit(branch, is_open, loops));
-    }
-    let mut loops = Table::of_labels(function);
-    visit(&function.body, &mut Table::of_labels(function), &mut loops);
-    loops
 }
 
 pub fn variables(expr: &Expr) -> impl Iterator<Item = Var> {

@@ -6,6 +6,7 @@
 
 use std::rc::Rc;
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::census::{Census, Interests, program_interests, update_interests};
@@ -13,7 +14,6 @@ use super::pass::{Pass, Tally};
 use super::query::{has_expr, has_tail, is_allocation, own_call, reference_counts, straight_line};
 use super::simplify::{Folder, simplify};
 use super::specialize::{Specializations, is_producer, specialize};
-use super::table::Table;
 use super::traits::Traits;
 use super::{dead_code, early, joins, sink};
 use miniagdac_ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_function};
@@ -56,7 +56,7 @@ enum Progress {
     Done,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Entry {
     progress: Progress,
     calls_itself: bool,
@@ -71,14 +71,14 @@ pub struct Reducer<'p> {
     pub tally: &'p mut Tally,
     pub traits: Traits,
     pub interests: Interests,
-    pub references: Table<FunctionId, u32>,
+    pub references: SecondaryMap<FunctionId, u32>,
     pub folder: Folder,
     pub specializations: Specializations,
     pub stage: Stage,
     /// The largest function that is inlined just because it has one call.
     pub once_size: usize,
     identity: FunctionId,
-    entries: Table<FunctionId, Entry>,
+    entries: SecondaryMap<FunctionId, Entry>,
 }
 
 pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, stage: Stage) {
@@ -88,7 +88,7 @@ pub fn reduce(program: &mut Program, tally: &mut Tally, traits: Traits, stage: S
     let mut reducer = Reducer {
         interests: program_interests(program, stage == Stage::Specialize),
         references: reference_counts(program),
-        entries: Table::of_functions(program),
+        entries: SecondaryMap::new(),
         folder: Folder::new(size),
         specializations: Specializations::new(size),
         program,
@@ -125,9 +125,7 @@ fn identity_function() -> Function {
 impl Reducer<'_> {
     pub fn add_function(&mut self, function: Function) {
         self.interests.push(vec![Default::default(); function.parameters.len()]);
-        self.references.push(0);
         self.note_copy(&function);
-        self.entries.push(Entry::default());
         let id = self.program.add_function(function);
         update_interests(self.program, &[id], &mut self.interests);
     }
@@ -279,7 +277,7 @@ impl Unfolding {
             is_allocation(expr) || matches!(expr, Expr::Atom(Atom::Constructor(_)))
         });
         let suspends = has_expr(&function, |expr| matches!(expr, Expr::Suspend(..)));
-        let has_loop = census.joins.values().any(|join| join.is_loop);
+        let has_loop = census.is_loop.values().any(|&is_loop| is_loop);
         Unfolding { function, census, has_loop, returns_known, suspends }
     }
 }

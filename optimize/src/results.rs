@@ -8,10 +8,10 @@
 //! The simplifier then cancels the constructor at the call. A function with a few possible
 //! constructors, such as those of an option, returns a number first that says which it is.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::query::{atoms, only_read};
-use super::table::Table;
 use miniagdac_ir::{
     Atom, Block, CallGraph, Comparison, ConstructorId, Exit, Expr, Function, FunctionId, Label,
     Names, Program, Statement, Var,
@@ -80,9 +80,9 @@ impl Workers {
     }
 }
 
-fn layouts(program: &Program) -> Table<FunctionId, Option<Layout>> {
+fn layouts(program: &Program) -> PrimaryMap<FunctionId, Option<Layout>> {
     let choices = choices(program);
-    let mut layouts = Table::default();
+    let mut layouts = PrimaryMap::new();
     for id in program.function_ids() {
         let layout = choices[id].as_ref().map(|choices| Layout {
             choices: choices.iter().map(|&choice| (choice, program[choice].fields.len())).collect(),
@@ -96,8 +96,8 @@ fn layouts(program: &Program) -> Table<FunctionId, Option<Layout>> {
     layouts
 }
 
-fn choices(program: &Program) -> Table<FunctionId, Choices> {
-    let mut choices: Table<FunctionId, Choices> = Table::default();
+fn choices(program: &Program) -> PrimaryMap<FunctionId, Choices> {
+    let mut choices: PrimaryMap<FunctionId, Choices> = PrimaryMap::new();
     let mut tail_callees = vec![Vec::new(); program.functions.len()];
     for (function, callees) in program.functions.iter().zip(&mut tail_callees) {
         let mut own = (!function.is_constant).then(Vec::new);
@@ -143,8 +143,8 @@ fn keeps_own_results(id: FunctionId, function: &Function) -> bool {
 fn call_workers(
     block: &mut Block,
     names: &mut Names,
-    only_read: &Table<Var, bool>,
-    layouts: &Table<FunctionId, Option<Layout>>,
+    only_read: &SecondaryMap<Var, bool>,
+    layouts: &PrimaryMap<FunctionId, Option<Layout>>,
     workers: &mut Workers,
 ) {
     for place in (0..block.statements.len()).rev() {

@@ -1,4 +1,5 @@
-//! Moves each `let` down to the branches that use it.
+//! Let-floating inwards (Peyton Jones, Partain and Santos, 1996): moves each `let` down to the
+//! branches that use it.
 //!
 //! ```text
 //! s = suspend f(x)                   if n == 0: return h
@@ -14,10 +15,10 @@
 
 use std::ops::Range;
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::query::{is_allocation, is_slow_statement, loop_labels, variables};
-use super::table::Table;
+use super::query::{is_allocation, is_slow_statement, variables};
 use miniagdac_ir::{Atom, Block, Expr, Function, FunctionId, Label, Names, Statement, Var};
 
 /// No more statements than this enter one block, which keeps the pass linear on deep nests.
@@ -29,10 +30,10 @@ pub fn sink(
     has_streams: bool,
     is_producer: &dyn Fn(FunctionId) -> bool,
 ) -> usize {
-    let mut layout = Layout { uses: Table::of_variables(function), ends: Vec::new() };
+    let mut layout = Layout { uses: SecondaryMap::new(), ends: Vec::new() };
     layout.survey(&function.body);
     let mut sinker = Sinker {
-        is_loop: loop_labels(function),
+        is_loop: function.loops(),
         copies_left: 64 + function.body.size() / 2,
         layout,
         has_streams,
@@ -50,7 +51,7 @@ pub fn sink(
 /// Blocks are numbered in preorder, so those inside a block make a range.
 struct Layout {
     /// The blocks that use each variable, in increasing order.
-    uses: Table<Var, Vec<usize>>,
+    uses: SecondaryMap<Var, Vec<usize>>,
     ends: Vec<usize>,
 }
 
@@ -97,7 +98,7 @@ struct Need {
 struct Sinker<'a> {
     is_producer: &'a dyn Fn(FunctionId) -> bool,
     layout: Layout,
-    is_loop: Table<Label, bool>,
+    is_loop: SecondaryMap<Label, bool>,
     has_streams: bool,
     copies_left: usize,
     moved: usize,

@@ -9,6 +9,7 @@ mod value;
 use std::fmt;
 use std::rc::Rc;
 
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::*;
@@ -150,7 +151,7 @@ impl<'p> Interpreter<'p> {
         values: impl IntoIterator<Item = Value>,
     ) -> Step<'p> {
         for (var, value) in vars.iter().zip(values) {
-            self.locals[frame.base + var.0 as usize] = value;
+            self.locals[frame.base + var.index()] = value;
         }
         Step::Run(frame)
     }
@@ -175,7 +176,7 @@ impl<'p> Interpreter<'p> {
             }
             Statement::Fill { object, field, value } => {
                 let value = self.atom(value, frame.base);
-                fill(&self.locals[frame.base + object.0 as usize], *field, value)?;
+                fill(&self.locals[frame.base + object.index()], *field, value)?;
                 Ok(Step::Run(rest))
             }
         }
@@ -342,7 +343,7 @@ impl<'p> Interpreter<'p> {
 
     fn atom(&self, atom: &Atom, base: usize) -> Value {
         match atom {
-            Atom::Var(var) => self.locals[base + var.0 as usize].clone(),
+            Atom::Var(var) => self.locals[base + var.index()].clone(),
             Atom::Number(number) => {
                 u64::try_from(&**number).map_or_else(|_| Value::Big(number.clone()), Value::Small)
             }

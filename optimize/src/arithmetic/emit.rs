@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::symbolic::{
-    Budget, Condition, Division, Factor, Facts, Head, Node, Polynomial, Tree, Value,
+    Budget, Condition, Division, Factor, Head, Hypotheses, Node, Polynomial, Tree, Value,
 };
 use miniagdac_ir::{
     Atom, Block, Comparison, Exit, Expr, Function, Names, Operator, Statement, Var,
@@ -30,7 +30,7 @@ pub fn emit(tree: &Tree, name: Rc<str>, arity: usize, budget: &Budget) -> Functi
 struct Emitter<'a> {
     names: Names,
     budget: &'a Budget,
-    facts: Facts,
+    facts: Hypotheses,
     /// What has been computed on the way here.
     available: Vec<(Expr, Var)>,
     /// Those of the current block.
@@ -45,7 +45,7 @@ impl Emitter<'_> {
         Block { statements: std::mem::replace(&mut self.statements, outer), exit }
     }
 
-    fn branch(&mut self, facts: Facts, tree: &Tree) -> Box<Block> {
+    fn branch(&mut self, facts: Hypotheses, tree: &Tree) -> Box<Block> {
         let outer = std::mem::replace(&mut self.facts, facts);
         let block = self.block(tree);
         self.facts = outer;

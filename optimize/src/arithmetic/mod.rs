@@ -21,7 +21,8 @@ mod solve;
 mod symbolic;
 mod unfold;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashSet;
 
 pub use report::Report;
 use report::{Entry, Obstacle, describe};
@@ -55,7 +56,7 @@ impl Recognized {
     /// the functions that are still as [`recognize`] left them.
     pub fn drop_guards(self, program: &mut Program) -> Report {
         for (id, ClosedForm { guarded, bare }) in self.guarded {
-            let function = program.functions.get_mut(id.0 as usize);
+            let function = program.functions.get_mut(id.index());
             let is_as_left = |own: &&mut Function| {
                 own.parameters == guarded.parameters && own.body == guarded.body
             };
@@ -69,14 +70,9 @@ impl Recognized {
 
 pub fn recognize(program: &mut Program, arguments: Arguments) -> Recognized {
     let graph = CallGraph::new(program);
-    let is_opaque = vec![false; program.functions.len()];
     let mut pass = Pass {
         program,
-        knowledge: Knowledge {
-            is_opaque,
-            constants: FxHashMap::default(),
-            lemmas: FxHashMap::default(),
-        },
+        knowledge: Knowledge::default(),
         is_strict: arguments == Arguments::Evaluated,
         branching: FxHashSet::default(),
         recognized: Recognized { report: Report::default(), guarded: Vec::new() },
@@ -108,7 +104,7 @@ impl Pass<'_> {
     }
 
     fn set_opaque(&mut self, functions: &[FunctionId], is_opaque: bool) {
-        functions.iter().for_each(|id| self.knowledge.is_opaque[id.0 as usize] = is_opaque);
+        functions.iter().for_each(|&id| self.knowledge.is_opaque[id] = is_opaque);
     }
 
     fn group(&mut self, members: &[FunctionId], graph: &CallGraph) {
@@ -192,7 +188,6 @@ impl Pass<'_> {
         self.recognized.report.entries.push(Entry { name, outcome });
         if routine.extra > 0 {
             let worker = self.program.add_function(form.guarded.clone());
-            self.knowledge.is_opaque.push(false);
             let mut names = Names::default();
             let parameters = names.variables(routine.shapes.len());
             let closure =

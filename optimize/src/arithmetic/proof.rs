@@ -9,7 +9,7 @@ use super::execute::{Run, Setting, Stop};
 use super::needs::Licence;
 use super::report::Obstacle;
 use super::routine::Routine;
-use super::symbolic::{Budget, Facts, Path, Polynomial, Value, explore};
+use super::symbolic::{Budget, Hypotheses, Path, Polynomial, Value, explore};
 use miniagdac_ir::Function;
 
 /// Proves that `candidate` may replace a routine, given the candidates in `setting` for its calls.
@@ -20,7 +20,7 @@ pub fn prove(
     licence: Licence,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let paths = explore(&Facts::default(), budget, |path| {
+    let paths = explore(&Hypotheses::default(), budget, |path| {
         let original = setting.run_original(routine, path)?;
         let replacement = setting.run_candidate(candidate, path)?;
         match compare(&original, &replacement, licence, path) {

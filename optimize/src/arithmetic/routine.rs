@@ -1,5 +1,6 @@
 //! What gets a closed form, and what is known about the functions that it calls.
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::symbolic::Value;
@@ -46,9 +47,10 @@ impl Routine {
     }
 }
 
+#[derive(Default)]
 pub struct Knowledge {
     /// The functions at which symbolic execution stops. Every cycle of calls has one.
-    pub is_opaque: Vec<bool>,
+    pub is_opaque: SecondaryMap<FunctionId, bool>,
     /// The constants with small, known values.
     pub constants: FxHashMap<FunctionId, Value>,
     /// The closed forms of opaque functions for particular closures, or the lack of one.

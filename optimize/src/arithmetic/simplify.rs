@@ -9,7 +9,7 @@
 
 use super::needs::{Licence, Needs};
 use super::report::Obstacle;
-use super::symbolic::{Budget, Condition, Factor, Facts, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Condition, Factor, Hypotheses, Path, Tree, Value, explore};
 
 /// A `hint` is a simpler tree for the same function, which may need too much.
 pub fn simplify(tree: &Tree, hint: Option<&Tree>, licence: Licence, budget: &Budget) -> Tree {
@@ -19,7 +19,7 @@ pub fn simplify(tree: &Tree, hint: Option<&Tree>, licence: Licence, budget: &Bud
 
 /// The arguments that reach a subtree, and what the tests above it have needed.
 struct Region<'a> {
-    facts: Facts,
+    facts: Hypotheses,
     needs: Needs,
     hint: Option<&'a Tree>,
     licence: Licence,

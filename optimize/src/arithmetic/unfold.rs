@@ -9,7 +9,7 @@ use super::guess::Recurrence;
 use super::report::Obstacle;
 use super::routine::Routine;
 use super::solve::Solver;
-use super::symbolic::{Budget, Factor, Facts, Head, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Factor, Head, Hypotheses, Path, Tree, Value, explore};
 
 const STEPS: usize = 12_000;
 const MOST_ROUNDS: usize = 16;
@@ -78,7 +78,7 @@ impl Solver<'_> {
         let mut unfolding =
             Unfolding { recurrences: Vec::new(), continuations, has_used_lemma: false, used };
         for (position, routine) in routines.iter().enumerate() {
-            let tree = explore(&Facts::default(), budget, |path| {
+            let tree = explore(&Hypotheses::default(), budget, |path| {
                 let run = setting.run_original(routine, path)?;
                 unfolding.has_used_lemma |= run.has_used_lemma;
                 unfolding.used[position] |= run.needs.arguments();
@@ -112,7 +112,7 @@ impl Solver<'_> {
     /// The value of a constant, if it is small and needs no opaque call.
     pub fn evaluate(&self, constant: &Routine) -> Option<Value> {
         let run = |path: &mut Path| self.setting(&[], Calls::Run(&[])).run_original(constant, path);
-        let Ok(Tree::Leaf(run)) = explore(&Facts::default(), &Budget::new(STEPS), run) else {
+        let Ok(Tree::Leaf(run)) = explore(&Hypotheses::default(), &Budget::new(STEPS), run) else {
             return None;
         };
         let mut is_known = !run.value.is_failure() && run.value.size() <= LARGEST_CONSTANT;

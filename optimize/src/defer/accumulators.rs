@@ -5,9 +5,11 @@
 //! is computed from a lazy parameter and flows back into that parameter. One that is computed by a
 //! recursive call, as in `search l (search r default)`, is the rest of a search and stays lazy.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashSet;
 
-use super::usage::Usage;
+use super::strictness::Strictness;
+use crate::cycles::Cycles;
 use miniagdac_ir::{Atom, CallGraph, Exit, Expr, FunctionId, Program, Statement, Var};
 
 pub(super) type Accumulators = FxHashSet<(FunctionId, Var)>;
@@ -22,21 +24,13 @@ struct Flow {
     to: Parameter,
 }
 
-pub(super) fn find(program: &Program, graph: &CallGraph, usage: &Usage) -> Accumulators {
+pub(super) fn find(program: &Program, graph: &CallGraph, strictness: &Strictness) -> Accumulators {
     let mut flows = Vec::new();
     for id in program.function_ids().filter(|&id| graph.is_recursive(id)) {
-        find_flows(program, graph, usage, id, &mut flows);
+        find_flows(program, graph, strictness, id, &mut flows);
     }
-    let mut nodes: FxHashMap<Parameter, FunctionId> = FxHashMap::default();
-    for parameter in flows.iter().flat_map(|flow| [flow.from, flow.to]) {
-        let fresh = FunctionId(nodes.len() as u32);
-        nodes.entry(parameter).or_insert(fresh);
-    }
-    let mut edges = vec![Vec::new(); nodes.len()];
-    flows.iter().for_each(|flow| edges[nodes[&flow.from].0 as usize].push(nodes[&flow.to]));
-    let cycles = CallGraph::from_edges(edges);
-    let cycle = |parameter| cycles.component_of(nodes[&parameter]);
-    let circular = flows.iter().filter(|flow| cycle(flow.from) == cycle(flow.to));
+    let cycles = Cycles::new(flows.iter().map(|flow| (flow.from, flow.to)));
+    let circular = flows.iter().filter(|flow| cycles.has_edge(flow.from, flow.to));
     let computed = circular.filter(|flow| !program[flow.from.0].parameters.contains(&flow.through));
     computed.map(|flow| (flow.from.0, flow.through)).collect()
 }
@@ -51,16 +45,16 @@ struct Sources {
 fn find_flows(
     program: &Program,
     graph: &CallGraph,
-    usage: &Usage,
+    strictness: &Strictness,
     id: FunctionId,
     flows: &mut Vec<Flow>,
 ) {
     let function = &program[id];
     let is_in_group = |other: &FunctionId| graph.component_of(*other) == graph.component_of(id);
-    let mut sources = vec![Sources::default(); function.variable_count as usize];
-    for (position, var) in function.parameters.iter().enumerate() {
-        let lazy = (!usage.uses_parameter(id, position)).then_some(position);
-        sources[var.0 as usize].lazy_parameters.extend(lazy);
+    let mut sources = SecondaryMap::<Var, Sources>::new();
+    for (position, &var) in function.parameters.iter().enumerate() {
+        let lazy = (!strictness.uses_parameter(id, position)).then_some(position);
+        sources[var].lazy_parameters.extend(lazy);
     }
     let mut visit = |result: Option<Var>, expr: &Expr| {
         let callee = expr.function().filter(is_in_group);
@@ -68,12 +62,12 @@ fn find_flows(
         let mut all = Sources { has_recursive_call, ..Sources::default() };
         for (position, atom) in expr.operands().enumerate() {
             let &Atom::Var(through) = atom else { continue };
-            let Sources { lazy_parameters, has_recursive_call } = &sources[through.0 as usize];
+            let Sources { lazy_parameters, has_recursive_call } = &sources[through];
             all.lazy_parameters.extend(lazy_parameters);
             all.has_recursive_call |= has_recursive_call;
             if let Some(callee) = callee
                 && !has_recursive_call
-                && !usage.uses_parameter(callee, position)
+                && !strictness.uses_parameter(callee, position)
             {
                 let flow = |&from| Flow { from: (id, from), through, to: (callee, position) };
                 flows.extend(lazy_parameters.iter().map(flow));
@@ -81,7 +75,7 @@ fn find_flows(
         }
         all.lazy_parameters.sort_unstable();
         all.lazy_parameters.dedup();
-        result.into_iter().for_each(|var| sources[var.0 as usize] = std::mem::take(&mut all));
+        result.into_iter().for_each(|var| sources[var] = std::mem::take(&mut all));
     };
     function.body.for_each_block(&mut |block| {
         for statement in &block.statements {

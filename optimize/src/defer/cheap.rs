@@ -1,12 +1,14 @@
 //! Work that is cheaper to do than to put off, and that cannot fail.
 
+use cranelift_entity::SecondaryMap;
+
 use miniagdac_ir::{Block, CallGraph, Exit, Expr, FunctionId, Label, Program, Statement};
 
 /// The most operations that a cheap call may take, with those of its callees.
 const LIMIT: u32 = 48;
 
 /// For each function, the most operations that a call takes, if it is cheap.
-pub(super) struct Costs(Vec<Option<u32>>);
+pub(super) struct Costs(SecondaryMap<FunctionId, Option<u32>>);
 
 impl Costs {
     pub(super) fn new(program: &Program) -> Costs {
@@ -20,12 +22,11 @@ impl Costs {
             });
             callees
         });
-        let mut costs = Costs(vec![None; program.functions.len()]);
+        let mut costs = Costs(SecondaryMap::new());
         for &id in CallGraph::from_edges(calls.collect()).components().iter().flatten() {
             let cost = costs.of_block(&program[id].body, &mut Vec::new());
             // A constant runs once, however often it is named.
-            costs.0[id.0 as usize] =
-                cost.map(|cost| if program[id].is_constant { 0 } else { cost });
+            costs.0[id] = cost.map(|cost| if program[id].is_constant { 0 } else { cost });
         }
         costs
     }
@@ -35,7 +36,7 @@ impl Costs {
     }
 
     fn of_function(&self, id: FunctionId) -> Option<u32> {
-        self.0[id.0 as usize]
+        self.0[id]
     }
 
     fn of_expr(&self, expr: &Expr) -> Option<u32> {

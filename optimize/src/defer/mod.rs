@@ -14,11 +14,12 @@
 mod accumulators;
 mod cheap;
 mod rewrite;
-mod usage;
+mod strictness;
 mod uses;
 
 use std::collections::hash_map::Entry;
 
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
 use miniagdac_ir::{Block, CallGraph, Function, FunctionId, Program};
@@ -26,25 +27,26 @@ use miniagdac_ir::{Block, CallGraph, Function, FunctionId, Program};
 /// Each function keeps its id and still takes evaluated arguments. The variants are appended.
 pub fn defer(program: &mut Program) {
     let graph = CallGraph::new(program);
-    let usage = usage::analyse(program, &graph);
-    let facts = Facts {
-        accumulators: accumulators::find(program, &graph, &usage),
+    let strictness = strictness::analyse(program, &graph);
+    let analyses = Analyses {
+        accumulators: accumulators::find(program, &graph, &strictness),
         costs: cheap::Costs::new(program),
-        usage,
+        strictness,
     };
-    let sources: Vec<Function> = program.functions.iter_mut().map(take_body).collect();
+    let sources: PrimaryMap<FunctionId, Function> =
+        program.functions.iter_mut().map(take_body).collect();
     let mut variants = Variants::default();
     let originals = program.function_ids().map(|id| Variant { source: id, place: id, memos: None });
     variants.pending.extend(originals.rev());
     while let Some(variant) = variants.pending.pop() {
-        let source = &sources[variant.source.0 as usize];
-        rewrite::rewrite(program, &facts, &mut variants, source, &variant);
+        let source = &sources[variant.source];
+        rewrite::rewrite(program, &analyses, &mut variants, source, &variant);
     }
 }
 
 /// What is known about the functions as they were before this pass.
-struct Facts {
-    usage: usage::Usage,
+struct Analyses {
+    strictness: strictness::Strictness,
     accumulators: accumulators::Accumulators,
     costs: cheap::Costs,
 }

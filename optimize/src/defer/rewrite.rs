@@ -1,7 +1,9 @@
 //! Writes one function anew, computing each variable where a path first needs it.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
 use super::uses::Uses;
-use super::{Facts, Variant, Variants};
+use super::{Analyses, Variant, Variants};
 use miniagdac_ir::{
     Atom, Block, Exit, Expr, FieldKind, Function, FunctionId, Label, Names, Program, Statement,
     Suspension, Var,
@@ -24,11 +26,12 @@ enum State<'a> {
 
 struct Rewriter<'a> {
     program: &'a mut Program,
-    facts: &'a Facts,
+    analyses: &'a Analyses,
     variants: &'a mut Variants,
     variant: &'a Variant,
     uses: Uses,
-    states: Vec<State<'a>>,
+    is_loop: SecondaryMap<Label, bool>,
+    states: PrimaryMap<Var, State<'a>>,
     /// The earlier states, to go back to when a branch ends.
     trail: Vec<(Var, State<'a>)>,
     /// The variables in scope that were put off where they were bound.
@@ -39,25 +42,26 @@ struct Rewriter<'a> {
 
 pub(super) fn rewrite(
     program: &mut Program,
-    facts: &Facts,
+    analyses: &Analyses,
     variants: &mut Variants,
     source: &Function,
     variant: &Variant,
 ) {
     // A variable that stays where it is keeps its name.
-    let mut states: Vec<State> =
+    let mut states: PrimaryMap<Var, State> =
         (0..source.variable_count).map(|var| State::Value(Var(var).into())).collect();
     for (&var, _) in source.parameters.iter().zip(variant.memos.iter().flatten()).filter(|it| *it.1)
     {
-        states[var.0 as usize] = State::Memo(var.into());
+        states[var] = State::Memo(var.into());
     }
     let (trail, statements, names) = (Vec::new(), Vec::new(), source.names());
     let mut rewriter = Rewriter {
         program,
-        facts,
+        analyses,
         variants,
         variant,
         uses: Uses::of(source),
+        is_loop: source.loops(),
         states,
         trail,
         postponed: Vec::new(),
@@ -72,11 +76,11 @@ pub(super) fn rewrite(
 
 impl<'a> Rewriter<'a> {
     fn state(&self, var: Var) -> State<'a> {
-        self.states[var.0 as usize].clone()
+        self.states[var].clone()
     }
 
     fn set(&mut self, var: Var, state: State<'a>) {
-        self.trail.push((var, std::mem::replace(&mut self.states[var.0 as usize], state)));
+        self.trail.push((var, std::mem::replace(&mut self.states[var], state)));
     }
 
     /// Writes a block. What is computed in it is not available after it.
@@ -86,7 +90,7 @@ impl<'a> Rewriter<'a> {
         let exit = write(self);
         self.postponed.truncate(postponed);
         for (var, state) in self.trail.drain(mark..).rev() {
-            self.states[var.0 as usize] = state;
+            self.states[var] = state;
         }
         Block { statements: self.statements.split_off(start), exit }
     }
@@ -102,7 +106,7 @@ impl<'a> Rewriter<'a> {
         let new = match statement {
             Statement::Let(var, _) if self.uses.count(*var) == 0 => return,
             Statement::Let(var, expr) => {
-                let is_needed = self.facts.usage.is_always_used(self.variant.source, *var);
+                let is_needed = self.analyses.strictness.is_always_used(self.variant.source, *var);
                 if !is_needed && !self.is_ready(expr, 0) {
                     self.postponed.push(*var);
                     return self.set(*var, State::Pending { expr, is_detached: false });
@@ -207,11 +211,12 @@ impl<'a> Rewriter<'a> {
 
     /// Picks the variant of `id` that suits these first arguments.
     fn call(&mut self, id: FunctionId, atoms: &[Atom]) -> (FunctionId, Vec<Atom>) {
-        let Facts { usage, accumulators, .. } = self.facts;
+        let Analyses { strictness, accumulators, .. } = self.analyses;
         // Eager arguments come first, since the lazy ones may then have become values.
         for (position, atom) in atoms.iter().enumerate() {
             let is_accumulator = |var| accumulators.contains(&(self.variant.source, var));
-            if usage.uses_parameter(id, position) || atom.as_var().is_some_and(is_accumulator) {
+            if strictness.uses_parameter(id, position) || atom.as_var().is_some_and(is_accumulator)
+            {
                 self.value(atom);
             }
         }
@@ -223,7 +228,7 @@ impl<'a> Rewriter<'a> {
         memos.resize(self.program[id].parameters.len(), false);
         if self.variants.is_refused(id, &memos) {
             for (position, argument) in arguments.iter_mut().enumerate() {
-                if !usage.uses_parameter(id, position) && !memos[position] {
+                if !strictness.uses_parameter(id, position) && !memos[position] {
                     *argument = self.suspend(Exit::Tail(Expr::Atom(argument.clone())).into());
                     memos[position] = true;
                 }
@@ -255,7 +260,7 @@ impl<'a> Rewriter<'a> {
 
     /// Whether it is cheap, and so is whatever it still waits for.
     fn is_ready(&self, expr: &Expr, depth: u32) -> bool {
-        self.facts.costs.is_cheap(expr)
+        self.analyses.costs.is_cheap(expr)
             && expr.operands().filter_map(Atom::as_var).all(|var| match self.state(var) {
                 State::Value(_) => true,
                 State::Memo(_) => false,
@@ -287,12 +292,12 @@ impl<'a> Rewriter<'a> {
     fn share_with_join(&mut self, label: Label) {
         for place in 0..self.postponed.len() {
             let var = self.postponed[place];
-            if !matches!(self.states[var.0 as usize], State::Pending { .. }) {
+            if !matches!(self.states[var], State::Pending { .. }) {
                 continue;
             }
             match self.uses.count_in_body(var, label) {
                 0 => {}
-                _ if self.uses.is_loop(label) => _ = self.lazily(&var.into()),
+                _ if self.is_loop[label] => _ = self.lazily(&var.into()),
                 inside => self.take_along(var, inside),
             }
         }

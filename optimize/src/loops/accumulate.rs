@@ -1,4 +1,5 @@
-//! Recursion under a sum or a product, which may be taken in any order.
+//! Accumulator introduction (Burstall and Darlington, 1977): recursion under a sum or a product,
+//! which may be taken in any order.
 //!
 //! ```text
 //! length(xs) = switch xs             join loop(xs, total) = switch xs

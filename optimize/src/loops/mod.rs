@@ -10,7 +10,7 @@
 //! loops of calls that are not quite last.
 
 mod accumulate;
-mod fill;
+mod modulo_cons;
 mod pending;
 
 use super::dead_code::retain_marked;
@@ -18,7 +18,7 @@ use super::query::{atoms, has_tail, own_call};
 use miniagdac_ir::{Atom, Exit, Function, FunctionId, Label, Program, Statement, Var};
 
 pub use accumulate::accumulate;
-pub use fill::{fill, fillable};
+pub use modulo_cons::{fill, fillable};
 
 /// Leaves alone the functions for which `is_exempt` holds.
 pub fn tail_recursion(program: &mut Program, is_exempt: impl Fn(FunctionId) -> bool) -> usize {

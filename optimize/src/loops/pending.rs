@@ -1,9 +1,9 @@
 //! Finds recursive calls whose result goes straight into what the function returns.
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use crate::query::{is_slow_statement, own_call, use_counts, variables};
-use crate::table::Table;
+use crate::query::{is_slow_statement, own_call, variables};
 use miniagdac_ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Program, Statement, Var,
 };
@@ -20,13 +20,13 @@ pub struct Pending {
 
 pub struct Finder {
     id: FunctionId,
-    uses: Table<Var, u32>,
+    uses: SecondaryMap<Var, u32>,
     has_streams: bool,
 }
 
 impl Finder {
     pub fn new(id: FunctionId, function: &Function, has_streams: bool) -> Finder {
-        Finder { id, uses: use_counts(function), has_streams }
+        Finder { id, uses: function.use_counts(), has_streams }
     }
 
     /// The last such call in the block, with steps that are all of the kind that `is_step` picks.
@@ -103,8 +103,8 @@ impl Pending {
 /// chain of tail calls leads from them back to the function, so the frames do not pile up.
 pub fn candidates(program: &Program) -> Vec<FunctionId> {
     let mut tail_callees = vec![Vec::new(); program.functions.len()];
-    let mut applies_last: Table<FunctionId, bool> = Table::of_functions(program);
-    let mut calls_itself: Table<FunctionId, bool> = Table::of_functions(program);
+    let mut applies_last: SecondaryMap<FunctionId, bool> = SecondaryMap::new();
+    let mut calls_itself: SecondaryMap<FunctionId, bool> = SecondaryMap::new();
     for (id, callees) in program.function_ids().zip(&mut tail_callees) {
         program[id].body.for_each_block(&mut |block| {
             calls_itself[id] |= block.statements.iter().any(|statement| {

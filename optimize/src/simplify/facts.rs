@@ -2,10 +2,10 @@
 
 use std::hash::Hash;
 
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
 use super::numbers::{Bounds, Orderings};
-use crate::table::Table;
 use miniagdac_ir::{Atom, ConstructorId, Expr, Var};
 
 /// What the branches around a place have shown about one variable.
@@ -45,25 +45,22 @@ pub struct Mark(usize);
 
 #[derive(Default)]
 pub struct Facts {
-    definitions: Table<Var, Option<Expr>>,
-    knowledge: Table<Var, Knowledge>,
+    definitions: PrimaryMap<Var, Option<Expr>>,
+    knowledge: PrimaryMap<Var, Knowledge>,
     available: FxHashMap<Expr, Atom>,
     orderings: FxHashMap<(Var, Var), Orderings>,
     excluded: FxHashMap<(Var, ConstructorId), ()>,
     trail: Vec<Undo>,
-    variable_count: u32,
 }
 
 impl Facts {
     pub fn variable_count(&self) -> u32 {
-        self.variable_count
+        self.knowledge.len() as u32
     }
 
     pub fn variable(&mut self, definition: Option<Expr>, knowledge: Knowledge) -> Var {
         self.definitions.push(definition);
-        self.knowledge.push(knowledge);
-        self.variable_count += 1;
-        Var(self.variable_count - 1)
+        self.knowledge.push(knowledge)
     }
 
     pub fn forget_variable(&mut self, var: Var) {

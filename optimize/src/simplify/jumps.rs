@@ -33,9 +33,7 @@ pub struct Arrivals {
 impl Simplifier<'_, '_> {
     pub(super) fn label(&mut self) -> Label {
         let first_unseen = self.facts.variable_count();
-        self.arrivals.push(Arrivals { first_unseen, ..Arrivals::default() });
-        self.label_count += 1;
-        Label(self.label_count - 1)
+        self.arrivals.push(Arrivals { first_unseen, ..Arrivals::default() })
     }
 
     pub(super) fn is_dead_join(&self, statement: &Statement) -> bool {
@@ -56,7 +54,7 @@ impl Simplifier<'_, '_> {
         let exit = self.sequence(rest, exit, frame);
         if self.arrivals[label].count > 0 {
             self.facts.forget_since(mark);
-            if frame.census.joins[old].is_loop {
+            if frame.census.is_loop[old] {
                 self.arrivals[label].agreed.fill((None, Knowledge::default()));
             }
             self.written[place] = self.write_join(label, |simplifier, values| {
@@ -96,7 +94,7 @@ impl Simplifier<'_, '_> {
             && frame.copy_depth == target.copy_depth
             && self.arrivals[target.label].count == 0;
         let is_copied = !is_only && self.is_worth_copying(old, target, &arguments, frame);
-        if census.is_loop || !(is_only || is_copied) {
+        if frame.census.is_loop[old] || !(is_only || is_copied) {
             return self.write_jump(target.label, arguments);
         }
         if is_copied {

@@ -21,10 +21,11 @@ mod inline;
 mod jumps;
 mod numbers;
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
 use super::Pass;
 use super::census::Census;
 use super::reduce::Reducer;
-use super::table::Table;
 use facts::{Facts, Knowledge};
 use jumps::{Arrivals, Target};
 use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Label, Statement, Var};
@@ -43,8 +44,7 @@ pub fn simplify(
         reducer,
         facts: Facts::default(),
         written: Vec::new(),
-        arrivals: Table::default(),
-        label_count: 0,
+        arrivals: PrimaryMap::new(),
         open_functions: vec![id],
         fuel,
         has_changed: false,
@@ -56,7 +56,7 @@ pub fn simplify(
     function.parameters = parameters;
     function.body = body;
     function.variable_count = simplifier.facts.variable_count();
-    function.label_count = simplifier.label_count;
+    function.label_count = simplifier.arrivals.len() as u32;
     simplifier.has_changed
 }
 
@@ -65,8 +65,7 @@ struct Simplifier<'a, 'p> {
     facts: Facts,
     /// The statements so far of the block being written.
     written: Vec<Statement>,
-    arrivals: Table<Label, Arrivals>,
-    label_count: u32,
+    arrivals: PrimaryMap<Label, Arrivals>,
     /// The function being simplified, then those being inlined.
     open_functions: Vec<FunctionId>,
     fuel: &'a mut usize,
@@ -76,8 +75,8 @@ struct Simplifier<'a, 'p> {
 /// One function body being read, and what its names have become.
 struct Frame<'s> {
     census: &'s Census,
-    values: Table<Var, Option<Atom>>,
-    targets: Table<Label, Option<Target<'s>>>,
+    values: SecondaryMap<Var, Option<Atom>>,
+    targets: SecondaryMap<Label, Option<Target<'s>>>,
     /// Where its result goes, if it is not returned.
     continuation: Option<Label>,
     /// How many join points are being copied around this place.
@@ -88,8 +87,8 @@ impl<'s> Frame<'s> {
     fn new(function: &Function, census: &'s Census, continuation: Option<Label>) -> Frame<'s> {
         Frame {
             census,
-            values: Table::of_variables(function),
-            targets: Table::of_labels(function),
+            values: SecondaryMap::with_capacity(function.variable_count as usize),
+            targets: SecondaryMap::new(),
             continuation,
             copy_depth: 0,
         }

@@ -7,8 +7,8 @@
 //! f = compile(t); f(x)          =>   compile'(t, x)
 //! ```
 //!
-//! With a recursive consumer of the data that it builds, the data is never built. The consumer is
-//! unfolded on each constructor, which brings the two recursive calls together again:
+//! With a recursive consumer of the data that it builds, that is deforestation (Wadler, 1990). The
+//! consumer is unfolded on each constructor, which brings the two recursive calls together again:
 //!
 //! ```text
 //! xs = down(n); sum(xs, a)      =>   down'(n, a) = if n == 0: return a

@@ -1,4 +1,5 @@
-//! Copies a function for what a call knows about its arguments.
+//! Call-pattern specialisation (Peyton Jones, 2007): copies a function for what a call knows about
+//! its arguments.
 //!
 //! The allocations that make the arguments move into the copy, where the simplifier cancels them
 //! against their uses. A recursive call that makes the same allocations again finds the same copy.
@@ -16,12 +17,11 @@ mod context;
 mod lineage;
 mod template;
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::Pass;
-use super::query::use_counts;
 use super::reduce::Reducer;
-use super::table::Table;
 use context::{Context, User, is_consumer, makes_function};
 use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Statement, Var};
 use template::{Reach, Scope, Site, Template};
@@ -31,7 +31,7 @@ pub use lineage::Specializations;
 
 /// Says whether it changed any call, closure or suspension in `function`.
 pub fn specialize(reducer: &mut Reducer, id: FunctionId, function: &mut Function) -> bool {
-    let scope = Scope { uses: use_counts(function), definitions: Table::of_variables(function) };
+    let scope = Scope { uses: function.use_counts(), definitions: SecondaryMap::new() };
     let mut specializer = Specializer {
         reducer,
         caller: id,

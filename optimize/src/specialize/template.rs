@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use cranelift_entity::SecondaryMap;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +16,6 @@ use crate::Pass;
 use crate::census::{Course, Interest};
 use crate::query::{is_allocation, is_trivial, variables};
 use crate::reduce::Reducer;
-use crate::table::Table;
 use miniagdac_ir::{
     Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
 };
@@ -24,6 +24,7 @@ const OBJECT_LIMIT: usize = 32;
 const DATA_LIMIT: usize = 300;
 const PARAMETER_LIMIT: usize = 14;
 
+#[derive(Clone)]
 pub struct Definition {
     pub expr: Expr,
     pub place: usize,
@@ -37,8 +38,8 @@ pub struct Definition {
 
 /// The allocations and calls of the function that is being specialised in.
 pub struct Scope {
-    pub uses: Table<Var, u32>,
-    pub definitions: Table<Var, Option<Definition>>,
+    pub uses: SecondaryMap<Var, u32>,
+    pub definitions: SecondaryMap<Var, Option<Definition>>,
 }
 
 impl Scope {

@@ -51,7 +51,7 @@ impl<'a> Executor<'a, '_, '_> {
         let (function, knowledge) = (&self.setting.program[*id], self.setting.knowledge);
         match knowledge.constants.get(id) {
             Some(Value::Node(node)) => matches!(node.head, Head::Closure(_)),
-            _ if function.is_constant || knowledge.is_opaque[id.0 as usize] => false,
+            _ if function.is_constant || knowledge.is_opaque[*id] => false,
             _ => matches!(function.body.exit, Exit::Tail(Expr::Closure(..))),
         }
     }
@@ -86,8 +86,7 @@ impl<'a> Executor<'a, '_, '_> {
 
     /// Whether a closure that holds this much is a finished call that waits for extra arguments.
     fn is_waiting(&self, id: FunctionId, held: usize) -> bool {
-        self.setting.knowledge.is_opaque[id.0 as usize]
-            && held >= self.setting.program[id].parameters.len()
+        self.setting.knowledge.is_opaque[id] && held >= self.setting.program[id].parameters.len()
     }
 
     /// A routine may gain a parameter only if, on every path, its result is a function that takes
@@ -117,7 +116,7 @@ impl<'a> Executor<'a, '_, '_> {
         let result = match knowledge.constants.get(&id) {
             Some(value) => self.reflect(value),
             None if function.is_constant => self.opaque(Head::Call(id), Vec::new()),
-            None if knowledge.is_opaque[id.0 as usize] => return self.call_opaque(id, own, rest),
+            None if knowledge.is_opaque[id] => return self.call_opaque(id, own, rest),
             None => self.enter(function, own)?,
         };
         self.apply_surplus(result, rest)

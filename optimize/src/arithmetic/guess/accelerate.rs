@@ -12,7 +12,9 @@
 use super::loops::{Rule, State, Step};
 use super::orbit::{Move, Orbit, Orbits, charge};
 use crate::arithmetic::report::Obstacle;
-use crate::arithmetic::symbolic::{Budget, Factor, Facts, Path, Polynomial, Tree, Value, explore};
+use crate::arithmetic::symbolic::{
+    Budget, Factor, Hypotheses, Path, Polynomial, Tree, Value, explore,
+};
 
 /// The most moves on one path, which bounds the length of a cycle to about half.
 const MOST_MOVES: usize = 28;
@@ -29,7 +31,7 @@ pub fn run(
         return Err(Obstacle::NoGuess);
     }
     let runner = Runner { rules, orbits: Orbits::new(rules, budget), endless };
-    explore(&Facts::default(), budget, |path| runner.run(start.clone(), path))
+    explore(&Hypotheses::default(), budget, |path| runner.run(start.clone(), path))
 }
 
 /// Whether a rule multiplies or divides a part of the state, whose orbit is then no polynomial.

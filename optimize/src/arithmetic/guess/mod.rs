@@ -17,7 +17,7 @@ pub use screen::screen;
 
 use super::execute::LARGEST_NUMBER;
 use super::report::Obstacle;
-use super::symbolic::{Budget, Condition, Factor, Facts, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Condition, Factor, Hypotheses, Path, Tree, Value, explore};
 
 pub struct Recurrence {
     pub name: Rc<str>,
@@ -91,7 +91,7 @@ pub fn unfold(
 
 /// A tree without calls, and with a test of each divisor that may be 0.
 fn expand(tree: &Tree, forms: &[Tree], budget: &Budget) -> Result<Tree, Obstacle> {
-    explore(&Facts::default(), budget, |path| {
+    explore(&Hypotheses::default(), budget, |path| {
         let value = evaluate(tree, &[], forms, path);
         if value.size() <= LARGEST_NUMBER { Ok(value) } else { Err(Obstacle::Budget) }
     })

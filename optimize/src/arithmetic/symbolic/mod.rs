@@ -11,6 +11,6 @@ mod witness;
 
 pub use path::{Budget, Path, explore};
 pub use polynomial::{Division, Factor, Polynomial};
-pub use prover::Facts;
+pub use prover::Hypotheses;
 pub use tree::{Condition, Route, Tree};
 pub use value::{Head, Node, Substitution, Tag, Value};

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use num_traits::Signed;
 
-use super::{Condition, Factor, Facts, Head, Node, Polynomial, Tree, Value};
+use super::{Condition, Factor, Head, Hypotheses, Node, Polynomial, Tree, Value};
 use crate::arithmetic::report::Obstacle;
 
 /// The work that is left for one problem, in steps of roughly equal cost.
@@ -36,7 +36,7 @@ enum Answer {
 }
 
 pub struct Path<'a> {
-    pub facts: Facts,
+    pub facts: Hypotheses,
     pub budget: &'a Budget,
     answers: Vec<Answer>,
     /// How many of the answers have been given on this run.
@@ -49,7 +49,7 @@ pub struct Path<'a> {
 
 /// The results of `run` on every path that agrees with `facts`. Stops at the first error.
 pub fn explore<T, E: From<Obstacle>>(
-    facts: &Facts,
+    facts: &Hypotheses,
     budget: &Budget,
     mut run: impl FnMut(&mut Path) -> Result<T, E>,
 ) -> Result<Tree<T>, E> {
@@ -58,7 +58,7 @@ pub fn explore<T, E: From<Obstacle>>(
 
 fn explore_after<T, E: From<Obstacle>>(
     answers: Vec<Answer>,
-    facts: &Facts,
+    facts: &Hypotheses,
     budget: &Budget,
     run: &mut dyn FnMut(&mut Path) -> Result<T, E>,
 ) -> Result<Tree<T>, E> {
@@ -88,7 +88,7 @@ impl Path<'_> {
     }
 
     /// Puts a question to the prover once, however often the path is replayed.
-    pub fn ask(&mut self, question: impl FnOnce(&Facts, &Budget) -> bool) -> bool {
+    pub fn ask(&mut self, question: impl FnOnce(&Hypotheses, &Budget) -> bool) -> bool {
         let answer = self.answer(|path| Answer::Forced(question(&path.facts, path.budget)));
         matches!(answer, Answer::Forced(true))
     }
@@ -206,6 +206,6 @@ impl Path<'_> {
 
     /// Whether no arguments take this path after all, which the quick tests can overlook.
     pub fn is_absurd(&mut self) -> bool {
-        self.ask(Facts::are_absurd)
+        self.ask(Hypotheses::are_absurd)
     }
 }

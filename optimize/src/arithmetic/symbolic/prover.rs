@@ -21,14 +21,14 @@ const DEPTH: u32 = 6;
 const NEAR: i64 = 2;
 
 #[derive(Clone, Debug, Default)]
-pub struct Facts {
+pub struct Hypotheses {
     /// Each is at least 0.
     inequalities: Vec<Polynomial>,
     /// Whether a value is, or is not, built by a constructor.
     tags: Vec<(Value, Tag, bool)>,
 }
 
-impl Facts {
+impl Hypotheses {
     pub fn assume(&mut self, condition: &Condition, outcome: bool) {
         match condition {
             Condition::AtLeastZero(number) => {
@@ -43,7 +43,7 @@ impl Facts {
         self.inequalities.len() + self.tags.len()
     }
 
-    pub fn with(&self, condition: &Condition, outcome: bool) -> Facts {
+    pub fn with(&self, condition: &Condition, outcome: bool) -> Hypotheses {
         let mut facts = self.clone();
         facts.assume(condition, outcome);
         facts

@@ -1,4 +1,5 @@
-//! Recursion under a constructor: the object is built first, and its last field is filled in later.
+//! Tail recursion modulo cons (Friedman and Wise, 1975; Leijen and Lorenzen, 2023): the object is
+//! built first, and the field that holds the recursive result is filled in later.
 //!
 //! ```text
 //! map(xs) = switch xs                join loop(xs, first, last) = switch xs

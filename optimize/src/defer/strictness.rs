@@ -1,9 +1,10 @@
-//! Which variables are used on every path from where they are bound.
+//! Strictness analysis (Mycroft, 1980): which variables are used on every path from their binder.
 //!
 //! To use a value is to inspect, store or return it, to pass it to an unknown function, or to pass
 //! it to a parameter that a known function uses. A closure or a suspension counts as if it ran:
 //! otherwise each cell of a stream would hold a memo that holds the one before.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use miniagdac_ir::{
@@ -13,65 +14,62 @@ use miniagdac_ir::{
 /// Each round lets a use be seen through one more level of suspensions in a recursive group.
 const ROUNDS: usize = 4;
 
-pub(super) struct Usage {
-    /// By function, then by variable.
-    variables: Vec<Vec<bool>>,
-    /// By function, then by position.
-    parameters: Vec<Vec<bool>>,
+pub(super) struct Strictness {
+    variables: SecondaryMap<FunctionId, SecondaryMap<Var, bool>>,
+    /// By position.
+    parameters: PrimaryMap<FunctionId, Vec<bool>>,
     /// The same, as far as a closure or a suspension may rely on it.
-    captures: Vec<Vec<bool>>,
+    captures: PrimaryMap<FunctionId, Vec<bool>>,
 }
 
-impl Usage {
+impl Strictness {
     pub(super) fn is_always_used(&self, function: FunctionId, var: Var) -> bool {
-        self.variables[function.0 as usize][var.0 as usize]
+        self.variables[function][var]
     }
 
     pub(super) fn uses_parameter(&self, function: FunctionId, position: usize) -> bool {
-        self.parameters[function.0 as usize][position]
+        self.parameters[function][position]
     }
 
     /// Whether evaluating `expr` uses its operand at `position`.
     fn uses_operand(&self, program: &Program, expr: &Expr, position: usize) -> bool {
         match expr {
             Expr::Call(id, _) => self.uses_parameter(*id, position),
-            Expr::Closure(id, _) | Expr::Suspend(_, id, _) => {
-                self.captures[id.0 as usize][position]
-            }
+            Expr::Closure(id, _) | Expr::Suspend(_, id, _) => self.captures[*id][position],
             Expr::Construct(id, _) => program[*id].fields[position] != FieldKind::Hidden,
             _ => true,
         }
     }
 }
 
-pub(super) fn analyse(program: &Program, graph: &CallGraph) -> Usage {
-    let unused: Vec<Vec<bool>> =
+pub(super) fn analyse(program: &Program, graph: &CallGraph) -> Strictness {
+    let unused: PrimaryMap<FunctionId, Vec<bool>> =
         program.functions.iter().map(|function| vec![false; function.parameters.len()]).collect();
-    let variables = vec![Vec::new(); unused.len()];
-    let mut usage = Usage { variables, parameters: unused.clone(), captures: unused };
+    let variables = SecondaryMap::new();
+    let mut strictness = Strictness { variables, parameters: unused.clone(), captures: unused };
     for group in graph.components() {
         // Recursion ends, so a recursive call may be assumed to use its argument. Corecursion does
         // not, so a suspension uses only what an earlier round has shown.
         for _ in 0..ROUNDS {
-            settle(program, graph, group, &mut usage);
+            settle(program, graph, group, &mut strictness);
             let mut is_stable = true;
-            for id in group.iter().map(|id| id.0 as usize) {
-                is_stable &= usage.captures[id] == usage.parameters[id];
-                usage.captures[id].clone_from(&usage.parameters[id]);
+            for &id in group {
+                is_stable &= strictness.captures[id] == strictness.parameters[id];
+                strictness.captures[id].clone_from(&strictness.parameters[id]);
             }
             if is_stable || !graph.is_recursive(group[0]) {
                 break;
             }
         }
     }
-    usage
+    strictness
 }
 
 /// Finds the greatest fixed point for one group of mutually recursive functions.
-fn settle(program: &Program, graph: &CallGraph, group: &[FunctionId], usage: &mut Usage) {
+fn settle(program: &Program, graph: &CallGraph, group: &[FunctionId], strictness: &mut Strictness) {
     let mut callers: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
     for &id in group {
-        usage.parameters[id.0 as usize].fill(true);
+        strictness.parameters[id].fill(true);
         graph.callees(id).iter().for_each(|&callee| callers.entry(callee).or_default().push(id));
     }
     let mut pending = group.to_vec();
@@ -79,13 +77,12 @@ fn settle(program: &Program, graph: &CallGraph, group: &[FunctionId], usage: &mu
     while let Some(id) = pending.pop() {
         is_pending.remove(&id);
         let function = &program[id];
-        let variables = vec![false; function.variable_count as usize];
-        let mut walk = Walk { program, usage, variables, joins: FxHashMap::default() };
+        let variables = SecondaryMap::new();
+        let mut walk = Walk { program, strictness, variables, joins: FxHashMap::default() };
         let used = walk.block(&function.body);
-        usage.variables[id.0 as usize] = walk.variables;
+        strictness.variables[id] = walk.variables;
         let parameters: Vec<bool> = function.parameters.iter().map(|&var| used.has(var)).collect();
-        if std::mem::replace(&mut usage.parameters[id.0 as usize], parameters.clone()) != parameters
-        {
+        if std::mem::replace(&mut strictness.parameters[id], parameters.clone()) != parameters {
             let callers = callers.get(&id).into_iter().flatten();
             pending.extend(callers.filter(|&&caller| is_pending.insert(caller)));
         }
@@ -129,8 +126,8 @@ impl Used {
 
 struct Walk<'a> {
     program: &'a Program,
-    usage: &'a Usage,
-    variables: Vec<bool>,
+    strictness: &'a Strictness,
+    variables: SecondaryMap<Var, bool>,
     joins: FxHashMap<Label, Used>,
 }
 
@@ -147,7 +144,7 @@ impl Walk<'_> {
         for statement in block.statements.iter().rev() {
             match statement {
                 Statement::Let(var, expr) if used.has(*var) => {
-                    self.variables[var.0 as usize] = true;
+                    self.variables[*var] = true;
                     self.expr(expr, &mut used);
                 }
                 Statement::Let(..) => {}
@@ -174,7 +171,8 @@ impl Walk<'_> {
 
     fn expr(&self, expr: &Expr, used: &mut Used) {
         let operands = expr.operands().enumerate();
-        let needed = operands.filter(|&(at, _)| self.usage.uses_operand(self.program, expr, at));
+        let needed =
+            operands.filter(|&(at, _)| self.strictness.uses_operand(self.program, expr, at));
         used.add(needed.filter_map(|(_, atom)| atom.as_var()));
     }
 }
