@@ -6,6 +6,7 @@ use miniagdac_frontend::core::{self, DataId, Field, Mode};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::types::has_bounded_pairs;
 use super::{Binding, ERASED, Eraser, Options};
 use miniagdac_ir::{
     Atom, Constructor, ConstructorId, Exit, Expr, FieldKind, Notation, Operator, Suspension,
@@ -16,6 +17,8 @@ pub(super) struct Layout<'s> {
     source: &'s core::Program,
     keeps_erased: bool,
     memo_fields: FxHashSet<Field>,
+    /// How a pair stores its second component.
+    pub(super) second: FieldKind,
     pub(super) constructors: Vec<Constructor>,
     ids: FxHashMap<core::ConstructorId, ConstructorId>,
     /// With an erased first component, and with a kept one.
@@ -29,7 +32,16 @@ impl<'s> Layout<'s> {
         memo_fields: FxHashSet<Field>,
     ) -> Self {
         let (constructors, ids, pairs) = Default::default();
-        Layout { source, keeps_erased: options.keep_erased, memo_fields, constructors, ids, pairs }
+        let second = if has_bounded_pairs(source) { FieldKind::Memo } else { FieldKind::Plain };
+        Layout {
+            source,
+            keeps_erased: options.keep_erased,
+            memo_fields,
+            second,
+            constructors,
+            ids,
+            pairs,
+        }
     }
 
     /// Present when the type's values are machine numbers.
@@ -86,9 +98,9 @@ impl<'s> Layout<'s> {
         }
     }
 
-    /// A pair whose first component is gone is just its second, and has no constructor.
+    /// A pair whose first component is gone is just its second, unless that is delayed.
     pub(super) fn pair(&mut self, first: Mode) -> Option<ConstructorId> {
-        if !first.is_kept() && !self.keeps_erased {
+        if !first.is_kept() && !self.keeps_erased && self.second == FieldKind::Plain {
             return None;
         }
         Some(*self.pairs[usize::from(first.is_kept())].get_or_insert_with(|| {
@@ -99,7 +111,7 @@ impl<'s> Layout<'s> {
                 siblings: place..place + 1,
                 notation: Notation::Pair,
                 is_coinductive: false,
-                fields: vec![first, FieldKind::Plain],
+                fields: vec![first, self.second],
             });
             ConstructorId(place)
         }))
@@ -171,12 +183,15 @@ impl Eraser<'_> {
                 Expr::Field(value.clone(), id, self.layout.offset(field))
             }
         };
-        let stored = self.bind(stored);
-        if kind == FieldKind::Memo { Binding::Memo(stored) } else { Binding::Value(stored) }
+        Binding::new(kind, self.bind(stored))
     }
 }
 
 impl Binding {
+    pub(super) fn new(kind: FieldKind, stored: Atom) -> Binding {
+        if kind == FieldKind::Memo { Binding::Memo(stored) } else { Binding::Value(stored) }
+    }
+
     /// The value, or the memo of it.
     pub(super) fn stored(&self) -> &Atom {
         let (Binding::Value(atom) | Binding::Memo(atom)) = self;

@@ -18,12 +18,12 @@ mod call;
 mod delay;
 mod interface;
 mod layout;
-mod numbers;
 mod released;
 mod signature;
 mod survey;
 mod term;
 mod tree;
+mod types;
 mod unary;
 
 pub use released::*;

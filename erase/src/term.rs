@@ -6,8 +6,9 @@ use miniagdac_frontend::core::{self, Mode, Term};
 use miniagdac_frontend::source::Span;
 
 use super::signature::lambdas;
+use super::types::has_open_result;
 use super::{Binding, Elimination, Eraser};
-use miniagdac_ir::{Atom, Exit, Expr, Suspension};
+use miniagdac_ir::{Atom, Exit, Expr, FieldKind, Suspension};
 
 impl Eraser<'_> {
     /// Writes code that gives `term`, applied to `spine`, as its result.
@@ -30,11 +31,16 @@ impl Eraser<'_> {
                 return self.matching(branches, vec![scrutinee], spine);
             }
             Term::Variable(index) => self.variable(*index).read(),
+            Term::Construct(id, arguments) if self.guards_open_call(*id, arguments) => {
+                let build =
+                    |this: &mut Self| Exit::Tail(this.constructor(*id, arguments, Self::argument));
+                self.suspend(Suspension::Thunk, "thunk", build)
+            }
             Term::Construct(id, arguments) => self.constructor(*id, arguments, Self::argument),
             Term::Numeral(data, number) => self.numeral(*data, number),
             Term::Pair(mode, first, second) => match self.layout.pair(*mode) {
                 Some(pair) => {
-                    Expr::Construct(pair, vec![self.argument(*mode, first), self.atom(second)])
+                    Expr::Construct(pair, vec![self.argument(*mode, first), self.second(second)])
                 }
                 None => return self.tail(second, spine),
             },
@@ -49,6 +55,33 @@ impl Eraser<'_> {
 
     fn atom(&mut self, term: &Term) -> Atom {
         self.value(|this| this.tail(term, &[]))
+    }
+
+    fn second(&mut self, term: &Term) -> Atom {
+        if self.layout.second == FieldKind::Plain {
+            return self.atom(term);
+        }
+        let memo = self.suspend(Suspension::Memo, "second", |this| this.tail(term, &[]));
+        self.bind(memo)
+    }
+
+    /// Whether a coconstructor guards a call that cannot be a thunk itself, since its result need
+    /// not be codata. The coconstructor is then the thunk.
+    fn guards_open_call(&self, id: core::ConstructorId, arguments: &[Rc<Term>]) -> bool {
+        fn calls(source: &core::Program, term: &Term) -> bool {
+            let mut is_found = false;
+            match term {
+                Term::Function(id) => return source[*id].is_cofun && has_open_result(source, *id),
+                Term::Construct(id, _) if source[source[*id].data].is_coinductive => {}
+                Term::Guarded(_) | Term::Type(_) | Term::Size(_) => {}
+                _ => term.for_each_child(&mut |it, _| is_found = is_found || calls(source, it)),
+            }
+            is_found
+        }
+        let source = self.source;
+        source[self.definition.id].is_cofun
+            && source[source[id].data].is_coinductive
+            && arguments.iter().any(|argument| calls(source, argument))
     }
 
     fn variable(&self, index: core::Index) -> Binding {

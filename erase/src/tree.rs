@@ -100,7 +100,8 @@ impl Eraser<'_> {
             }
             Tree::Equals { .. } => subtrees(tree).for_each(|tree| descend(tree, Vec::new(), spine)),
             Tree::Unpair(_, mode, rest) => {
-                let kinds = [self.keeps(*mode).then_some(FieldKind::Plain), Some(FieldKind::Plain)];
+                let kinds =
+                    [self.keeps(*mode).then_some(FieldKind::Plain), Some(self.layout.second)];
                 descend(rest, kinds.map(origin).into(), spine)
             }
             Tree::Leaf(leaf) => note_leaf(leaf, origins, spine, found),
@@ -251,8 +252,15 @@ impl Eraser<'_> {
             return self.extended(region, vec![ERASED, Binding::Value(value)], rest, spine);
         };
         let body = self.block(|this| {
-            let parts = [0, 1].map(|part| this.bind(Expr::Field(value.clone(), pair, part)));
-            this.extended(region, parts.map(Binding::Value).into(), rest, spine)
+            let [first, second] =
+                [0, 1].map(|part| this.bind(Expr::Field(value.clone(), pair, part)));
+            let first = if this.keeps(mode) { Binding::Value(first) } else { ERASED };
+            this.extended(
+                region,
+                vec![first, Binding::new(this.layout.second, second)],
+                rest,
+                spine,
+            )
         });
         Exit::Switch(value, vec![(pair, body)], None)
     }

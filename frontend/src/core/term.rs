@@ -119,7 +119,7 @@ pub enum Size {
 
 impl Term {
     /// Calls `visit` on each immediate subterm, with the number of binders that it lies under.
-    pub(crate) fn for_each_child(&self, visit: &mut dyn FnMut(&Term, u32)) {
+    pub fn for_each_child(&self, visit: &mut dyn FnMut(&Term, u32)) {
         let mut all = |terms: &[Rc<Term>]| terms.iter().for_each(|term| visit(term, 0));
         match self {
             Term::Variable(_) | Term::Function(_) | Term::Numeral(..) => {}

@@ -1,4 +1,4 @@
-//! Which parameters are numbers by their declared type, a fact that erasure would otherwise lose.
+//! The few things that erasure reads from declared types.
 
 use miniagdac_frontend::core::{Body, FunctionId, Mode, Polarity, Program, Term, Type};
 
@@ -31,6 +31,36 @@ impl Eraser<'_> {
         }
         bits
     }
+}
+
+/// Whether the function's declared type leaves open what kind of value it ends in.
+pub(super) fn has_open_result(source: &Program, id: FunctionId) -> bool {
+    let mut ty = head(source, &source[id].ty);
+    while let Some(Type::Pi(_, result)) = ty {
+        ty = head(source, result);
+    }
+    ty.is_none()
+}
+
+/// Whether some type is `(x : A) & |j| < |i| -> B`. A term may assume that bound where it is false,
+/// and subtyping lets any pair stand for such a one, so then every second component is delayed.
+pub(super) fn has_bounded_pairs(source: &Program) -> bool {
+    fn occurs_in(term: &Term) -> bool {
+        let mut is_found = matches!(term, Term::Type(Type::Sigma(_, second))
+            if matches!(**second, Term::Type(Type::Bounded { .. })));
+        term.for_each_child(&mut |child, _| is_found = is_found || occurs_in(child));
+        is_found
+    }
+    let in_function = |id: FunctionId| {
+        occurs_in(&source[id].ty)
+            || match &source[id].body {
+                Body::Term(term) => occurs_in(term),
+                Body::Match(it) => {
+                    it.clauses.iter().flat_map(|it| &it.body).any(|it| occurs_in(it))
+                }
+            }
+    };
+    source.function_ids().any(in_function) || source.constructors.iter().any(|it| occurs_in(&it.ty))
 }
 
 /// What kind of type this is, if that does not depend on any variable.
