@@ -18,7 +18,7 @@ use crate::input::read_sources;
 use crate::output::Destination;
 use crate::pipeline::Pipeline;
 use crate::report::Reporter;
-use crate::verify::verify;
+use crate::verify::{self, verify};
 
 pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failure> {
     if let Some(shell) = arguments.completions {
@@ -41,7 +41,8 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
         reporter.diagnostics(does_nothing(program).as_slice(), &sources);
     }
-    let pipeline = Pipeline { program, arguments, reporter };
+    let is_total = diagnostics.iter().all(|it| it.code == "unreachable-clause");
+    let pipeline = Pipeline { program, arguments, reporter, is_total };
     match arguments.mode() {
         Mode::Check if arguments.explain_arithmetic => drop(pipeline.optimized()),
         Mode::Check => {}
@@ -50,7 +51,8 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Mode::Run => return become_program(&pipeline),
         Mode::Eval => return evaluate::run(program, &arguments.program_arguments, reporter),
         Mode::Verify => {
-            let report = verify(std::mem::take(program), &arguments.into())?;
+            let options = verify::Options { is_total, ..arguments.into() };
+            let report = verify(std::mem::take(program), &options)?;
             destination.write(report.to_string().as_bytes())?;
             return Ok(ExitCode::from(u8::from(report.has_difference())));
         }

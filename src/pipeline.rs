@@ -16,6 +16,8 @@ pub struct Pipeline<'a> {
     pub program: &'a core::Program,
     pub arguments: &'a Arguments,
     pub reporter: Reporter,
+    /// The checker took nothing on trust, so no missing clause can be reached.
+    pub is_total: bool,
 }
 
 impl Pipeline<'_> {
@@ -40,6 +42,9 @@ impl Pipeline<'_> {
             keep_erased: self.arguments.no_erase,
         };
         let mut program = self.strict();
+        if self.is_total {
+            optimize::assume_total(&mut program);
+        }
         let report = self.reporter.time("optimize", || erase::optimize(&mut program, &options));
         if self.arguments.explain_arithmetic {
             self.reporter.explanation(&report.arithmetic.to_string());

@@ -141,7 +141,19 @@ impl Statement {
     }
 }
 
+/// The message of a failure that no checked program reaches.
+const UNREACHABLE: &str = "reached a case that the types rule out";
+
 impl Exit {
+    /// A failure that the types rule out, so that the test before it may go.
+    pub fn unreachable() -> Exit {
+        Exit::Fail(UNREACHABLE.into())
+    }
+
+    pub fn is_unreachable(&self) -> bool {
+        matches!(self, Exit::Fail(message) if &**message == UNREACHABLE)
+    }
+
     /// Leaves out those of its branches.
     pub fn operands(&self) -> impl Iterator<Item = &Atom> {
         chain(exit_operands!(self))
@@ -185,6 +197,12 @@ impl Default for Block {
 }
 
 impl Block {
+    /// Puts another block in the place of the exit.
+    pub fn continue_as(&mut self, rest: Block) {
+        self.statements.extend(rest.statements);
+        self.exit = rest.exit;
+    }
+
     /// The blocks directly inside: the bodies of its join points, then its branches.
     pub fn children(&self) -> impl Iterator<Item = &Block> {
         let joins = self.statements.iter().filter_map(|statement| match statement {

@@ -10,11 +10,15 @@
 
 pub mod arithmetic;
 mod census;
+mod classes;
 mod constants;
+mod cost;
 mod cycles;
 mod dead_code;
 mod defer;
+mod eager_fields;
 mod early;
+mod fields;
 mod growth;
 mod joins;
 mod loops;
@@ -23,25 +27,32 @@ mod pass;
 mod peel;
 mod query;
 mod reduce;
-mod results;
+mod reload;
+mod repeats;
 mod simplify;
 mod sink;
 mod specialize;
 mod traits;
+mod unbox;
+mod unreachable;
+mod useless;
 
 use arithmetic::{Arguments, Recognized};
 use miniagdac_ir::{self as ir, Program, Violation};
 use pass::Tally;
 use reduce::Stage;
+use repeats::Fusion;
 use traits::Traits;
+use unbox::Kinds;
 
 pub use defer::defer;
 pub use pass::Pass;
+pub use unreachable::assume_total;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub disabled: Vec<Pass>,
-    /// `--no-erase`: functions keep the parameters that they do not use.
+    /// `--no-erase`: functions and objects keep the parameters and fields that nothing uses.
     pub keep_erased: bool,
 }
 
@@ -63,20 +74,30 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     let mut pipeline = Pipeline::new(program, options);
     let has_streams = pipeline.traits.has_streams;
 
+    pipeline.run(Pass::DropUseless, useless::remove);
+    pipeline.run(Pass::ShareCalls, |program| repeats::share(program, has_streams, Fusion::ToCome));
     let closed_forms = pipeline.recognize(Arguments::MayBeDeferred);
     defer(pipeline.program);
     pipeline.drop_guards(closed_forms);
     pipeline.run(Pass::DemoteConstants, constants::demote);
     pipeline.reduce(Stage::Prepare);
+
     pipeline.run(Pass::DemoteConstants, constants::demote);
-    pipeline.run(Pass::DropParameters, parameters::drop_unused);
+    pipeline.run(Pass::DropUseless, useless::remove);
+    pipeline.run(Pass::EagerFields, |program| eager_fields::evaluate(program, has_streams));
+    pipeline.run(Pass::ShareCalls, |program| repeats::share(program, has_streams, Fusion::ToCome));
+    pipeline.run(Pass::DropParameters, parameters::drop_constant);
     pipeline.reduce(Stage::Specialize);
-    pipeline.run(Pass::DropParameters, parameters::drop_unused);
+
+    pipeline.run(Pass::DropUseless, useless::remove);
+    pipeline.run(Pass::DropParameters, parameters::drop_constant);
     // Copies for known arguments may have closed forms that their originals lack.
     let closed_forms = pipeline.recognize(Arguments::Evaluated);
     pipeline.drop_guards(closed_forms);
-
-    pipeline.run(Pass::UnboxResults, results::unbox);
+    pipeline.run(Pass::ShareCalls, |program| repeats::share(program, has_streams, Fusion::Done));
+    pipeline.run(Pass::Hoist, |program| loops::hoist(program, has_streams));
+    pipeline.unbox();
+    pipeline.run(Pass::TrimFields, fields::trim);
     pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
     let fills = pipeline.tally.is_on(Pass::Fill);
     pipeline.run(Pass::Loops, |program| {
@@ -86,6 +107,9 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
         })
     });
     pipeline.reduce(Stage::Finish);
+
+    pipeline.run(Pass::DropUnreachable, unreachable::remove);
+    pipeline.run(Pass::Reload, |program| if has_streams { 0 } else { reload::reload(program) });
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
     pipeline.run(Pass::Peel, peel::peel);
@@ -102,7 +126,9 @@ struct Pipeline<'p> {
 impl<'p> Pipeline<'p> {
     fn new(program: &'p mut Program, options: &Options) -> Pipeline<'p> {
         let mut disabled = options.disabled.clone();
-        disabled.extend(options.keep_erased.then_some(Pass::DropParameters));
+        if options.keep_erased {
+            disabled.extend([Pass::DropUseless, Pass::DropParameters, Pass::TrimFields]);
+        }
         let (tally, traits) = (Tally::new(&disabled), Traits::of(program));
         Pipeline { program, tally, traits, arithmetic: arithmetic::Report::default() }
     }
@@ -127,6 +153,17 @@ impl<'p> Pipeline<'p> {
             check_after(pass, || ir::check(self.program));
             self.program.remove_unreachable();
         }
+    }
+
+    /// One analysis serves two passes.
+    fn unbox(&mut self) {
+        let [parameters, results] = [Pass::UnboxParameters, Pass::UnboxResults];
+        let is_on =
+            Kinds { parameters: self.tally.is_on(parameters), results: self.tally.is_on(results) };
+        let count = unbox::unbox(self.program, is_on);
+        self.tally.add(parameters, count.parameters);
+        self.tally.add(results, count.results);
+        check_after(results, || ir::check(self.program));
     }
 
     /// The passes that work on one function at a time, and that feed each other.

@@ -31,6 +31,8 @@ macro_rules! passes {
 }
 
 passes! {
+    DropUseless "drop-useless" "Drop the fields, arguments and results that nothing inspects or shows"
+    ShareCalls "share-calls" "Make a repeated call once"
     Arithmetic "arithmetic" "Replace recursion on numbers by proved closed forms"
     DemoteConstants "demote-constants" "Stop remembering a constant that is read only once"
     UnboxJoins "unbox-joins" "Pass the parts of an object to a join point"
@@ -41,14 +43,20 @@ passes! {
     DeadCode "dead-code" "Drop what nothing uses"
     Sink "sink" "Move work into the branches that need it"
     RunEarly "run-early" "Run a suspension at once when it is cheap or sure to be forced"
+    EagerFields "eager-fields" "Compute a delayed field at once if it is cheap, or the state of a loop"
     DropParameters "drop-parameters" "Drop parameters that are unused or always the same"
     Specialize "specialize" "Copy a function for its known arguments"
     FuseStreams "fuse-streams" "Move a suspension into its only consumer"
     FuseData "fuse-data" "Merge a function that builds a list or a tree with its only consumer"
     RaiseArity "raise-arity" "Merge a call with the application of its result"
-    UnboxResults "unbox-results" "Return the fields of a record in place of the record"
+    Hoist "hoist" "Compute once what every round of a recursion computes alike"
+    UnboxParameters "unbox-parameters" "Pass the fields of a record or a small sum in its place"
+    UnboxResults "unbox-results" "Return the fields of a record or a small sum in its place"
+    TrimFields "trim-fields" "Store only the fields that are read, and small records in line"
     Accumulate "accumulate" "Turn recursion under a sum or a product into loops"
     Loops "loops" "Turn tail recursion into loops"
+    DropUnreachable "drop-unreachable" "Drop the cases that the types rule out"
+    Reload "reload" "Load fields after a recursive call instead of saving them"
     Fill "fill" "Turn recursion under a constructor into loops"
     Peel "peel" "Test for a base case before a recursive call"
 }

@@ -13,7 +13,7 @@ use miniagdac_ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Names, Program, Statement, Var,
 };
 
-const BRANCH_LIMIT: usize = 3;
+const BRANCH_LIMIT: usize = 6;
 const BASE_SIZE: usize = 3;
 
 /// The first test of a function, with its base cases. Any other case is a `Fail`.
@@ -132,9 +132,11 @@ fn test_first(
 ) -> Block {
     let parameters = outline.parameters.iter().copied().zip(arguments.iter().cloned());
     let mut block = names.copy(&outline.block, parameters);
+    let calling = names.label();
+    block.statements.push(Statement::Join(calling, Vec::new(), Exit::Tail(call.clone()).into()));
     block.for_each_block_mut(&mut |block| {
         if let Exit::Fail(_) = block.exit {
-            block.exit = Exit::Tail(call.clone());
+            block.exit = Exit::Jump(calling, Vec::new());
         }
         if let Exit::Tail(_) = block.exit {
             let result = names.variable();

@@ -4,25 +4,20 @@ use cranelift_entity::SecondaryMap;
 
 use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Program, Statement, Var};
 
-/// The variables that are used, and only by switches and field loads.
-pub fn only_read(function: &Function) -> SecondaryMap<Var, bool> {
-    let mut other_uses = function.use_counts();
-    let mut only_read = SecondaryMap::new();
-    let mut read = |var: Var| {
-        other_uses[var] -= 1;
-        only_read[var] = other_uses[var] == 0;
-    };
+/// How many switches and field loads each variable is the object of.
+pub fn reads(function: &Function) -> SecondaryMap<Var, u32> {
+    let mut reads = SecondaryMap::new();
     function.body.for_each_expr(|expr| {
-        if let Expr::Field(Atom::Var(var), ..) = expr {
-            read(*var);
+        if let Expr::Field(Atom::Var(var), ..) = *expr {
+            reads[var] += 1;
         }
     });
     function.body.for_each_block(&mut |block| {
         if let Exit::Switch(Atom::Var(var), ..) = block.exit {
-            read(var);
+            reads[var] += 1;
         }
     });
-    only_read
+    reads
 }
 
 /// The function's size, if that is within the limit. A huge function is not measured each time.

@@ -41,6 +41,8 @@ pub struct Options {
     pub optimizer: optimize::Options,
     /// Whether the program has passed `--safe`. Then every input has a value, known or not.
     pub is_safe: bool,
+    /// Whether the optimiser may assume that no missing clause is reached.
+    pub is_total: bool,
 }
 
 impl From<&Arguments> for Options {
@@ -55,6 +57,7 @@ impl From<&Arguments> for Options {
             is_optimized: level > 0,
             optimizer,
             is_safe: safe,
+            is_total: false,
         }
     }
 }

@@ -77,6 +77,9 @@ impl Verifier<'_> {
 
     pub(super) fn finish(&self, mut program: ir::Program, is_optimized: bool) -> ir::Program {
         if is_optimized {
+            if self.options.is_total {
+                erase::optimize::assume_total(&mut program);
+            }
             erase::optimize(&mut program, &self.options.optimizer);
             (self.inspect)(Stage::Optimized, &mut program);
         } else {

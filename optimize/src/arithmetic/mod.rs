@@ -13,6 +13,7 @@ mod emit;
 mod execute;
 mod guess;
 mod needs;
+mod period;
 mod proof;
 mod report;
 mod routine;
@@ -116,11 +117,35 @@ impl Pass<'_> {
         self.set_opaque(members, outcome.is_err());
         // The first run has given the reason already.
         if let Err(obstacle) = outcome
+            && !(matches!(obstacle, Obstacle::NoGuess | Obstacle::Unproved)
+                && self.shorten(members, graph))
             && !self.is_strict
         {
             let name = self.program[members[0]].name.clone();
             self.recognized.report.entries.push(Entry { name, outcome: Err(obstacle) });
         }
+    }
+
+    /// Says whether the group counts through a cycle, which it now goes round at most once.
+    fn shorten(&mut self, members: &[FunctionId], graph: &CallGraph) -> bool {
+        let [id] = loop_heads(members[0], graph)[..] else { return false };
+        self.set_opaque(members, false);
+        self.set_opaque(&[id], true);
+        let mut routines = [Routine::whole(self.program, id)];
+        let unfolding = self.solver().unfold(&mut routines).ok();
+        self.set_opaque(members, true);
+        let unfolding = unfolding.filter(|it| it.continuations.is_none() && routines[0].extra == 0);
+        let Some(period) = unfolding.and_then(|it| period::find(&it.recurrences[0])) else {
+            return false;
+        };
+        let mut form = self.program[id].clone();
+        let (parameters, mut names) = (form.parameters.clone(), form.names());
+        let body = std::mem::replace(&mut form.body, period.shortcut(id, &parameters, &mut names));
+        let outcome = Ok(describe(&form, self.program) + ", once round its cycle");
+        self.recognized.report.entries.push(Entry { name: form.name, outcome });
+        self.program[id].body = period.test(&parameters, body, form.body);
+        self.program[id].set_names(names);
+        true
     }
 
     /// Solves the functions that cut the group's cycles. The others are helpers to those.
@@ -165,6 +190,11 @@ impl Pass<'_> {
         if self.program[id].is_constant {
             let constant = Routine::whole(self.program, id);
             let value = self.solver().evaluate(&constant);
+            // Strictness analysis then sees that a named factor or divisor is not 0.
+            let number = value.as_ref().and_then(|it| it.as_scalar()?.as_constant()?.to_biguint());
+            if let Some(number) = number {
+                self.program[id].body = Exit::Tail(Expr::Atom(Atom::Number(number.into()))).into();
+            }
             self.knowledge.constants.extend(value.map(|value| (id, value)));
         }
     }

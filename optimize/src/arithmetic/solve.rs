@@ -8,7 +8,7 @@ use super::proof::prove;
 use super::report::Obstacle;
 use super::routine::{Knowledge, Routine};
 use super::simplify::simplify;
-use super::symbolic::{Budget, Tree};
+use super::symbolic::{Budget, Hypotheses, Path, Tree, explore};
 use super::unfold::{Unfolding, has_opaque_calls};
 use miniagdac_ir::{Function, Program, check_function};
 
@@ -100,7 +100,7 @@ impl Solver<'_> {
         &self,
         routines: &[Routine],
         unfolding: &Unfolding,
-        mut guesses: Vec<Tree>,
+        guesses: Vec<Tree>,
     ) -> Result<Vec<ClosedForm>, Obstacle> {
         let budget = &Budget::new(SETTLING);
         let simplified = |trees: &[Tree], hints: &[Tree], is_strict| -> Vec<Tree> {
@@ -111,8 +111,8 @@ impl Solver<'_> {
             .collect()
         };
         let (mut hints, mut guards, mut may_simplify) = (Vec::new(), 0, true);
+        let mut plain = unfolding.decode(&guesses)?;
         let (trees, guarded) = loop {
-            let plain = unfolding.decode(&guesses)?;
             let trees = if may_simplify {
                 simplified(&plain, &hints, self.is_strict)
             } else {
@@ -122,7 +122,7 @@ impl Solver<'_> {
                 Ok(guarded) => break (trees, guarded),
                 Err(Obstacle::Needs) if guards < MOST_GUARDS => {
                     hints = simplified(&trees, &hints, true);
-                    guesses = guess::unfold(&unfolding.recurrences, &guesses, budget)?;
+                    plain = self.under_first_tests(routines, &trees, budget)?;
                     guards += 1;
                 }
                 // Dropping the test of a divisor can leave a formula that has no right code.
@@ -142,6 +142,38 @@ impl Solver<'_> {
             .collect())
     }
 
+    /// Each body with the trees in place of its calls. That is the same function, with the original's
+    /// first tests in the original's order, so it leaves more arguments unused.
+    fn under_first_tests(
+        &self,
+        routines: &[Routine],
+        trees: &[Tree],
+        budget: &Budget,
+    ) -> Result<Vec<Tree>, Obstacle> {
+        let candidates = self.emit(routines, trees, budget)?;
+        let setting = self.setting(routines, Calls::Run(&candidates));
+        let unfold = |routine| {
+            let run = |path: &mut Path| setting.run_original(routine, path).map(|run| run.value);
+            explore(&Hypotheses::default(), budget, run).map_err(Stop::into_obstacle)
+        };
+        routines.iter().map(unfold).collect()
+    }
+
+    fn emit(
+        &self,
+        routines: &[Routine],
+        trees: &[Tree],
+        budget: &Budget,
+    ) -> Result<Vec<Function>, Obstacle> {
+        let emit = |(routine, tree): (&Routine, _)| {
+            emit(tree, self.program[routine.function].name.clone(), routine.arity(), budget)
+        };
+        let candidates: Vec<Function> = routines.iter().zip(trees).map(emit).collect();
+        // A guess may still hold a constructor that was made up for a continuation.
+        let is_code = candidates.iter().all(|it| check_function(self.program, it).is_ok());
+        is_code.then_some(candidates).ok_or(Obstacle::NoGuess)
+    }
+
     /// Emits trees and proves the code. Once the `guarded` forms are proved, they stand for the
     /// recursive calls, and the code may take its arguments to be evaluated.
     fn certify(
@@ -151,14 +183,7 @@ impl Solver<'_> {
         guarded: Option<&[Function]>,
         budget: &Budget,
     ) -> Result<Vec<Function>, Obstacle> {
-        let emit = |(routine, tree): (&Routine, _)| {
-            emit(tree, self.program[routine.function].name.clone(), routine.arity(), budget)
-        };
-        let candidates: Vec<Function> = routines.iter().zip(trees).map(emit).collect();
-        // A guess may still hold a constructor that was made up for a continuation.
-        if candidates.iter().any(|candidate| check_function(self.program, candidate).is_err()) {
-            return Err(Obstacle::NoGuess);
-        }
+        let candidates = self.emit(routines, trees, budget)?;
         let setting = self.setting(routines, Calls::Run(guarded.unwrap_or(&candidates)));
         for (routine, candidate) in routines.iter().zip(&candidates) {
             let licence = self.licence(routine, self.is_strict || guarded.is_some());

@@ -12,7 +12,6 @@
 //! arguments pays nothing.
 
 mod accumulators;
-mod cheap;
 mod rewrite;
 mod strictness;
 mod uses;
@@ -22,6 +21,7 @@ use std::collections::hash_map::Entry;
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
+use crate::cost::Costs;
 use miniagdac_ir::{Block, CallGraph, Function, FunctionId, Program};
 
 /// Each function keeps its id and still takes evaluated arguments. The variants are appended.
@@ -30,7 +30,7 @@ pub fn defer(program: &mut Program) {
     let strictness = strictness::analyse(program, &graph);
     let analyses = Analyses {
         accumulators: accumulators::find(program, &graph, &strictness),
-        costs: cheap::Costs::new(program),
+        costs: Costs::new(program),
         strictness,
     };
     let sources: PrimaryMap<FunctionId, Function> =
@@ -48,7 +48,7 @@ pub fn defer(program: &mut Program) {
 struct Analyses {
     strictness: strictness::Strictness,
     accumulators: accumulators::Accumulators,
-    costs: cheap::Costs,
+    costs: Costs,
 }
 
 struct Variant {

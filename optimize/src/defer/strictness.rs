@@ -3,16 +3,24 @@
 //! To use a value is to inspect, store or return it, to pass it to an unknown function, or to pass
 //! it to a parameter that a known function uses. A closure or a suspension counts as if it ran:
 //! otherwise each cell of a stream would hold a memo that holds the one before.
+//!
+//! A small function is looked into for the arguments that are not 0: `mul 31 h` uses `h`.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::query::size_within;
 use miniagdac_ir::{
-    Atom, Block, CallGraph, Exit, Expr, FieldKind, FunctionId, Label, Program, Statement, Var,
+    Atom, Block, CallGraph, Comparison, Exit, Expr, FieldKind, Function, FunctionId, Label,
+    Operator, Program, Statement, Var,
 };
 
 /// Each round lets a use be seen through one more level of suspensions in a recursive group.
 const ROUNDS: usize = 4;
+/// How large and how deeply nested the functions are that are looked into for one call.
+const SMALL_SIZE: usize = 40;
+const DEPTH: u32 = 3;
 
 pub(super) struct Strictness {
     variables: SecondaryMap<FunctionId, SecondaryMap<Var, bool>>,
@@ -77,8 +85,7 @@ fn settle(program: &Program, graph: &CallGraph, group: &[FunctionId], strictness
     while let Some(id) = pending.pop() {
         is_pending.remove(&id);
         let function = &program[id];
-        let variables = SecondaryMap::new();
-        let mut walk = Walk { program, strictness, variables, joins: FxHashMap::default() };
+        let mut walk = Walk::new(program, graph, strictness, function, &[], 0);
         let used = walk.block(&function.body);
         strictness.variables[id] = walk.variables;
         let parameters: Vec<bool> = function.parameters.iter().map(|&var| used.has(var)).collect();
@@ -126,12 +133,70 @@ impl Used {
 
 struct Walk<'a> {
     program: &'a Program,
+    graph: &'a CallGraph,
     strictness: &'a Strictness,
     variables: SecondaryMap<Var, bool>,
     joins: FxHashMap<Label, Used>,
+    is_positive: SecondaryMap<Var, bool>,
+    /// How many calls have been looked into to get here.
+    depth: u32,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    fn new(
+        program: &'a Program,
+        graph: &'a CallGraph,
+        strictness: &'a Strictness,
+        function: &Function,
+        positive_arguments: &[bool],
+        depth: u32,
+    ) -> Self {
+        let (variables, joins, is_positive) = Default::default();
+        let mut walk = Walk { program, graph, strictness, variables, joins, is_positive, depth };
+        let parameters = function.parameters.iter().zip(positive_arguments);
+        parameters.for_each(|(&var, &is_positive)| walk.is_positive[var] = is_positive);
+        function.body.for_each_block(&mut |block| {
+            for statement in &block.statements {
+                if let Statement::Let(var, expr) = statement {
+                    walk.is_positive[*var] = walk.gives_positive(expr);
+                }
+            }
+        });
+        walk
+    }
+
+    fn is_positive(&self, atom: &Atom) -> bool {
+        match atom {
+            Atom::Var(var) => self.is_positive[*var],
+            literal => matches!(literal, Atom::Number(number) if !number.is_zero()),
+        }
+    }
+
+    fn gives_positive(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Arithmetic(Operator::Add, ..) => expr.operands().any(|it| self.is_positive(it)),
+            Expr::Call(id, _) => matches!(&self.program[*id].body.exit,
+                Exit::Tail(Expr::Atom(number @ Atom::Number(_))) if self.is_positive(number)),
+            _ => false,
+        }
+    }
+
+    /// The arguments that a call uses, given those that are not 0.
+    fn used_arguments(&self, expr: &Expr) -> Option<Vec<bool>> {
+        let Expr::Call(id, arguments) = expr else { return None };
+        let (callee, is_used) = (&self.program[*id], &self.strictness.parameters[*id]);
+        let may_gain = self.depth < DEPTH
+            && is_used.contains(&false)
+            && arguments.iter().any(|atom| self.is_positive(atom))
+            && !self.graph.is_recursive(*id);
+        size_within(Some(callee).filter(|_| may_gain)?, SMALL_SIZE)?;
+        let positive: Vec<bool> = arguments.iter().map(|atom| self.is_positive(atom)).collect();
+        let Walk { program, graph, strictness, depth, .. } = *self;
+        let used =
+            Walk::new(program, graph, strictness, callee, &positive, depth + 1).block(&callee.body);
+        Some(callee.parameters.iter().map(|&var| used.has(var)).collect())
+    }
+
     fn block(&mut self, block: &Block) -> Used {
         for statement in &block.statements {
             if let Statement::Join(label, parameters, body) = statement {
@@ -160,6 +225,11 @@ impl Walk<'_> {
             Exit::Tail(_) | Exit::ReturnMany(_) => Used::Only(FxHashSet::default()),
             // A join point that has no entry yet is a loop, and this is the jump back.
             Exit::Jump(label, _) => self.joins.get(label).cloned().unwrap_or(Used::All),
+            Exit::If(Comparison::Equal, left, Atom::Number(right), _, otherwise)
+                if self.depth > 0 && right.is_zero() && self.is_positive(left) =>
+            {
+                self.block(otherwise)
+            }
             _ => exit.branches().map(|branch| self.block(branch)).fold(Used::All, Used::in_both),
         };
         match exit {
@@ -170,9 +240,11 @@ impl Walk<'_> {
     }
 
     fn expr(&self, expr: &Expr, used: &mut Used) {
-        let operands = expr.operands().enumerate();
-        let needed =
-            operands.filter(|&(at, _)| self.strictness.uses_operand(self.program, expr, at));
+        let known = self.used_arguments(expr);
+        let needed = expr.operands().enumerate().filter(|&(at, _)| match &known {
+            Some(known) => known[at],
+            None => self.strictness.uses_operand(self.program, expr, at),
+        });
         used.add(needed.filter_map(|(_, atom)| atom.as_var()));
     }
 }

@@ -10,6 +10,7 @@
 //! loops of calls that are not quite last.
 
 mod accumulate;
+mod invariants;
 mod modulo_cons;
 mod pending;
 
@@ -18,6 +19,7 @@ use super::query::{atoms, has_tail, own_call};
 use miniagdac_ir::{Atom, Exit, Function, FunctionId, Label, Program, Statement, Var};
 
 pub use accumulate::accumulate;
+pub use invariants::hoist;
 pub use modulo_cons::{fill, fillable};
 
 /// Leaves alone the functions for which `is_exempt` holds.
@@ -49,6 +51,11 @@ struct Head {
 
 impl Head {
     fn new(id: FunctionId, function: &mut Function) -> Head {
+        let is_varying = Head::varying_parameters(id, function);
+        Head { label: function.edit(|_, names| names.label()), is_varying }
+    }
+
+    fn varying_parameters(id: FunctionId, function: &Function) -> Vec<bool> {
         let mut is_varying = vec![false; function.parameters.len()];
         function.body.for_each_expr(|expr| {
             let pairs = own_call(expr, id).into_iter().flatten().zip(&function.parameters);
@@ -56,7 +63,7 @@ impl Head {
                 *is_varying |= argument.as_var() != Some(parameter);
             }
         });
-        Head { label: function.edit(|_, names| names.label()), is_varying }
+        is_varying
     }
 
     fn varying<T: Clone>(&self, all: &[T]) -> Vec<T> {

@@ -2,7 +2,7 @@
 
 use super::{Frame, Simplifier};
 use crate::Pass;
-use miniagdac_ir::{Atom, Block, Comparison, ConstructorId, Exit, Var};
+use miniagdac_ir::{Atom, Block, Comparison, ConstructorId, Exit, Names, Statement, Var};
 
 impl Simplifier<'_, '_> {
     pub(super) fn compare<'s>(
@@ -16,6 +16,12 @@ impl Simplifier<'_, '_> {
         let (left, right) = self.facts.earlier_operands(&left, &right).unwrap_or((left, right));
         if let Some(holds) = decided.or_else(|| self.facts.decide(comparison, &left, &right)) {
             return self.take_branch(Some(if holds { then } else { otherwise }), frame);
+        }
+        // `a < b + 1` is the opposite of `b < a`.
+        if let (Comparison::Less, Atom::Var(_), Some(right)) =
+            (comparison, &left, self.facts.predecessor(&right))
+        {
+            return self.compare(comparison, (right, left), [otherwise, then], frame);
         }
         let [then, otherwise] = [(true, then), (false, otherwise)].map(|(holds, branch)| {
             Box::new(self.nested(|simplifier| {
@@ -108,20 +114,50 @@ impl Simplifier<'_, '_> {
         self.count(Pass::Simplify);
         match branch {
             Some(branch) => self.sequence(&branch.statements, &branch.exit, frame),
-            None => Exit::Fail("reached a case that the types rule out".into()),
+            None => Exit::unreachable(),
         }
     }
 
-    fn merge_equal_branches(&mut self, test: Exit) -> Exit {
-        let is_plain =
-            |branch: &Block| branch.statements.is_empty() && branch.children().next().is_none();
-        let mut branches = test.branches();
-        let first = branches.next().filter(|first| is_plain(first));
-        let Some(first) = first.filter(|first| branches.all(|other| other == *first)) else {
-            drop(branches);
-            return test;
-        };
-        self.count(Pass::Simplify);
-        first.exit.clone()
+    fn merge_equal_branches(&mut self, mut test: Exit) -> Exit {
+        let first = test.branches().next();
+        if test.branches().skip(1).all(|other| first.is_some_and(|first| is_same(first, other)))
+            && let Some(branch) = test.branches_mut().next().map(std::mem::take)
+        {
+            return self.adopt(branch);
+        }
+        // What is left of a three-way comparison of which two outcomes are treated alike.
+        if let Exit::If(Comparison::Less, left, right, below, rest) = &mut test
+            && let Block { statements, exit: Exit::If(Comparison::Equal, a, b, equal, above) } =
+                &mut **rest
+            && (statements.is_empty() && is_same(below, equal))
+            && ((&*a, &*b) == (left, right) || (&*b, &*a) == (left, right))
+        {
+            self.count(Pass::Simplify);
+            let [above, below] = [above, below].map(std::mem::take);
+            return Exit::If(Comparison::Less, right.clone(), left.clone(), above, below);
+        }
+        test
     }
+
+    /// Puts a written branch in the place of its test.
+    pub(super) fn adopt(&mut self, branch: Block) -> Exit {
+        self.count(Pass::Simplify);
+        // What was noted of its variables holds under the test only.
+        for &var in branch.statements.iter().flat_map(Statement::binders) {
+            self.facts.forget_variable(var);
+        }
+        self.written.extend(branch.statements);
+        branch.exit
+    }
+}
+
+/// Whether two short blocks without tests differ only in the names that they bind.
+fn is_same(left: &Block, right: &Block) -> bool {
+    const SIZE_LIMIT: usize = 8;
+    let is_short = |it: &Block| it.statements.len() <= SIZE_LIMIT && it.children().next().is_none();
+    let renamed = |block| Names { variable_count: u32::MAX / 2, label_count: 0 }.copy(block, []);
+    left.statements.len() == right.statements.len()
+        && is_short(left)
+        && is_short(right)
+        && renamed(left) == renamed(right)
 }

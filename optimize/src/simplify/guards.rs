@@ -11,7 +11,6 @@
 use rustc_hash::FxHashMap;
 
 use super::Simplifier;
-use crate::Pass;
 use miniagdac_ir::{Atom, Block, Comparison, Exit, Expr, Operator, Statement, Var};
 
 const STEP_LIMIT: usize = 8;
@@ -41,15 +40,7 @@ impl Simplifier<'_, '_> {
         });
         self.has_changed = had_changed;
         match test {
-            Exit::If(.., general) if agree => {
-                self.count(Pass::Simplify);
-                // What was noted of its variables holds in the general case only.
-                for &var in general.statements.iter().flat_map(Statement::binders) {
-                    self.facts.forget_variable(var);
-                }
-                self.written.extend(general.statements);
-                general.exit
-            }
+            Exit::If(.., general) if agree => self.adopt(*general),
             test => test,
         }
     }

@@ -215,6 +215,12 @@ impl Facts {
         }
     }
 
+    /// The variable that this is the successor of.
+    pub fn predecessor(&self, atom: &Atom) -> Option<Atom> {
+        let (base, offset) = self.offset(atom);
+        (offset == 1).then(|| self.resolve(&base))
+    }
+
     /// The same test on operands that are known sooner: `n - 1 == 0` is `n == 1`.
     pub fn earlier_operands(&self, left: &Atom, right: &Atom) -> Option<(Atom, Atom)> {
         let against = |atom: &Atom, limit: &Atom| {
@@ -246,6 +252,11 @@ impl Facts {
             (_, _, Atom::Number(b)) if b.is_zero() => Some(Expr::Atom(left.clone())),
             (Multiply | Divide, _, Atom::Number(b)) if b.is_one() => Some(Expr::Atom(left.clone())),
             (Remainder, _, Atom::Number(b)) if b.is_one() => Some(zero),
+            (Subtract | SubtractSmaller, ..)
+                if let Some(divisor) = self.rounds_down(right, left) =>
+            {
+                Some(Expr::Arithmetic(Remainder, left.clone(), self.resolve(divisor)))
+            }
             (Subtract, ..) => match self.possible_orderings(left, right) {
                 Orderings { greater: false, .. } => Some(zero),
                 Orderings { less: false, .. } => {
@@ -258,6 +269,11 @@ impl Facts {
             {
                 Some(if operator == Divide { zero } else { Expr::Atom(left.clone()) })
             }
+            (SubtractSmaller, _, Atom::Var(_)) => {
+                let ((left, offset), (right, other)) = (self.offset(left), self.offset(right));
+                (offset == other && offset != 0)
+                    .then(|| Expr::Arithmetic(operator, self.resolve(&left), self.resolve(&right)))
+            }
             (Add | SubtractSmaller, ..) => {
                 let (base, offset) = Some(self.offset(left)).filter(|found| found.1 != 0)?;
                 let step = if operator == Add { small(right)? } else { -small(right)? };
@@ -265,6 +281,17 @@ impl Facts {
             }
             (Multiply | Divide | Remainder, ..) => self.reassociate(operator, left, right),
         }
+    }
+
+    /// The `d` for which `multiple` is `number / d * d`.
+    fn rounds_down(&self, multiple: &Atom, number: &Atom) -> Option<&Atom> {
+        let Expr::Arithmetic(Operator::Multiply, a, b) = self.definition(multiple)? else {
+            return None;
+        };
+        [(a, b), (b, a)].into_iter().find_map(|(quotient, divisor)| {
+            let division = Expr::Arithmetic(Operator::Divide, number.clone(), divisor.clone());
+            (self.definition(quotient) == Some(&division)).then_some(divisor)
+        })
     }
 
     /// `(x * a) * b` is `x * (a * b)`, and likewise for quotients and truncated differences.

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 
 use super::lineage::COPY_SIZE;
 use crate::query::{
-    continue_with, for_each_leaf, has_expr, has_tail, only_read, own_call, size_within, variables,
+    continue_with, for_each_leaf, has_expr, has_tail, own_call, reads, size_within, variables,
 };
 use miniagdac_ir::{
     Atom, Block, Exit, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
@@ -109,7 +109,9 @@ pub fn is_producer(id: FunctionId, function: &Function) -> bool {
 /// Whether it only takes this parameter apart, and calls itself on a field of it.
 pub fn is_consumer(id: FunctionId, function: &Function, place: usize) -> bool {
     let parameter = function.parameters[place];
-    if size_within(function, CONSUMER_SIZE).is_none() || !only_read(function)[parameter] {
+    if size_within(function, CONSUMER_SIZE).is_none()
+        || reads(function)[parameter] < function.use_counts()[parameter]
+    {
         return false;
     }
     let fields = bound_to(

@@ -42,10 +42,10 @@ fn mutate(function: &mut Function, random: &mut Rng) {
     atoms.extend([0, 1, 2, 3, 50].map(Atom::number));
     let mut count = 0;
     function.body.for_each_block(&mut |_| count += 1);
-    let mut remaining = random.usize(1..=count);
+    let (chosen, mut place) = (random.usize(1..=count), 0);
     function.body.for_each_block_mut(&mut |block| {
-        remaining -= 1;
-        if remaining == 0 {
+        place += 1;
+        if place == chosen {
             mutate_block(block, &atoms, random);
         }
     });

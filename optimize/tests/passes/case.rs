@@ -26,7 +26,10 @@ impl Case {
         sources.add("case.ma", source.into());
         let checked = miniagdac_frontend::check(Rc::new(sources), &Default::default());
         let core = checked.program.unwrap_or_else(|| panic!("{:#?}", checked.diagnostics));
-        let erased = miniagdac_erase::erase(&core, &Default::default());
+        let mut erased = miniagdac_erase::erase(&core, &Default::default());
+        if checked.diagnostics.is_empty() {
+            miniagdac_optimize::assume_total(&mut erased);
+        }
         let mut recognized = erased.clone();
         recognize(&mut recognized, Arguments::MayBeDeferred).drop_guards(&mut recognized);
         Case::optimized(erased, recognized, vec![Pass::Arithmetic])
@@ -41,13 +44,14 @@ impl Case {
 
     /// Optimised without one pass.
     pub fn without(&self, pass: Pass) -> Case {
-        let case = Case::optimized(
-            self.erased.clone(),
-            self.recognized.clone(),
-            vec![Pass::Arithmetic, pass],
-        );
+        let case = self.without_any(&[pass]);
         assert_eq!(case.report.rewrites(pass), 0, "`{pass}` is off");
         case
+    }
+
+    pub fn without_any(&self, passes: &[Pass]) -> Case {
+        let disabled = [&[Pass::Arithmetic], passes].concat();
+        Case::optimized(self.erased.clone(), self.recognized.clone(), disabled)
     }
 
     /// `main` gives this before optimisation, after it, and with any one pass switched off.

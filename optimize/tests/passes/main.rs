@@ -1,6 +1,8 @@
 //! Each pass, from MiniAgda source: that it fires, what it leaves, and that results stay the same.
 
 mod case;
+mod data;
+mod work;
 
 use case::Case;
 use miniagdac_ir::{Atom, Exit, Expr, Operator, Statement};
@@ -144,20 +146,22 @@ fn a_loop_takes_the_parts_of_a_pair() {
          let main : Nat -> Nat = \\ n -> go n (pair 1 2)",
     )
     .gives(20, "98")
-    .without(Pass::Specialize)
+    .without_any(&[Pass::Specialize, Pass::UnboxParameters])
     .uses(Pass::UnboxJoins);
     assert_eq!(case.count(is_construct), 0, "{}", case.program);
 }
 
 #[test]
 fn a_record_that_a_recursion_passes_on_is_unboxed() {
-    Case::new(
+    let case = Case::new(
         "fun go : Nat -> Pair Nat Nat -> Nat
          { go zero (pair a b) = a; go (succ n) (pair a b) = mix (go n (pair b (mix a b))) a }
          let main : Nat -> Nat = \\ n -> go n (pair 1 2)",
     )
-    .gives(20, "59")
-    .loses(Pass::Specialize, is_construct);
+    .gives(20, "59");
+    let passes = [Pass::Specialize, Pass::UnboxParameters];
+    assert_eq!(passes.map(|pass| case.without(pass).count(is_construct)), [0, 0]);
+    assert_ne!(case.without_any(&passes).count(is_construct), 0);
 }
 
 #[test]
@@ -310,7 +314,7 @@ fn unused_and_constant_parameters_go() {
          let main : Nat -> Nat = \\ n -> go n n 1 0",
     )
     .gives(20, "96")
-    .loses(Pass::DropParameters, |expr| {
+    .loses(Pass::DropUseless, |expr| {
         matches!(expr, Expr::Arithmetic(Operator::Multiply, _, factor) if *factor != Atom::number(3))
     });
     assert!(!case.is_recursive());

@@ -25,6 +25,8 @@ const MOST_STEPS: usize = 600;
 /// The largest [`Polynomial::size`] of a number.
 pub const LARGEST_NUMBER: usize = 200;
 const HIGHEST_DEGREE: usize = 6;
+/// The most constructors of a sum that is taken apart, each of which has one field or none.
+const SMALL_SUM: usize = 4;
 
 /// Why execution stops short of a value.
 pub enum Stop {
@@ -381,7 +383,7 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
         }
     }
 
-    /// Of unknown values, only tuples and recursive results may be taken apart.
+    /// Of unknown values, only tuples, small sums and recursive results may be taken apart.
     fn field(&mut self, subject: Object, tag: Tag, position: u32) -> Result<Object, Stop> {
         let unknown = match &subject {
             Object::Construct(own, fields) if *own == tag => {
@@ -390,8 +392,14 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
             Object::Scalar(scalar) => scalar.as_factor(),
             Object::Construct(..) | Object::Dummy | Object::Closure(..) => None,
         };
-        let unknown =
-            unknown.filter(|unknown| tag.choices == 1 || unknown.as_recursion().is_some());
+        let program = self.setting.program;
+        let is_small = || {
+            let mut siblings = program[tag.constructor].siblings.clone();
+            tag.choices <= SMALL_SUM
+                && siblings.all(|id| program[ConstructorId(id)].fields.len() <= 1)
+        };
+        let unknown = unknown
+            .filter(|unknown| tag.choices == 1 || is_small() || unknown.as_recursion().is_some());
         let subject = unknown.ok_or(Obstacle::Data)?.clone().into();
         Ok(self.opaque(Head::Field(tag, position), vec![subject]))
     }

@@ -17,7 +17,7 @@ pub use screen::screen;
 
 use super::execute::LARGEST_NUMBER;
 use super::report::Obstacle;
-use super::symbolic::{Budget, Condition, Factor, Hypotheses, Path, Tree, Value, explore};
+use super::symbolic::{Budget, Condition, Factor, Hypotheses, Tree, Value, explore};
 
 pub struct Recurrence {
     pub name: Rc<str>,
@@ -57,7 +57,7 @@ fn by_acceleration(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, O
 fn by_samples(group: &[Recurrence], budget: &Budget) -> Result<Vec<Tree>, Obstacle> {
     let mut oracle = samples::Oracle::new(group)?;
     let learn = |routine| learn::learn(&oracle.samples(routine)?, &group[routine], budget);
-    (0..group.len()).map(learn).map(|form| expand(&form?, &[], budget)).collect()
+    (0..group.len()).map(learn).map(|form| expand(&form?, budget)).collect()
 }
 
 /// The recursive calls in a value, each once.
@@ -79,58 +79,14 @@ fn note_call(factor: &Factor, calls: &mut Vec<Factor>) {
     }
 }
 
-/// Each recurrence with the closed forms in place of its calls. That is the same function, with
-/// the original's first tests in the original's order, so it leaves more arguments unused.
-pub fn unfold(
-    group: &[Recurrence],
-    forms: &[Tree],
-    budget: &Budget,
-) -> Result<Vec<Tree>, Obstacle> {
-    group.iter().map(|recurrence| expand(&recurrence.tree, forms, budget)).collect()
-}
-
-/// A tree without calls, and with a test of each divisor that may be 0.
-fn expand(tree: &Tree, forms: &[Tree], budget: &Budget) -> Result<Tree, Obstacle> {
+/// The same tree, with a test of each divisor that may be 0.
+fn expand(tree: &Tree, budget: &Budget) -> Result<Tree, Obstacle> {
     explore(&Hypotheses::default(), budget, |path| {
-        let value = evaluate(tree, &[], forms, path);
+        let leaf = tree.follow(|condition| {
+            let condition = condition.substitute(&mut |factor| path.adopt(factor));
+            path.decide(&condition)
+        });
+        let value = leaf.substitute(&mut |factor| path.adopt(factor));
         if value.size() <= LARGEST_NUMBER { Ok(value) } else { Err(Obstacle::Budget) }
     })
-}
-
-fn evaluate(tree: &Tree, arguments: &[Value], forms: &[Tree], path: &mut Path) -> Value {
-    let mut evaluator = Evaluator { arguments, forms, path, failure: None };
-    let leaf = tree.follow(|condition| {
-        let condition = condition.substitute(&mut |factor| evaluator.factor(factor));
-        evaluator.path.decide(&condition)
-    });
-    let value = leaf.substitute(&mut |factor| evaluator.factor(factor));
-    evaluator.failure.unwrap_or(value)
-}
-
-struct Evaluator<'a, 'b> {
-    arguments: &'a [Value],
-    forms: &'a [Tree],
-    path: &'a mut Path<'b>,
-    /// The first failure of a call.
-    failure: Option<Value>,
-}
-
-impl Evaluator<'_, '_> {
-    fn factor(&mut self, factor: &Factor) -> Option<Value> {
-        let mut inner = |factor: &Factor| self.factor(factor);
-        if let Factor::Quotient(division) = factor {
-            let dividend = division.dividend.substitute(&mut inner);
-            let divisor = division.divisor.substitute(&mut inner);
-            return Some(self.path.divide(&dividend, &divisor).into());
-        }
-        let Some((routine, arguments)) = factor.as_recursion() else {
-            return factor.argument_in(self.arguments);
-        };
-        let arguments: Vec<Value> = arguments.iter().map(|a| a.substitute(&mut inner)).collect();
-        let result = evaluate(&self.forms[routine], &arguments, &[], self.path);
-        if result.is_failure() {
-            self.failure.get_or_insert(result.clone());
-        }
-        Some(result)
-    }
 }

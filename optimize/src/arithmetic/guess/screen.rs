@@ -10,6 +10,14 @@ pub fn screen(group: &[Recurrence]) -> Result<(), Obstacle> {
         let mut arguments = calls.iter().filter_map(|call| call.as_recursion()?.1.get(position));
         arguments.all(|argument| *argument == Value::symbol(position))
     };
+    let is_structural = |(position, argument): (usize, &Value)| {
+        matches!(argument.as_factor(), Some(Factor::Opaque(node))
+            if matches!(node.head, Head::Field(..)) && node.children == [Value::symbol(position)])
+    };
+    let mut arguments = calls.iter().flat_map(|call| call.as_recursion()).map(|call| call.1);
+    if arguments.any(|arguments| arguments.iter().enumerate().any(is_structural)) {
+        return Err(Obstacle::Data);
+    }
     let varies = |value: &Value| {
         let mut varies = false;
         value.walk(&mut |factor| match factor {

@@ -8,10 +8,10 @@ use miniagdac_ir::{Block, CallGraph, Exit, Expr, FunctionId, Label, Program, Sta
 const LIMIT: u32 = 48;
 
 /// For each function, the most operations that a call takes, if it is cheap.
-pub(super) struct Costs(SecondaryMap<FunctionId, Option<u32>>);
+pub struct Costs(SecondaryMap<FunctionId, Option<u32>>);
 
 impl Costs {
-    pub(super) fn new(program: &Program) -> Costs {
+    pub fn new(program: &Program) -> Costs {
         // A function that only suspends itself is cheap, so just the direct calls count here.
         let calls = program.functions.iter().map(|function| {
             let mut callees = Vec::new();
@@ -31,8 +31,12 @@ impl Costs {
         costs
     }
 
-    pub(super) fn is_cheap(&self, expr: &Expr) -> bool {
+    pub fn is_cheap(&self, expr: &Expr) -> bool {
         self.of_expr(expr).is_some()
+    }
+
+    pub fn is_cheap_function(&self, id: FunctionId) -> bool {
+        self.of_function(id).is_some()
     }
 
     fn of_function(&self, id: FunctionId) -> Option<u32> {

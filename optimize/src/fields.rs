@@ -1,0 +1,337 @@
+//! Gives the objects of each class of values only the fields that the program reads, where the
+//! runtime neither shows nor builds them.
+//!
+//! ```text
+//! bounded(n, _)                 =>   n                     a record of one field is that field
+//! node(l, x, r, _)              =>   node'(l, x, r)
+//! cons(pair(k, v), rest)        =>   cons'(k, v, rest)     if no pair is needed as a whole
+//! ```
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::classes::{Class, Classes, DataType, Part, Sort};
+use super::query::{atoms, reads};
+use miniagdac_ir::{
+    Atom, Block, Constructor, ConstructorId, Exit, Expr, FieldKind, FunctionId, Label, Names,
+    Notation, Program, Statement, Var,
+};
+
+/// No larger record is stored inside another object.
+const INLINE_FIELDS: usize = 4;
+
+type Field = (Class, ConstructorId, u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Storage {
+    Dropped,
+    Kept,
+    /// The fields of this record, in this class, stand in its place.
+    Inlined(ConstructorId, Class),
+}
+
+#[derive(Default)]
+struct Usage {
+    /// In order of appearance.
+    built: Vec<(Class, DataType)>,
+    loaded: FxHashSet<Field>,
+    /// A value from it is used other than to read it, or to store it in the same field.
+    escaping: FxHashSet<Field>,
+    /// An object is built to be stored in it.
+    fresh: FxHashSet<Field>,
+}
+
+struct Layout {
+    /// Nothing, if the object is just its one field.
+    constructor: Option<ConstructorId>,
+    fields: Vec<Storage>,
+}
+
+/// Must run before anything is filled in.
+pub fn trim(program: &mut Program) -> usize {
+    let classes = Classes::new(program);
+    let mut usage = Usage::default();
+    program.function_ids().for_each(|id| usage.add_function(program, &classes, id));
+    let (mut layouts, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    for &(class, data) in &usage.built {
+        if seen.insert((class, data)) && !classes.is_exposed(class) {
+            let storage = |id: ConstructorId| -> Vec<Storage> {
+                let indices = 0..program[id].fields.len() as u32;
+                indices.map(|index| usage.storage(program, &classes, (class, id, index))).collect()
+            };
+            let all: Vec<Vec<Storage>> = data.constructors(program).map(storage).collect();
+            // A constructor that this class never has is no reason for a new type.
+            let is_built = |id| classes.part(class, Part::Field(id, 0)).is_some();
+            let mut cases = data.constructors(program).zip(&all).filter(|case| is_built(case.0));
+            let is_record = all.len() == 1 && !program[data.first()].is_coinductive;
+            if cases.any(|case| case.1.iter().any(|&it| it != Storage::Kept))
+                || is_record && all[0].len() == 1
+            {
+                let declared = declare(program, data, all, is_record);
+                layouts.extend(data.constructors(program).map(|id| (class, id)).zip(declared));
+            }
+        }
+    }
+    if layouts.is_empty() {
+        return 0;
+    }
+    let bodies = program.function_ids().map(|id| {
+        let (joins, names) = (program[id].join_parameters(), program[id].names());
+        let (classes, layouts, statements) = (&classes, &layouts, Vec::new());
+        let mut rewriter = Rewriter { program, classes, layouts, id, joins, names, statements };
+        let mut body = program[id].body.clone();
+        body.for_each_block_mut(&mut |block| rewriter.block(block));
+        (id, body, rewriter.names)
+    });
+    for (id, body, names) in bodies.collect::<Vec<_>>() {
+        program[id].body = body;
+        program[id].set_names(names);
+    }
+    layouts.len()
+}
+
+/// Adds the constructors for a type that is stored in this way.
+fn declare(
+    program: &mut Program,
+    data: DataType,
+    all: Vec<Vec<Storage>>,
+    is_record: bool,
+) -> Vec<Layout> {
+    let first = program.constructors.len() as u32;
+    let siblings = first..first + all.len() as u32;
+    let layouts = data.constructors(program).zip(all).map(|(old, fields)| {
+        let width: usize = fields.iter().map(|storage| storage.width(program)).sum();
+        if is_record && width == 1 {
+            return Layout { constructor: None, fields };
+        }
+        let (siblings, kinds) = (siblings.clone(), vec![FieldKind::Plain; width]);
+        let new = Constructor {
+            siblings,
+            notation: Notation::Named,
+            fields: kinds,
+            ..program[old].clone()
+        };
+        program.constructors.push(new);
+        Layout { constructor: Some(ConstructorId::new(program.constructors.len() - 1)), fields }
+    });
+    layouts.collect()
+}
+
+impl Storage {
+    fn width(self, program: &Program) -> usize {
+        match self {
+            Storage::Dropped => 0,
+            Storage::Kept => 1,
+            Storage::Inlined(record, _) => program[record].fields.len(),
+        }
+    }
+}
+
+impl Usage {
+    fn add_function(&mut self, program: &Program, classes: &Classes, id: FunctionId) {
+        let function = &program[id];
+        let (uses, mut harmless) = (function.use_counts(), reads(function));
+        let mut loads: SecondaryMap<Var, Option<Field>> = SecondaryMap::new();
+        let mut is_built: SecondaryMap<Var, bool> = SecondaryMap::new();
+        let mut visit = |result: Option<Var>, expr: &Expr| match expr {
+            Expr::Field(Atom::Var(object), constructor, index) => {
+                let field = (classes.of_variable(id, *object), *constructor, *index);
+                self.loaded.insert(field);
+                match result {
+                    Some(var) => loads[var] = Some(field),
+                    None => _ = self.escaping.insert(field),
+                }
+            }
+            Expr::Construct(constructor, operands) => {
+                let place = result.map(|var| classes.places.variable(id, var));
+                let class = classes.of(place.unwrap_or(classes.places.result(id)));
+                self.built.push((class, DataType::of(program, *constructor)));
+                result.into_iter().for_each(|var| is_built[var] = true);
+                for (index, var) in
+                    (0..).zip(operands).filter_map(|it| Some((it.0, it.1.as_var()?)))
+                {
+                    let field = (class, *constructor, index);
+                    harmless[var] += u32::from(loads[var] == Some(field));
+                    self.fresh.extend(is_built[var].then_some(field));
+                }
+            }
+            _ => {}
+        };
+        function.body.for_each_block(&mut |block| {
+            for statement in &block.statements {
+                if let Statement::Let(var, expr) = statement {
+                    visit(Some(*var), expr);
+                }
+            }
+            if let Exit::Tail(expr) = &block.exit {
+                visit(None, expr);
+            }
+        });
+        self.escaping
+            .extend(loads.iter().filter(|it| uses[it.0] > harmless[it.0]).flat_map(|it| it.1));
+    }
+
+    /// Only sums take in records, so no record takes in itself.
+    fn storage(&self, program: &Program, classes: &Classes, field: Field) -> Storage {
+        let (class, id, index) = field;
+        let held =
+            classes.part(class, Part::Field(id, index)).filter(|_| self.loaded.contains(&field));
+        let Some(held) = held else { return Storage::Dropped };
+        match classes.sort(held) {
+            Sort::Data(record)
+                if record.constructors(program).len() == 1
+                    && program[id].siblings.len() > 1
+                    && program[record.first()].fields.len() <= INLINE_FIELDS
+                    && self.fresh.contains(&field)
+                    && !self.escaping.contains(&field) =>
+            {
+                Storage::Inlined(record.first(), held)
+            }
+            _ => Storage::Kept,
+        }
+    }
+}
+
+/// The simplifier cancels the records that this builds where it loads an inlined one.
+struct Rewriter<'a> {
+    program: &'a Program,
+    classes: &'a Classes,
+    layouts: &'a FxHashMap<(Class, ConstructorId), Layout>,
+    id: FunctionId,
+    joins: SecondaryMap<Label, &'a [Var]>,
+    names: Names,
+    statements: Vec<Statement>,
+}
+
+impl Rewriter<'_> {
+    fn block(&mut self, block: &mut Block) {
+        while let Exit::Switch(Atom::Var(var), cases, _) = &mut block.exit {
+            let class = self.classes.of_variable(self.id, *var);
+            if cases
+                .iter_mut()
+                .all(|case| self.renamed(class, case.0).map(|it| case.0 = it).is_some())
+            {
+                break;
+            }
+            let only = cases.swap_remove(0).1;
+            block.continue_as(only);
+        }
+        for mut statement in std::mem::take(&mut block.statements) {
+            match &mut statement {
+                Statement::Let(var, expr) => {
+                    self.expr(expr, self.classes.of_variable(self.id, *var))
+                }
+                Statement::LetMany(_, callee, arguments) => self.call(*callee, arguments),
+                Statement::Join(..) | Statement::Fill { .. } => {}
+            }
+            self.statements.push(statement);
+        }
+        let results = self.classes.places.results(self.id).map(|place| self.classes.of(place));
+        match &mut block.exit {
+            Exit::Tail(expr) => results.take(1).for_each(|class| self.expr(expr, class)),
+            Exit::ReturnMany(atoms) => self.literals(atoms, results.map(Some)),
+            Exit::Jump(label, atoms) => self.pass(atoms, self.id, self.joins[*label]),
+            _ => {}
+        }
+        block.statements = std::mem::take(&mut self.statements);
+    }
+
+    fn renamed(&self, class: Class, id: ConstructorId) -> Option<ConstructorId> {
+        self.layouts.get(&(class, id)).map_or(Some(id), |layout| layout.constructor)
+    }
+
+    fn literals(&self, atoms: &mut [Atom], classes: impl Iterator<Item = Option<Class>>) {
+        for (atom, class) in atoms.iter_mut().zip(classes) {
+            if let (Atom::Constructor(id), Some(class)) = (atom, class) {
+                *id = self.renamed(class, *id).unwrap_or(*id);
+            }
+        }
+    }
+
+    fn pass(&self, atoms: &mut [Atom], owner: FunctionId, parameters: &[Var]) {
+        self.literals(
+            atoms,
+            parameters.iter().map(|&it| Some(self.classes.of_variable(owner, it))),
+        );
+    }
+
+    fn call(&self, id: FunctionId, atoms: &mut [Atom]) {
+        self.pass(atoms, id, &self.program[id].parameters);
+    }
+
+    fn expr(&mut self, expr: &mut Expr, class: Class) {
+        let classes = self.classes;
+        match expr {
+            Expr::Atom(atom) | Expr::Force(atom) => {
+                self.literals(std::slice::from_mut(atom), [Some(class)].into_iter())
+            }
+            Expr::Call(id, atoms) | Expr::Closure(id, atoms) | Expr::Suspend(_, id, atoms) => {
+                self.call(*id, atoms)
+            }
+            Expr::Apply(Atom::Var(function), atoms) => {
+                let stages = classes.applications(classes.of_variable(self.id, *function));
+                self.literals(atoms, stages.map(|stage| classes.part(stage, Part::Argument)));
+            }
+            Expr::Construct(id, atoms) => {
+                self.literals(
+                    atoms,
+                    (0..).map(|index| classes.part(class, Part::Field(*id, index))),
+                );
+                *expr = self.construct(class, *id, std::mem::take(atoms));
+            }
+            &mut Expr::Field(Atom::Var(object), id, index) => {
+                *expr = self.load(object.into(), (classes.of_variable(self.id, object), id, index));
+            }
+            Expr::Arithmetic(..) | Expr::Apply(..) | Expr::Field(..) => {}
+        }
+    }
+
+    fn bind(&mut self, expr: Expr) -> Var {
+        let var = self.names.variable();
+        self.statements.push(Statement::Let(var, expr));
+        var
+    }
+
+    fn construct(&mut self, class: Class, id: ConstructorId, old: Vec<Atom>) -> Expr {
+        let Some(layout) = self.layouts.get(&(class, id)) else { return Expr::Construct(id, old) };
+        let mut new = Vec::new();
+        for (atom, storage) in old.into_iter().zip(&layout.fields) {
+            match *storage {
+                Storage::Dropped => {}
+                Storage::Kept => new.push(atom),
+                Storage::Inlined(record, held) => {
+                    for index in 0..storage.width(self.program) as u32 {
+                        let field = self.load(atom.clone(), (held, record, index));
+                        new.push(self.bind(field).into());
+                    }
+                }
+            }
+        }
+        match layout.constructor {
+            None => Expr::Atom(new.remove(0)),
+            Some(id) if new.is_empty() => Expr::Atom(Atom::Constructor(id)),
+            Some(id) => Expr::Construct(id, new),
+        }
+    }
+
+    fn load(&mut self, object: Atom, (class, id, index): Field) -> Expr {
+        let Some(layout) = self.layouts.get(&(class, id)) else {
+            return Expr::Field(object, id, index);
+        };
+        let before = layout.fields[..index as usize].iter();
+        let offset: usize = before.map(|storage| storage.width(self.program)).sum();
+        let stored = |place: usize| match layout.constructor {
+            Some(id) => Expr::Field(object.clone(), id, (offset + place) as u32),
+            None => Expr::Atom(object.clone()),
+        };
+        match layout.fields[index as usize] {
+            Storage::Dropped => Expr::Atom(Atom::Dummy),
+            Storage::Kept => stored(0),
+            storage @ Storage::Inlined(record, held) => {
+                let places = 0..storage.width(self.program);
+                let fields: Vec<Var> = places.map(|place| self.bind(stored(place))).collect();
+                self.construct(held, record, atoms(&fields))
+            }
+        }
+    }
+}

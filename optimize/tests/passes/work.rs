@@ -1,0 +1,85 @@
+//! The passes that keep work from being done twice.
+
+use super::{Case, is_suspend};
+use miniagdac_ir::{Expr, Operator};
+use miniagdac_optimize::Pass;
+
+#[test]
+fn a_call_that_is_written_twice_runs_once() {
+    let case = Case::new(
+        "fun most : List Nat -> Nat
+         { most nil = 0; most (cons x xs) = if Nat (leq (mix 0 x) (succ (most xs))) (succ (most xs)) x }
+         let main (n : Nat) : Nat = most (down n)",
+    )
+    .gives(5, "5");
+    assert!(case.steps(12) < 1000 && case.without(Pass::ShareCalls).steps(12) > 10_000);
+}
+
+#[test]
+fn a_stream_that_is_made_twice_is_not_shared() {
+    let case = Case::new(
+        "let main (n : Nat) : Nat = add (digest n 0 (iterate (mix 1) n #)) (digest n 1 (iterate (mix 1) n #))",
+    )
+    .gives(1, "5");
+    assert_eq!(case.report.rewrites(Pass::ShareCalls), 0);
+}
+
+#[test]
+fn an_invariant_call_is_made_once_and_only_if_the_loop_runs() {
+    let case = Case::new(
+        "fun spin : Nat -> Nat -> Nat -> Nat { spin zero k h = h; spin (succ n) k h = spin n k (mix h (pow 2 k)) }
+         fun main : Nat -> Nat { main zero = spin (pow 0 1) 1000000000000 7; main n = spin n n 0 }",
+    )
+    .gives(0, "7")
+    .gives(2, "16");
+    assert!(10 * case.steps(100) < case.without(Pass::Hoist).steps(100));
+}
+
+#[test]
+fn an_invariant_product_leaves_a_recursion_that_builds_a_list() {
+    Case::new(
+        "fun shift : Nat -> List Nat -> List Nat
+         { shift k nil = nil; shift k (cons x xs) = cons (add x (mul k k)) (shift k xs) }
+         let main (n : Nat) : List Nat & List Nat = let l = down n in (l, shift n l)",
+    )
+    .gives(2, "(cons 1 (cons 0 nil), cons 5 (cons 4 nil))")
+    .uses(Pass::Hoist);
+}
+
+const TREES: &str = "
+    data Tree { tip; node (l : Tree) (k, v : Nat) (r : Tree) }
+    fun insert : Nat -> Tree -> Tree
+    { insert x tip = node tip x x tip
+    ; insert x (node l k v r) = if Tree (leq x k) (node (insert x l) k v r) (node l k v (insert x r)) }
+    let tree (n : Nat) : Tree = foldl Nat Tree (\\ t x -> insert (mix x x) t) tip (down n)";
+
+#[test]
+fn fields_are_loaded_after_a_recursive_call() {
+    Case::new(&format!("{TREES} let main : Nat -> Tree = tree"))
+        .gives(2, "node (node tip 0 0 tip) 4 4 tip")
+        .uses(Pass::Reload);
+}
+
+#[test]
+fn a_product_with_a_constant_uses_its_other_factor() {
+    let case = Case::new(&format!(
+        "{TREES}
+         let factor : Nat = add 30 1
+         fun hash : Nat -> Tree -> Nat
+         {{ hash h tip = mod (mul factor h) 101; hash h (node l k v r) = hash (hash (mix h k) l) r }}
+         let main (n : Nat) : Nat = hash 1 (tree n)"
+    ))
+    .gives(1, "55");
+    assert_eq!(case.count(is_suspend), 0, "{}", case.program);
+}
+
+#[test]
+fn a_remainder_by_way_of_a_quotient_is_one_operation() {
+    let case = Case::new(
+        "fun minus : Nat -> Nat -> Nat { minus (succ x) (succ y) = minus x y; minus x y = x }
+         fun third : Nat -> Nat { third (succ (succ (succ n))) = succ (third n); third n = 0 }
+         fun main : Nat -> List Nat { main zero = nil; main (succ n) = cons (minus n (mul (third n) 3)) (main n) }",
+    )
+    .gives(4, "cons 0 (cons 2 (cons 1 (cons 0 nil)))");
+    assert_eq!(case.count(|expr| matches!(expr, Expr::Arithmetic(Operator::Divide, ..))), 0);
+}
