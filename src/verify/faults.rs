@@ -39,8 +39,15 @@ fn verify_with(library: &str, source: &str, inspect: &dyn Fn(Stage, &mut Program
         let optimizer = Default::default();
         let safe = miniagdac_frontend::Options { safe: true, ..Default::default() };
         let is_safe = miniagdac_frontend::check(sources, &safe).program.is_some();
-        let options =
-            Options { seed: 0, inputs: 20, steps: 20_000, is_optimized: true, optimizer, is_safe };
+        let options = Options {
+            seed: 0,
+            inputs: 20,
+            steps: 20_000,
+            is_optimized: true,
+            optimizer,
+            is_safe,
+            is_total: false,
+        };
         Verifier::new(checked.program.expect("a well-typed program"), &options, inspect)
             .run()
             .unwrap()

@@ -1,13 +1,27 @@
 //! Random definitions. Each kind follows a scheme that the checker accepts as terminating.
 
 use crate::expressions::{Generator, pattern_forms};
+use crate::representations;
 use crate::types::{Domain, Head, Type, function, kept, named, plain};
 
 const DEPTH: u32 = 3;
 
-/// A few definitions that use each other and the library, then two values to print.
-pub fn program(seed: u64) -> String {
-    let kinds: [fn(&mut Generator) -> String; 12] = [
+/// A few definitions that use each other and the library, and something to print. A program that
+/// has its file to itself may define `main`.
+pub fn program(seed: u64, is_alone: bool) -> String {
+    let mut generator = Generator::new(seed);
+    if generator.one_in(3) {
+        let (text, entry) = representations::definitions(&mut generator);
+        let main = if is_alone {
+            format!("let main (a, b : Nat) : Nat = {entry} a b")
+        } else {
+            String::new()
+        };
+        return format!("-- Program {seed}\n{text}\n{main}\n\n");
+    }
+    let kinds: [fn(&mut Generator) -> String; 14] = [
+        Generator::cycle,
+        Generator::decision,
         Generator::recursive,
         Generator::recursive,
         Generator::recursive,
@@ -21,7 +35,6 @@ pub fn program(seed: u64) -> String {
         Generator::vector,
         Generator::abbreviation,
     ];
-    let mut generator = Generator::new(seed);
     let count = generator.random.usize(2..=4);
     let mut parts: Vec<String> =
         (0..count).map(|_| generator.choose(&kinds)(&mut generator)).collect();
@@ -170,6 +183,66 @@ impl Generator {
         let signature = format!("{name} : Nat -> Nat -> {}", if is_test { "Bool" } else { "Nat" });
         self.scope.extend(Head::parse(&signature));
         block("fun", &signature, &clauses)
+    }
+
+    /// A count that steps through an enumeration, or through the integers, in some order.
+    fn cycle(&mut self) -> String {
+        let [data, step, count, read] = ["E", "t", "y", "z"].map(|stem| self.global_name(stem));
+        let names: Vec<String> =
+            (0..self.random.usize(2..6)).map(|_| self.global_name("k")).collect();
+        let has_numbers = names.len() < 4 && self.one_in(2);
+        let field = |text: &str| if has_numbers { format!(" {text}") } else { String::new() };
+        let mut steps = Vec::new();
+        for name in &names {
+            for pattern in &["zero", "(succ n)"][..1 + usize::from(has_numbers)] {
+                let is_zero = *pattern == "zero";
+                let number =
+                    self.choose(if is_zero { &["0", "1"] } else { &["n", "(succ (succ n))"] });
+                let next =
+                    if is_zero || self.one_in(6) { self.choose(&names) } else { name.clone() };
+                steps.push(format!("{step} ({name}{}) = {next}{}", field(pattern), field(number)));
+            }
+        }
+        let again =
+            self.choose(&[format!("{step} ({count} n s)"), format!("{count} n ({step} s)")]);
+        let counts = [format!("{count} zero s = s"), format!("{count} (succ n) s = {again}")];
+        let constructors: Vec<String> =
+            names.iter().map(|it| it.clone() + &field("(n : Nat)")).collect();
+        let cases = names.iter().enumerate().map(|(place, name)| {
+            format!("({name}{}) -> add {place} {}", field("m"), if has_numbers { "m" } else { "0" })
+        });
+        let cases = cases.collect::<Vec<_>>().join("; ");
+        self.scope.extend(Head::parse(&format!("{read} : Nat -> Nat")));
+        [
+            format!("data {data} {{ {} }}", constructors.join("; ")),
+            block("fun", &format!("{step} : {data} -> {data}"), &steps),
+            block("fun", &format!("{count} : Nat -> {data} -> {data}"), &counts),
+            format!(
+                "let {read} (n : Nat) : Nat = case {count} n ({}{}) {{ {cases} }}",
+                names[0],
+                field("2")
+            ),
+        ]
+        .join("\n")
+    }
+
+    /// A test by a decision that keeps its proofs, of which a branch may measure one.
+    fn decision(&mut self) -> String {
+        let (name, nat, result) = (self.global_name("d"), kept(plain("Nat")), self.ty(1));
+        let text = self.scoped(|this| {
+            let (left, right) = (this.bind(&nat), this.bind(&nat));
+            let no = this.expression(&result, 2);
+            if this.one_in(3) {
+                this.scope.push(Head::new(format!("gap {left} {right} proof"), plain("Nat")));
+            }
+            let yes = this.expression(&result, DEPTH);
+            format!(
+                "let {name} ({left}, {right} : Nat) : {result} = \
+                 case decide {left} {right} {{ (yes proof) -> {yes}; (no refutation) -> {no} }}"
+            )
+        });
+        self.scope.push(Head::new(name, function(&[nat.clone(), nat], &result)));
+        text
     }
 
     fn polynomial(&mut self, variables: &[&str], depth: u32) -> String {

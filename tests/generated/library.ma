@@ -117,3 +117,27 @@ fun index : [A : Set] -> Nat -> Str A # -> A
 
 fun prefix : [A : Set] -> Nat -> CoList A -> List A
 { prefix A (succ n) (more x xs) = cons x (prefix A n xs); prefix A n s = nil }
+
+fun dot : [n : Nat] -> Vec Nat n -> Vec Nat n -> Nat
+{ dot .zero vnil vnil = zero; dot .(succ n) (vcons n x xs) (vcons .n y ys) = add (mul x y) (dot n xs ys) }
+
+fun inner : Nat -> (Nat -> Nat) -> Nat
+{ inner n f = dot n (fill Nat f 1 n) (fill Nat f 2 n) }
+
+data Le : Nat -> Nat -> Set { lz : [n : Nat] -> Le zero n; ls : [m, n : Nat] -> Le m n -> Le (succ m) (succ n) }
+data Dec (A : Set) { yes (proof : A); no (refutation : A -> Empty) }
+
+fun lower : [m, n : Nat] -> Le (succ m) (succ n) -> Le m n
+{ lower m n (ls .m .n p) = p }
+
+fun refute : [m : Nat] -> Le (succ m) zero -> Empty
+{ refute m () }
+
+fun decide : (m, n : Nat) -> Dec (Le m n)
+{ decide zero n = yes (lz n)
+; decide (succ m) zero = no (refute m)
+; decide (succ m) (succ n) = case decide m n { (yes p) -> yes (ls m n p); (no r) -> no (\ p -> r (lower m n p)) }
+}
+
+fun gap : [m : Nat] -> (n : Nat) -> Le m n -> Nat
+{ gap .zero n (lz .n) = n; gap .(succ m) (succ n) (ls m .n p) = gap m n p }

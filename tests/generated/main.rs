@@ -2,7 +2,7 @@
 //! and after optimisation, and executables at `-O0` and `-O1`, with and without collector stress.
 //!
 //! ```text
-//! PROGRAMS=20000 FIRST_SEED=0 cargo test --release --test generated -- --nocapture
+//! PROGRAMS=20000 FIRST_SEED=0 JOBS=2 cargo test --release --test generated -- --nocapture
 //! ```
 //!
 //! A program is determined by its seed. Most share a file with others, since linking costs more
@@ -10,6 +10,7 @@
 
 mod definitions;
 mod expressions;
+mod representations;
 #[path = "../support/mod.rs"]
 #[expect(dead_code, reason = "other tests use more of it")]
 mod support;
@@ -18,6 +19,7 @@ mod types;
 use std::ops::Range;
 use std::path::Path;
 use std::process::Command;
+use std::sync::Mutex;
 
 /// The numbers of programs in successive files.
 const BATCHES: [u64; 2] = [49, 1];
@@ -37,28 +39,34 @@ struct Totals {
 #[test]
 fn generated_programs_agree_at_every_stage() {
     let (first, count) = (setting("FIRST_SEED", 0), setting("PROGRAMS", 300));
-    let (mut totals, mut failures, mut next) = (Totals::default(), Vec::new(), first);
-    for (number, size) in BATCHES.into_iter().cycle().enumerate() {
-        let seeds = next..(next + size).min(first + count);
-        if seeds.is_empty() {
-            break;
-        }
-        next = seeds.end;
-        let flags: &[&str] = if number % NO_ERASE_PERIOD == 2 { &["--no-erase"] } else { &[] };
-        if number % PROGRESS_PERIOD == 0 {
-            println!("at seed {}: {totals:?}", seeds.start);
-        }
-        match verify(seeds.clone(), flags) {
-            Ok(report) => totals.add(&report),
-            Err(whole) => {
-                let alone = seeds.into_iter().find_map(|seed| verify(seed..seed + 1, flags).err());
-                println!("{}", failures.push_mut(alone.unwrap_or(whole)));
+    let mut next = first;
+    let files = BATCHES.into_iter().cycle().map(move |size| {
+        next += size;
+        next - size..next.min(first + count)
+    });
+    let files = Mutex::new(files.take_while(|seeds| !seeds.is_empty()).enumerate());
+    let (totals, failures) = (Mutex::new(Totals::default()), Mutex::new(Vec::new()));
+    let work = || {
+        while let Some((number, seeds)) = { files.lock().unwrap().next() } {
+            let flags: &[&str] = if number % NO_ERASE_PERIOD == 2 { &["--no-erase"] } else { &[] };
+            if number % PROGRESS_PERIOD == 0 {
+                println!("at seed {}: {:?}", seeds.start, totals.lock().unwrap());
+            }
+            match verify(seeds.clone(), flags) {
+                Ok(report) => totals.lock().unwrap().add(&report),
+                Err(whole) => {
+                    let alone =
+                        seeds.into_iter().find_map(|seed| verify(seed..seed + 1, flags).err());
+                    println!("{}", failures.lock().unwrap().push_mut(alone.unwrap_or(whole)));
+                }
             }
         }
-    }
+    };
+    std::thread::scope(|scope| (0..setting("JOBS", 1)).for_each(|_| _ = scope.spawn(work)));
+    let (totals, failures) = (totals.into_inner().unwrap(), failures.into_inner().unwrap());
     println!("{count} programs from seed {first}: {totals:?}");
     assert!(failures.is_empty(), "{} files failed; the first:\n{}", failures.len(), failures[0]);
-    assert!(totals.definitions >= 3 * count, "too few definitions were compared");
+    assert!(totals.definitions >= 2 * count, "too few definitions were compared");
     assert!(totals.undecided * 10 < totals.inputs, "too many inputs were undecided");
 }
 
@@ -79,7 +87,10 @@ fn setting(name: &str, default: u64) -> u64 {
 fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
         .join(format!("generated-{}-{}.ma", seeds.start, seeds.end));
-    let programs: String = seeds.clone().map(definitions::program).collect();
+    let programs: String = seeds
+        .clone()
+        .map(|seed| definitions::program(seed, seeds.end == seeds.start + 1))
+        .collect();
     std::fs::write(&path, format!("{}\n{programs}", expressions::LIBRARY)).unwrap();
     let mut command = Command::new(support::COMPILER);
     command.args(["--verify", "--safe", "--inputs=4", "--steps=5000", "--message-format=short"]);
