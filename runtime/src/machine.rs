@@ -8,7 +8,7 @@ use crate::heap::Heap;
 use crate::heap::object::{Object, Slot};
 use crate::input::Reader;
 use crate::layout::{Kind, Program, Registers, Request, Service, Value};
-use crate::natural::{self, Natural};
+use crate::natural;
 use crate::system;
 use crate::tables::{Interface, Step};
 
@@ -119,9 +119,8 @@ impl Machine {
     fn calculate(&mut self, steps: &[Step]) {
         let heap = &mut self.heap;
         for step in steps {
-            let [left, right] =
-                [step.left, step.right].map(|index| Natural::load(heap.scratch(index as _).get()));
-            let result = left.calculate(step.operator, right).store(heap);
+            let operands = [step.left, step.right].map(|index| heap.scratch(index as usize));
+            let result = natural::calculate(heap, step.operator, operands);
             heap.scratch(heap.scratch_roots).set(result);
             heap.scratch_roots += 1;
         }

@@ -5,13 +5,13 @@ pub mod object;
 mod policy;
 mod roots;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod young;
 
 use alloc::vec::Vec;
 use core::mem::{offset_of, take};
 
-use crate::layout::{Header, Registers, Value, WORD};
+use crate::layout::{Header, Kind, Registers, Value, WORD};
 use crate::system::pages::Pages;
 use crate::system::{limit, stack, statistics};
 use crate::tables::{RootMap, Wire};
@@ -97,6 +97,23 @@ impl Heap {
         self.set_pointer(object.field(words).0);
         object.set_header(header);
         object
+    }
+
+    /// The number that `write` leaves in room for so many limbs, of which it says how many count.
+    /// It may collect, before `write` runs.
+    #[inline(always)]
+    pub fn build_number(&mut self, room: usize, write: impl FnOnce(&mut [u64]) -> usize) -> Value {
+        self.reserve(2 + room);
+        let start = Object(self.pointer()).field(1).0 as *mut u64;
+        // SAFETY: the words have just been reserved.
+        let limbs = unsafe { core::slice::from_raw_parts_mut(start, room) };
+        let count = write(limbs);
+        if let (0 | 1, Some(small)) = (count, Value::small(*limbs.first().unwrap_or(&0))) {
+            return small;
+        }
+        let object = self.allocate(Header::new(Kind::Big, 0, 1), 1 + count);
+        object.field(0).set(Value(count as u64));
+        object.value()
     }
 
     /// Collects, unless `words` can be allocated without passing the limit.

@@ -72,15 +72,9 @@ impl Object {
     }
 
     /// The limbs of a big number.
-    pub fn limbs(self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
-        (0..self.field(0).get().0 as usize).map(move |index| self.field(1 + index).get().0)
-    }
-
-    /// The same in 32-bit halves, lowest first, since every supported machine is little-endian.
-    pub fn half_limbs(&self) -> &[u32] {
+    pub fn limbs(&self) -> &[u64] {
+        let count = self.field(0).get().0 as usize;
         // SAFETY: by the module's contract.
-        unsafe {
-            core::slice::from_raw_parts(self.field(1).0 as *const u32, 2 * self.limbs().len())
-        }
+        unsafe { core::slice::from_raw_parts(self.field(1).0 as *const u64, count) }
     }
 }

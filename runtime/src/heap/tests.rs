@@ -3,10 +3,9 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::layout::Kind;
 use crate::natural::Natural;
 
-fn heap() -> Heap {
+pub fn heap() -> Heap {
     let registers = vec![0u64; 16].leak();
     let mut root_map = Vec::new();
     RootMap { sites: vec![], nodes: vec![Default::default()] }.encode(&mut root_map);
@@ -35,7 +34,7 @@ fn digest(value: Value, levels: u32) -> u64 {
     let mix = |digest: u64, part: u64| digest.wrapping_mul(31).wrapping_add(part);
     match Object::of(value) {
         None => value.0,
-        Some(big) if big.is(Kind::Big) => big.limbs().fold(1, mix),
+        Some(big) if big.is(Kind::Big) => big.limbs().iter().copied().fold(1, mix),
         Some(_) if levels == 0 => 2,
         Some(object) => {
             let fields = (0..object.header().size()).map(|index| object.field(index).get());

@@ -169,14 +169,12 @@ impl<'a> Parser<'a> {
         let Some(limit) = below.or(unary.map(|_| u64::MAX)) else {
             return self.word(Instruction::Number(number));
         };
-        match (&number, unary) {
-            (&Natural::Wide(count), Some((zero, successor))) if count < limit.into() => {
+        match (number.as_word(), unary) {
+            (Some(count), Some((zero, successor))) if count < limit => {
                 self.instructions.push(Instruction::Construct(zero));
-                self.word(Instruction::Repeat(successor, count as u64))
+                self.word(Instruction::Repeat(successor, count))
             }
-            (&Natural::Wide(it), None) if it < limit.into() => {
-                self.word(Instruction::Number(number))
-            }
+            (Some(word), None) if word < limit => self.word(Instruction::Number(number)),
             _ => Err(self.error(&format!("a number below {limit}"))),
         }
     }

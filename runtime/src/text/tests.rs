@@ -1,6 +1,5 @@
 use super::lines::{Lines, Next};
 use super::parse::{Instruction, parse};
-use crate::natural::Natural;
 use crate::tables::{Constructor, Field, Input, Interface, Notation, Wire};
 
 pub const NUMBER: u32 = 0;
@@ -86,7 +85,6 @@ fn values_are_read_as_they_are_shown() {
     assert_eq!(read(NESTED, "((1, cons 2 nil), 3)"), "1 2 nil cons pair 3 second pair");
     let huge = "9".repeat(50);
     assert_eq!(read(NUMBER, &huge), huge);
-    assert!(matches!(Natural::parse(&huge), Some(Natural::Big(_))));
 }
 
 #[test]

@@ -1,0 +1,130 @@
+//! Natural numbers of any size: the slow path of arithmetic, and decimal text.
+
+mod limbs;
+#[cfg(test)]
+mod tests;
+
+use core::cmp::Ordering;
+use core::fmt;
+
+use dashu_int::UBig;
+
+use crate::heap::Heap;
+use crate::heap::object::{Object, Slot};
+use crate::layout::Value;
+use crate::tables::Operator;
+
+/// A number outside the heap, on its way from or to text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Natural(UBig);
+
+impl Natural {
+    pub fn load(value: Value) -> Natural {
+        Natural(UBig::from_words(Operand::of(value).limbs()))
+    }
+
+    /// The text must be decimal digits.
+    pub fn parse(digits: &str) -> Option<Natural> {
+        UBig::from_str_radix(digits, 10).ok().map(Natural)
+    }
+
+    pub fn as_word(&self) -> Option<u64> {
+        u64::try_from(&self.0).ok()
+    }
+
+    /// It may collect.
+    pub fn store(&self, heap: &mut Heap) -> Value {
+        store(heap, self.0.as_words())
+    }
+}
+
+impl fmt::Display for Natural {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.as_word() {
+            Some(word) => word.fmt(formatter),
+            None => self.0.fmt(formatter),
+        }
+    }
+}
+
+/// A number where it lies, until the next collection.
+enum Operand {
+    Small([u64; 1]),
+    Big(Object),
+}
+
+impl Operand {
+    fn of(value: Value) -> Operand {
+        Object::of(value).map_or(Operand::Small([value.0 >> 1]), Operand::Big)
+    }
+
+    fn limbs(&self) -> &[u64] {
+        match self {
+            Operand::Small(limb) => &limb[..usize::from(limb[0] != 0)],
+            Operand::Big(object) => object.limbs(),
+        }
+    }
+}
+
+pub fn compare(left: Value, right: Value) -> Ordering {
+    limbs::compare(Operand::of(left).limbs(), Operand::of(right).limbs())
+}
+
+/// The operands are roots, since making room for the result may move them.
+pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Value {
+    let values = operands.map(Slot::get);
+    let [left, right] = values.map(Operand::of);
+    let (left, right) = (left.limbs(), right.limbs());
+    if let Some(result) = calculate_wide(operator, left, right) {
+        return store(heap, &[result as u64, (result >> 64) as u64]);
+    }
+    let is_less = || limbs::compare(left, right).is_lt();
+    let (length, algorithm): (usize, fn(&mut [u64], &[u64], &[u64])) = match operator {
+        Operator::Add | Operator::Subtract | Operator::Remainder if right.is_empty() => {
+            return values[0];
+        }
+        Operator::Multiply | Operator::Divide if right == [1] => return values[0],
+        Operator::Multiply | Operator::Divide if left.is_empty() || right.is_empty() => {
+            return Value::ZERO;
+        }
+        Operator::Subtract | Operator::Divide if is_less() => return Value::ZERO,
+        Operator::Remainder if is_less() => return values[0],
+        Operator::Add => (left.len().max(right.len()) + 1, limbs::add),
+        Operator::Subtract => (left.len(), limbs::subtract),
+        Operator::Multiply => (left.len() + right.len(), limbs::multiply),
+        Operator::Divide => (left.len() - right.len() + 1, limbs::divide),
+        Operator::Remainder => (right.len(), limbs::remainder),
+    };
+    heap.build_number(length, |result| {
+        let [left, right] = operands.map(|slot| Operand::of(slot.get()));
+        algorithm(result, left.limbs(), right.limbs());
+        limbs::trimmed(result).len()
+    })
+}
+
+/// Products of two words are common, and need no loop.
+fn calculate_wide(operator: Operator, left: &[u64], right: &[u64]) -> Option<u128> {
+    let wide = |limbs: &[u64]| match *limbs {
+        [] => Some(0),
+        [low] => Some(low.into()),
+        [low, high] => Some(u128::from(high) << 64 | u128::from(low)),
+        _ => None,
+    };
+    let (left, right) = (wide(left)?, wide(right)?);
+    match operator {
+        Operator::Add => left.checked_add(right),
+        Operator::Subtract => Some(left.saturating_sub(right)),
+        Operator::Multiply => left.checked_mul(right),
+        Operator::Divide => Some(left.checked_div(right).unwrap_or(0)),
+        Operator::Remainder => Some(left.checked_rem(right).unwrap_or(left)),
+    }
+}
+
+/// The limbs must lie outside the heap.
+#[inline(always)]
+fn store(heap: &mut Heap, number: &[u64]) -> Value {
+    heap.build_number(number.len(), |result| {
+        result.copy_from_slice(number);
+        limbs::trimmed(number).len()
+    })
+}
