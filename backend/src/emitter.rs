@@ -5,11 +5,10 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    self as clif, AbiParam, Block, BlockArg, ExternalName, Inst, InstBuilder, MemFlagsData,
-    Signature, SourceLoc, StackSlotData, StackSlotKind, TrapCode, UserExternalName, UserFuncName,
-    Value,
+    self as clif, Block, BlockArg, ExternalName, Inst, InstBuilder, MemFlagsData, Signature,
+    SourceLoc, StackSlotData, StackSlotKind, TrapCode, UserExternalName, UserFuncName, Value,
 };
-use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use miniagdac_runtime::layout::{
     self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
@@ -18,8 +17,8 @@ use miniagdac_runtime::tables::Site;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::statics::Word;
-use crate::helpers::Helper;
-use crate::unit::{Body, Code, Data, Unit};
+use crate::symbols::{Code, Data, Helper, signature};
+use crate::tables::Tables;
 
 /// The numbering of code and of data that `cranelift_module` expects.
 const CODE_NAMESPACE: u32 = 0;
@@ -27,16 +26,6 @@ const DATA_NAMESPACE: u32 = 1;
 
 /// Loads are never marked read-only, which would let Cranelift move them past a collection.
 pub const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
-
-pub fn signature_in(convention: CallConv, parameters: usize, results: usize) -> Signature {
-    let words = |count: usize| vec![AbiParam::new(I64); count.min(REGISTER_ARGUMENTS)];
-    Signature { params: words(parameters), returns: words(results), call_conv: convention }
-}
-
-/// That of generated code.
-pub fn signature(parameters: usize, results: usize) -> Signature {
-    signature_in(CallConv::Tail, parameters, results)
-}
 
 /// From a value with this tag to the word so many after the header.
 pub fn field_offset(tag: u64, index: usize) -> i32 {
@@ -49,8 +38,21 @@ pub enum Callee {
     Address(Value),
 }
 
+impl From<Helper> for Callee {
+    fn from(helper: Helper) -> Callee {
+        Callee::Known(Code::Helper(helper))
+    }
+}
+
+pub struct Body {
+    pub function: clif::Function,
+    pub frame: clif::StackSlot,
+    /// By the source location of the call. Their offsets and depths are not known yet.
+    pub sites: Vec<Site>,
+}
+
 pub struct Emitter<'a> {
-    pub unit: &'a mut Unit,
+    pub tables: &'a mut Tables,
     pub builder: FunctionBuilder<'a>,
     /// Whether new blocks are.
     pub is_cold: bool,
@@ -62,18 +64,19 @@ pub struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    /// Builds the unit's next piece.
     pub fn build(
-        unit: &mut Unit,
-        context: &mut FunctionBuilderContext,
+        tables: &mut Tables,
+        config: TargetFrontendConfig,
+        code: Code,
         signature: Signature,
         define: impl FnOnce(&mut Emitter),
     ) -> Body {
-        let name = UserFuncName::user(CODE_NAMESPACE, unit.pieces.len() as u32);
+        let name = UserFuncName::user(CODE_NAMESPACE, tables.number(code));
         let mut function = clif::Function::with_name_signature(name, signature);
         let frame = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
         let frame = function.create_sized_stack_slot(frame);
-        let mut builder = FunctionBuilder::new(&mut function, context);
+        let mut context = FunctionBuilderContext::new();
+        let mut builder = FunctionBuilder::new(&mut function, &mut context);
         let entry = builder.create_block();
         builder.append_block_params_for_function_params(entry);
         builder.switch_to_block(entry);
@@ -81,11 +84,11 @@ impl<'a> Emitter<'a> {
 
         let (functions, data) = Default::default();
         let mut emitter =
-            Emitter { unit, builder, is_cold: false, frame, sites: Vec::new(), functions, data };
+            Emitter { tables, builder, is_cold: false, frame, sites: Vec::new(), functions, data };
         define(&mut emitter);
-        let Emitter { unit, mut builder, sites, .. } = emitter;
+        let Emitter { mut builder, sites, .. } = emitter;
         builder.seal_all_blocks();
-        builder.finalize(unit.config);
+        builder.finalize(config);
         Body { function, frame, sites }
     }
 
@@ -147,7 +150,7 @@ impl<'a> Emitter<'a> {
         match word {
             Word::Plain(word) => self.constant(word),
             Word::Address(offset) => self.address(Data::Statics, offset),
-            Word::Code(number) => self.code_address(self.unit.code.items[number as usize]),
+            Word::Code(number) => self.code_address(self.tables.code[number as usize]),
         }
     }
 
@@ -237,7 +240,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn reserve_scratch(&mut self, count: usize) {
-        self.unit.scratch_words = self.unit.scratch_words.max(count);
+        self.tables.scratch_words = self.tables.scratch_words.max(count);
     }
 
     /// The address of the registers, and the offset from there of each of these scratch words.
@@ -279,7 +282,7 @@ impl<'a> Emitter<'a> {
     fn function(&mut self, code: Code, signature: Signature) -> clif::FuncRef {
         let function = &mut *self.builder.func;
         *self.functions.entry(code).or_insert_with(|| {
-            let name = UserExternalName::new(CODE_NAMESPACE, self.unit.code.number(code));
+            let name = UserExternalName::new(CODE_NAMESPACE, self.tables.number(code));
             let name = ExternalName::user(function.declare_imported_user_function(name));
             let signature = function.import_signature(signature);
             let data = clif::ExtFuncData { name, signature, colocated: true, patchable: false };
@@ -376,7 +379,7 @@ impl<'a> Emitter<'a> {
 
     /// Has the runtime serve the request that is set. No machine register changes.
     pub fn serve(&mut self, site: Option<Site>) {
-        self.call(Callee::Known(Code::Helper(Helper::Request)), &[], 0, site);
+        self.call(Helper::Request.into(), &[], 0, site);
     }
 
     pub fn request(&mut self, request: Request, site: Option<Site>) {

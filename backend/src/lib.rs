@@ -2,6 +2,9 @@
 //!
 //! `analysis` looks at the whole program, `lower` and `helpers` write Cranelift's IR, and `object`
 //! compiles that and adds the data. The layout of values is the runtime crate's.
+//!
+//! Each module uses only those before it in this order: `symbols`, `analysis`, `tables`, `emitter`,
+//! `helpers`, `lower`, `unit`, `object`.
 
 mod analysis;
 mod emitter;
@@ -11,6 +14,8 @@ mod helpers;
 mod interface;
 mod lower;
 mod object;
+mod symbols;
+mod tables;
 mod target;
 mod unit;
 

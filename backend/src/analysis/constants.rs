@@ -8,38 +8,39 @@
 //! A set for each point would be quadratic. Each point is instead a node in one graph, of the size
 //! of the program, and a major collection searches it from the points that are on the stack.
 
+use cranelift_codegen::entity::SecondaryMap;
 use miniagdac_ir::{Block, Exit, FunctionId, Program, Statement};
 use miniagdac_runtime::tables::Node;
 
-use super::PointMap;
+use super::liveness::{Liveness, PointId};
 use super::usage::Usage;
 
 /// The node of code that leads to no constant.
 pub const NOTHING: u32 = 0;
 
+type Points = SecondaryMap<PointId, u32>;
+
+#[derive(Default)]
 pub struct ConstantGraph {
     pub nodes: Vec<Node>,
     pub constant_count: u32,
-    functions: Vec<u32>,
+    functions: SecondaryMap<FunctionId, u32>,
 }
 
 impl ConstantGraph {
-    pub fn new(program: &Program, usages: &[Usage]) -> ConstantGraph {
-        let mut graph =
-            ConstantGraph { nodes: vec![Node::default()], constant_count: 0, functions: vec![] };
-        for (function, usage) in program.functions.iter().zip(usages) {
-            let node = if usage.reaches_constant { graph.add(vec![]) } else { NOTHING };
-            if usage.reaches_constant && function.is_constant {
-                graph.nodes[node as usize].constant = Some(graph.constant_count);
-                graph.constant_count += 1;
-            }
-            graph.functions.push(node);
+    pub fn new(program: &Program, usages: &SecondaryMap<FunctionId, Usage>) -> ConstantGraph {
+        let mut graph = ConstantGraph { nodes: vec![Node::default()], ..Default::default() };
+        for (id, _) in usages.iter().filter(|(_, usage)| usage.reaches_constant) {
+            let constant = program[id].is_constant.then_some(graph.constant_count);
+            graph.constant_count += u32::from(constant.is_some());
+            graph.functions[id] = graph.nodes.len() as u32;
+            graph.nodes.push(Node { constant, successors: vec![] });
         }
         graph
     }
 
     pub fn of_function(&self, id: FunctionId) -> u32 {
-        self.functions[id.0 as usize]
+        self.functions[id]
     }
 
     /// The number of a constant's cell.
@@ -62,43 +63,48 @@ impl ConstantGraph {
         }
     }
 
-    /// Gives the nodes of a function's points: none, if it leads to no constant.
-    pub fn add_body(&mut self, program: &Program, id: FunctionId) -> PointMap<u32> {
-        let mut points = PointMap::default();
+    /// Gives the node of each point of a function.
+    pub fn add_body(&mut self, program: &Program, id: FunctionId, liveness: &Liveness) -> Points {
+        let mut points = Points::new();
         let node = self.of_function(id);
         if node != NOTHING {
-            let mut labels = vec![NOTHING; program[id].label_count as usize];
-            let start = self.add_block(&program[id].body, &mut labels, &mut points);
-            self.nodes[node as usize].successors = vec![start];
+            self.add_block(&program[id].body, liveness.start, liveness, &mut points);
+            self.nodes[node as usize].successors = vec![points[liveness.start]];
         }
         points
     }
 
-    fn add_block(&mut self, block: &Block, labels: &mut [u32], points: &mut PointMap<u32>) -> u32 {
+    fn add_block(
+        &mut self,
+        block: &Block,
+        start: PointId,
+        liveness: &Liveness,
+        points: &mut Points,
+    ) {
         for statement in &block.statements {
             if let Statement::Join(label, _, body) = statement {
-                let node = self.add(vec![]);
-                labels[label.0 as usize] = node;
-                self.nodes[node as usize].successors = vec![self.add_block(body, labels, points)];
+                // A jump from its own body needs the node before the successor is known.
+                let (entry, node) = (liveness.joins[*label].start, self.add(vec![]));
+                points[entry] = node;
+                self.add_block(body, entry, liveness, points);
+                self.nodes[node as usize].successors = vec![points[entry]];
             }
+        }
+        let end = start.plus(block.statements.len());
+        for (branch, &start) in block.exit.branches().zip(&liveness.branches[end]) {
+            self.add_block(branch, start, liveness, points);
         }
         let mut node = match &block.exit {
             Exit::Tail(expr) => expr.function().map_or(NOTHING, |id| self.of_function(id)),
-            Exit::Jump(label, _) => labels[label.0 as usize],
-            exit => {
-                let branches = exit.branches().map(|branch| self.add_block(branch, labels, points));
-                let branches: Vec<u32> = branches.collect();
-                self.union(branches)
-            }
+            Exit::Jump(label, _) => points[liveness.joins[*label].start],
+            _ => self.union(liveness.branches[end].iter().map(|&start| points[start])),
         };
-        let mut nodes = vec![node];
-        for statement in block.statements.iter().rev() {
+        points[end] = node;
+        for (index, statement) in block.statements.iter().enumerate().rev() {
             if let Some(id) = statement.function() {
                 node = self.union([self.of_function(id), node]);
             }
-            nodes.push(node);
+            points[start.plus(index)] = node;
         }
-        points.insert_reversed(block, nodes);
-        node
     }
 }

@@ -4,11 +4,24 @@
 //! list of calls. So the sets are bounded, and a variable that does not fit is *resident*: it has a
 //! slot in the frame for its whole scope, which is cleared after its last use.
 
+use cranelift_codegen::entity::{PrimaryMap, SecondaryMap, entity_impl};
 use miniagdac_ir::{Atom, Block, Exit, Function, Label, Statement, Var};
 
-use super::PointMap;
-
 const MOST_TRACKED: usize = 40;
+
+/// The place before a statement or an exit. Those of one block are consecutive.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct PointId(u32);
+entity_impl!(PointId);
+
+impl PointId {
+    /// After the last expression of a function, where nothing is needed.
+    pub const END: PointId = PointId(0);
+
+    pub fn plus(self, statements: usize) -> PointId {
+        PointId(self.0 + statements as u32)
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Point {
@@ -23,20 +36,22 @@ pub struct Point {
 #[derive(Clone, Default)]
 pub struct JoinPoint {
     pub parameters: Vec<Var>,
+    pub start: PointId,
     /// What its body needs, besides its parameters.
     pub entry: Point,
     pub is_loop: bool,
     /// A call stands between its start and a jump back.
     pub has_call: bool,
-    is_finished: bool,
 }
 
+#[derive(Default)]
 pub struct Liveness {
-    pub points: PointMap<Point>,
-    /// By label.
-    pub joins: Vec<JoinPoint>,
-    /// By variable.
-    pub is_resident: Vec<bool>,
+    pub start: PointId,
+    pub points: PrimaryMap<PointId, Point>,
+    /// For the point before an exit, where its branches start.
+    pub branches: SecondaryMap<PointId, Vec<PointId>>,
+    pub joins: SecondaryMap<Label, JoinPoint>,
+    pub is_resident: SecondaryMap<Var, bool>,
 }
 
 struct Analysis<'a> {
@@ -44,7 +59,7 @@ struct Analysis<'a> {
     /// Whether a variable needs no place at run time.
     is_static: &'a dyn Fn(Var) -> bool,
     is_call: &'a dyn Fn(&Statement) -> bool,
-    is_seen: Vec<bool>,
+    is_seen: SecondaryMap<Var, bool>,
     /// Outer ones come before inner ones.
     loops: Vec<Label>,
 }
@@ -55,11 +70,10 @@ impl Liveness {
         is_static: &dyn Fn(Var) -> bool,
         is_call: &dyn Fn(&Statement) -> bool,
     ) -> Liveness {
-        let flags = vec![false; function.variable_count as usize];
-        let joins = vec![JoinPoint::default(); function.label_count as usize];
-        let result = Liveness { points: PointMap::default(), joins, is_resident: flags.clone() };
-        let mut analysis = Analysis { result, is_static, is_call, is_seen: flags, loops: vec![] };
-        analysis.block(&function.body);
+        let (result, is_seen, loops) = Default::default();
+        let mut analysis = Analysis { result, is_static, is_call, is_seen, loops };
+        analysis.result.points.push(Point::default());
+        analysis.result.start = analysis.block(&function.body);
         analysis.close_loops();
         analysis.result
     }
@@ -67,11 +81,11 @@ impl Liveness {
 
 impl Analysis<'_> {
     fn add(&mut self, point: &mut Point, var: Var) {
-        if self.result.is_resident[var.0 as usize] || point.live.contains(&var) {
+        if self.result.is_resident[var] || point.live.contains(&var) {
             return;
         }
         if point.live.len() == MOST_TRACKED {
-            self.result.is_resident[point.live.remove(0).0 as usize] = true;
+            self.result.is_resident[point.live.remove(0)] = true;
         }
         point.live.push(var);
     }
@@ -82,7 +96,7 @@ impl Analysis<'_> {
             return false;
         }
         self.add(point, var);
-        !std::mem::replace(&mut self.is_seen[var.0 as usize], true)
+        !std::mem::replace(&mut self.is_seen[var], true)
     }
 
     fn merge(&mut self, point: &mut Point, other: Point) {
@@ -94,14 +108,15 @@ impl Analysis<'_> {
         }
     }
 
-    /// Gives what is needed at its start.
-    fn block(&mut self, block: &Block) -> Point {
+    /// Gives its first point.
+    fn block(&mut self, block: &Block) -> PointId {
         for statement in &block.statements {
             if let Statement::Join(label, parameters, body) = statement {
                 self.join(*label, parameters, body);
             }
         }
-        let mut point = self.exit(&block.exit);
+        let branches: Vec<PointId> = block.exit.branches().map(|it| self.block(it)).collect();
+        let mut point = self.exit(&block.exit, &branches);
         let mut points = Vec::with_capacity(block.statements.len() + 1);
         for statement in block.statements.iter().rev() {
             let mut after = point.clone();
@@ -118,41 +133,43 @@ impl Analysis<'_> {
             }
             points.push(after);
         }
-        points.push(point.clone());
-        self.result.points.insert_reversed(block, points);
-        point
+        let start = self.result.points.push(point);
+        self.result.points.extend(points.into_iter().rev());
+        self.result.branches[start.plus(block.statements.len())] = branches;
+        start
     }
 
     fn note_call(&mut self, after: &Point) {
-        after.loops.iter().for_each(|label| self.result.joins[label.0 as usize].has_call = true);
+        after.loops.iter().for_each(|&label| self.result.joins[label].has_call = true);
     }
 
     fn join(&mut self, label: Label, parameters: &[Var], body: &Block) {
         self.loops.push(label);
-        let mut entry = self.block(body);
+        let start = self.block(body);
+        let mut entry = self.result.points[start].clone();
         entry.live.retain(|var| !parameters.contains(var));
         entry.loops.retain(|&other| other != label);
-        if self.result.joins[label.0 as usize].has_call {
+        if self.result.joins[label].has_call {
             self.note_call(&entry);
         }
-        let join = &mut self.result.joins[label.0 as usize];
-        (join.parameters, join.entry, join.is_finished) = (parameters.to_vec(), entry, true);
+        let join = &mut self.result.joins[label];
+        (join.parameters, join.entry, join.start) = (parameters.to_vec(), entry, start);
     }
 
-    fn exit(&mut self, exit: &Exit) -> Point {
+    fn exit(&mut self, exit: &Exit, branches: &[PointId]) -> Point {
         let mut point = Point::default();
         if let Exit::Jump(label, _) = exit {
-            let join = &mut self.result.joins[label.0 as usize];
-            if join.is_finished {
+            let join = &mut self.result.joins[*label];
+            // A join point gets its start once its body is done, so without one this jump is from inside.
+            if join.start != PointId::END {
                 point = join.entry.clone();
             } else {
                 join.is_loop = true;
                 point.loops.push(*label);
             }
         }
-        for branch in exit.branches() {
-            let start = self.block(branch);
-            self.merge(&mut point, start);
+        for &start in branches {
+            self.merge(&mut point, self.result.points[start].clone());
         }
         for var in exit.operands().filter_map(Atom::as_var) {
             self.read(&mut point, var);
@@ -163,21 +180,21 @@ impl Analysis<'_> {
     /// Adds to each point what the loops around it need, and takes out the residents.
     fn close_loops(&mut self) {
         for label in std::mem::take(&mut self.loops) {
-            let mut entry = std::mem::take(&mut self.result.joins[label.0 as usize].entry);
+            let mut entry = std::mem::take(&mut self.result.joins[label].entry);
             for outer in entry.loops.clone() {
-                let needed = self.result.joins[outer.0 as usize].entry.live.clone();
+                let needed = self.result.joins[outer].entry.live.clone();
                 needed.into_iter().for_each(|var| self.add(&mut entry, var));
             }
-            self.result.joins[label.0 as usize].entry = entry;
+            self.result.joins[label].entry = entry;
         }
-        let Liveness { points, joins, is_resident } = &mut self.result;
-        for join in joins.iter_mut() {
-            join.entry.live.retain(|var| !is_resident[var.0 as usize]);
+        let Liveness { points, joins, is_resident, .. } = &mut self.result;
+        for join in joins.values_mut() {
+            join.entry.live.retain(|&var| !is_resident[var]);
         }
-        for point in points.0.values_mut().flatten() {
-            point.live.retain(|var| !is_resident[var.0 as usize]);
-            point.retired.retain(|var| is_resident[var.0 as usize]);
-            for var in point.loops.iter().flat_map(|label| &joins[label.0 as usize].entry.live) {
+        for point in points.values_mut() {
+            point.live.retain(|&var| !is_resident[var]);
+            point.retired.retain(|&var| is_resident[var]);
+            for var in point.loops.iter().flat_map(|&label| &joins[label].entry.live) {
                 if !point.live.contains(var) {
                     point.live.push(*var);
                 }

@@ -1,31 +1,39 @@
 //! What the code generator finds out before it writes code.
 
 pub mod constants;
-pub mod facts;
 pub mod liveness;
 pub mod statics;
 pub mod usage;
+pub mod values;
 
-use miniagdac_ir::Block;
-use rustc_hash::FxHashMap;
+use cranelift_codegen::entity::SecondaryMap;
+use miniagdac_ir::{FunctionId, Program, Statement};
+use rustc_hash::FxHashSet;
 
-/// Something for each point of a function: before each statement of a block, and before its exit.
-pub struct PointMap<T>(FxHashMap<*const Block, Vec<T>>);
+use usage::Usage;
+use values::ValueFlow;
 
-impl<T> Default for PointMap<T> {
-    fn default() -> Self {
-        PointMap(FxHashMap::default())
-    }
+/// What is known about the whole program, and stays as it is.
+pub struct Knowledge<'a> {
+    pub program: &'a Program,
+    pub usages: SecondaryMap<FunctionId, Usage>,
+    pub values: ValueFlow,
+    /// The positions of the fields that some `Fill` writes.
+    pub filled_fields: FxHashSet<u32>,
 }
 
-impl<T> PointMap<T> {
-    /// Takes the points from the last to the first, as a backward pass finds them.
-    fn insert_reversed(&mut self, block: &Block, mut points: Vec<T>) {
-        points.reverse();
-        self.0.insert(block, points);
-    }
-
-    pub fn of(&self, block: &Block) -> &[T] {
-        self.0.get(&std::ptr::from_ref(block)).map_or(&[], Vec::as_slice)
+impl<'a> Knowledge<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let usages = usage::find(program);
+        let mut filled_fields = FxHashSet::default();
+        for function in &program.functions {
+            function.body.for_each_block(&mut |block| {
+                filled_fields.extend(block.statements.iter().filter_map(|it| match it {
+                    Statement::Fill { field, .. } => Some(*field),
+                    _ => None,
+                }));
+            });
+        }
+        Knowledge { program, values: ValueFlow::find(program, &usages), usages, filled_fields }
     }
 }

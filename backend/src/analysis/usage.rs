@@ -1,5 +1,6 @@
 //! Which functions a program reaches, and how it uses each.
 
+use cranelift_codegen::entity::SecondaryMap;
 use miniagdac_ir::{Exit, Expr, FunctionId, Program, Statement, Suspension};
 
 #[derive(Clone, Default)]
@@ -16,25 +17,20 @@ pub struct Usage {
     pub reaches_constant: bool,
 }
 
+type Edges = SecondaryMap<FunctionId, Vec<FunctionId>>;
+
 struct Finder<'a> {
     program: &'a Program,
-    usages: Vec<Usage>,
+    usages: SecondaryMap<FunctionId, Usage>,
     waiting: Vec<FunctionId>,
     /// For each function, those that mention it, and those that it calls last.
-    users: Vec<Vec<FunctionId>>,
-    tail_callees: Vec<Vec<FunctionId>>,
+    users: Edges,
+    tail_callees: Edges,
 }
 
-/// By function.
-pub fn find(program: &Program) -> Vec<Usage> {
-    let count = program.functions.len();
-    let mut finder = Finder {
-        program,
-        usages: vec![Usage::default(); count],
-        waiting: Vec::new(),
-        users: vec![Vec::new(); count],
-        tail_callees: vec![Vec::new(); count],
-    };
+pub fn find(program: &Program) -> SecondaryMap<FunctionId, Usage> {
+    let (usages, waiting, users, tail_callees) = Default::default();
+    let mut finder = Finder { program, usages, waiting, users, tail_callees };
     program.roots().for_each(|root| finder.reach(root).call());
     while let Some(id) = finder.waiting.pop() {
         finder.visit(id);
@@ -46,10 +42,15 @@ pub fn find(program: &Program) -> Vec<Usage> {
 }
 
 /// Sets a flag in every function that the edges lead to from one that has it.
-fn spread(usages: &mut [Usage], edges: &[Vec<FunctionId>], flag: fn(&mut Usage) -> &mut bool) {
-    let mut waiting: Vec<usize> = (0..usages.len()).filter(|&it| *flag(&mut usages[it])).collect();
-    while let Some(index) = waiting.pop() {
-        for next in edges[index].iter().map(|id| id.0 as usize) {
+fn spread(
+    usages: &mut SecondaryMap<FunctionId, Usage>,
+    edges: &Edges,
+    flag: fn(&mut Usage) -> &mut bool,
+) {
+    let mut waiting: Vec<_> =
+        usages.iter_mut().filter_map(|(id, it)| flag(it).then_some(id)).collect();
+    while let Some(id) = waiting.pop() {
+        for &next in &edges[id] {
             if !std::mem::replace(flag(&mut usages[next]), true) {
                 waiting.push(next);
             }
@@ -72,7 +73,7 @@ impl Usage {
 
 impl Finder<'_> {
     fn reach(&mut self, id: FunctionId) -> &mut Usage {
-        let usage = &mut self.usages[id.0 as usize];
+        let usage = &mut self.usages[id];
         if !std::mem::replace(&mut usage.is_reached, true) {
             self.waiting.push(id);
             if self.program[id].is_constant {
@@ -84,7 +85,7 @@ impl Finder<'_> {
     }
 
     fn mention(&mut self, user: FunctionId, id: FunctionId) -> &mut Usage {
-        self.users[id.0 as usize].push(user);
+        self.users[id].push(user);
         self.reach(id)
     }
 
@@ -104,7 +105,7 @@ impl Finder<'_> {
                 }
                 Exit::Tail(Expr::Call(callee, _)) => {
                     self.mention(id, callee).is_called = true;
-                    self.tail_callees[id.0 as usize].push(callee);
+                    self.tail_callees[id].push(callee);
                 }
                 Exit::Tail(ref expr) => self.visit_expr(id, expr),
                 _ => {}

@@ -11,9 +11,9 @@ use miniagdac_runtime::layout::{
     self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
 };
 
-use super::{Helper, site_with_roots};
+use super::site_with_roots;
 use crate::emitter::{Callee, Emitter, field_offset};
-use crate::unit::Code;
+use crate::symbols::{Code, Helper};
 
 const OBJECT: u64 = layout::Value::OBJECT_TAG;
 /// The closure takes up one register.
@@ -23,7 +23,7 @@ const MOST_IN_REGISTERS: usize = REGISTER_ARGUMENTS - 1;
 pub fn code_for(emitter: &mut Emitter, values: &[Value]) -> Callee {
     let (function, count) = (values[0], values.len() - 1);
     if count == 0 {
-        return Helper::Recall.callee();
+        return Helper::Recall.into();
     }
     let (other, next) = (emitter.cold_block(), emitter.block());
     let descriptor = descriptor_or_leave(emitter, function, other);

@@ -5,90 +5,28 @@ pub mod suspensions;
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{InstBuilder, Signature};
-use cranelift_codegen::isa::CallConv;
 use miniagdac_runtime::layout::{REGISTER_ARGUMENTS, Registers, Request, Service};
 use miniagdac_runtime::tables::Site;
 
-use crate::emitter::{Callee, Emitter, signature, signature_in};
-use crate::unit::{Code, Data};
+use crate::emitter::{Callee, Emitter};
+use crate::symbols::{Data, Helper};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Helper {
-    Main,
-    Enter,
-    Request,
-    Force,
-    Chain,
-    Recall,
-    /// Applies any value to so many arguments, which fit in registers.
-    Apply(usize),
-    ApplyInRuntime,
-    /// The code of a partial application that holds so many arguments.
-    Resume(usize),
-    ReadInput,
-    /// The two functions that the runtime exports.
-    Start,
-    Serve,
-}
-
-impl Helper {
-    /// C's `main`, and those that the runtime is told about.
-    pub const ALWAYS_NEEDED: [Helper; 5] =
-        [Helper::Main, Helper::Enter, Helper::Force, Helper::Recall, Helper::ReadInput];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Helper::Main => "main",
-            Helper::Enter => "miniagda_enter",
-            Helper::Request => "miniagda_request",
-            Helper::Force | Helper::Chain => "miniagda_force",
-            Helper::Recall => "miniagda_recall",
-            Helper::Apply(_) | Helper::ApplyInRuntime => "miniagda_apply",
-            Helper::Resume(_) => "miniagda_resume",
-            Helper::ReadInput => "miniagda_read_input",
-            Helper::Start => "miniagda_start",
-            Helper::Serve => "miniagda_serve",
-        }
-    }
-
-    pub fn signature(self) -> Signature {
-        match self {
-            Helper::Main => signature_in(CallConv::SystemV, 2, 0),
-            Helper::Enter => signature_in(CallConv::SystemV, 1, 1),
-            Helper::Request => signature_in(CallConv::PreserveAll, 0, 0),
-            Helper::Force | Helper::Recall | Helper::ReadInput => signature(1, 1),
-            Helper::Chain => signature(2, 1),
-            Helper::Apply(count) => signature(1 + count, 1),
-            Helper::ApplyInRuntime | Helper::Resume(_) => signature(REGISTER_ARGUMENTS, 1),
-            Helper::Start => signature_in(CallConv::SystemV, 3, 0),
-            Helper::Serve => signature_in(CallConv::SystemV, 1, 0),
-        }
-    }
-
-    pub fn is_imported(self) -> bool {
-        matches!(self, Helper::Start | Helper::Serve)
-    }
-
-    pub fn define(self, emitter: &mut Emitter) {
-        match self {
-            Helper::Main => main(emitter),
-            Helper::Enter => enter(emitter),
-            Helper::Request => request(emitter),
-            Helper::Force => suspensions::define_force(emitter),
-            Helper::Chain => suspensions::define_chain(emitter),
-            Helper::Recall => suspensions::define_recall(emitter),
-            Helper::Apply(count) => apply::mismatched(emitter, count),
-            Helper::ApplyInRuntime => apply::in_runtime(emitter),
-            Helper::Resume(held) => apply::resume(emitter, held),
-            Helper::ReadInput => read_input(emitter),
-            Helper::Start | Helper::Serve => unreachable!("the runtime defines it"),
-        }
-    }
-
-    pub fn callee(self) -> Callee {
-        Callee::Known(Code::Helper(self))
+/// Writes the code of a helper that is not imported.
+pub fn define(emitter: &mut Emitter, helper: Helper) {
+    match helper {
+        Helper::Main => main(emitter),
+        Helper::Enter => enter(emitter),
+        Helper::Request => request(emitter),
+        Helper::Force => suspensions::define_force(emitter),
+        Helper::Chain => suspensions::define_chain(emitter),
+        Helper::Recall => suspensions::define_recall(emitter),
+        Helper::Apply(count) => apply::mismatched(emitter, count),
+        Helper::ApplyInRuntime => apply::in_runtime(emitter),
+        Helper::Resume(held) => apply::resume(emitter, held),
+        Helper::ReadInput => read_input(emitter),
+        Helper::Start | Helper::Serve => unreachable!("the runtime defines it"),
     }
 }
 
@@ -100,7 +38,7 @@ fn site_with_roots(count: usize) -> Option<Site> {
 fn main(emitter: &mut Emitter) {
     let mut arguments = emitter.parameters(2);
     arguments.push(emitter.address(Data::Program, 0));
-    emitter.call(Helper::Start.callee(), &arguments, 0, None);
+    emitter.call(Helper::Start.into(), &arguments, 0, None);
     emitter.unreachable();
 }
 
@@ -130,7 +68,7 @@ fn enter(emitter: &mut Emitter) {
 fn request(emitter: &mut Emitter) {
     store_heap_pointer(emitter);
     let frame = emitter.ins().get_frame_pointer(I64);
-    emitter.call(Helper::Serve.callee(), &[frame], 0, None);
+    emitter.call(Helper::Serve.into(), &[frame], 0, None);
     load_heap_pointer(emitter);
     emitter.finish(&[]);
 }

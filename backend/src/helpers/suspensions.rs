@@ -9,8 +9,9 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use miniagdac_runtime::layout::{self, Header, Kind, Service};
 use miniagdac_runtime::tables::Site;
 
-use super::{Helper, site_with_roots};
+use super::site_with_roots;
 use crate::emitter::{Callee, Emitter, FLAGS, field_offset};
+use crate::symbols::Helper;
 
 const OBJECT: u64 = layout::Value::OBJECT_TAG;
 const THUNK: u64 = layout::Value::THUNK_TAG;
@@ -85,7 +86,7 @@ pub fn force(emitter: &mut Emitter, value: Value, frame: &Frame) -> Value {
     let result = contents(emitter, value, THUNK);
     emitter.jump(done, &[result]);
     emitter.start(unfinished, 0);
-    let result = emitter.call(Helper::Force.callee(), &[value], 1, Some(frame.site.clone()));
+    let result = emitter.call(Helper::Force.into(), &[value], 1, Some(frame.site.clone()));
     emitter.jump(done, &result);
     emitter.start(ready, 0);
     emitter.jump(done, &[value]);
@@ -104,7 +105,7 @@ fn run_thunk(emitter: &mut Emitter, thunk: Value, frame: &Frame) -> Value {
 
     emitter.start(chained, 0);
     let arguments = [result, emitter.load_slot(frame.slot)];
-    let value = emitter.call(Helper::Chain.callee(), &arguments, 1, frame.site_with_suspension());
+    let value = emitter.call(Helper::Chain.into(), &arguments, 1, frame.site_with_suspension());
     emitter.jump(done, &value);
     let value = emitter.start_with_one(done);
     update(emitter, frame, value, THUNK, Kind::Evaluated);
@@ -129,7 +130,7 @@ pub(super) fn define_force(emitter: &mut Emitter) {
     // Once the other thunk has run, the collector may have put its value in its place.
     let differs = emitter.differs_from_thunk(other);
     emitter.leave_if(differs, ready);
-    emitter.tail_call(Helper::Force.callee(), &[other]);
+    emitter.tail_call(Helper::Force.into(), &[other]);
     emitter.start(ready, 0);
     emitter.finish(&[other]);
     emitter.start(running, 0);
@@ -151,12 +152,12 @@ pub(super) fn define_chain(emitter: &mut Emitter) {
     let differs = emitter.differs_from_thunk(result);
     emitter.leave_if(differs, done);
     let first = emitter.load_slot(0);
-    emitter.tail_call(Helper::Chain.callee(), &[result, first]);
+    emitter.tail_call(Helper::Chain.into(), &[result, first]);
 
     emitter.start(done, 0);
     emitter.finish(&[result]);
     emitter.start(started, 0);
-    emitter.tail_call(Helper::Force.callee(), &[thunk]);
+    emitter.tail_call(Helper::Force.into(), &[thunk]);
 }
 
 /// Gives the kind of an object that is no thunk, or leaves.
@@ -180,7 +181,7 @@ pub fn recall(emitter: &mut Emitter, value: Value, frame: &Frame) -> Value {
     let result = contents(emitter, value, OBJECT);
     emitter.jump(done, &[result]);
     emitter.start(other, 0);
-    let result = emitter.call(Helper::Recall.callee(), &[value], 1, Some(frame.site.clone()));
+    let result = emitter.call(Helper::Recall.into(), &[value], 1, Some(frame.site.clone()));
     emitter.jump(done, &result);
     emitter.start_with_one(done)
 }

@@ -14,8 +14,9 @@ use miniagdac_ir::{Atom, Expr, Operator, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
 use miniagdac_runtime::tables::{self, Step};
 
-use super::tracks::Track;
-use super::{Lowering, Points, objects};
+use super::versions::Version;
+use super::{Lowering, objects};
+use crate::analysis::liveness::PointId;
 use crate::analysis::statics::Word;
 use crate::emitter::Emitter;
 use crate::fault::Fault;
@@ -58,13 +59,12 @@ struct Run {
 impl Lowering<'_, '_> {
     pub(super) fn number(&mut self, atom: &Atom) -> Number {
         let value = self.read(atom);
-        match objects::static_atom(self.emitter.unit, self.statics, atom) {
+        match objects::static_atom(self.emitter.tables, self.statics, atom) {
             Ok(Word::Plain(word)) => Number { value, maximum: Some(word >> 1), is_literal: true },
             Ok(_) => Number::new(value, None),
             Err(var) => {
                 let place = self.state.places.iter().find(|place| place.var == var);
-                let bounds =
-                    [self.facts[var.0 as usize].maximum(), place.and_then(|it| it.maximum)];
+                let bounds = [self.values[var].maximum(), place.and_then(|it| it.maximum)];
                 Number::new(value, bounds.into_iter().flatten().min())
             }
         }
@@ -92,7 +92,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Lowers the arithmetic at the start of the statements, and gives how many those are.
-    pub(super) fn arithmetic(&mut self, statements: &[Statement], after: Points) -> usize {
+    pub(super) fn arithmetic(&mut self, statements: &[Statement], after: PointId) -> usize {
         let (mut run, mut vars) = (Run::default(), Vec::new());
         for statement in statements.iter().take(LONGEST_RUN) {
             let Statement::Let(var, Expr::Arithmetic(operator, left, right)) = statement else {
@@ -100,17 +100,17 @@ impl Lowering<'_, '_> {
             };
             self.extend(&mut run, *operator, left, right);
             run.names.push((*var, Operand::Result(vars.len())));
-            self.retire(after.skip(vars.len()));
+            self.retire(after.plus(vars.len()));
             vars.push(*var);
         }
-        let after = after.skip(vars.len() - 1);
-        if self.tracks.current == Track::Fast {
-            self.calculate_on_fast_track(&run);
+        let after = after.plus(vars.len() - 1);
+        if self.versions.current == Version::Fast {
+            self.calculate_in_fast_version(&run);
             return vars.len();
         }
         self.forget_dead(after);
         let is_needed = |var: &Var| {
-            self.liveness.is_resident[var.0 as usize] || after.liveness[0].live.contains(var)
+            self.liveness.is_resident[*var] || self.liveness.points[after].live.contains(var)
         };
         let (wanted, needed): (Vec<usize>, Vec<Var>) =
             vars.iter().enumerate().filter(|(_, var)| is_needed(var)).unzip();
@@ -119,7 +119,7 @@ impl Lowering<'_, '_> {
         vars.len()
     }
 
-    fn calculate_on_fast_track(&mut self, run: &Run) {
+    fn calculate_in_fast_version(&mut self, run: &Run) {
         let (results, failure) = self.calculate_quickly(run, MAX_COMFORTABLE);
         if let Some(block) = failure {
             self.cross_from(block);
@@ -141,7 +141,7 @@ impl Lowering<'_, '_> {
         by: Operator,
         left: &Atom,
         right: &Atom,
-        after: Points,
+        after: PointId,
     ) -> Value {
         let mut run = Run::default();
         self.extend(&mut run, by, left, right);
@@ -195,7 +195,7 @@ impl Lowering<'_, '_> {
     fn calculate_slowly(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {
         let inputs: Vec<Value> = run.inputs.iter().map(|input| input.value).collect();
         let first = self.request(Service::Calculate, &inputs, |this, first| {
-            this.emitter.unit.calculations.number(run.steps(first))
+            this.emitter.tables.calculations.insert_full(run.steps(first)).0 as u32
         });
         self.emitter.reserve_scratch(first + run.operations.len());
         wanted.iter().map(|index| self.emitter.load_scratch(first + index, 1)[0]).collect()

@@ -6,7 +6,7 @@ use miniagdac_ir::{Atom, Block, Comparison, ConstructorId};
 use miniagdac_runtime::layout::{self, Header, Kind, Request, Service};
 
 use super::Lowering;
-use super::tracks::Track;
+use super::versions::Version;
 
 /// Up to so many tests in a row are faster than a jump through a table.
 const LONGEST_CHAIN: usize = 4;
@@ -34,10 +34,10 @@ impl Group {
 impl<'a> Lowering<'a, '_> {
     fn arms(&mut self, arms: impl IntoIterator<Item = (clif::Block, &'a Block)>) {
         let state = std::mem::take(&mut self.state);
-        for (start, arm) in arms {
+        for ((start, arm), &point) in arms.into_iter().zip(&self.liveness.branches[self.point]) {
             self.emitter.start(start, 0);
             self.state = state.clone();
-            self.block(arm);
+            self.block(arm, point);
         }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Lowering<'a, '_> {
         let values = operands.map(|operand| operand.value);
         let holds = self.emitter.ins().icmp(condition, values[0], values[1]);
         self.emitter.branch(holds, then, otherwise);
-        if may_be_big && self.tracks.current == Track::Fast {
+        if may_be_big && self.versions.current == Version::Fast {
             self.cross_from(big);
             let tested = [left, right].into_iter().take(tested).filter_map(Atom::as_var);
             tested.for_each(|var| self.state.limit(var, layout::Value::MAX_SMALL));
@@ -92,7 +92,7 @@ impl<'a> Lowering<'a, '_> {
     ) {
         let Some(&(first, _)) = cases.first() else {
             return match default {
-                Some(default) => self.block(default),
+                Some(default) => self.block(default, self.liveness.branches[self.point][0]),
                 None => self.emitter.unreachable(),
             };
         };

@@ -2,32 +2,38 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::Value;
 use cranelift_codegen::ir::condcodes::IntCC;
-use miniagdac_ir::{Atom, Expr, FunctionId, Program, Statement};
+use miniagdac_ir::{Atom, Expr, FunctionId, Program, Statement, Var};
 use miniagdac_runtime::layout::{self, Constant, Service};
 
-use super::{Lowering, Points, objects};
-use crate::analysis::facts::Fact;
+use super::{Lowering, objects};
+use crate::analysis::liveness::PointId;
+use crate::analysis::values::AbstractValue;
 use crate::emitter::Callee;
-use crate::helpers::{Helper, apply, suspensions};
-use crate::unit::{Code, Data};
+use crate::helpers::{apply, suspensions};
+use crate::symbols::{Code, Data, Helper};
 
 const VALUE: i32 = offset_of!(Constant, value) as i32;
 const IS_RUNNING: i32 = offset_of!(Constant, is_running) as i32;
 
 /// Whether it saves the variables on its usual path.
-pub fn is_call(program: &Program, facts: &[Fact], statement: &Statement) -> bool {
+pub fn is_call(
+    program: &Program,
+    values: &SecondaryMap<Var, AbstractValue>,
+    statement: &Statement,
+) -> bool {
     match statement {
         Statement::Let(_, Expr::Call(id, _)) => !program[*id].is_constant,
-        Statement::Let(_, Expr::Force(atom)) => may_be_thunk(facts, atom),
+        Statement::Let(_, Expr::Force(atom)) => may_be_thunk(values, atom),
         Statement::Let(_, Expr::Apply(..)) | Statement::LetMany(..) => true,
         _ => false,
     }
 }
 
-fn may_be_thunk(facts: &[Fact], atom: &Atom) -> bool {
-    atom.as_var().is_some_and(|var| facts[var.0 as usize].may_be_thunk)
+fn may_be_thunk(values: &SecondaryMap<Var, AbstractValue>, atom: &Atom) -> bool {
+    atom.as_var().is_some_and(|var| values[var].may_be_thunk)
 }
 
 impl Lowering<'_, '_> {
@@ -35,7 +41,7 @@ impl Lowering<'_, '_> {
         &mut self,
         id: FunctionId,
         with: &[Atom],
-        after: Points,
+        after: PointId,
     ) -> Vec<Value> {
         let function = &self.knowledge.program[id];
         let arguments = self.read_last(with, after);
@@ -53,7 +59,7 @@ impl Lowering<'_, '_> {
         self.rejoin(absent, &[value], call)
     }
 
-    pub(super) fn apply(&mut self, function: &Atom, arguments: &[Atom], after: Points) -> Value {
+    pub(super) fn apply(&mut self, function: &Atom, arguments: &[Atom], after: PointId) -> Value {
         let values = self.read_application(function, arguments);
         self.advance(after);
         if arguments.is_empty() {
@@ -69,9 +75,9 @@ impl Lowering<'_, '_> {
         [function].into_iter().chain(arguments).map(|atom| self.read(atom)).collect()
     }
 
-    pub(super) fn force(&mut self, atom: &Atom, after: Points) -> Value {
+    pub(super) fn force(&mut self, atom: &Atom, after: PointId) -> Value {
         let value = self.read_last(std::slice::from_ref(atom), after)[0];
-        if !may_be_thunk(self.facts, atom) {
+        if !may_be_thunk(self.values, atom) {
             return value;
         }
         let frame = self.save_for_suspension();
@@ -80,7 +86,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn tail(&mut self, expr: &Expr) {
         if let Some(word) =
-            objects::static_expr(self.emitter.unit, self.knowledge, self.statics, expr)
+            objects::static_expr(self.emitter.tables, self.knowledge, self.statics, expr)
         {
             let value = self.emitter.word(word);
             return self.finish(value);
@@ -102,7 +108,7 @@ impl Lowering<'_, '_> {
             }
             Expr::Force(atom) if is_last => self.force_last(atom),
             _ => {
-                let value = self.expr(expr, Points::END);
+                let value = self.expr(expr, PointId::END);
                 self.finish(value);
             }
         }
@@ -110,11 +116,11 @@ impl Lowering<'_, '_> {
 
     fn force_last(&mut self, atom: &Atom) {
         let value = self.read(atom);
-        if may_be_thunk(self.facts, atom) && self.knowledge.usage(self.id).must_force_result {
+        if may_be_thunk(self.values, atom) && self.knowledge.usages[self.id].must_force_result {
             let ready = self.emitter.block();
             let differs = self.emitter.differs_from_thunk(value);
             self.emitter.leave_if(differs, ready);
-            self.emitter.tail_call(Helper::Force.callee(), &[value]);
+            self.emitter.tail_call(Helper::Force.into(), &[value]);
             self.emitter.start(ready, 0);
         }
         self.finish(value);
@@ -132,7 +138,7 @@ impl Lowering<'_, '_> {
     }
 
     fn cell(&mut self, constant: FunctionId) -> Value {
-        let number = self.emitter.unit.graph.cell(constant).expect("a constant has a cell");
+        let number = self.emitter.tables.graph.cell(constant).expect("a constant has a cell");
         self.emitter.address(Data::Constants, number as usize * size_of::<Constant>())
     }
 

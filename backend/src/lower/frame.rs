@@ -9,8 +9,8 @@ use miniagdac_ir::{Atom, Var};
 use miniagdac_runtime::layout::{Request, Service};
 use miniagdac_runtime::tables::Site;
 
-use super::{Lowering, Points, objects};
-use crate::analysis::constants::NOTHING;
+use super::{Lowering, objects};
+use crate::analysis::liveness::PointId;
 use crate::helpers::suspensions::Frame;
 
 #[derive(Clone, Copy)]
@@ -46,8 +46,8 @@ impl State {
 
 impl Lowering<'_, '_> {
     pub(super) fn define(&mut self, var: Var, value: Value) {
-        if self.liveness.is_resident[var.0 as usize] {
-            self.resident_slots[var.0 as usize] = Some(self.state.residents);
+        if self.liveness.is_resident[var] {
+            self.resident_slots[var] = Some(self.state.residents);
             self.emitter.store_slot(self.state.residents, value);
             self.state.residents += 1;
         } else {
@@ -60,14 +60,14 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn read(&mut self, atom: &Atom) -> Value {
-        match objects::static_atom(self.emitter.unit, self.statics, atom) {
+        match objects::static_atom(self.emitter.tables, self.statics, atom) {
             Ok(word) => self.emitter.word(word),
             Err(var) => self.read_variable(var),
         }
     }
 
     pub(super) fn read_variable(&mut self, var: Var) -> Value {
-        if let Some(slot) = self.resident_slots[var.0 as usize] {
+        if let Some(slot) = self.resident_slots[var] {
             return self.emitter.load_slot(slot);
         }
         let place = self.state.places.iter_mut().find(|place| place.var == var);
@@ -81,32 +81,29 @@ impl Lowering<'_, '_> {
     }
 
     /// Reads a statement's operands, and then moves past it.
-    pub(super) fn read_last(&mut self, atoms: &[Atom], after: Points) -> Vec<Value> {
+    pub(super) fn read_last(&mut self, atoms: &[Atom], after: PointId) -> Vec<Value> {
         let values = self.read_all(atoms);
         self.advance(after);
         values
     }
 
-    /// Moves to the first of the points.
-    pub(super) fn advance(&mut self, points: Points) {
-        self.forget_dead(points);
-        self.retire(points);
+    pub(super) fn advance(&mut self, to: PointId) {
+        self.forget_dead(to);
+        self.retire(to);
     }
 
-    pub(super) fn forget_dead(&mut self, points: Points) {
-        let live = points.liveness.first().map_or(&[][..], |point| &point.live);
-        self.state.places.retain(|place| live.contains(&place.var));
-        self.point = points.liveness.as_ptr();
-        self.node = points.nodes.first().copied().unwrap_or(NOTHING);
-        if points.liveness.is_empty() {
+    pub(super) fn forget_dead(&mut self, at: PointId) {
+        self.state.places.retain(|place| self.liveness.points[at].live.contains(&place.var));
+        self.point = at;
+        if at == PointId::END {
             self.state.residents = 0;
         }
     }
 
-    /// Clears the slots of the residents that are dead at the first of the points.
-    pub(super) fn retire(&mut self, points: Points) {
-        for var in points.liveness.first().map_or(&[][..], |point| &point.retired) {
-            if let Some(slot) = self.resident_slots[var.0 as usize].filter(|_| self.is_root(*var)) {
+    /// Clears the slots of the residents that have just died.
+    pub(super) fn retire(&mut self, at: PointId) {
+        for &var in &self.liveness.points[at].retired {
+            if let Some(slot) = self.resident_slots[var].filter(|_| self.is_root(var)) {
                 let zero = self.emitter.constant(0);
                 self.emitter.store_slot(slot, zero);
             }
@@ -114,13 +111,18 @@ impl Lowering<'_, '_> {
     }
 
     fn is_root(&self, var: Var) -> bool {
-        self.facts[var.0 as usize].may_be_pointer()
+        self.values[var].may_be_pointer()
     }
 
     fn site(&self) -> Site {
         let roots = self.state.places.iter().filter(|place| self.is_root(place.var));
         let slots = roots.filter_map(|place| place.slot).collect();
-        Site { node: self.node, prefix: self.state.residents, slots, ..Site::default() }
+        Site {
+            node: self.nodes[self.point],
+            prefix: self.state.residents,
+            slots,
+            ..Site::default()
+        }
     }
 
     /// Moves every variable to a slot, and gives the site of a call from here.

@@ -9,8 +9,9 @@ use miniagdac_ir::{Atom, Block, Label, Var};
 use super::Lowering;
 use super::arithmetic::Number;
 use super::frame::{Place, State};
-use super::tracks::Track;
+use super::versions::Version;
 
+#[derive(Clone)]
 pub enum Target {
     Ahead(Vec<Edge>),
     /// The start of a loop, which takes its arguments and then these variables.
@@ -24,6 +25,7 @@ impl Default for Target {
 }
 
 /// A jump that is still to be completed, in an empty block.
+#[derive(Clone)]
 pub struct Edge {
     pub block: clif::Block,
     pub state: State,
@@ -42,14 +44,14 @@ fn widest(mut maxima: impl Iterator<Item = Option<u64>>) -> Option<u64> {
 impl<'a> Lowering<'a, '_> {
     pub(super) fn jump(&mut self, label: Label, atoms: &[Atom]) {
         let arguments: Vec<Number> = atoms.iter().map(|atom| self.number(atom)).collect();
-        if self.tracks.current == Track::Fast && self.liveness.joins[label.0 as usize].is_loop {
+        if self.versions.current == Version::Fast && self.liveness.joins[label].is_loop {
             self.keep_small(label, &arguments);
         }
-        if let Target::Behind(block, passed) = &self.targets[label.0 as usize] {
+        if let Target::Behind(block, passed) = &self.targets[label] {
             return self.jump_passing(*block, values(&arguments), &passed.clone());
         }
         let edge = self.leave_open(arguments);
-        if let Target::Ahead(edges) = &mut self.targets[label.0 as usize] {
+        if let Target::Ahead(edges) = &mut self.targets[label] {
             edges.push(edge);
         }
     }
@@ -77,8 +79,8 @@ impl<'a> Lowering<'a, '_> {
 
     /// Lowers a join point at which so many residents are in scope.
     pub(super) fn join(&mut self, label: Label, body: &'a Block, residents: u32) {
-        let join = &self.liveness.joins[label.0 as usize];
-        let edges = match std::mem::take(&mut self.targets[label.0 as usize]) {
+        let join = &self.liveness.joins[label];
+        let edges = match std::mem::take(&mut self.targets[label]) {
             Target::Ahead(edges) if !edges.is_empty() => edges,
             _ => return,
         };
@@ -91,9 +93,9 @@ impl<'a> Lowering<'a, '_> {
                     self.state.limit(parameter, maximum);
                 }
             }
-            self.block(body);
-        } else if self.is_worth_doubling(label) {
-            self.double_loop(label, &arguments, body);
+            self.block(body, join.start);
+        } else if self.is_worth_versioning(label) {
+            self.version_loop(label, &arguments, body);
         } else {
             self.repeat(label, &arguments, body);
         }
@@ -101,7 +103,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// Lowers a loop, and the first jump to it.
     pub(super) fn repeat(&mut self, label: Label, arguments: &[Number], body: &'a Block) {
-        let join = &self.liveness.joins[label.0 as usize];
+        let join = &self.liveness.joins[label];
         if join.has_call {
             self.save();
         }
@@ -112,12 +114,12 @@ impl<'a> Lowering<'a, '_> {
         let arguments = self.start_receiving(block, arguments.len(), &passed);
         self.state.reserved = 0;
         self.define_all(&join.parameters, &arguments);
-        if self.tracks.current == Track::Fast {
+        if self.versions.current == Version::Fast {
             self.assume_small(label);
         }
-        self.targets[label.0 as usize] = Target::Behind(block, passed);
-        self.block(body);
-        self.targets[label.0 as usize] = Target::default();
+        self.targets[label] = Target::Behind(block, passed);
+        self.block(body, join.start);
+        self.targets[label] = Target::default();
     }
 
     /// A variable keeps a slot that it has on every edge. It is in a register if it lacks one, or

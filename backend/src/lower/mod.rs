@@ -6,23 +6,24 @@ mod calls;
 mod frame;
 mod joins;
 mod objects;
-mod tracks;
+mod versions;
 
+use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self as clif, Value};
-use miniagdac_ir::{Block, Exit, Expr, FunctionId, Statement, Var};
+use miniagdac_ir::{Block, Exit, Expr, FunctionId, Label, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
 use miniagdac_runtime::tables::Site;
 
-use crate::analysis::PointMap;
+use crate::analysis::Knowledge;
 use crate::analysis::constants::NOTHING;
-use crate::analysis::facts::Fact;
-use crate::analysis::liveness::{Liveness, Point};
+use crate::analysis::liveness::{Liveness, PointId};
 use crate::analysis::statics::Word;
+use crate::analysis::values::AbstractValue;
 use crate::emitter::{Callee, Emitter, field_offset};
-use crate::unit::{Code, Knowledge};
+use crate::symbols::Code;
 use frame::State;
 use joins::Target;
-use tracks::Tracks;
+use versions::Versions;
 
 pub fn function(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId) {
     let arguments = emitter.parameters(knowledge.program[id].parameters.len());
@@ -31,16 +32,16 @@ pub fn function(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId) {
 
 /// The code of a closure or a suspension: it unpacks what that holds, and continues in the function.
 pub fn entry(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId, captured: usize) {
-    let node = emitter.unit.graph.of_function(id);
+    let node = emitter.tables.graph.of_function(id);
     if node != NOTHING {
-        let code = emitter.unit.code.number(Code::Entry(id, captured));
-        emitter.unit.entry_sites.push(Site { code, node, ..Site::default() });
+        let code = emitter.tables.number(Code::Entry(id, captured));
+        emitter.tables.entry_sites.push(Site { code, node, ..Site::default() });
     }
     let given = emitter.parameters(1 + knowledge.program[id].parameters.len() - captured);
     let offsets = (1..=captured).map(|index| field_offset(layout::Value::OBJECT_TAG, index));
     let mut arguments: Vec<Value> = offsets.map(|offset| emitter.load(given[0], offset)).collect();
     arguments.extend(&given[1..]);
-    let usage = knowledge.usage(id);
+    let usage = &knowledge.usages[id];
     if usage.is_called || usage.captures.len() > 1 {
         emitter.tail_call(Callee::Known(Code::Function(id)), &arguments);
     } else {
@@ -50,27 +51,26 @@ pub fn entry(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId, captu
 
 fn body(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId, arguments: Vec<Value>) {
     let function = &knowledge.program[id];
-    let facts = knowledge.facts.of(knowledge.program, id);
-    let statics = objects::find_statics(emitter.unit, knowledge, function);
-    let is_static = |var: Var| statics[var.0 as usize].is_some();
-    let is_call = |statement: &Statement| calls::is_call(knowledge.program, facts, statement);
+    let values = &knowledge.values.of(knowledge.program, id);
+    let statics = objects::find_statics(emitter.tables, knowledge, function);
+    let is_static = |var: Var| statics[var].is_some();
+    let is_call = |statement: &Statement| calls::is_call(knowledge.program, values, statement);
     let liveness = Liveness::find(function, &is_static, &is_call);
-    let nodes = emitter.unit.graph.add_body(knowledge.program, id);
+    let nodes = emitter.tables.graph.add_body(knowledge.program, id, &liveness);
     let mut lowering = Lowering {
         emitter,
         knowledge,
         id,
-        facts,
+        values,
         statics: &statics,
         liveness: &liveness,
         nodes: &nodes,
-        point: std::ptr::null(),
-        node: NOTHING,
+        point: PointId::END,
         state: State::default(),
-        resident_count: liveness.is_resident.iter().filter(|&&it| it).count() as u32,
-        resident_slots: vec![None; function.variable_count as usize],
-        targets: (0..function.label_count).map(|_| Target::default()).collect(),
-        tracks: Tracks::new(function),
+        resident_count: liveness.is_resident.values().filter(|&&it| it).count() as u32,
+        resident_slots: SecondaryMap::new(),
+        targets: SecondaryMap::new(),
+        versions: Versions::new(function),
         restart: None,
         unclaimed: None,
     };
@@ -81,42 +81,21 @@ struct Lowering<'a, 'e> {
     emitter: &'a mut Emitter<'e>,
     knowledge: &'a Knowledge<'a>,
     id: FunctionId,
-    /// By variable, as are `statics` and `resident_slots`.
-    facts: &'a [Fact],
-    statics: &'a [Option<Word>],
+    values: &'a SecondaryMap<Var, AbstractValue>,
+    statics: &'a SecondaryMap<Var, Option<Word>>,
     liveness: &'a Liveness,
-    nodes: &'a PointMap<u32>,
-    /// Identifies the current point.
-    point: *const Point,
-    /// The node of the code from there on.
-    node: u32,
+    /// In the graph of constants, that of the code from each point on.
+    nodes: &'a SecondaryMap<PointId, u32>,
+    point: PointId,
     state: State,
     resident_count: u32,
-    resident_slots: Vec<Option<u32>>,
-    /// By label.
-    targets: Vec<Target>,
-    tracks: Tracks,
+    resident_slots: SecondaryMap<Var, Option<u32>>,
+    targets: SecondaryMap<Label, Target>,
+    versions: Versions,
     /// Where a tail call of the function itself jumps.
     restart: Option<clif::Block>,
     /// The heap pointer, and how many bytes have been allocated since it was last moved.
     unclaimed: Option<(Value, i32)>,
-}
-
-/// The points of a block, from some statement on.
-#[derive(Clone, Copy)]
-struct Points<'a> {
-    liveness: &'a [Point],
-    nodes: &'a [u32],
-}
-
-impl Points<'_> {
-    /// After the last expression of a function, where nothing is needed.
-    const END: Points<'static> = Points { liveness: &[], nodes: &[] };
-
-    fn skip(self, count: usize) -> Self {
-        let (liveness, nodes) = (self.liveness.get(count..), self.nodes.get(count..));
-        Points { liveness: liveness.unwrap_or(&[]), nodes: nodes.unwrap_or(&[]) }
-    }
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -125,50 +104,48 @@ impl<'a> Lowering<'a, '_> {
         if function.is_constant {
             self.start_constant();
         }
-        if self.knowledge.usage(self.id).calls_itself_last {
+        if self.knowledge.usages[self.id].calls_itself_last {
             let restart = self.emitter.block();
             self.emitter.jump(restart, &arguments);
             arguments = self.emitter.start(restart, arguments.len());
             self.restart = Some(restart);
         }
         self.define_all(&function.parameters, &arguments);
-        self.block(&function.body);
+        self.block(&function.body, self.liveness.start);
     }
 
-    fn block(&mut self, block: &'a Block) {
-        let mut points =
-            Points { liveness: self.liveness.points.of(block), nodes: self.nodes.of(block) };
-        if self.is_off_tracks(&points.liveness[0]) {
-            return self.leave_tracks(block, &points.liveness[0]);
+    fn block(&mut self, block: &'a Block, mut point: PointId) {
+        if self.is_past_versions(&self.liveness.points[point]) {
+            return self.leave_versions(block, point);
         }
         let mut statements = &block.statements[..];
         let mut joins = Vec::new();
-        self.advance(points);
+        self.advance(point);
         while let Some(statement) = statements.first() {
-            self.receive_crossings(points);
+            self.receive_crossings();
             if let Statement::Join(label, _, body) = statement {
                 joins.push((*label, body, self.state.residents));
             }
-            let count = self.statements(statements, points.skip(1));
-            (statements, points) = (&statements[count..], points.skip(count));
-            self.forget_dead(points);
+            let count = self.statements(statements, point.plus(1));
+            (statements, point) = (&statements[count..], point.plus(count));
+            self.forget_dead(point);
         }
-        self.receive_crossings(points);
+        self.receive_crossings();
         self.exit(&block.exit);
         // Every jump to a join point is now known, except those from its own body.
         for (label, body, residents) in joins.into_iter().rev() {
-            let entry = &self.liveness.joins[label.0 as usize].entry;
-            self.on_track_of(entry, |this| this.join(label, body, residents));
+            let entry = &self.liveness.joins[label].entry;
+            self.in_version_of(entry, |this| this.join(label, body, residents));
         }
     }
 
     /// Lowers one or more from the start of the list, and gives their number.
-    fn statements(&mut self, statements: &[Statement], after: Points) -> usize {
+    fn statements(&mut self, statements: &[Statement], after: PointId) -> usize {
         if !matches!(statements[0], Statement::Let(_, ref expr) if objects::allocates(expr)) {
             self.claim_allocated();
         }
         match &statements[0] {
-            Statement::Let(var, _) if self.statics[var.0 as usize].is_some() => self.advance(after),
+            Statement::Let(var, _) if self.statics[*var].is_some() => self.advance(after),
             Statement::Let(_, Expr::Arithmetic(..)) => return self.arithmetic(statements, after),
             Statement::Let(var, expr) => {
                 let value = self.expr(expr, after);
@@ -185,7 +162,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Leaves the lowering at the point after it.
-    fn expr(&mut self, expr: &Expr, after: Points) -> Value {
+    fn expr(&mut self, expr: &Expr, after: PointId) -> Value {
         match expr {
             Expr::Atom(atom) => self.read_last(std::slice::from_ref(atom), after)[0],
             Expr::Arithmetic(operator, left, right) => {
@@ -220,11 +197,11 @@ impl<'a> Lowering<'a, '_> {
             }
             Exit::Switch(atom, cases, default) => self.switch(atom, cases, default.as_deref()),
             Exit::Fail(message) => {
-                let message = self.emitter.unit.messages.number(message.to_string());
+                let message = self.emitter.tables.messages.insert_full(message.to_string()).0;
                 let cold = self.emitter.cold_block();
                 self.emitter.jump(cold, &[]);
                 self.emitter.start(cold, 0);
-                self.emitter.stop(Service::Fail, message);
+                self.emitter.stop(Service::Fail, message as u32);
             }
         }
     }

@@ -1,15 +1,22 @@
 //! Builds objects: in the program's data if all their parts are known, and otherwise in the heap.
 
+use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use miniagdac_ir::{Atom, Exit, Expr, Function, Program, Statement, Suspension, Var};
 use miniagdac_runtime::layout::{self, HEAP_SLACK, Header, Kind, Service, WORD};
 
-use super::{Lowering, Points};
+use super::Lowering;
+use crate::analysis::Knowledge;
+use crate::analysis::liveness::PointId;
 use crate::analysis::statics::Word;
-use crate::unit::{Code, Knowledge, Unit};
+use crate::symbols::Code;
+use crate::tables::Tables;
 
 const DUMMY: Word = Word::Plain(layout::Value::DUMMY.0);
+
+/// For each variable, its value if that is known.
+pub type KnownValues = SecondaryMap<Var, Option<Word>>;
 
 /// The object that an expression builds.
 struct Shape<'a> {
@@ -59,13 +66,12 @@ pub fn allocates(expr: &Expr) -> bool {
     matches!(expr, Expr::Construct(..) | Expr::Closure(..) | Expr::Suspend(..))
 }
 
-/// For each variable, its value if that is known.
-pub fn find_statics(unit: &mut Unit, knowledge: &Knowledge, of: &Function) -> Vec<Option<Word>> {
-    let mut statics = vec![None; of.variable_count as usize];
+pub fn find_statics(tables: &mut Tables, knowledge: &Knowledge, of: &Function) -> KnownValues {
+    let mut statics = KnownValues::new();
     of.body.for_each_block(&mut |block| {
         for statement in &block.statements {
             if let Statement::Let(var, expr) = statement {
-                statics[var.0 as usize] = static_expr(unit, knowledge, &statics, expr);
+                statics[*var] = static_expr(tables, knowledge, &statics, expr);
             }
         }
     });
@@ -73,40 +79,40 @@ pub fn find_statics(unit: &mut Unit, knowledge: &Knowledge, of: &Function) -> Ve
 }
 
 /// The known value, or else the variable.
-pub fn static_atom(unit: &mut Unit, statics: &[Option<Word>], atom: &Atom) -> Result<Word, Var> {
+pub fn static_atom(tables: &mut Tables, statics: &KnownValues, atom: &Atom) -> Result<Word, Var> {
     match atom {
-        Atom::Var(var) => statics[var.0 as usize].ok_or(*var),
-        Atom::Number(number) => Ok(unit.statics.number(number)),
+        Atom::Var(var) => statics[*var].ok_or(*var),
+        Atom::Number(number) => Ok(tables.statics.number(number)),
         Atom::Constructor(id) => Ok(Word::Plain(layout::Value::constructor(id.0).0)),
         Atom::Dummy => Ok(DUMMY),
     }
 }
 
 pub fn static_expr(
-    unit: &mut Unit,
+    tables: &mut Tables,
     knowledge: &Knowledge,
-    statics: &[Option<Word>],
+    statics: &KnownValues,
     expr: &Expr,
 ) -> Option<Word> {
     if let Expr::Atom(atom) = expr {
-        return static_atom(unit, statics, atom).ok();
+        return static_atom(tables, statics, atom).ok();
     }
     let shape = Shape::of(knowledge.program, expr)?;
-    let is_inert = matches!(*expr, Expr::Closure(id, _) if !knowledge.usage(id).reaches_constant);
+    let is_inert = matches!(*expr, Expr::Closure(id, _) if !knowledge.usages[id].reaches_constant);
     if shape.code.is_some() && !is_inert {
         return None;
     }
     let fields = shape.fields.iter().zip(0..).map(|(field, index)| {
         let may_be_filled = shape.code.is_none() && knowledge.filled_fields.contains(&index);
-        static_atom(unit, statics, field).ok().filter(|&word| !(may_be_filled && word == DUMMY))
+        static_atom(tables, statics, field).ok().filter(|&word| !(may_be_filled && word == DUMMY))
     });
     let fields: Vec<Word> = fields.collect::<Option<_>>()?;
-    let code = shape.code.map(|code| Word::Code(unit.code.number(code)));
-    Some(unit.statics.object(shape.header, code.into_iter().chain(fields)))
+    let code = shape.code.map(|code| Word::Code(tables.number(code)));
+    Some(tables.statics.object(shape.header, code.into_iter().chain(fields)))
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn allocate(&mut self, expr: &Expr, after: Points) -> Value {
+    pub(super) fn allocate(&mut self, expr: &Expr, after: PointId) -> Value {
         let shape = Shape::of(self.knowledge.program, expr).expect("the expression allocates");
         let words = 1 + usize::from(shape.code.is_some()) + shape.fields.len();
         if words > self.state.reserved {
@@ -160,7 +166,7 @@ impl Lowering<'_, '_> {
         self.state.reserved = HEAP_SLACK;
     }
 
-    pub(super) fn fill(&mut self, object: Var, field: u32, value: &Atom, after: Points) {
+    pub(super) fn fill(&mut self, object: Var, field: u32, value: &Atom, after: PointId) {
         let values = self.read_last(&[Atom::Var(object), value.clone()], after);
         let tag = layout::Value::OBJECT_TAG;
         self.emitter.store_with_barrier(values[1], values[0], tag, field as usize);

@@ -10,8 +10,8 @@ use cranelift_module::{FuncId, ModuleReloc};
 use miniagdac_runtime::tables::Site;
 
 use crate::Error;
+use crate::emitter::Body;
 use crate::target::Target;
-use crate::unit::Body;
 
 /// More threads than this gain little, and each takes address space.
 const MOST_THREADS: usize = 8;

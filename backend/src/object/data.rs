@@ -9,8 +9,8 @@ use miniagdac_runtime::tables::{RootMap, Wire};
 
 use crate::Error;
 use crate::analysis::statics::Word;
-use crate::helpers::Helper;
-use crate::unit::{Code, Data, Unit};
+use crate::symbols::{Code, Data, Helper};
+use crate::unit::Unit;
 
 const CACHE_LINE: u64 = 64;
 
@@ -70,12 +70,12 @@ impl Blob {
 }
 
 pub fn define(module: &mut ObjectModule, unit: &mut Unit, roots: &RootMap) -> Result<(), Error> {
-    let registers = Blob::zeros(size_of::<Registers>() + unit.scratch_words * WORD);
+    let registers = Blob::zeros(size_of::<Registers>() + unit.tables.scratch_words * WORD);
     // In the order of `Data`.
     let all = [
         ("miniagda_registers", true, registers),
-        ("miniagda_constants", true, constants(unit.graph.constant_count as usize)),
-        ("miniagda_statics", false, Blob::of_words(&unit.statics.words)),
+        ("miniagda_constants", true, constants(unit.tables.graph.constant_count as usize)),
+        ("miniagda_statics", false, Blob::of_words(&unit.tables.statics.words)),
         ("miniagda_program", false, program(unit, roots)),
     ];
     for (name, is_writable, blob) in all {
@@ -96,7 +96,7 @@ fn constants(count: usize) -> Blob {
 
 /// The record, followed by the addresses of the code and by the tables.
 fn program(unit: &mut Unit, roots: &RootMap) -> Blob {
-    let (start, count) = (size_of::<Program>(), unit.code.items.len());
+    let (start, count) = (size_of::<Program>(), unit.tables.code.len());
     let mut blob = Blob::zeros(start + count * WORD);
     (0..count).for_each(|number| blob.set(start + number * WORD, Word::Code(number as u32)));
     blob.set_array(offset_of!(Program, code), Data::Program, start, count);
@@ -110,7 +110,7 @@ fn program(unit: &mut Unit, roots: &RootMap) -> Blob {
         (offset_of!(Program, recall), Helper::Recall),
         (offset_of!(Program, read_input), Helper::ReadInput),
     ] {
-        blob.set(offset, Word::Code(unit.code.number(Code::Helper(helper))));
+        blob.set(offset, Word::Code(unit.tables.number(Code::Helper(helper))));
     }
     blob
 }

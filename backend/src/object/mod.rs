@@ -12,8 +12,9 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 use miniagdac_runtime::tables::RootMap;
 
 use crate::Error;
+use crate::emitter::Body;
 use crate::target::Target;
-use crate::unit::{Body, Piece, Unit};
+use crate::unit::{Piece, Unit};
 
 pub fn write(mut unit: Unit, target: &Target) -> Result<Vec<u8>, Error> {
     let builder = ObjectBuilder::new(target.isa.clone(), "miniagda", default_libcall_names());
@@ -25,8 +26,10 @@ pub fn write(mut unit: Unit, target: &Target) -> Result<Vec<u8>, Error> {
     }
 
     let mut code = compile::compile_all(bodies, target)?;
-    let mut roots =
-        RootMap { sites: take(&mut unit.entry_sites), nodes: take(&mut unit.graph.nodes) };
+    let mut roots = RootMap {
+        sites: take(&mut unit.tables.entry_sites),
+        nodes: take(&mut unit.tables.graph.nodes),
+    };
     for piece in &mut code {
         module
             .define_function_bytes(piece.id, piece.alignment, &piece.bytes, &piece.relocations)

@@ -1,15 +1,17 @@
-//! What each variable can hold, from the flow of values through the whole program.
+//! What each variable can hold: a flow analysis of the whole program, after Shivers's 0-CFA (1991),
+//! with the bitwidth analysis of Stephenson, Babb and Amarasinghe (2000) for numbers.
 //!
 //! ```text
 //! h = x % 1000003     20 bits, whatever x is: no pointer, and no tag to test
 //! y = h * 31          25 bits: cannot overflow
 //! ```
 //!
-//! There is one fact for each variable, each result of a function and each field of a constructor.
+//! There is one abstract value for each variable, each result of a function and each field of a constructor.
 //! All that goes through closures shares two: one for arguments and one for results.
 
 use std::collections::VecDeque;
 
+use cranelift_codegen::entity::SecondaryMap;
 use miniagdac_ir::{
     Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
     Suspension, Var,
@@ -22,20 +24,23 @@ use super::usage::Usage;
 const BIG: u8 = 64;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Fact {
+pub struct AbstractValue {
     /// If it is a number, it has at most so many bits.
     width: u8,
     may_be_object: bool,
     pub may_be_thunk: bool,
 }
 
-impl Fact {
-    const OBJECT: Fact = Fact { width: 0, may_be_object: true, may_be_thunk: false };
-    const THUNK: Fact = Fact { width: 0, may_be_object: false, may_be_thunk: true };
-    const ANYTHING: Fact = Fact { width: BIG, may_be_object: true, may_be_thunk: true };
+impl AbstractValue {
+    const OBJECT: AbstractValue =
+        AbstractValue { width: 0, may_be_object: true, may_be_thunk: false };
+    const THUNK: AbstractValue =
+        AbstractValue { width: 0, may_be_object: false, may_be_thunk: true };
+    const ANYTHING: AbstractValue =
+        AbstractValue { width: BIG, may_be_object: true, may_be_thunk: true };
 
-    fn number(width: u64) -> Fact {
-        Fact { width: width.min(BIG.into()) as u8, ..Fact::default() }
+    fn number(width: u64) -> AbstractValue {
+        AbstractValue { width: width.min(BIG.into()) as u8, ..AbstractValue::default() }
     }
 
     /// The largest number that it can be, if that is small.
@@ -47,8 +52,8 @@ impl Fact {
         self.width == BIG || self.may_be_object || self.may_be_thunk
     }
 
-    fn or(self, other: Fact) -> Fact {
-        Fact {
+    fn or(self, other: AbstractValue) -> AbstractValue {
+        AbstractValue {
             width: self.width.max(other.width),
             may_be_object: self.may_be_object || other.may_be_object,
             may_be_thunk: self.may_be_thunk || other.may_be_thunk,
@@ -56,33 +61,32 @@ impl Fact {
     }
 }
 
-pub struct Facts {
-    facts: Vec<Fact>,
+pub struct ValueFlow {
+    values: Vec<AbstractValue>,
     /// For each function, where its results start. Its variables follow them.
-    functions: Vec<usize>,
+    functions: SecondaryMap<FunctionId, Node>,
 }
 
-impl Facts {
-    pub fn find(program: &Program, usages: &[Usage]) -> Facts {
+impl ValueFlow {
+    pub fn find(program: &Program, usages: &SecondaryMap<FunctionId, Usage>) -> ValueFlow {
         let mut flow = Flow::new(program);
-        for id in program.function_ids().filter(|id| usages[id.0 as usize].is_reached) {
+        for id in program.function_ids().filter(|&id| usages[id].is_reached) {
             flow.current = id;
-            flow.labels.clear();
+            flow.labels = program[id].join_parameters();
             program[id].body.for_each_block(&mut |block| flow.block(block));
         }
         flow.read_arguments();
         flow.solve();
-        Facts { facts: flow.facts, functions: flow.functions }
+        ValueFlow { values: flow.values, functions: flow.functions }
     }
 
-    /// By variable.
-    pub fn of(&self, program: &Program, id: FunctionId) -> &[Fact] {
-        let start = self.functions[id.0 as usize] + program[id].result_count as usize;
-        &self.facts[start..][..program[id].variable_count as usize]
+    pub fn of(&self, program: &Program, id: FunctionId) -> SecondaryMap<Var, AbstractValue> {
+        let start = self.functions[id] + program[id].result_count as usize;
+        (0..program[id].variable_count).map(Var).zip(self.values[start..].iter().copied()).collect()
     }
 }
 
-/// A place in the vector of facts.
+/// A place in the vector of values.
 type Node = usize;
 
 const APPLIED_ARGUMENT: Node = 0;
@@ -100,16 +104,16 @@ enum Rule {
 
 struct Flow<'a> {
     program: &'a Program,
-    facts: Vec<Fact>,
-    functions: Vec<usize>,
+    values: Vec<AbstractValue>,
+    functions: SecondaryMap<FunctionId, Node>,
     /// For each constructor, where its fields start.
-    constructors: Vec<usize>,
+    constructors: SecondaryMap<ConstructorId, Node>,
     /// For each node, the rules that read it, and the nodes that they write.
     readers: Vec<Vec<(Rule, Node)>>,
     /// What is stored by `Fill`, by the position of the field.
     fills: FxHashMap<u32, Node>,
     current: FunctionId,
-    labels: FxHashMap<Label, &'a [Var]>,
+    labels: SecondaryMap<Label, &'a [Var]>,
 }
 
 impl<'a> Flow<'a> {
@@ -121,31 +125,33 @@ impl<'a> Flow<'a> {
         };
         let sizes =
             program.functions.iter().map(|it| (it.result_count + it.variable_count) as usize);
-        let functions = sizes.map(&mut reserve).collect();
-        let constructors = program.constructors.iter().map(|it| reserve(it.fields.len())).collect();
-        let mut facts = vec![Fact::default(); count];
+        let functions = program.function_ids().zip(sizes.map(&mut reserve)).collect();
+        let constructors = program.constructors.iter().zip(0..);
+        let constructors =
+            constructors.map(|(it, id)| (ConstructorId(id), reserve(it.fields.len()))).collect();
+        let mut values = vec![AbstractValue::default(); count];
         // A partial application is a result.
-        facts[APPLIED_RESULT] = Fact::OBJECT;
+        values[APPLIED_RESULT] = AbstractValue::OBJECT;
         Flow {
             program,
-            facts,
+            values,
             functions,
             constructors,
             readers: vec![Vec::new(); count],
             fills: FxHashMap::default(),
             current: FunctionId(0),
-            labels: FxHashMap::default(),
+            labels: SecondaryMap::new(),
         }
     }
 
-    fn fresh(&mut self, fact: Fact) -> Node {
-        self.facts.push(fact);
+    fn fresh(&mut self, value: AbstractValue) -> Node {
+        self.values.push(value);
         self.readers.push(Vec::new());
-        self.facts.len() - 1
+        self.values.len() - 1
     }
 
     fn result(&self, function: FunctionId, index: usize) -> Node {
-        self.functions[function.0 as usize] + index
+        self.functions[function] + index
     }
 
     fn variable_of(&self, function: FunctionId, var: Var) -> Node {
@@ -157,19 +163,19 @@ impl<'a> Flow<'a> {
     }
 
     fn field(&self, constructor: ConstructorId, index: usize) -> Node {
-        self.constructors[constructor.0 as usize] + index
+        self.constructors[constructor] + index
     }
 
     fn node(&mut self, atom: &Atom) -> Node {
         match atom {
             Atom::Var(var) => self.variable(*var),
-            Atom::Number(number) => self.fresh(Fact::number(number.bits())),
-            Atom::Constructor(_) | Atom::Dummy => self.fresh(Fact::default()),
+            Atom::Number(number) => self.fresh(AbstractValue::number(number.bits())),
+            Atom::Constructor(_) | Atom::Dummy => self.fresh(AbstractValue::default()),
         }
     }
 
-    fn include(&mut self, target: Node, fact: Fact) {
-        self.facts[target] = self.facts[target].or(fact);
+    fn include(&mut self, target: Node, value: AbstractValue) {
+        self.values[target] = self.values[target].or(value);
     }
 
     fn copy(&mut self, source: Node, target: Node) {
@@ -179,7 +185,7 @@ impl<'a> Flow<'a> {
     fn assign(&mut self, atom: &Atom, target: Node) {
         match atom {
             Atom::Var(var) => self.copy(self.variable(*var), target),
-            Atom::Number(number) => self.include(target, Fact::number(number.bits())),
+            Atom::Number(number) => self.include(target, AbstractValue::number(number.bits())),
             Atom::Constructor(_) | Atom::Dummy => {}
         }
     }
@@ -207,7 +213,7 @@ impl<'a> Flow<'a> {
                 atoms.iter().zip(results).for_each(|(atom, result)| self.assign(atom, result));
             }
             Exit::Jump(label, atoms) => {
-                for (atom, &parameter) in atoms.iter().zip(self.labels[label]) {
+                for (atom, &parameter) in atoms.iter().zip(self.labels[*label]) {
                     self.assign(atom, self.variable(parameter));
                 }
             }
@@ -221,7 +227,7 @@ impl<'a> Flow<'a> {
             Statement::LetMany(vars, id, arguments) => {
                 self.call(*id, arguments, vars.iter().map(|&var| self.variable(var)).collect());
             }
-            Statement::Join(label, parameters, _) => drop(self.labels.insert(*label, parameters)),
+            Statement::Join(..) => {}
             Statement::Fill { field, value, .. } => {
                 let filled = self.filled(*field);
                 self.assign(value, filled);
@@ -234,7 +240,7 @@ impl<'a> Flow<'a> {
         if let Some(&node) = self.fills.get(&field) {
             return node;
         }
-        let node = self.fresh(Fact::default());
+        let node = self.fresh(AbstractValue::default());
         for (id, constructor) in self.program.constructors.iter().enumerate() {
             if (field as usize) < constructor.fields.len() {
                 self.copy(node, self.field(ConstructorId(id as u32), field as usize));
@@ -250,7 +256,7 @@ impl<'a> Flow<'a> {
                 self.arithmetic(*operator, left, right, target)
             }
             Expr::Construct(id, fields) => {
-                self.include(target, Fact::OBJECT);
+                self.include(target, AbstractValue::OBJECT);
                 for (index, field) in fields.iter().enumerate() {
                     self.assign(field, self.field(*id, index));
                 }
@@ -258,11 +264,11 @@ impl<'a> Flow<'a> {
             Expr::Field(_, id, index) => self.copy(self.field(*id, *index as usize), target),
             Expr::Call(id, arguments) => self.call(*id, arguments, vec![target]),
             Expr::Suspend(Suspension::Thunk, id, arguments) => {
-                self.include(target, Fact::THUNK);
+                self.include(target, AbstractValue::THUNK);
                 self.call(*id, arguments, vec![target]);
             }
             Expr::Closure(id, captured) | Expr::Suspend(Suspension::Memo, id, captured) => {
-                self.include(target, Fact::OBJECT);
+                self.include(target, AbstractValue::OBJECT);
                 self.call(*id, captured, vec![APPLIED_RESULT]);
                 for &parameter in &self.program[*id].parameters[captured.len()..] {
                     self.copy(APPLIED_ARGUMENT, self.variable_of(*id, parameter));
@@ -296,7 +302,7 @@ impl<'a> Flow<'a> {
     fn read_arguments(&mut self) {
         let Some(main) = &self.program.main else { return };
         for &parameter in &self.program[main.function].parameters {
-            self.include(self.variable_of(main.function, parameter), Fact::ANYTHING);
+            self.include(self.variable_of(main.function, parameter), AbstractValue::ANYTHING);
         }
         for input in &main.inputs {
             let constructors = match input {
@@ -305,25 +311,25 @@ impl<'a> Flow<'a> {
                 _ => vec![],
             };
             if !matches!(input, Input::Number { unary: None, .. }) {
-                self.include(APPLIED_RESULT, Fact::ANYTHING);
+                self.include(APPLIED_RESULT, AbstractValue::ANYTHING);
             }
             for id in constructors {
                 for index in 0..self.program.constructors[id.0 as usize].fields.len() {
-                    self.include(self.field(id, index), Fact::ANYTHING);
+                    self.include(self.field(id, index), AbstractValue::ANYTHING);
                 }
             }
         }
     }
 
-    /// Ends because facts only grow, each at most 66 times.
+    /// Ends because values only grow, each at most 66 times.
     fn solve(&mut self) {
-        let mut waiting: VecDeque<Node> = (0..self.facts.len()).collect();
-        let mut is_waiting = vec![true; self.facts.len()];
+        let mut waiting: VecDeque<Node> = (0..self.values.len()).collect();
+        let mut is_waiting = vec![true; self.values.len()];
         while let Some(node) = waiting.pop_front() {
             is_waiting[node] = false;
             for &(rule, target) in &self.readers[node] {
-                let grown = self.facts[target].or(rule.apply(&self.facts));
-                if std::mem::replace(&mut self.facts[target], grown) != grown
+                let grown = self.values[target].or(rule.apply(&self.values));
+                if std::mem::replace(&mut self.values[target], grown) != grown
                     && !std::mem::replace(&mut is_waiting[target], true)
                 {
                     waiting.push_back(target);
@@ -334,15 +340,17 @@ impl<'a> Flow<'a> {
 }
 
 impl Rule {
-    fn apply(self, facts: &[Fact]) -> Fact {
-        let width = |node: Node| u64::from(facts[node].width);
+    fn apply(self, values: &[AbstractValue]) -> AbstractValue {
+        let width = |node: Node| u64::from(values[node].width);
         match self {
-            Rule::Copy(source) => facts[source],
-            Rule::Force(source) => Fact { may_be_thunk: false, ..facts[source] },
-            Rule::Divide(left, _) if facts[left].width == BIG => Fact::number(BIG.into()),
-            Rule::Divide(left, divisor) => Fact::number((width(left) + 1).saturating_sub(divisor)),
-            Rule::Remainder(left, divisor) => Fact::number(width(left).min(divisor)),
-            Rule::Arithmetic(operator, left, right) => Fact::number(match operator {
+            Rule::Copy(source) => values[source],
+            Rule::Force(source) => AbstractValue { may_be_thunk: false, ..values[source] },
+            Rule::Divide(left, _) if values[left].width == BIG => AbstractValue::number(BIG.into()),
+            Rule::Divide(left, divisor) => {
+                AbstractValue::number((width(left) + 1).saturating_sub(divisor))
+            }
+            Rule::Remainder(left, divisor) => AbstractValue::number(width(left).min(divisor)),
+            Rule::Arithmetic(operator, left, right) => AbstractValue::number(match operator {
                 Operator::Add => width(left).max(width(right)) + 1,
                 Operator::Multiply => width(left) + width(right),
                 _ => width(left),

@@ -1,4 +1,5 @@
-//! A loop without calls is lowered twice, so that its usual copy tests each number only once.
+//! Loop versioning (Byler et al., "Multiple version loops", 1987): a loop without calls is lowered
+//! twice, so that its usual version tests each number only once.
 //!
 //! ```text
 //! loop(n, sum):                         fast(n, sum):          both are known to be small
@@ -7,44 +8,44 @@
 //!                                         fast(n - 1, sum + n)
 //! ```
 //!
-//! Elsewhere a slow path joins the fast one again, after which any result may be big. The fast track
+//! Elsewhere a slow path joins the fast one again, after which any result may be big. The fast version
 //! instead leaves for the careful one, which finishes the loop. The code after the loop is shared.
 
+use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir as clif;
 use miniagdac_ir::{Atom, Block, Exit, Expr, Function, Label, Statement, Var};
-use rustc_hash::FxHashMap;
 
+use super::Lowering;
 use super::arithmetic::{MAX_COMFORTABLE, Number};
 use super::joins::Edge;
-use super::{Lowering, Points};
 use crate::analysis::liveness::Point;
+use crate::analysis::liveness::PointId;
 
 /// In statements. The loops of larger functions are not worth their compile time twice.
 const LARGEST_FUNCTION: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Track {
+pub enum Version {
     Single,
     Fast,
     Careful,
 }
 
-pub struct Tracks {
-    pub current: Track,
-    /// By variable: it is an operand of something that must test it.
-    is_tested: Vec<bool>,
-    /// By label: the loop is on two tracks.
-    is_doubled: Vec<bool>,
-    /// The ways from the fast track to each point of the careful one.
-    crossings: FxHashMap<*const Point, Vec<Edge>>,
+pub struct Versions {
+    pub current: Version,
+    /// It is an operand of something that must test it.
+    is_tested: SecondaryMap<Var, bool>,
+    is_versioned: SecondaryMap<Label, bool>,
+    /// The ways from the fast version to each point of the careful one.
+    crossings: SecondaryMap<PointId, Vec<Edge>>,
 }
 
-impl Tracks {
-    pub fn new(function: &Function) -> Tracks {
-        let mut is_tested = vec![false; function.variable_count as usize];
+impl Versions {
+    pub fn new(function: &Function) -> Versions {
+        let mut is_tested = SecondaryMap::new();
         let mut mark = |atom: &Atom| {
             if let Atom::Var(var) = atom {
-                is_tested[var.0 as usize] = true;
+                is_tested[*var] = true;
             }
         };
         if function.body.size() <= LARGEST_FUNCTION {
@@ -59,30 +60,30 @@ impl Tracks {
                 }
             });
         }
-        let is_doubled = vec![false; function.label_count as usize];
-        Tracks { current: Track::Single, is_tested, is_doubled, crossings: FxHashMap::default() }
+        let (is_versioned, crossings) = Default::default();
+        Versions { current: Version::Single, is_tested, is_versioned, crossings }
     }
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// Whether the fast track keeps this variable small at the start of a loop.
+    /// Whether the fast version keeps this variable small at the start of a loop.
     fn is_kept_small(&self, var: Var) -> bool {
-        self.tracks.is_tested[var.0 as usize] && self.facts[var.0 as usize].maximum().is_none()
+        self.versions.is_tested[var] && self.values[var].maximum().is_none()
     }
 
     fn kept_invariants(&self, label: Label) -> Vec<Var> {
-        let live = &self.liveness.joins[label.0 as usize].entry.live;
+        let live = &self.liveness.joins[label].entry.live;
         live.iter().copied().filter(|&var| self.is_kept_small(var)).collect()
     }
 
-    pub(super) fn is_worth_doubling(&self, label: Label) -> bool {
-        let is_possible = self.tracks.current == Track::Single && self.resident_count == 0;
-        let join = &self.liveness.joins[label.0 as usize];
+    pub(super) fn is_worth_versioning(&self, label: Label) -> bool {
+        let is_possible = self.versions.current == Version::Single && self.resident_count == 0;
+        let join = &self.liveness.joins[label];
         let mut variables = join.parameters.iter().chain(&join.entry.live);
         is_possible && !join.has_call && variables.any(|&var| self.is_kept_small(var))
     }
 
-    pub(super) fn double_loop(&mut self, label: Label, with: &[Number], body: &'a Block) {
+    pub(super) fn version_loop(&mut self, label: Label, with: &[Number], body: &'a Block) {
         let careful = self.emitter.cold_block();
         let suspects = self.suspects(label, with);
         let can_fail = self.leave_unless_comfortable(&suspects, careful);
@@ -91,27 +92,27 @@ impl<'a> Lowering<'a, '_> {
         if can_fail {
             self.emitter.jump(fast, &[]);
         } else {
-            // The careful track needs a start even where only crossings lead to it.
+            // The careful version needs a start even where only crossings lead to it.
             let always = self.emitter.constant(1);
             self.emitter.branch(always, fast, careful);
         }
-        for (track, start) in [(Track::Fast, fast), (Track::Careful, careful)] {
-            self.switch_track(track);
+        for (version, start) in [(Version::Fast, fast), (Version::Careful, careful)] {
+            self.switch_version(version);
             self.emitter.start(start, 0);
             self.state = state.clone();
             self.repeat(label, with, body);
         }
-        self.switch_track(Track::Single);
+        self.switch_version(Version::Single);
     }
 
-    fn switch_track(&mut self, track: Track) {
-        self.tracks.current = track;
-        self.emitter.is_cold = track == Track::Careful;
+    fn switch_version(&mut self, version: Version) {
+        self.versions.current = version;
+        self.emitter.is_cold = version == Version::Careful;
     }
 
-    /// The arguments and the invariants of a loop that the fast track must test on the way in.
+    /// The arguments and the invariants of a loop that the fast version must test on the way in.
     fn suspects(&mut self, label: Label, arguments: &[Number]) -> Vec<Number> {
-        let pairs = self.liveness.joins[label.0 as usize].parameters.iter().zip(arguments);
+        let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
         let mut numbers: Vec<Number> =
             pairs.filter(|pair| self.is_kept_small(*pair.0)).map(|pair| *pair.1).collect();
         for var in self.kept_invariants(label) {
@@ -133,55 +134,54 @@ impl<'a> Lowering<'a, '_> {
 
     /// At the start of a loop, where every jump has been through [`Lowering::keep_small`].
     pub(super) fn assume_small(&mut self, label: Label) {
-        self.tracks.is_doubled[label.0 as usize] = true;
-        let parameters = &self.liveness.joins[label.0 as usize].parameters;
+        self.versions.is_versioned[label] = true;
+        let parameters = &self.liveness.joins[label].parameters;
         let parameters = parameters.iter().copied().filter(|&var| self.is_kept_small(var));
         for var in parameters.chain(self.kept_invariants(label)).collect::<Vec<_>>() {
             self.state.limit(var, MAX_COMFORTABLE);
         }
     }
 
-    /// Makes an empty block lead to the current point of the careful track.
+    /// Makes an empty block lead to the current point of the careful version.
     pub(super) fn cross_from(&mut self, block: clif::Block) {
         let edge = Edge { block, state: self.state.clone(), arguments: Vec::new() };
-        self.tracks.crossings.entry(self.point).or_default().push(edge);
+        self.versions.crossings[self.point].push(edge);
     }
 
-    pub(super) fn receive_crossings(&mut self, points: Points) {
-        if self.tracks.current != Track::Fast
-            && let Some(mut edges) = self.tracks.crossings.remove(&self.point)
+    pub(super) fn receive_crossings(&mut self) {
+        if self.versions.current != Version::Fast && !self.versions.crossings[self.point].is_empty()
         {
+            let mut edges = std::mem::take(&mut self.versions.crossings[self.point]);
             self.claim_allocated();
             edges.push(self.leave_open(Vec::new()));
-            self.merge(edges, &points.liveness[0].live);
+            self.merge(edges, &self.liveness.points[self.point].live);
         }
     }
 
-    /// Whether the doubled loop that is being lowered cannot start again from this point.
-    pub(super) fn is_off_tracks(&self, point: &Point) -> bool {
-        let is_doubled = |label: &Label| self.tracks.is_doubled[label.0 as usize];
-        self.tracks.current != Track::Single && !point.loops.iter().any(is_doubled)
+    /// Whether the versioned loop that is being lowered cannot start again from this point.
+    pub(super) fn is_past_versions(&self, point: &Point) -> bool {
+        let is_versioned = |&label: &Label| self.versions.is_versioned[label];
+        self.versions.current != Version::Single && !point.loops.iter().any(is_versioned)
     }
 
-    pub(super) fn on_track_of(&mut self, point: &Point, lower: impl FnOnce(&mut Self)) {
-        let track = self.tracks.current;
-        self.switch_track(if self.is_off_tracks(point) { Track::Single } else { track });
+    pub(super) fn in_version_of(&mut self, point: &Point, lower: impl FnOnce(&mut Self)) {
+        let version = self.versions.current;
+        self.switch_version(if self.is_past_versions(point) { Version::Single } else { version });
         lower(self);
-        self.switch_track(track);
+        self.switch_version(version);
     }
 
-    /// Lowers a block that the two tracks share, once both have come to it.
-    pub(super) fn leave_tracks(&mut self, block: &'a Block, start: &Point) {
-        let mut edges =
-            self.tracks.crossings.remove(&std::ptr::from_ref(start)).unwrap_or_default();
-        edges.push(self.leave_open(Vec::new()));
-        if self.tracks.current == Track::Fast {
-            self.tracks.crossings.insert(start, edges);
-            return;
+    /// Lowers a block that the two versions share, once both have come to it.
+    pub(super) fn leave_versions(&mut self, block: &'a Block, start: PointId) {
+        let edge = self.leave_open(Vec::new());
+        self.versions.crossings[start].push(edge);
+        if self.versions.current == Version::Careful {
+            let edges = std::mem::take(&mut self.versions.crossings[start]);
+            let point = &self.liveness.points[start];
+            self.in_version_of(point, |this| {
+                this.merge(edges, &point.live);
+                this.block(block, start);
+            });
         }
-        self.on_track_of(start, |this| {
-            this.merge(edges, &start.live);
-            this.block(block);
-        });
     }
 }
