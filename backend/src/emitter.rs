@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
     self as clif, Block, BlockArg, ExternalName, Inst, InstBuilder, MemFlagsData, Signature,
     SourceLoc, StackSlotData, StackSlotKind, TrapCode, UserExternalName, UserFuncName, Value,
@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use miniagdac_runtime::layout::{
-    self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
+    self, HEAP_FULL_BIT, Header, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
 };
 use miniagdac_runtime::tables::Site;
 use rustc_hash::FxHashMap;
@@ -146,6 +146,12 @@ impl<'a> Emitter<'a> {
         self.ins().iconst(I64, word as i64)
     }
 
+    /// Of the same type as another value.
+    pub fn constant_like(&mut self, other: Value, word: u64) -> Value {
+        let kind = self.builder.func.dfg.value_type(other);
+        self.ins().iconst(kind, word as i64)
+    }
+
     pub fn word(&mut self, word: Word) -> Value {
         match word {
             Word::Plain(word) => self.constant(word),
@@ -178,33 +184,30 @@ impl<'a> Emitter<'a> {
         self.ins().store(FLAGS, value, address, offset);
     }
 
-    /// The [`Header::descriptor`] of an object that is no thunk.
-    pub fn descriptor(&mut self, object: Value) -> Value {
-        let offset = Header::KIND_OFFSET - layout::Value::OBJECT_TAG as i32;
-        self.ins().load(clif::types::I32, FLAGS, object, offset)
+    /// Of an object that has a header.
+    pub fn header_id(&mut self, object: Value, tag: u64) -> Value {
+        self.ins().load(I32, FLAGS, object, Header::ID_OFFSET - tag as i32)
     }
 
-    pub fn has_descriptor(&mut self, descriptor: Value, kind: Kind, id: u32) -> Value {
-        self.compare(IntCC::Equal, descriptor, Header::descriptor(kind, id).into())
-    }
-
-    /// Gives the heap pointer, or goes to `full` if that is past the limit.
+    /// Gives the heap pointer, or goes to `full` if the nursery is.
     pub fn check_heap(&mut self, full: Block) -> Value {
+        const { assert!(HEAP_FULL_BIT as i32 == i32::MIN, "it is the sign of the low half") };
         let pointer = self.ins().get_pinned_reg(I64);
-        let limit = self.load_register(offset_of!(Registers, heap_limit));
-        let is_full = self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit);
+        let low_half = self.ins().ireduce(I32, pointer);
+        let is_full = self.compare(IntCC::SignedLessThan, low_half, 0);
         self.leave_if(is_full, full);
         pointer
     }
 
-    /// Stores into an object that may be old.
-    pub fn store_with_barrier(&mut self, value: Value, object: Value, tag: u64, index: usize) {
-        self.store(value, object, field_offset(tag, index));
+    /// Stores into an object that may be old. It is, or is aged, if it lies above the heap pointer.
+    pub fn store_with_barrier(&mut self, value: Value, object: Value, offset: i32) {
+        self.store(value, object, offset);
         let (old, next) = (self.cold_block(), self.block());
-        let is_old = self.ins().uload8(I64, FLAGS, object, Header::OLD_OFFSET - tag as i32);
+        let pointer = self.ins().get_pinned_reg(I64);
+        let is_old = self.ins().icmp(IntCC::UnsignedGreaterThan, object, pointer);
         self.branch(is_old, old, next);
         self.start(old, 0);
-        let address = self.ins().iadd_imm_s(object, i64::from(field_offset(tag, index)));
+        let address = self.ins().iadd_imm_s(object, i64::from(offset));
         self.remember(address);
         self.jump(next, &[]);
         self.start(next, 0);
@@ -220,9 +223,12 @@ impl<'a> Emitter<'a> {
         let global = *self.data.entry((data, offset)).or_insert_with(|| {
             let name = UserExternalName::new(DATA_NAMESPACE, data as u32);
             let name = ExternalName::user(function.declare_imported_user_function(name));
-            let offset = (offset as i64).into();
-            let symbol =
-                clif::GlobalValueData::Symbol { name, offset, colocated: true, tls: false };
+            let symbol = clif::GlobalValueData::Symbol {
+                name,
+                offset: (offset as i64).into(),
+                colocated: true,
+                tls: false,
+            };
             function.create_global_value(symbol)
         });
         self.ins().symbol_value(I64, global)

@@ -13,7 +13,8 @@ const SETTINGS: [(&str, &str); 8] = [
     // The IR arrives optimised, and Cranelift's own optimiser would hoist addresses and constants
     // over calls, into registers that every path must then save.
     ("opt_level", "none"),
-    ("is_pic", "true"),
+    // Every symbol is near, so its address is relative all the same, and skips the offset table.
+    ("is_pic", "false"),
     // The heap pointer.
     ("enable_pinned_reg", "true"),
     // The collector walks them.

@@ -36,7 +36,7 @@ impl Unit {
             scratch_words: 2 * longest_list + REGISTER_ARGUMENTS,
             ..Tables::default()
         };
-        let mut interface = describe(program, &mut tables);
+        let mut interface = describe(&knowledge, &mut tables);
         tables.code.extend(Helper::ALWAYS_NEEDED.map(Code::Helper));
         let mut pieces = Vec::new();
         while let Some(&code) = tables.code.get_index(pieces.len()) {
@@ -48,9 +48,15 @@ impl Unit {
     }
 }
 
-fn describe(program: &Program, tables: &mut Tables) -> Interface {
+fn describe(knowledge: &Knowledge, tables: &mut Tables) -> Interface {
+    let Knowledge { program, representations, .. } = knowledge;
     let constructors = program.constructors.iter().map(interface::constructor).collect();
-    let mut interface = Interface { constructors, ..Interface::default() };
+    let mut interface = Interface {
+        constructors,
+        representations: representations.of.values().copied().collect(),
+        shown_marks: representations.shown_marks.clone(),
+        ..Interface::default()
+    };
     let mut later = NOTHING;
     if let Some(main) = &program.main {
         interface.main = Some(interface::main(main, tables.number(Code::Function(main.function))));

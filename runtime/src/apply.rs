@@ -22,23 +22,22 @@ pub enum Plan {
 pub fn plan(heap: &mut Heap, recall: usize) -> Plan {
     loop {
         let given = heap.scratch_roots - 1;
-        let Some(function) = Object::of(heap.scratch(0).get()) else { return Plan::Return };
-        let header = function.header();
-        let (code, arity) = if header.is(Kind::Closure) {
-            (function.field(0).get().0 as usize, header.id() as usize)
-        } else if header.is(Kind::Partial) {
+        let Some(function) = object_in(heap, 0) else { return Plan::Return };
+        let (code, arity) = if let Some(arity) = function.id_if(Kind::Closure) {
+            (function.fields[0].get().0 as usize, arity as usize)
+        } else if function.is(Kind::Partial) {
             spread(heap, function);
             continue;
-        } else if header.is(Kind::Pending) {
+        } else if function.is(Kind::Pending) {
             (recall, 0)
-        } else if header.is(Kind::Recalled) {
-            heap.scratch(0).set(function.field(0).get());
+        } else if function.is(Kind::Evaluated) {
+            heap.scratch(0).set(function.fields[0].get());
             if given == 0 {
                 return Plan::Return;
             }
             continue;
         } else {
-            return if header.is(Kind::Running) { Plan::Cycle } else { Plan::Return };
+            return if function.is(Kind::Running) { Plan::Cycle } else { Plan::Return };
         };
         if given < arity {
             let partial = pack(heap, 0..1 + given);
@@ -50,28 +49,32 @@ pub fn plan(heap: &mut Heap, recall: usize) -> Plan {
     }
 }
 
+/// It is valid until the next [`pack`].
+fn object_in(heap: &Heap, scratch: usize) -> Option<Object<'static>> {
+    // SAFETY: the scratch word is a root, and no object is used after `pack`.
+    unsafe { Object::of(heap.scratch(scratch).get()) }
+}
+
 /// Replaces the surplus in the second scratch word by its arguments.
 pub fn unpack_surplus(heap: &mut Heap) {
-    let surplus = Object::of(heap.scratch(1).get()).expect("a surplus is an object");
-    let count = surplus.header().size();
-    (0..count).for_each(|index| heap.scratch(1 + index).set(surplus.field(index).get()));
-    heap.scratch_roots = 1 + count;
+    let arguments = object_in(heap, 1).expect("a surplus is an object").fields;
+    arguments.iter().zip(1..).for_each(|(argument, index)| heap.scratch(index).set(argument.get()));
+    heap.scratch_roots = 1 + arguments.len();
 }
 
 /// Replaces the partial application in the first scratch word by its closure and its arguments.
 fn spread(heap: &mut Heap, partial: Object) {
-    let size = partial.header().size();
+    let size = partial.fields.len();
     for index in (1..heap.scratch_roots).rev() {
         heap.scratch(index + size - 1).set(heap.scratch(index).get());
     }
-    (0..size).for_each(|index| heap.scratch(index).set(partial.field(index).get()));
+    (0..size).for_each(|index| heap.scratch(index).set(partial.fields[index].get()));
     heap.scratch_roots += size - 1;
 }
 
 fn pack(heap: &mut Heap, words: Range<usize>) -> Value {
-    let object = heap.allocate(Header::new(Kind::Partial, 0, words.len()), words.len());
-    for (field, word) in words.enumerate() {
-        object.field(field).set(heap.scratch(word).get());
-    }
-    object.value()
+    let header = Header::new(Kind::Partial, 0, words.len());
+    heap.allocate(Value::OBJECT_TAG, Some(header), |heap, index| {
+        heap.scratch(words.start + index).get()
+    })
 }

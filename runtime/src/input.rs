@@ -6,11 +6,10 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::heap::object::Object;
 use crate::layout::{Header, Kind, Value};
 use crate::machine::Machine;
 use crate::system::{self, output};
-use crate::tables::{Field, Input, Interface};
+use crate::tables::{Field, Input, Interface, Representation};
 use crate::text::lines::{Lines, Next};
 use crate::text::parse::{Instruction, parse};
 
@@ -110,45 +109,49 @@ impl Machine {
 
     fn construct(&mut self, id: u32) {
         let fields = &self.interface.constructors[id as usize].fields;
-        if fields.is_empty() {
-            return self.heap.held.push(Value::constructor(id));
-        }
-        let header = Header::new(Kind::Constructor, id, fields.len());
-        let object = self.heap.allocate(header, fields.len());
-        for (index, &field) in fields.iter().enumerate().rev() {
-            let value = if field == Field::Hidden { Value::DUMMY } else { self.heap.pop() };
-            object.field(index).set(value);
-        }
-        self.heap.held.push(object.value());
+        let (tag, header) = match self.interface.representations[id as usize] {
+            Representation::Nullary => return self.heap.held.push(Value::constructor(id)),
+            Representation::Cell { tag } => (tag, None),
+            Representation::Headed { tag } => {
+                (tag, Some(Header::new(Kind::Constructor, id, fields.len())))
+            }
+            Representation::Packed { .. } => unreachable!("what can be read is never packed"),
+        };
+        let value = self.heap.allocate(tag, header, |heap, index| {
+            if fields[index] == Field::Hidden { Value::DUMMY } else { heap.pop() }
+        });
+        self.heap.held.push(value);
     }
 
     fn delay(&mut self) {
-        let memo = self.heap.allocate(Header::new(Kind::Recalled, 0, 1), 1);
-        memo.field(0).set(self.heap.pop());
-        self.heap.held.push(memo.value());
+        let header = Header::new(Kind::Evaluated, 0, 1);
+        let memo = self.heap.allocate(Value::OBJECT_TAG, Some(header), |heap, _| heap.pop());
+        self.heap.held.push(memo);
     }
 
     /// A suspension that reads a sequence by this grammar, or without one, that fails.
     fn suspend(&mut self, is_thunk: bool, input: Option<u32>) {
-        let object = self.heap.allocate(Header::new(Kind::Pending, 0, 3), 3);
-        object.field(0).set(Value(self.program.read_input as u64));
-        object.field(1).set(input.and_then(|it| Value::small(it.into())).unwrap_or(Value::DUMMY));
-        object.field(2).set(if is_thunk { Value::DUMMY } else { Value::ZERO });
+        let fields = [
+            Value(self.program.read_input as u64),
+            input.and_then(|it| Value::small(it.into())).unwrap_or(Value::DUMMY),
+            if is_thunk { Value::DUMMY } else { Value::ZERO },
+        ];
         let tag = if is_thunk { Value::THUNK_TAG } else { Value::OBJECT_TAG };
-        self.heap.held.push(object.with_tag(tag));
+        let header = Header::new(Kind::Pending, 0, fields.len());
+        let suspension = self.heap.allocate(tag, Some(header), |_, index| fields[index]);
+        self.heap.held.push(suspension);
     }
 
-    /// Runs what [`Machine::suspend`] made.
-    pub fn resume_input(&mut self, suspension: Value) -> Value {
+    /// Runs what [`Machine::suspend`] made, given the two values that it holds.
+    pub fn resume_input(&mut self, input: Value, is_thunk: Value) -> Value {
         self.heap.count_allocation();
-        let suspension = Object::of(suspension).expect("a suspension is an object");
-        let Some(input) = suspension.field(1).get().as_small() else {
+        let Some(input) = input.as_small() else {
             system::fail(
                 2,
                 format_args!("the program needs more of an argument that ends in `...`"),
             )
         };
-        self.read_sequence(input as u32, suspension.field(2).get() == Value::DUMMY);
+        self.read_sequence(input as u32, is_thunk == Value::DUMMY);
         self.heap.pop()
     }
 

@@ -1,13 +1,12 @@
 //! The state of a running program, and the calls between the runtime and generated code.
 
 use core::cell::RefCell;
-use core::mem::offset_of;
 
 use crate::apply::{self, Plan};
 use crate::heap::Heap;
-use crate::heap::object::{Object, Slot};
+use crate::heap::object::Object;
 use crate::input::Reader;
-use crate::layout::{Kind, Program, Registers, Request, Service, Value};
+use crate::layout::{Kind, Program, Request, Service, Value};
 use crate::natural;
 use crate::system;
 use crate::tables::{Interface, Step};
@@ -66,17 +65,24 @@ pub fn force(value: Value) -> Value {
     if value.is_thunk() { enter_with(|program| program.force, value) } else { value }
 }
 
+/// Of a value that generated code has just given, or that was held until now. It is valid until
+/// generated code runs again.
+pub fn object_of(value: Value) -> Option<Object<'static>> {
+    // SAFETY: only the printer calls this, and it holds each value while generated code runs.
+    unsafe { Object::of(value) }
+}
+
 pub fn is_memo(value: Value) -> bool {
-    let is_suspension = |object: Object| object.is(Kind::Pending) || object.is(Kind::Recalled);
-    !value.is_thunk() && Object::of(value).is_some_and(is_suspension)
+    let is_suspension = |object: Object| object.is(Kind::Pending) || object.is(Kind::Evaluated);
+    !value.is_thunk() && object_of(value).is_some_and(is_suspension)
 }
 
 /// Applies a memo, and gives any other value as it is.
 pub fn recall(value: Value) -> Value {
-    match Object::of(value) {
-        Some(memo) if memo.is(Kind::Recalled) => memo.field(0).get(),
-        _ if is_memo(value) => enter_with(|program| program.recall, value),
-        _ => value,
+    match object_of(value).filter(|_| is_memo(value)) {
+        Some(memo) if memo.is(Kind::Evaluated) => memo.fields[0].get(),
+        Some(_) => enter_with(|program| program.recall, value),
+        None => value,
     }
 }
 
@@ -87,8 +93,7 @@ pub fn recall(value: Value) -> Value {
 #[cfg_attr(standalone, unsafe(no_mangle))]
 pub unsafe extern "C" fn miniagda_serve(frame: usize) {
     MACHINE.with(|machine| {
-        let request = machine.heap.register(offset_of!(Registers, request)).get();
-        let request = Request::decode(request.0);
+        let request = Request::decode(machine.program.registers.request.get());
         (machine.heap.frame, machine.heap.scratch_roots) = (frame, request.roots as usize);
         machine.serve(request.service, request.operand as usize);
         (machine.heap.frame, machine.heap.scratch_roots) = (0, 0);
@@ -104,13 +109,14 @@ impl Machine {
             Service::Compare => {
                 first.set(Value((natural::compare(first.get(), second.get()) as i64 + 1) as u64));
             }
-            Service::Remember => self.heap.remember(Slot(first.get().0 as usize)),
+            // SAFETY: generated code has just written a field or a constant there.
+            Service::Remember => unsafe { self.heap.remember(first.get().0 as usize) },
             Service::Apply => self.apply(),
             Service::ApplySurplus => {
                 apply::unpack_surplus(&mut self.heap);
                 self.apply();
             }
-            Service::ReadInput => first.set(self.resume_input(first.get())),
+            Service::ReadInput => first.set(self.resume_input(first.get(), second.get())),
             Service::Fail => self.fail(&self.interface.messages[operand]),
             Service::Cycle => self.fail_in_cycle(),
         }
@@ -132,8 +138,8 @@ impl Machine {
             Plan::Call { code, surplus } => (code, surplus),
             Plan::Cycle => self.fail_in_cycle(),
         };
-        self.heap.register(offset_of!(Registers, code)).set(Value(code as u64));
-        self.heap.register(offset_of!(Registers, surplus)).set(surplus);
+        self.program.registers.code.set(code);
+        self.program.registers.surplus.set(surplus.0);
     }
 
     fn fail_in_cycle(&mut self) -> ! {

@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use core::ffi::{CStr, c_char, c_int};
 
 use crate::command::{self, Argument, Command, Options};
-use crate::heap::object::Slot;
 use crate::heap::{Heap, Mutator};
 use crate::layout::{Array, Program};
 use crate::machine::{self, Global, MACHINE, Machine};
@@ -57,7 +56,7 @@ pub unsafe extern "C" fn miniagda_start(
 }
 
 fn slice<T>(array: &'static Array<T>) -> &'static [T] {
-    // SAFETY: the code generator wrote the array, and nothing changes those that are sliced.
+    // SAFETY: the code generator wrote the array, and only what is in a `Cell` changes.
     unsafe { core::slice::from_raw_parts(array.start, array.length) }
 }
 
@@ -65,15 +64,17 @@ extern "C" fn run() -> ! {
     let (program, interface, options) = START.take();
     let code = slice(&program.code);
     let mutator = Mutator {
-        registers: Slot(program.registers as usize),
-        constants: Slot(program.constants as usize),
+        registers: program.registers,
+        scratch: slice(&program.scratch),
+        constants: slice(&program.constants),
         code,
         root_map: slice(&program.root_map),
     };
-    let heap = Heap::new(mutator, system::is_switched_on(c"MINIAGDA_GC_STRESS"));
+    // SAFETY: generated code keeps its values where the root map and its requests say.
+    let heap = unsafe { Heap::new(mutator, system::is_switched_on(c"MINIAGDA_GC_STRESS")) };
     MACHINE.set(Machine { program, interface, heap, reader: Default::default() });
 
-    let mut printer = Printer::new(&interface.constructors, options.depth);
+    let mut printer = Printer::new(interface, options.depth);
     for eval in &interface.evals {
         MACHINE.with(|machine| machine.heap.later = eval.later);
         let value = machine::enter(code[eval.code as usize]);

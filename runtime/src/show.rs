@@ -4,12 +4,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{Display, Write};
 
-use crate::heap::object::Object;
 use crate::layout::{Kind, Value};
-use crate::machine::{MACHINE, force, is_memo, recall};
+use crate::machine::{MACHINE, force, is_memo, object_of, recall};
 use crate::natural::Natural;
 use crate::system::output::{Output, print};
-use crate::tables::{Constructor, Field, Notation};
+use crate::tables::{Constructor, Field, Interface, Notation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Position {
@@ -27,7 +26,7 @@ enum Task {
 }
 
 pub struct Printer {
-    constructors: &'static [Constructor],
+    interface: &'static Interface,
     depth: u64,
     tasks: Vec<Task>,
 }
@@ -41,7 +40,7 @@ fn release() -> Value {
 }
 
 fn field_of(value: Value, index: usize) -> Value {
-    Object::of(value).expect("a constructor with fields is an object").field(index).get()
+    object_of(value).map_or(Value(value.0 >> Value::PACKED_SHIFT), |it| it.fields[index].get())
 }
 
 fn print_number(number: impl Display) {
@@ -50,8 +49,8 @@ fn print_number(number: impl Display) {
 }
 
 impl Printer {
-    pub fn new(constructors: &'static [Constructor], depth: u64) -> Printer {
-        Printer { constructors, depth, tasks: vec![] }
+    pub fn new(interface: &'static Interface, depth: u64) -> Printer {
+        Printer { interface, depth, tasks: vec![] }
     }
 
     pub fn show_line(&mut self, value: Value) {
@@ -104,9 +103,14 @@ impl Printer {
     }
 
     fn constructor_of(&self, value: Value) -> Option<&'static Constructor> {
-        let with_fields = Object::of(value).filter(|object| object.is(Kind::Constructor));
-        let id = value.as_constructor().or(with_fields.map(|object| object.header().id()))?;
-        Some(&self.constructors[id as usize])
+        let id = match object_of(value) {
+            Some(object) if object.header.is_some() => object.id_if(Kind::Constructor),
+            _ => value.as_constructor().or_else(|| {
+                let mut marks = self.interface.shown_marks.iter();
+                marks.find(|(mark, _)| *mark == value.mark()).map(|&(_, id)| id)
+            }),
+        };
+        Some(&self.interface.constructors[id? as usize])
     }
 
     fn is_coinductive(&self, value: Value) -> bool {
@@ -131,7 +135,7 @@ impl Printer {
             }
         } else if value == Value::DUMMY {
             print("_");
-        } else if Object::of(value).is_none_or(|object| object.is(Kind::Big)) {
+        } else if object_of(value).is_none_or(|object| object.is(Kind::Big)) {
             print_number(Natural::load(value));
         } else {
             print("<function>");

@@ -3,7 +3,7 @@
 //! The collector never looks at these objects. So they hold no thunk, no field that is filled in
 //! later, and no code that can lead to a constant.
 
-use miniagdac_runtime::layout::{Header, Kind, Value, WORD};
+use miniagdac_runtime::layout::{Header, Kind, Value, WORD, padded};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -19,18 +19,18 @@ pub enum Word {
 #[derive(Default)]
 pub struct Statics {
     pub words: Vec<Word>,
-    objects: FxHashMap<Vec<Word>, Word>,
+    objects: FxHashMap<Vec<Word>, usize>,
 }
 
 impl Statics {
     /// Equal objects are stored once.
-    pub fn object(&mut self, header: Header, contents: impl IntoIterator<Item = Word>) -> Word {
-        let object = [Word::Plain(header.0)].into_iter().chain(contents).collect();
-        *self.objects.entry(object).or_insert_with_key(|object| {
-            let address = self.words.len() * WORD + Value::OBJECT_TAG as usize;
+    pub fn object(&mut self, tag: u64, mut words: Vec<Word>) -> Word {
+        words.resize(padded(words.len()), Word::Plain(0));
+        let address = *self.objects.entry(words).or_insert_with_key(|object| {
             self.words.extend(object);
-            Word::Address(address)
-        })
+            (self.words.len() - object.len()) * WORD
+        });
+        Word::Address(address + tag as usize)
     }
 
     pub fn number(&mut self, number: &BigUint) -> Word {
@@ -38,7 +38,10 @@ impl Statics {
             return Word::Plain(small.0);
         }
         let limbs = number.iter_u64_digits();
-        let contents = [limbs.len() as u64].into_iter().chain(limbs).map(Word::Plain);
-        self.object(Header::new(Kind::Big, 0, 1), contents)
+        let header = Header::new(Kind::Big, limbs.len() as u32, 0);
+        self.object(
+            Value::OBJECT_TAG,
+            [header.0].into_iter().chain(limbs).map(Word::Plain).collect(),
+        )
     }
 }

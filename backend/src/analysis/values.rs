@@ -16,8 +16,8 @@ use miniagdac_ir::{
     Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
     Suspension, Var,
 };
-use rustc_hash::FxHashMap;
 
+use super::holes::Holes;
 use super::usage::Usage;
 
 /// The width of a number that may not fit in a word.
@@ -27,17 +27,20 @@ const BIG: u8 = 64;
 pub struct AbstractValue {
     /// If it is a number, it has at most so many bits.
     width: u8,
+    /// A constructor without fields, or the dummy.
+    may_be_nullary: bool,
     may_be_object: bool,
     pub may_be_thunk: bool,
 }
 
 impl AbstractValue {
-    const OBJECT: AbstractValue =
-        AbstractValue { width: 0, may_be_object: true, may_be_thunk: false };
-    const THUNK: AbstractValue =
-        AbstractValue { width: 0, may_be_object: false, may_be_thunk: true };
-    const ANYTHING: AbstractValue =
-        AbstractValue { width: BIG, may_be_object: true, may_be_thunk: true };
+    const NOTHING: Self =
+        Self { width: 0, may_be_nullary: false, may_be_object: false, may_be_thunk: false };
+    const NULLARY: Self = Self { may_be_nullary: true, ..Self::NOTHING };
+    const OBJECT: Self = Self { may_be_object: true, ..Self::NOTHING };
+    const THUNK: Self = Self { may_be_thunk: true, ..Self::NOTHING };
+    const ANYTHING: Self =
+        Self { width: BIG, may_be_nullary: true, may_be_object: true, may_be_thunk: true };
 
     fn number(width: u64) -> AbstractValue {
         AbstractValue { width: width.min(BIG.into()) as u8, ..AbstractValue::default() }
@@ -48,6 +51,10 @@ impl AbstractValue {
         (self.width < BIG).then(|| (1 << self.width) - 1)
     }
 
+    pub fn is_only_number(self) -> bool {
+        self == Self::number(self.width.into())
+    }
+
     pub fn may_be_pointer(self) -> bool {
         self.width == BIG || self.may_be_object || self.may_be_thunk
     }
@@ -55,6 +62,7 @@ impl AbstractValue {
     fn or(self, other: AbstractValue) -> AbstractValue {
         AbstractValue {
             width: self.width.max(other.width),
+            may_be_nullary: self.may_be_nullary || other.may_be_nullary,
             may_be_object: self.may_be_object || other.may_be_object,
             may_be_thunk: self.may_be_thunk || other.may_be_thunk,
         }
@@ -65,19 +73,34 @@ pub struct ValueFlow {
     values: Vec<AbstractValue>,
     /// For each function, where its results start. Its variables follow them.
     functions: SecondaryMap<FunctionId, Node>,
+    constructors: SecondaryMap<ConstructorId, Node>,
+    /// The runtime may build it, as part of an argument of `main`.
+    pub is_read: SecondaryMap<ConstructorId, bool>,
+    /// It may be part of a value that the runtime shows.
+    pub is_shown: SecondaryMap<ConstructorId, bool>,
 }
 
 impl ValueFlow {
-    pub fn find(program: &Program, usages: &SecondaryMap<FunctionId, Usage>) -> ValueFlow {
-        let mut flow = Flow::new(program);
+    pub fn find(
+        program: &Program,
+        usages: &SecondaryMap<FunctionId, Usage>,
+        holes: &Holes,
+    ) -> ValueFlow {
+        let mut flow = Flow::new(program, holes);
         for id in program.function_ids().filter(|&id| usages[id].is_reached) {
             flow.current = id;
             flow.labels = program[id].join_parameters();
             program[id].body.for_each_block(&mut |block| flow.block(block));
         }
-        flow.read_arguments();
+        let is_read = flow.read_arguments();
         flow.solve();
-        ValueFlow { values: flow.values, functions: flow.functions }
+        let is_shown = flow.find_shown(&is_read);
+        let Flow { values, functions, constructors, .. } = flow;
+        ValueFlow { values, functions, constructors, is_read, is_shown }
+    }
+
+    pub fn of_field(&self, constructor: ConstructorId, index: usize) -> AbstractValue {
+        self.values[self.constructors[constructor] + index]
     }
 
     pub fn of(&self, program: &Program, id: FunctionId) -> SecondaryMap<Var, AbstractValue> {
@@ -110,14 +133,15 @@ struct Flow<'a> {
     constructors: SecondaryMap<ConstructorId, Node>,
     /// For each node, the rules that read it, and the nodes that they write.
     readers: Vec<Vec<(Rule, Node)>>,
-    /// What is stored by `Fill`, by the position of the field.
-    fills: FxHashMap<u32, Node>,
+    holes: &'a Holes,
+    /// The nodes that get each constructor when it is built, and those that get a memo.
+    built: Vec<(Node, Option<ConstructorId>)>,
     current: FunctionId,
     labels: SecondaryMap<Label, &'a [Var]>,
 }
 
 impl<'a> Flow<'a> {
-    fn new(program: &'a Program) -> Self {
+    fn new(program: &'a Program, holes: &'a Holes) -> Self {
         let mut count = APPLIED_RESULT + 1;
         let mut reserve = |size: usize| {
             count += size;
@@ -138,7 +162,8 @@ impl<'a> Flow<'a> {
             functions,
             constructors,
             readers: vec![Vec::new(); count],
-            fills: FxHashMap::default(),
+            holes,
+            built: Vec::new(),
             current: FunctionId(0),
             labels: SecondaryMap::new(),
         }
@@ -170,7 +195,7 @@ impl<'a> Flow<'a> {
         match atom {
             Atom::Var(var) => self.variable(*var),
             Atom::Number(number) => self.fresh(AbstractValue::number(number.bits())),
-            Atom::Constructor(_) | Atom::Dummy => self.fresh(AbstractValue::default()),
+            Atom::Constructor(_) | Atom::Dummy => self.fresh(AbstractValue::NULLARY),
         }
     }
 
@@ -186,7 +211,7 @@ impl<'a> Flow<'a> {
         match atom {
             Atom::Var(var) => self.copy(self.variable(*var), target),
             Atom::Number(number) => self.include(target, AbstractValue::number(number.bits())),
-            Atom::Constructor(_) | Atom::Dummy => {}
+            Atom::Constructor(_) | Atom::Dummy => self.include(target, AbstractValue::NULLARY),
         }
     }
 
@@ -229,24 +254,11 @@ impl<'a> Flow<'a> {
             }
             Statement::Join(..) => {}
             Statement::Fill { field, value, .. } => {
-                let filled = self.filled(*field);
-                self.assign(value, filled);
+                for &id in self.holes.constructors(self.current, *field) {
+                    self.assign(value, self.field(id, *field as usize));
+                }
             }
         }
-    }
-
-    /// A `Fill` does not name its constructor, so it flows to this field of them all.
-    fn filled(&mut self, field: u32) -> Node {
-        if let Some(&node) = self.fills.get(&field) {
-            return node;
-        }
-        let node = self.fresh(AbstractValue::default());
-        for (id, constructor) in self.program.constructors.iter().enumerate() {
-            if (field as usize) < constructor.fields.len() {
-                self.copy(node, self.field(ConstructorId(id as u32), field as usize));
-            }
-        }
-        *self.fills.entry(field).or_insert(node)
     }
 
     fn expr(&mut self, expr: &Expr, target: Node) {
@@ -256,6 +268,7 @@ impl<'a> Flow<'a> {
                 self.arithmetic(*operator, left, right, target)
             }
             Expr::Construct(id, fields) => {
+                self.built.push((target, Some(*id)));
                 self.include(target, AbstractValue::OBJECT);
                 for (index, field) in fields.iter().enumerate() {
                     self.assign(field, self.field(*id, index));
@@ -269,6 +282,7 @@ impl<'a> Flow<'a> {
             }
             Expr::Closure(id, captured) | Expr::Suspend(Suspension::Memo, id, captured) => {
                 self.include(target, AbstractValue::OBJECT);
+                self.built.extend(matches!(expr, Expr::Suspend(..)).then_some((target, None)));
                 self.call(*id, captured, vec![APPLIED_RESULT]);
                 for &parameter in &self.program[*id].parameters[captured.len()..] {
                     self.copy(APPLIED_ARGUMENT, self.variable_of(*id, parameter));
@@ -298,11 +312,18 @@ impl<'a> Flow<'a> {
         self.readers[right].push((rule, target));
     }
 
-    /// The runtime builds the arguments of `main`, and may put anything in them.
-    fn read_arguments(&mut self) {
-        let Some(main) = &self.program.main else { return };
-        for &parameter in &self.program[main.function].parameters {
-            self.include(self.variable_of(main.function, parameter), AbstractValue::ANYTHING);
+    /// The runtime builds the arguments of `main`, and may put anything in their data. Gives the
+    /// constructors that it may use.
+    fn read_arguments(&mut self) -> SecondaryMap<ConstructorId, bool> {
+        let mut is_read = SecondaryMap::new();
+        let Some(main) = &self.program.main else { return is_read };
+        for (&var, parameter) in self.program[main.function].parameters.iter().zip(&main.parameters)
+        {
+            let value = match main.inputs[parameter.input.0 as usize] {
+                Input::Number { unary: None, .. } => AbstractValue::number(BIG.into()),
+                _ => AbstractValue::ANYTHING,
+            };
+            self.include(self.variable_of(main.function, var), value);
         }
         for input in &main.inputs {
             let constructors = match input {
@@ -314,14 +335,47 @@ impl<'a> Flow<'a> {
                 self.include(APPLIED_RESULT, AbstractValue::ANYTHING);
             }
             for id in constructors {
+                is_read[id] = true;
                 for index in 0..self.program.constructors[id.0 as usize].fields.len() {
                     self.include(self.field(id, index), AbstractValue::ANYTHING);
                 }
             }
         }
+        is_read
     }
 
-    /// Ends because values only grow, each at most 66 times.
+    /// Follows the flow backwards, from the results of the program and from what it may read.
+    fn find_shown(
+        &self,
+        is_read: &SecondaryMap<ConstructorId, bool>,
+    ) -> SecondaryMap<ConstructorId, bool> {
+        // Each constructor gets a node too, which its fields flow into.
+        let node_of = |id: ConstructorId| self.values.len() + id.0 as usize;
+        let ids = || (0..self.program.constructors.len() as u32).map(ConstructorId);
+        let mut sources = vec![Vec::new(); self.values.len() + ids().len()];
+        for &(rule, target) in self.readers.iter().flatten() {
+            if let Rule::Copy(source) | Rule::Force(source) = rule {
+                sources[target].push(source);
+            }
+        }
+        for &(target, id) in &self.built {
+            sources[target].push(id.map_or(APPLIED_RESULT, node_of));
+        }
+        for id in ids() {
+            sources[node_of(id)]
+                .extend(self.field(id, 0)..self.field(id, self.program[id].fields.len()));
+        }
+        let mut waiting: Vec<Node> = self.program.roots().map(|id| self.result(id, 0)).collect();
+        waiting.extend(ids().filter(|&id| is_read[id]).map(node_of));
+        let mut is_reached = vec![false; sources.len()];
+        while let Some(node) = waiting.pop() {
+            is_reached[node] = true;
+            waiting.append(&mut sources[node]);
+        }
+        ids().map(|id| (id, is_reached[node_of(id)])).collect()
+    }
+
+    /// Ends because values only grow, each at most 67 times.
     fn solve(&mut self) {
         let mut waiting: VecDeque<Node> = (0..self.values.len()).collect();
         let mut is_waiting = vec![true; self.values.len()];

@@ -6,9 +6,10 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use miniagdac_runtime::layout::{
-    self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD,
+    self, Header, Kind, REGISTER_ARGUMENTS, Registers, Request, Service, WORD, padded,
 };
 
 use super::site_with_roots;
@@ -26,8 +27,8 @@ pub fn code_for(emitter: &mut Emitter, values: &[Value]) -> Callee {
         return Helper::Recall.into();
     }
     let (other, next) = (emitter.cold_block(), emitter.block());
-    let descriptor = descriptor_or_leave(emitter, function, other);
-    let is_exact = emitter.has_descriptor(descriptor, Kind::Closure, count as u32);
+    let own_arity = arity_or_leave(emitter, function, other);
+    let is_exact = emitter.compare(IntCC::Equal, own_arity, count as u64);
     emitter.leave_unless(is_exact, other);
     let code = code_of(emitter, function);
     emitter.jump(next, &[code]);
@@ -40,10 +41,11 @@ pub fn code_for(emitter: &mut Emitter, values: &[Value]) -> Callee {
     Callee::Address(emitter.start_with_one(next))
 }
 
-fn descriptor_or_leave(emitter: &mut Emitter, function: Value, dummy: Block) -> Value {
+/// It is 0 for a memo and for what the runtime has partly applied.
+fn arity_or_leave(emitter: &mut Emitter, function: Value, dummy: Block) -> Value {
     let is_dummy = emitter.mask(function, layout::Value::IMMEDIATE_BIT);
     emitter.leave_if(is_dummy, dummy);
-    emitter.descriptor(function)
+    emitter.header_id(function, OBJECT)
 }
 
 fn code_of(emitter: &mut Emitter, closure: Value) -> Value {
@@ -58,10 +60,10 @@ fn ask_runtime(emitter: &mut Emitter, count: usize) -> Helper {
 pub(super) fn mismatched(emitter: &mut Emitter, count: usize) {
     let values = emitter.parameters(1 + count);
     let other = emitter.cold_block();
-    let descriptor = descriptor_or_leave(emitter, values[0], other);
+    let own_arity = arity_or_leave(emitter, values[0], other);
     for arity in (1..=MOST_IN_REGISTERS).filter(|&arity| arity != count) {
         let next = emitter.block();
-        let matches = emitter.has_descriptor(descriptor, Kind::Closure, arity as u32);
+        let matches = emitter.compare(IntCC::Equal, own_arity, arity as u64);
         emitter.leave_unless(matches, next);
         if arity < count {
             call_and_apply(emitter, &values, arity);
@@ -97,7 +99,7 @@ fn wait_for_more(emitter: &mut Emitter, values: &[Value], missing: usize, full: 
     for (&word, offset) in words.iter().zip((0..).step_by(WORD)) {
         emitter.store(word, pointer, offset);
     }
-    let end = emitter.ins().iadd_imm_u(pointer, (words.len() * WORD) as i64);
+    let end = emitter.ins().iadd_imm_u(pointer, (padded(words.len()) * WORD) as i64);
     emitter.ins().set_pinned_reg(end);
     let closure = emitter.ins().iadd_imm_u(pointer, OBJECT as i64);
     emitter.finish(&[closure]);

@@ -7,10 +7,10 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
-use miniagdac_runtime::layout::{REGISTER_ARGUMENTS, Registers, Request, Service};
+use miniagdac_runtime::layout::{REGISTER_ARGUMENTS, Registers, Request, Service, Value};
 use miniagdac_runtime::tables::Site;
 
-use crate::emitter::{Callee, Emitter};
+use crate::emitter::{Callee, Emitter, field_offset};
 use crate::symbols::{Data, Helper};
 
 /// Writes the code of a helper that is not imported.
@@ -74,8 +74,9 @@ fn request(emitter: &mut Emitter) {
 }
 
 fn read_input(emitter: &mut Emitter) {
-    let suspension = emitter.parameters(1);
-    emitter.store_scratch(0, &suspension);
+    let suspension = emitter.parameters(1)[0];
+    let held = [1, 2].map(|index| emitter.load(suspension, field_offset(Value::OBJECT_TAG, index)));
+    emitter.store_scratch(0, &held);
     let request = Request { service: Service::ReadInput, roots: 0, operand: 0 };
     emitter.request(request, site_with_roots(0));
     let result = emitter.load_scratch(0, 1);

@@ -33,7 +33,7 @@ impl Frame {
 }
 
 fn kind_of(emitter: &mut Emitter, object: Value, tag: u64) -> Value {
-    emitter.ins().uload8(I64, FLAGS, object, Header::KIND_OFFSET - tag as i32)
+    emitter.ins().uload8(I64, FLAGS, object, -(tag as i32))
 }
 
 fn is(emitter: &mut Emitter, kind: Value, expected: Kind) -> Value {
@@ -54,7 +54,7 @@ fn contents(emitter: &mut Emitter, suspension: Value, tag: u64) -> Value {
 /// The code can still read the captured values, since it does so before anything is collected.
 fn claim(emitter: &mut Emitter, suspension: Value, tag: u64, kind: Kind) -> Callee {
     let header = emitter.constant(Header::new(kind, 0, 1).0);
-    emitter.ins().istore32(FLAGS, header, suspension, -(tag as i32));
+    emitter.store(header, suspension, -(tag as i32));
     Callee::Address(contents(emitter, suspension, tag))
 }
 
@@ -63,11 +63,11 @@ fn retag(emitter: &mut Emitter, thunk: Value) -> Value {
     emitter.ins().iadd_imm_s(thunk, OBJECT as i64 - THUNK as i64)
 }
 
-fn update(emitter: &mut Emitter, frame: &Frame, result: Value, tag: u64, kind: Kind) {
+fn update(emitter: &mut Emitter, frame: &Frame, result: Value, tag: u64) {
     let suspension = emitter.load_slot(frame.slot);
-    let kind = emitter.constant(kind as u64);
-    emitter.ins().istore8(FLAGS, kind, suspension, Header::KIND_OFFSET - tag as i32);
-    emitter.store_with_barrier(result, suspension, tag, 0);
+    let header = emitter.constant(Header::new(Kind::Evaluated, 0, 1).0);
+    emitter.store(header, suspension, -(tag as i32));
+    emitter.store_with_barrier(result, suspension, field_offset(tag, 0));
 }
 
 /// Gives the value of a thunk, and any other value as it is.
@@ -108,7 +108,7 @@ fn run_thunk(emitter: &mut Emitter, thunk: Value, frame: &Frame) -> Value {
     let value = emitter.call(Helper::Chain.into(), &arguments, 1, frame.site_with_suspension());
     emitter.jump(done, &value);
     let value = emitter.start_with_one(done);
-    update(emitter, frame, value, THUNK, Kind::Evaluated);
+    update(emitter, frame, value, THUNK);
     value
 }
 
@@ -145,7 +145,7 @@ pub(super) fn define_chain(emitter: &mut Emitter) {
     let kind = kind_of(emitter, thunk, THUNK);
     leave_unless_is(emitter, kind, Kind::Pending, started);
     let code = claim(emitter, thunk, THUNK, Kind::Alias);
-    emitter.store_with_barrier(first, thunk, THUNK, 0);
+    emitter.store_with_barrier(first, thunk, field_offset(THUNK, 0));
     emitter.store_slot(0, first);
     let object = retag(emitter, thunk);
     let result = emitter.call(code, &[object], 1, site_with_roots(1))[0];
@@ -177,7 +177,7 @@ pub fn recall(emitter: &mut Emitter, value: Value, frame: &Frame) -> Value {
     emitter.jump(done, &[result]);
 
     emitter.start(started, 0);
-    leave_unless_is(emitter, kind, Kind::Recalled, other);
+    leave_unless_is(emitter, kind, Kind::Evaluated, other);
     let result = contents(emitter, value, OBJECT);
     emitter.jump(done, &[result]);
     emitter.start(other, 0);
@@ -190,7 +190,7 @@ fn run_memo(emitter: &mut Emitter, memo: Value, frame: &Frame) -> Value {
     emitter.store_slot(frame.slot, memo);
     let code = claim(emitter, memo, OBJECT, Kind::Running);
     let result = emitter.call(code, &[memo], 1, frame.site_with_suspension())[0];
-    update(emitter, frame, result, OBJECT, Kind::Recalled);
+    update(emitter, frame, result, OBJECT);
     result
 }
 
@@ -201,14 +201,14 @@ pub(super) fn define_recall(emitter: &mut Emitter) {
     let running = emitter.cold_block();
     let kind = kind_or_leave(emitter, function, unchanged);
     for (expected, block) in
-        [(Kind::Pending, pending), (Kind::Recalled, recalled), (Kind::Running, running)]
+        [(Kind::Pending, pending), (Kind::Evaluated, recalled), (Kind::Running, running)]
     {
         let matches = is(emitter, kind, expected);
         emitter.leave_if(matches, block);
     }
-    let descriptor = emitter.descriptor(function);
-    let is_ready = emitter.has_descriptor(descriptor, Kind::Closure, 0);
-    emitter.leave_unless(is_ready, unchanged);
+    leave_unless_is(emitter, kind, Kind::Closure, unchanged);
+    let arity = emitter.header_id(function, OBJECT);
+    emitter.leave_if(arity, unchanged);
     let code = contents(emitter, function, OBJECT);
     emitter.tail_call(Callee::Address(code), &[function]);
 

@@ -1,44 +1,77 @@
 //! Branches on numbers and on constructors.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
-use miniagdac_ir::{Atom, Block, Comparison, ConstructorId};
-use miniagdac_runtime::layout::{self, Header, Kind, Request, Service};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use miniagdac_ir::{Atom, Block, Comparison, ConstructorId, Exit, Var};
+use miniagdac_runtime::layout::{self, Request, Service};
+use rustc_hash::FxHashSet;
 
 use super::Lowering;
+use super::dispatch::{self, Arm, Group, LONGEST_CHAIN};
 use super::versions::Version;
+use crate::analysis::liveness::PointId;
+use crate::analysis::representation::marks;
 
-/// Up to so many tests in a row are faster than a jump through a table.
-const LONGEST_CHAIN: usize = 4;
+/// A block of the IR, its first point, and where its code will start.
+type Branch<'a> = (&'a Block, PointId, Arm);
 
-/// The constructors with fields, or those without, that a switch can meet.
-#[derive(Default)]
-struct Group {
-    cases: Vec<(ConstructorId, clif::Block)>,
-    /// Where those without a case go, if there are any.
-    default: Option<clif::Block>,
-}
-
-impl Group {
-    fn is_empty(&self) -> bool {
-        self.cases.is_empty() && self.default.is_none()
-    }
-
-    /// Makes one case the default if there is none, since it needs no test.
-    fn split(mut self) -> (Vec<(ConstructorId, clif::Block)>, clif::Block) {
-        let last = self.default.or_else(|| self.cases.pop().map(|case| case.1));
-        (self.cases, last.expect("the group is not empty"))
-    }
+/// The variable, the small number, and the two blocks of `if x == literal`.
+fn literal_test(exit: &Exit) -> Option<(Var, u64, [&Block; 2])> {
+    let Exit::If(Comparison::Equal, Atom::Var(var), Atom::Number(number), then, otherwise) = exit
+    else {
+        return None;
+    };
+    let number = u64::try_from(&**number).ok().filter(|&it| it <= layout::Value::MAX_SMALL)?;
+    Some((*var, number, [then, otherwise]))
 }
 
 impl<'a> Lowering<'a, '_> {
-    fn arms(&mut self, arms: impl IntoIterator<Item = (clif::Block, &'a Block)>) {
+    /// A branch that stays in more loops is the likelier one, and after that, one that does more.
+    fn branch(&mut self, block: &'a Block, point: PointId) -> Branch<'a> {
+        let loops = self.liveness.points[point].loops.len();
+        let weight = 2 * loops + usize::from(!block.statements.is_empty());
+        (block, point, Arm { start: self.emitter.block(), weight })
+    }
+
+    /// Of the current exit.
+    fn branches(&mut self, blocks: impl IntoIterator<Item = &'a Block>) -> Vec<Branch<'a>> {
+        let points = &self.liveness.branches[self.point];
+        blocks.into_iter().zip(points).map(|(block, &point)| self.branch(block, point)).collect()
+    }
+
+    fn lower_branches(&mut self, branches: Vec<Branch<'a>>) {
         let state = std::mem::take(&mut self.state);
-        for ((start, arm), &point) in arms.into_iter().zip(&self.liveness.branches[self.point]) {
-            self.emitter.start(start, 0);
+        for (block, point, arm) in branches {
+            self.emitter.start(arm.start, 0);
             self.state = state.clone();
-            self.block(arm, point);
+            self.block(block, point);
         }
+    }
+
+    /// Lowers a long chain of `if x == 1 … else if x == 2 …` as one switch, and gives whether it did.
+    pub(super) fn switch_on_literals(&mut self, exit: &'a Exit) -> bool {
+        let (mut test, mut point) = (literal_test(exit), self.point);
+        let Some((subject, ..)) = test else { return false };
+        let (mut cases, mut seen, mut default) = (Vec::new(), FxHashSet::default(), None);
+        while let Some((_, number, [then, otherwise])) =
+            test.filter(|it| it.0 == subject && seen.insert(it.1))
+        {
+            let points = &self.liveness.branches[point];
+            cases.push((number, then, points[0]));
+            (default, point) = (Some(otherwise), points[1]);
+            test = literal_test(&otherwise.exit).filter(|_| otherwise.statements.is_empty());
+        }
+        let Some(default) = default.filter(|_| cases.len() > LONGEST_CHAIN) else { return false };
+        let mut branches: Vec<_> = cases.iter().map(|case| self.branch(case.1, case.2)).collect();
+        let arms: Vec<_> = cases.iter().zip(&branches).map(|(case, it)| (case.0, it.2)).collect();
+        let default = self.branch(default, point);
+        // The rotation takes the word of a big number past all small ones.
+        let word = self.read(&Atom::Var(subject));
+        let number = self.emitter.ins().rotr_imm_u(word, 1);
+        dispatch::on_number(self.emitter, number, &arms, default.2.start);
+        branches.push(default);
+        self.lower_branches(branches);
+        true
     }
 
     pub(super) fn compare(
@@ -59,12 +92,12 @@ impl<'a> Lowering<'a, '_> {
             (Comparison::Less, a, b) if is_tiny(a) || is_tiny(b) => (IntCC::UnsignedLessThan, 0),
             (Comparison::Less, ..) => (IntCC::UnsignedLessThan, 2),
         };
-        let (then, otherwise) = (self.emitter.block(), self.emitter.block());
+        let branches = self.branches(arms);
+        let (then, otherwise) = (branches[0].2, branches[1].2);
         let big = self.emitter.cold_block();
         let may_be_big = self.leave_if_big(&operands[..tested], layout::Value::NOT_SMALL_BIT, big);
         let values = operands.map(|operand| operand.value);
-        let holds = self.emitter.ins().icmp(condition, values[0], values[1]);
-        self.emitter.branch(holds, then, otherwise);
+        dispatch::branch(self.emitter, condition, values, [then, otherwise]);
         if may_be_big && self.versions.current == Version::Fast {
             self.cross_from(big);
             let tested = [left, right].into_iter().take(tested).filter_map(Atom::as_var);
@@ -72,9 +105,9 @@ impl<'a> Lowering<'a, '_> {
         } else if may_be_big {
             self.emitter.start(big, 0);
             let holds = self.compare_big(by, values);
-            self.emitter.branch(holds, then, otherwise);
+            self.emitter.branch(holds, then.start, otherwise.start);
         }
-        self.arms([then, otherwise].into_iter().zip(arms));
+        self.lower_branches(branches);
     }
 
     fn compare_big(&mut self, comparison: Comparison, operands: [Value; 2]) -> Value {
@@ -96,80 +129,24 @@ impl<'a> Lowering<'a, '_> {
                 None => self.emitter.unreachable(),
             };
         };
-        let constructors = &self.knowledge.program.constructors;
-        let has_fields = |id: u32| !constructors[id as usize].fields.is_empty();
-        let mut groups = [Group::default(), Group::default()];
-        let mut arms = Vec::new();
-        for (id, arm) in cases {
-            let start = self.emitter.block();
-            groups[usize::from(has_fields(id.0))].cases.push((*id, start));
-            arms.push((start, arm));
+        let mut branches = self.branches(cases.iter().map(|case| &case.1).chain(default));
+        let default = default.map(|_| branches[cases.len()].2);
+        let representations = &self.knowledge.representations;
+        let eldest = ConstructorId(self.knowledge.program[first].siblings.start);
+        let mut groups = Vec::new();
+        for &(mark, count) in &representations.census[eldest] {
+            let all = cases.iter().zip(&branches).map(|(case, branch)| (case.0, branch.2));
+            let marked = all.filter(|&(id, _)| marks(representations.of[id]).any(|it| it == mark));
+            let mut cases: Vec<(u64, Arm)> = marked.map(|(id, arm)| (id.0.into(), arm)).collect();
+            let otherwise =
+                default.filter(|_| cases.len() < count).or_else(|| Some(cases.pop()?.1));
+            groups.extend(otherwise.map(|otherwise| Group { mark, cases, otherwise }));
         }
-        if let Some(arm) = default {
-            let start = self.emitter.block();
-            for (group, wanted) in groups.iter_mut().zip([false, true]) {
-                let siblings = constructors[first.0 as usize].siblings.clone();
-                let uncovered =
-                    siblings.filter(|&id| has_fields(id) == wanted).nth(group.cases.len());
-                group.default = uncovered.map(|_| start);
-            }
-            arms.extend(groups.iter().find_map(|group| group.default).map(|start| (start, arm)));
+        if groups.iter().all(|group| Some(group.otherwise) != default) {
+            branches.truncate(cases.len());
         }
         let value = self.read(atom);
-        self.dispatch(value, groups);
-        self.arms(arms);
-    }
-
-    fn dispatch(&mut self, value: Value, [immediates, objects]: [Group; 2]) {
-        if objects.is_empty() {
-            return self.dispatch_immediate(value, immediates);
-        }
-        if !immediates.is_empty() {
-            let start = self.emitter.block();
-            let is_immediate = self.emitter.mask(value, layout::Value::IMMEDIATE_BIT);
-            self.emitter.leave_if(is_immediate, start);
-            self.dispatch_object(value, objects);
-            self.emitter.start(start, 0);
-            return self.dispatch_immediate(value, immediates);
-        }
-        self.dispatch_object(value, objects);
-    }
-
-    fn dispatch_immediate(&mut self, value: Value, group: Group) {
-        let (cases, last) = group.split();
-        let key = |id| layout::Value::constructor(id).0;
-        self.choose(value, key, layout::Value::CONSTRUCTOR_SHIFT, &cases, last);
-    }
-
-    fn dispatch_object(&mut self, value: Value, group: Group) {
-        let (cases, last) = group.split();
-        if cases.is_empty() {
-            return self.emitter.jump(last, &[]);
-        }
-        let descriptor = self.emitter.descriptor(value);
-        let key = |id| Header::descriptor(Kind::Constructor, id).into();
-        self.choose(descriptor, key, u8::BITS, &cases, last);
-    }
-
-    /// Branches on a word that is `key(id)`, and that gives the id when shifted right.
-    fn choose(
-        &mut self,
-        word: Value,
-        key: fn(u32) -> u64,
-        shift: u32,
-        cases: &[(ConstructorId, clif::Block)],
-        last: clif::Block,
-    ) {
-        if cases.len() > LONGEST_CHAIN {
-            let mut table = cranelift_frontend::Switch::new();
-            cases.iter().for_each(|&(id, start)| table.set_entry(id.0.into(), start));
-            let id = self.emitter.ins().ushr_imm_u(word, i64::from(shift));
-            return table.emit(&mut self.emitter.builder, id, last);
-        }
-        for &(id, start) in cases {
-            let matches = self.emitter.compare(IntCC::Equal, word, key(id.0));
-            self.emitter.leave_if(matches, start);
-        }
-        self.emitter.jump(last, &[]);
+        dispatch::on_constructor(self.emitter, value, groups);
+        self.lower_branches(branches);
     }
 }

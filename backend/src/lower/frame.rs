@@ -192,7 +192,9 @@ impl Lowering<'_, '_> {
         self.emitter.jump(fast, &[]);
 
         self.emitter.start(cold, 0);
+        let was_cold = std::mem::replace(&mut self.emitter.is_cold, true);
         let mut slow_values = slow_path(self);
+        self.emitter.is_cold = was_cold;
         let mut fast_values = results.to_vec();
         let mut changed = Vec::new();
         for place in &mut state.places {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod branches;
 mod calls;
+mod dispatch;
 mod frame;
 mod joins;
 mod objects;
@@ -168,10 +169,7 @@ impl<'a> Lowering<'a, '_> {
             Expr::Arithmetic(operator, left, right) => {
                 self.calculate_one(*operator, left, right, after)
             }
-            Expr::Field(object, _, index) => {
-                let object = self.read_last(std::slice::from_ref(object), after)[0];
-                self.emitter.load(object, field_offset(layout::Value::OBJECT_TAG, *index as usize))
-            }
+            Expr::Field(object, id, index) => self.field(object, *id, *index as usize, after),
             Expr::Construct(..) | Expr::Closure(..) | Expr::Suspend(..) => {
                 self.allocate(expr, after)
             }
@@ -193,7 +191,9 @@ impl<'a> Lowering<'a, '_> {
             }
             Exit::Jump(label, atoms) => self.jump(*label, atoms),
             Exit::If(comparison, left, right, then, otherwise) => {
-                self.compare(*comparison, left, right, [then, otherwise]);
+                if !self.switch_on_literals(exit) {
+                    self.compare(*comparison, left, right, [then, otherwise]);
+                }
             }
             Exit::Switch(atom, cases, default) => self.switch(atom, cases, default.as_deref()),
             Exit::Fail(message) => {

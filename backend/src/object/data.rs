@@ -10,6 +10,7 @@ use miniagdac_runtime::tables::{RootMap, Wire};
 use crate::Error;
 use crate::analysis::statics::Word;
 use crate::symbols::{Code, Data, Helper};
+use crate::tables::Tables;
 use crate::unit::Unit;
 
 const CACHE_LINE: u64 = 64;
@@ -103,7 +104,19 @@ fn program(unit: &mut Unit, roots: &RootMap) -> Blob {
     blob.append_table(offset_of!(Program, interface), &unit.interface);
     blob.append_table(offset_of!(Program, root_map), roots);
     blob.data_addresses.push((offset_of!(Program, registers), Data::Registers, 0));
-    blob.data_addresses.push((offset_of!(Program, constants), Data::Constants, 0));
+    let Tables { scratch_words, ref graph, .. } = unit.tables;
+    blob.set_array(
+        offset_of!(Program, scratch),
+        Data::Registers,
+        size_of::<Registers>(),
+        scratch_words,
+    );
+    blob.set_array(
+        offset_of!(Program, constants),
+        Data::Constants,
+        0,
+        graph.constant_count as usize,
+    );
     for (offset, helper) in [
         (offset_of!(Program, enter), Helper::Enter),
         (offset_of!(Program, force), Helper::Force),

@@ -1,6 +1,7 @@
 //! Compiles, links and runs programs that are written directly in the IR.
 
 mod calls;
+mod constructors;
 mod memory;
 mod notation;
 mod numbers;
@@ -72,6 +73,14 @@ impl Executable {
         assert_eq!(output.status.code(), Some(1), "{output:?}");
         String::from_utf8(output.stderr).unwrap()
     }
+}
+
+/// The number after a label in the report of `--stats`.
+fn statistic(executable: &Executable, arguments: &str, label: &str) -> u64 {
+    let output = executable.command(arguments).arg("--stats").output().unwrap();
+    let report = String::from_utf8(output.stderr).unwrap();
+    let line = report.lines().find_map(|line| line.strip_prefix(label)).expect(&report);
+    line.split_whitespace().next().unwrap().parse().unwrap()
 }
 
 fn success(output: Output) -> String {

@@ -2,15 +2,7 @@
 
 use std::process::Command;
 
-use crate::{Executable, agree, each, program, success};
-
-/// The number after a label in the report of `--stats`.
-fn statistic(executable: &Executable, arguments: &str, label: &str) -> u64 {
-    let output = executable.command(arguments).arg("--stats").output().unwrap();
-    let report = String::from_utf8(output.stderr).unwrap();
-    let line = report.lines().find_map(|line| line.strip_prefix(label)).expect(&report);
-    line.split_whitespace().next().unwrap().parse().unwrap()
-}
+use crate::{Executable, agree, each, program, statistic, success};
 
 #[test]
 fn a_filled_field_of_an_old_object_is_a_root() {

@@ -1,8 +1,9 @@
 //! Arithmetic and comparisons, on both sides of every boundary between the paths.
 
+use miniagdac_backend::{Options, emit_clif};
 use num_bigint::BigUint;
 
-use crate::{agree, each};
+use crate::{agree, each, program};
 
 fn edges() -> Vec<String> {
     let around = |bits: u32| [0u8, 1, 2].map(|it| (BigUint::from(1u8) << bits) + it - 1u8);
@@ -104,4 +105,18 @@ fn a_loop_may_meet_its_first_big_number_at_any_point() {
                     jump inner(xs total) }} }}
             jump outer(20 start nil) }} {evals}"
     ));
+}
+
+#[test]
+fn a_chain_of_literals_takes_the_first_that_matches() {
+    let literals = [0, 1, 2, 3, 4, 5, 7, 2047, 3, 1_000_003, 1 << 62, 8, 9, 10, 11, 1_u64 << 63];
+    let chain =
+        literals.iter().zip(100..116).rfold("return 99".to_owned(), |rest, (literal, result)| {
+            format!("if n == {literal} {{ return {result} }} {{ {rest} }}")
+        });
+    let inputs: Vec<String> = (0..13).map(|it| it.to_string()).chain(edges()).collect();
+    let evals = each(inputs.len(), |it| format!("eval e{it} {{ return f({}) }}", inputs[it]));
+    let text = format!("fun f n {{ {chain} }} {evals}");
+    agree(&text);
+    assert!(emit_clif(&program(&text), &Options::default()).unwrap().contains("br_table"));
 }

@@ -1,195 +1,225 @@
-//! One collection: Cheney's algorithm, with two places to copy to.
+//! One collection. It copies depth first, so that lists and trees come out in the order in which
+//! they are walked. Cheney's breadth-first order would interleave the cells of neighbouring lists.
 //!
-//! What the stack reaches first is *aged*: it goes to a small space that is still young. All else
-//! goes straight to the old generation. The front of a stream is near the stack, so it stays young.
-//! Were it promoted, it would die as an old thunk, whose update makes every later cell look alive.
+//! What is new and near the stack is *aged*: it goes to a small space that is still young. All else
+//! goes to the old generation. The front of a stream is near the stack, so it stays young. Were it
+//! promoted, it would die as an old thunk, whose update makes every later cell look alive.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::cell::Cell;
 
-use super::object::{Object, Slot};
-use crate::layout::{Header, Kind, Value, WORD};
-use crate::system::limit;
+use super::object::{Slot, slots};
+use super::old::Old;
+use super::space::{Region, Space};
+use crate::layout::{Header, Kind, Value, WORD, padded};
 
-/// Set in the header of an object that has been copied. The rest is then the new value.
-const MOVED: u64 = 1 << 63;
-const PREFETCH_DISTANCE: usize = 1024;
+/// The roots take turns to age so many bytes, so that one large structure cannot take all the room.
+const AGEING_TURN: usize = 1024;
 
-/// A range of addresses that is filled from its start.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Space {
-    pub start: usize,
-    pub next: usize,
-    pub end: usize,
-}
-
-impl Space {
-    pub fn new(addresses: Range<usize>) -> Space {
-        Space { start: addresses.start, next: addresses.start, end: addresses.end }
-    }
-
-    pub fn capacity(&self) -> usize {
-        self.end - self.start
-    }
-
-    pub fn used(&self) -> usize {
-        self.next - self.start
-    }
-}
-
-/// A range of addresses, in the form that takes one comparison to test.
-#[derive(Clone, Copy, Default)]
-pub struct Region {
-    start: usize,
-    size: usize,
-}
-
-impl Region {
-    pub fn new(addresses: Range<usize>) -> Region {
-        Region { start: addresses.start, size: addresses.len() }
-    }
-
-    fn contains(self, address: usize) -> bool {
-        address.wrapping_sub(self.start) < self.size
-    }
-}
-
-/// Copies out of the young generation, and if `MAJOR`, out of the old one too.
-pub struct Copier<const MAJOR: bool> {
-    pub from_young: Region,
-    pub from_old: Region,
+/// Each slot must be visited at most once, since the condemned range takes in the copies too.
+pub struct Copier<'h, 's> {
+    condemned: Region,
+    nursery: Region,
     pub aged: Space,
-    pub old: Space,
-    /// The copies in `old` from here on have not had their fields visited.
-    pub scanned: usize,
-    /// The words outside the young generation that point to aged objects.
-    pub remembered: Vec<Slot>,
+    old: &'h mut Old,
+    /// Hears of the code of each closure and suspension.
+    on_code: Option<&'h dyn Fn(usize)>,
+    /// Slots that point to condemned objects: on the path of the search, waiting for a turn to be
+    /// aged, and left over for promotion.
+    path: Vec<Slot<'s>>,
+    waiting: VecDeque<Slot<'s>>,
+    left_over: Vec<Slot<'s>>,
+    /// The slots outside the young generation that point to aged objects.
+    pub remembered: Vec<Slot<'s>>,
 }
 
-impl<const MAJOR: bool> Copier<MAJOR> {
-    /// Visits a word that every collection visits.
-    #[inline(always)]
-    pub fn visit_root(&mut self, slot: Slot) {
-        self.visit::<true>(slot);
+impl<'h, 's> Copier<'h, 's> {
+    /// # Safety
+    /// Every pointer into `condemned` that a visited slot leads to must be that of an object, and
+    /// `aged` must be mapped and unused.
+    pub unsafe fn new(
+        condemned: Region,
+        nursery: Region,
+        aged: Space,
+        old: &'h mut Old,
+        on_code: Option<&'h dyn Fn(usize)>,
+    ) -> Self {
+        let (path, waiting, left_over, remembered) = Default::default();
+        Copier { condemned, nursery, aged, old, on_code, path, waiting, left_over, remembered }
     }
 
-    /// Visits a word outside the young generation. Comes after [`Copier::finish_ageing`].
+    /// Visits a slot that every collection visits.
     #[inline(always)]
-    pub fn visit_old(&mut self, slot: Slot) {
-        self.visit::<false>(slot);
-    }
-
-    /// Visits the fields of the aged objects, and gives `on_code` the code of each that has some.
-    pub fn finish_ageing(&mut self, mut on_code: impl FnMut(usize)) {
-        let mut next = self.aged.start;
-        while next < self.aged.next {
-            next = self.scan::<true>(Object(next), &mut on_code);
+    pub fn visit_root(&mut self, slot: Slot<'s>) {
+        if self.is_condemned(slot.get()) {
+            self.age(slot, 0);
         }
     }
 
-    /// The same for the promoted objects.
+    /// Copies all that the roots lead to.
+    pub fn finish_roots(&mut self) {
+        while let Some(slot) = self.waiting.pop_front() {
+            self.age(slot, AGEING_TURN);
+        }
+        while let Some(slot) = self.left_over.pop() {
+            self.promote(slot);
+        }
+    }
+
+    /// Visits a slot outside the young generation. Comes after [`Copier::finish_roots`].
+    pub fn visit_old(&mut self, slot: Slot<'s>) {
+        // A slot that has been remembered twice may already point to a copy.
+        if self.is_condemned(slot.get()) && !self.is_aged(slot.get()) {
+            self.promote(slot);
+        }
+    }
+
+    #[inline(always)]
+    fn is_condemned(&self, value: Value) -> bool {
+        self.condemned.contains(value.0 as usize) && value.is_pointer()
+    }
+
+    #[inline(always)]
+    fn is_aged(&self, value: Value) -> bool {
+        Region::new(self.aged.start..self.aged.next).contains(value.0 as usize)
+    }
+
+    /// Copies at least one object, and goes on for a turn of so many bytes.
     #[inline(never)]
-    pub fn finish_promoting(&mut self, mut on_code: impl FnMut(usize)) {
-        while self.scanned < self.old.next {
-            self.scanned = self.scan::<false>(Object(self.scanned), &mut on_code);
+    fn age(&mut self, slot: Slot<'s>, turn: usize) {
+        let end = self.aged.next + turn;
+        let mut next = self.evacuate::<true>(slot);
+        while self.aged.next < end
+            && let Some(slot) = next.or_else(|| self.path.pop())
+        {
+            next = self.evacuate::<true>(slot);
+        }
+        self.waiting.extend(next);
+        while let Some(slot) = self.path.pop() {
+            self.waiting.push_back(slot);
+        }
+        // Nothing can come before these any more, and a deep stack has millions.
+        if self.aged.next + AGEING_TURN.min(self.aged.capacity() / 4) > self.aged.end {
+            while let Some(slot) = self.left_over.pop() {
+                self.promote(slot);
+            }
         }
     }
 
-    /// Gives the address after the object.
-    #[inline(always)]
-    fn scan<const AGE: bool>(&mut self, object: Object, on_code: &mut impl FnMut(usize)) -> usize {
-        let header = object.header();
-        if !header.is(Kind::Constructor) {
-            if header.is(Kind::Big) {
-                return object.0 + size_in_bytes(object, header);
-            }
-            if MAJOR && (header.is(Kind::Closure) || header.is(Kind::Pending)) {
-                on_code(object.field(0).get().0 as usize);
-            }
-        }
-        let (mut slot, end) = (object.field(0), object.field(header.size()));
-        while slot != end {
-            self.visit::<AGE>(slot);
-            slot = slot.plus(1);
-        }
-        end.0
-    }
-
-    #[inline(always)]
-    fn visit<const AGE: bool>(&mut self, slot: Slot) {
-        let mut value = slot.get();
-        while let Some(object) = Object::of(value).filter(|&object| self.is_condemned(object)) {
-            let header = object.header();
-            if header.0 & MOVED != 0 {
-                let moved = Value(header.0 & !MOVED);
-                if !AGE && (self.aged.start..self.aged.end).contains(&(moved.0 as usize)) {
-                    remember(&mut self.remembered, slot);
-                }
-                return slot.set(moved);
-            }
-            if header.kind_byte() < Kind::Evaluated as u8 {
-                let copy = self.copy::<AGE>(object, header).with_tag(value.0 & Value::TAG_MASK);
-                object.set_header(Header(copy.0 | MOVED));
-                return slot.set(copy);
-            }
-            // A thunk that has run is replaced by its value.
-            value = object.field(0).get();
-            slot.set(value);
+    #[inline(never)]
+    fn promote(&mut self, slot: Slot<'s>) {
+        let mut next = Some(slot);
+        while let Some(slot) = next {
+            next = self.evacuate::<false>(slot).or_else(|| self.path.pop());
         }
     }
 
+    /// Makes a slot point to the copy of its condemned object. Gives the first field of a new copy
+    /// that needs the same, and puts the others on the path.
     #[inline(always)]
-    fn is_condemned(&self, object: Object) -> bool {
-        MAJOR && self.from_old.contains(object.0) || self.from_young.contains(object.0)
-    }
-
-    #[inline(always)]
-    fn copy<const AGE: bool>(&mut self, object: Object, header: Header) -> Object {
-        let bytes = size_in_bytes(object, header);
-        let is_new = header.0 & (Header::OLD | AGED) == 0;
-        let (space, mark) = if AGE && is_new && self.aged.next + bytes <= self.aged.end {
-            (&mut self.aged, AGED)
-        } else {
-            (&mut self.old, Header::OLD)
+    fn evacuate<const AGE: bool>(&mut self, slot: Slot<'s>) -> Option<Slot<'s>> {
+        let value = slot.get();
+        // SAFETY: by the contract of `new`, and since every object has at least two words.
+        let words = unsafe { slots(value.address(), 2) };
+        let Some(header) = Header::from_first_word(words[0].get()) else {
+            return match Value::cell_size(value.tag()) {
+                2 => self.copy::<AGE>(slot, 0, 2, 2),
+                _ => self.copy::<AGE>(slot, 0, 4, 4),
+            };
         };
-        let copy = Object(space.next);
-        space.next += bytes;
-        if space.next > space.end {
-            limit::out_of_memory();
+        if header == Header::MOVED {
+            slot.set(words[1].get());
+            if !AGE && self.is_aged(slot.get()) {
+                self.remember(slot);
+            }
+            return None;
         }
-        // Neighbours tend to be copied one after the other.
-        prefetch(object.0 + PREFETCH_DISTANCE);
-        copy.copy_fields_from(object, bytes / WORD - 1);
-        copy.set_header(Header(header.0 | mark));
-        copy
+        let end = 1 + header.size();
+        if header.is(Kind::Constructor) {
+            return self.copy::<AGE>(slot, 1, end, padded(end));
+        }
+        if value.is_thunk() && (header.is(Kind::Evaluated) || header.is(Kind::Alias)) {
+            // A thunk that has run is replaced by its value.
+            slot.set(words[1].get());
+            return self.is_condemned(slot.get()).then_some(slot);
+        }
+        if let Some(on_code) = self.on_code
+            && (header.is(Kind::Closure) || header.is(Kind::Pending))
+        {
+            on_code(words[1].get().0 as usize);
+        }
+        let limbs = if header.is(Kind::Big) { header.id() as usize } else { 0 };
+        self.copy::<AGE>(slot, 1, end, padded(end + limbs))
+    }
+
+    /// For an object of `size` words, of which those from `first` to `end` are values.
+    #[inline(always)]
+    fn copy<const AGE: bool>(
+        &mut self,
+        slot: Slot<'s>,
+        first: usize,
+        end: usize,
+        size: usize,
+    ) -> Option<Slot<'s>> {
+        let value = slot.get();
+        let address = if !AGE {
+            self.old.take(size * WORD)
+        } else if self.nursery.contains(value.0 as usize)
+            && let Some(address) = self.aged.take(size * WORD)
+        {
+            address
+        } else {
+            self.left_over.push(slot);
+            return None;
+        };
+        // SAFETY: one is a whole object, and the other has just been taken.
+        let (from, to) = unsafe { (slots(value.address(), size), slots(address, size)) };
+        if size > end + 1 {
+            copy_words(from, to);
+        }
+        let mut next = None;
+        for (from, to) in from[first..end].iter().zip(&to[first..end]).rev() {
+            to.set(from.get());
+            if self.is_condemned(from.get())
+                && let Some(later) = next.replace(to)
+            {
+                prefetch(later.get());
+                self.path.push(later);
+            }
+        }
+        if first > 0 {
+            (0..2).for_each(|index| to[index].set(from[index].get()));
+        }
+        let copy = Value(address as u64 + value.tag());
+        from[0].set(Value(Header::MOVED.0));
+        from[1].set(copy);
+        slot.set(copy);
+        next
+    }
+
+    #[cold]
+    fn remember(&mut self, slot: Slot<'s>) {
+        self.remembered.push(slot);
     }
 }
 
-/// Set in the header of an object that has been aged, and is promoted if it survives again.
-const AGED: u64 = 1 << 62;
-
-#[inline(always)]
-fn size_in_bytes(object: Object, header: Header) -> usize {
-    let limbs = if header.is(Kind::Big) { object.limbs().len() } else { 0 };
-    (1 + header.size() + limbs) * WORD
-}
-
-#[cold]
-fn remember(remembered: &mut Vec<Slot>, slot: Slot) {
-    remembered.push(slot);
+#[inline(never)]
+fn copy_words(from: &[Cell<Value>], to: &[Cell<Value>]) {
+    from.iter().zip(to).for_each(|(from, to)| to.set(from.get()));
 }
 
 #[inline(always)]
-fn prefetch(address: usize) {
+fn prefetch(value: Value) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch may name any address.
     unsafe {
         use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address as *const i8);
+        _mm_prefetch::<_MM_HINT_T0>(value.0 as *const i8);
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: as above.
     unsafe {
-        core::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly));
+        core::arch::asm!("prfm pldl1keep, [{}]", in(reg) value.0, options(nostack, readonly));
     }
 }

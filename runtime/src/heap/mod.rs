@@ -2,29 +2,34 @@
 
 mod copy;
 pub mod object;
+mod old;
 mod policy;
 mod roots;
+mod space;
 #[cfg(test)]
 pub mod tests;
 mod young;
 
 use alloc::vec::Vec;
-use core::mem::{offset_of, take};
+use core::cell::{Cell, RefCell};
+use core::mem::take;
 
-use crate::layout::{Header, Kind, Registers, Value, WORD};
-use crate::system::pages::Pages;
+use crate::layout::{Constant, Header, Kind, Registers, Value, WORD, padded};
 use crate::system::{limit, stack, statistics};
 use crate::tables::{RootMap, Wire};
-use copy::{Copier, Region, Space};
-use object::{Object, Slot};
+use copy::Copier;
+use object::{Slot, slots};
+use old::Old;
 use policy::Policy;
 use roots::{ConstantSearch, Sites};
+use space::{Region, Space};
 use young::Young;
 
 /// The parts of a [`Program`](crate::layout::Program) that the heap works on.
 pub struct Mutator {
-    pub registers: Slot,
-    pub constants: Slot,
+    pub registers: &'static Registers,
+    pub scratch: &'static [Cell<Value>],
+    pub constants: &'static [Constant],
     pub code: &'static [usize],
     pub root_map: &'static [u8],
 }
@@ -35,11 +40,9 @@ pub struct Heap {
     sites: Option<Sites>,
     policy: Policy,
     young: Young,
-    old: Space,
-    /// Keeps the memory of `old`.
-    old_pages: Option<Pages>,
-    /// The words outside the young generation that may point into it.
-    remembered: Vec<Slot>,
+    old: Old,
+    /// The slots outside the young generation that may point into it.
+    remembered: Vec<Slot<'static>>,
     /// Allocation up to this address is in the statistics.
     counted: usize,
     /// The runtime's own roots.
@@ -53,15 +56,17 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub fn new(mutator: Mutator, is_stressed: bool) -> Heap {
-        let policy = Policy::new(is_stressed);
+    /// # Safety
+    /// Whenever it allocates, each root must hold a value that was made or kept by this heap or
+    /// lies in the program's data, and `frame` must be 0 or lead to the frames in the root map.
+    pub unsafe fn new(mutator: Mutator, is_stressed: bool) -> Heap {
+        let (policy, young) = (Policy::new(is_stressed), Young::new());
         let mut heap = Heap {
             mutator,
             sites: None,
-            young: Young::new(policy.nursery_size(0, limit::for_heap())),
+            old: Old::new(young.addresses().end, policy.chunk_size(limit::for_heap())),
+            young,
             policy,
-            old: Space::default(),
-            old_pages: None,
             remembered: Vec::new(),
             counted: 0,
             held: Vec::new(),
@@ -69,62 +74,78 @@ impl Heap {
             scratch_roots: 0,
             later: 0,
         };
-        heap.open_nursery();
+        heap.open_nursery(0);
         heap
     }
 
-    /// The word of the [`Registers`] at this offset.
-    pub fn register(&self, offset: usize) -> Slot {
-        Slot(self.mutator.registers.0 + offset)
-    }
-
-    pub fn scratch(&self, index: usize) -> Slot {
-        self.register(size_of::<Registers>()).plus(index)
+    pub fn scratch(&self, index: usize) -> Slot<'static> {
+        &self.mutator.scratch[index]
     }
 
     fn pointer(&self) -> usize {
-        self.register(offset_of!(Registers, heap_pointer)).get().0 as usize
+        self.mutator.registers.heap_pointer.get()
     }
 
-    fn set_pointer(&mut self, address: usize) {
-        self.register(offset_of!(Registers, heap_pointer)).set(Value(address as u64));
+    /// Gives the address of so many words, which have been reserved.
+    fn claim(&mut self, words: usize) -> usize {
+        self.mutator.registers.heap_pointer.replace(self.pointer() + padded(words) * WORD)
     }
 
-    /// An object whose `words` after the header the caller must fill at once. It may collect.
-    pub fn allocate(&mut self, header: Header, words: usize) -> Object {
-        self.reserve(1 + words);
-        let object = Object(self.pointer());
-        self.set_pointer(object.field(words).0);
-        object.set_header(header);
-        object
+    /// An object with this header, or else a cell, whose fields `field` gives from the last to the
+    /// first. It may collect, before `field` runs.
+    pub fn allocate(
+        &mut self,
+        tag: u64,
+        header: Option<Header>,
+        mut field: impl FnMut(&mut Heap, usize) -> Value,
+    ) -> Value {
+        let first = usize::from(header.is_some());
+        let size = first + header.map_or(Value::cell_size(tag), Header::size);
+        self.reserve(size);
+        let address = self.claim(size);
+        // SAFETY: the words have just been reserved.
+        for (index, word) in unsafe { slots(address, size) }.iter().enumerate().rev() {
+            word.set(match header {
+                Some(header) if index == 0 => Value(header.0),
+                _ => field(self, index - first),
+            });
+        }
+        Value(address as u64 + tag)
     }
 
     /// The number that `write` leaves in room for so many limbs, of which it says how many count.
     /// It may collect, before `write` runs.
     #[inline(always)]
     pub fn build_number(&mut self, room: usize, write: impl FnOnce(&mut [u64]) -> usize) -> Value {
-        self.reserve(2 + room);
-        let start = Object(self.pointer()).field(1).0 as *mut u64;
+        self.reserve(1 + room);
         // SAFETY: the words have just been reserved.
-        let limbs = unsafe { core::slice::from_raw_parts_mut(start, room) };
-        let count = write(limbs);
-        if let (0 | 1, Some(small)) = (count, Value::small(*limbs.first().unwrap_or(&0))) {
+        let words =
+            unsafe { core::slice::from_raw_parts_mut(self.pointer() as *mut u64, 1 + room) };
+        let count = write(&mut words[1..]);
+        if let (0 | 1, Some(small)) = (count, Value::small(*words.get(1).unwrap_or(&0))) {
             return small;
         }
-        let object = self.allocate(Header::new(Kind::Big, 0, 1), 1 + count);
-        object.field(0).set(Value(count as u64));
-        object.value()
+        let id = u32::try_from(count).unwrap_or_else(|_| limit::out_of_memory());
+        words[0] = Header::new(Kind::Big, id, 0).0;
+        Value(self.claim(1 + count) as u64 + Value::OBJECT_TAG)
     }
 
-    /// Collects, unless `words` can be allocated without passing the limit.
+    /// Collects, unless `words` can be allocated without filling the nursery.
+    #[inline(always)]
     pub fn reserve(&mut self, words: usize) {
-        if self.pointer() + words * WORD > self.young.nursery().end {
+        if self.pointer() + padded(words) * WORD >= self.young.nursery.end {
             self.collect(words * WORD);
         }
     }
 
-    pub fn remember(&mut self, slot: Slot) {
-        self.remembered.push(slot);
+    /// # Safety
+    /// The address must be that of a field of an object, or of the value of a constant.
+    pub unsafe fn remember(&mut self, address: usize) {
+        // The write barrier takes aged objects for old ones.
+        if !self.young.addresses().contains(&address) {
+            // SAFETY: an old object stays where it is until a major collection drops this list.
+            self.remembered.push(unsafe { &slots(address, 1)[0] });
+        }
     }
 
     pub fn pop(&mut self) -> Value {
@@ -135,134 +156,99 @@ impl Heap {
     pub fn count_allocation(&mut self) {
         statistics::ALLOCATED.add(self.pointer() - self.counted);
         self.counted = self.pointer();
-        statistics::PEAK_HEAP.raise_to(self.old.used() + self.young_used());
+        statistics::PEAK_HEAP.raise_to(self.used());
     }
 
-    fn young_used(&self) -> usize {
-        self.pointer() - self.young.nursery().start + self.young.aged.used()
+    fn used(&self) -> usize {
+        self.old.used() + self.young.aged.used() + self.pointer() - self.young.nursery.start
     }
 
-    fn open_nursery(&mut self) {
-        let nursery = self.young.nursery();
-        self.set_pointer(nursery.start);
-        self.counted = nursery.start;
-        self.register(offset_of!(Registers, heap_limit)).set(Value(nursery.end as u64));
-        limit::charge_heap(self.young.size() + self.old.used());
+    /// Starts a nursery with room for more than `needed` bytes.
+    fn open_nursery(&mut self, needed: usize) {
+        let roots = stack::depth() + self.held.len() * WORD;
+        let affordable = limit::for_heap().saturating_sub(self.old.used()) / 8;
+        let size = self.policy.nursery_size(roots, affordable);
+        self.young.resize(size.max((4 * needed).next_power_of_two()), affordable);
+        self.old.trim(self.policy.mapping().min(self.old.used() + affordable));
+        self.counted = self.young.nursery.start;
+        self.mutator.registers.heap_pointer.set(self.counted);
+        limit::charge_heap(self.young.size() + self.old.mapped);
     }
 
-    /// Leaves a nursery of at least `needed` bytes.
     #[cold]
     fn collect(&mut self, needed: usize) {
         let start = statistics::microseconds();
         self.count_allocation();
-        let roots = stack::depth() + self.held.len() * WORD;
-        let free = limit::for_heap().saturating_sub(self.old.used());
-        let size = self.policy.nursery_size(roots, free).max((4 * needed).next_power_of_two());
-        let resized = (size != self.young.nursery().len()).then(|| Young::new(size));
-        let next_young = resized.as_ref().unwrap_or(&self.young);
-        let room = limit::for_heap().saturating_sub(next_young.size().max(self.young.size()));
-
-        let spare = next_young.spare();
-        let fullest = self.old.used() + self.young_used();
+        let room = limit::for_heap().saturating_sub(self.young.size());
+        let (used, old) = (self.used(), self.old.used());
+        self.old.allowance = room;
         // A major collection holds the old generation twice, so that must stay within half.
-        let fits = fullest <= self.old.capacity().min(room / 2);
-        let aged = if fits && self.old.used() <= self.policy.threshold() {
-            self.collect_minor(spare)
+        let aged = if used <= room / 2 && old <= self.policy.threshold() {
+            statistics::MINOR_COLLECTIONS.add(1);
+            let aged = self.copy(false);
+            self.policy.note_minor(used - old, self.old.used() - old + aged.used());
+            aged
         } else {
-            self.collect_major(spare, size, room)
+            statistics::MAJOR_COLLECTIONS.add(1);
+            self.old.start_major();
+            let aged = self.copy(true);
+            self.old.finish_major();
+            statistics::PEAK_HEAP.raise_to(used + self.old.used());
+            self.policy.note_major(old, self.old.used());
+            // Closer to the limit than this, a program would do little else than collect.
+            if self.old.used() > room / 16 * 7 {
+                limit::out_of_memory();
+            }
+            aged
         };
-
         if self.policy.is_stressed {
             self.young.poison(self.pointer());
         }
-        if let Some(resized) = resized {
-            self.young = resized;
-        }
         self.young.aged = aged;
-        self.open_nursery();
+        self.open_nursery(needed);
         statistics::COLLECTING_MICROSECONDS.add(statistics::microseconds() - start);
     }
 
-    /// Gives the survivors that stay young.
-    fn collect_minor(&mut self, spare: Space) -> Space {
-        statistics::MINOR_COLLECTIONS.add(1);
-        let sites = self.take_sites();
-        let mut copier = self.copier::<false>(spare, self.old);
-        self.visit_roots(&sites, &mut copier, |_| {});
-        copier.finish_ageing(|_| {});
-        take(&mut self.remembered).into_iter().for_each(|slot| copier.visit_old(slot));
-        copier.finish_promoting(|_| {});
+    /// Copies what is alive, and gives the survivors that stay young.
+    fn copy(&mut self, is_major: bool) -> Space {
+        let Mutator { mut root_map, code, scratch, constants, .. } = self.mutator;
+        let sites =
+            &*self.sites.get_or_insert_with(|| Sites::new(RootMap::decode(&mut root_map), code));
+        let search = (is_major && !constants.is_empty())
+            .then(|| RefCell::new(ConstantSearch::new(sites, constants, self.later)));
+        let on_code = search.as_ref().map(|search| |code| search.borrow_mut().reach_code(code));
+        let young = self.young.addresses();
+        let condemned = Region::new(young.start..if is_major { self.old.end() } else { young.end });
+        let nursery = Region::new(young.start..self.mutator.registers.heap_pointer.get());
+        let on_code = on_code.as_ref().map(|it| it as &dyn Fn(usize));
+        // SAFETY: by the contract of `new`.
+        let mut copier =
+            unsafe { Copier::new(condemned, nursery, self.young.spare(), &mut self.old, on_code) };
 
-        let survived = copier.old.next - self.old.next + copier.aged.used();
-        self.policy.note_minor(self.young_used(), survived);
-        (self.sites, self.old, self.remembered) = (Some(sites), copier.old, copier.remembered);
+        scratch[..self.scratch_roots].iter().for_each(|slot| copier.visit_root(slot));
+        // SAFETY: by the contract of `new`.
+        unsafe {
+            sites.walk(
+                self.frame,
+                |node| search.iter().for_each(|it| it.borrow_mut().reach(node)),
+                |slot| copier.visit_root(slot),
+            );
+        }
+        // SAFETY: the vector is not touched before the copier has finished, which keeps no root.
+        let held = unsafe { slots(self.held.as_mut_ptr() as usize, self.held.len()) };
+        held.iter().rev().for_each(|slot| copier.visit_root(slot));
+        copier.finish_roots();
+
+        let remembered = take(&mut self.remembered);
+        if !is_major {
+            remembered.into_iter().for_each(|slot| copier.visit_old(slot));
+        }
+        if let Some(search) = &search {
+            let next_value = || search.borrow_mut().next_value();
+            core::iter::from_fn(next_value).for_each(|slot| copier.visit_old(slot));
+            search.borrow().sweep();
+        }
+        self.remembered = copier.remembered;
         copier.aged
-    }
-
-    /// The same, where the old generation and its copy must fit in `room`.
-    fn collect_major(&mut self, spare: Space, nursery_size: usize, room: usize) -> Space {
-        statistics::MAJOR_COLLECTIONS.add(1);
-        let fullest = self.old.used() + self.young_used();
-        let capacity = (self.policy.threshold_after(fullest) + 2 * nursery_size).min(room / 2);
-        let pages = Pages::new(capacity);
-        let start = pages.addresses().start;
-        // Closer to the limit than this, a program would do little else than collect.
-        let most = capacity.min(room / 16 * 7).min(room.saturating_sub(self.old.used()) / 8 * 7);
-        limit::charge_heap(self.young.size() + self.old.used() + most.min(fullest));
-
-        let sites = self.take_sites();
-        let mut copier = self.copier::<true>(spare, Space::new(start..start + most));
-        let mut constants = ConstantSearch::new(&sites, self.mutator.constants);
-        constants.reach(self.later);
-        self.visit_roots(&sites, &mut copier, |node| constants.reach(node));
-        copier.finish_ageing(|code| constants.reach_code(code));
-        loop {
-            copier.finish_promoting(|code| constants.reach_code(code));
-            let Some(slot) = constants.next_value() else { break };
-            copier.visit_old(slot);
-        }
-        constants.sweep();
-
-        statistics::PEAK_HEAP.raise_to(fullest + copier.old.used());
-        self.policy.note_major(copier.old.used());
-        self.old = Space { end: start + capacity, ..copier.old };
-        (self.sites, self.old_pages, self.remembered) =
-            (Some(sites), Some(pages), copier.remembered);
-        copier.aged
-    }
-
-    fn take_sites(&mut self) -> Sites {
-        let Mutator { mut root_map, code, .. } = self.mutator;
-        self.sites.take().unwrap_or_else(|| Sites::new(RootMap::decode(&mut root_map), code))
-    }
-
-    fn copier<const MAJOR: bool>(&self, aged: Space, old: Space) -> Copier<MAJOR> {
-        Copier {
-            from_young: self.young.occupied(),
-            from_old: Region::new(self.old.start..self.old.next),
-            aged,
-            old,
-            scanned: old.next,
-            remembered: Vec::new(),
-        }
-    }
-
-    /// Gives `on_node` the node of the code that each frame returns to.
-    fn visit_roots<const MAJOR: bool>(
-        &mut self,
-        sites: &Sites,
-        copier: &mut Copier<MAJOR>,
-        mut on_node: impl FnMut(u32),
-    ) {
-        (0..self.scratch_roots).for_each(|index| copier.visit_root(self.scratch(index)));
-        sites.walk(self.frame, |site, first| {
-            on_node(site.node);
-            for index in (0..site.prefix).chain(site.slots.iter().copied()) {
-                copier.visit_root(first.plus(index as usize));
-            }
-        });
-        for value in self.held.iter_mut().rev() {
-            copier.visit_root(Slot(&raw mut *value as usize));
-        }
     }
 }

@@ -1,80 +1,59 @@
-//! Access to objects, and to the other words that hold values.
-//!
-//! # Contract
-//! These types are safe to use only within the rule that the whole crate keeps: a [`Value`] comes
-//! from generated code or from the heap, and is not held across an allocation unless it is a root.
+//! Access to objects.
+
+use core::cell::Cell;
+use core::slice;
 
 use crate::layout::{Header, Kind, Value, WORD};
 
-/// The address of a word that holds a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(pub usize);
+/// A word that holds a value. Generated code and the collector change it behind Rust's back.
+pub type Slot<'a> = &'a Cell<Value>;
 
-impl Slot {
-    pub fn get(self) -> Value {
-        // SAFETY: by the module's contract.
-        unsafe { *(self.0 as *const Value) }
-    }
-
-    pub fn set(self, value: Value) {
-        // SAFETY: by the module's contract.
-        unsafe { *(self.0 as *mut Value) = value }
-    }
-
-    pub fn plus(self, words: usize) -> Slot {
-        Slot(self.0 + words * WORD)
-    }
+/// # Safety
+/// So many words from `address` on must be memory of the heap, a frame or the program's data, for
+/// as long as the slots are used.
+pub unsafe fn slots<'a>(address: usize, count: usize) -> &'a [Cell<Value>] {
+    // SAFETY: by the contract above.
+    unsafe { slice::from_raw_parts(address as *const Cell<Value>, count) }
 }
 
-/// The address of a header.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Object(pub usize);
+#[derive(Clone, Copy)]
+pub struct Object<'a> {
+    /// A cell has none.
+    pub header: Option<Header>,
+    pub fields: &'a [Cell<Value>],
+}
 
-impl Object {
-    pub fn of(value: Value) -> Option<Object> {
-        value.is_pointer().then_some(Object((value.0 & !Value::TAG_MASK) as usize))
-    }
-
-    pub fn with_tag(self, tag: u64) -> Value {
-        Value(self.0 as u64 + tag)
-    }
-
-    pub fn value(self) -> Value {
-        self.with_tag(Value::OBJECT_TAG)
-    }
-
-    pub fn header(self) -> Header {
-        Header(Slot(self.0).get().0)
-    }
-
-    pub fn set_header(self, header: Header) {
-        Slot(self.0).set(Value(header.0));
-    }
-
-    pub fn is(self, kind: Kind) -> bool {
-        self.header().is(kind)
-    }
-
-    /// Counts from the word after the header.
-    pub fn field(self, index: usize) -> Slot {
-        Slot(self.0).plus(1 + index)
-    }
-
-    /// Copies one word at a time, since most objects are short. A wider load would also stall on
-    /// a neighbour's header that has just been written.
+impl<'a> Object<'a> {
+    /// # Safety
+    /// The value must come from generated code or from the heap, and nothing may be collected
+    /// between then and the last use of the object.
     #[inline(always)]
-    pub fn copy_fields_from(self, source: Object, count: usize) {
-        for index in 0..count {
-            // SAFETY: by the module's contract.
-            self.field(index)
-                .set(unsafe { (source.field(index).0 as *const Value).read_volatile() });
+    pub unsafe fn of(value: Value) -> Option<Object<'a>> {
+        let address = value.is_pointer().then(|| value.address())?;
+        // SAFETY: by the contract above, a whole object starts at the address.
+        unsafe {
+            let header = Header::from_first_word(slots(address, 1)[0].get());
+            let fields = match header {
+                Some(header) => slots(address + WORD, header.size()),
+                None => slots(address, Value::cell_size(value.tag())),
+            };
+            Some(Object { header, fields })
         }
     }
 
-    /// The limbs of a big number.
-    pub fn limbs(&self) -> &[u64] {
-        let count = self.field(0).get().0 as usize;
-        // SAFETY: by the module's contract.
-        unsafe { core::slice::from_raw_parts(self.field(1).0 as *const u64, count) }
+    pub fn is(self, kind: Kind) -> bool {
+        self.header.is_some_and(|header| header.is(kind))
+    }
+
+    /// The id in the header, if the object is of this kind.
+    pub fn id_if(self, kind: Kind) -> Option<u32> {
+        self.header.filter(|header| header.is(kind)).map(Header::id)
+    }
+
+    /// Only a big number has any.
+    pub fn limbs(self) -> &'a [u64] {
+        let count = self.id_if(Kind::Big).unwrap_or(0) as usize;
+        // SAFETY: the limbs follow the header, and never change.
+        unsafe { slice::from_raw_parts(self.fields.as_ptr().addr() as *const u64, count) }
     }
 }

@@ -1,5 +1,7 @@
 //! How large the generations are.
 
+use crate::system::pages::{HUGE_PAGE, PAGE};
+
 /// Half of a typical second-level cache.
 const SMALLEST_NURSERY: usize = 1 << 20;
 const LARGEST_NURSERY: usize = 32 << 20;
@@ -14,20 +16,26 @@ pub struct Policy {
     preferred_nursery: usize,
     /// What the last major collection found alive.
     live: usize,
+    /// Nearly all was, so that collection gained nothing, and the next can wait longer.
+    is_growing: bool,
 }
 
 impl Policy {
     pub fn new(is_stressed: bool) -> Policy {
-        Policy { is_stressed, preferred_nursery: SMALLEST_NURSERY, live: 0 }
+        Policy { is_stressed, preferred_nursery: SMALLEST_NURSERY, live: 0, is_growing: false }
     }
 
-    /// The size of the next nursery, where `roots` bytes are scanned by every collection and `room`
-    /// bytes are free. It grows with the roots, so that deep recursion takes linear time.
-    pub fn nursery_size(&self, roots: usize, room: usize) -> usize {
+    /// The old generation grows and shrinks by so much, where `room` bytes are free.
+    pub fn chunk_size(&self, room: usize) -> usize {
+        if self.is_stressed || room < 64 * HUGE_PAGE { PAGE } else { HUGE_PAGE }
+    }
+
+    /// The size of the next nursery, where `roots` bytes are scanned by every collection. It grows
+    /// with the roots, so that deep recursion takes linear time.
+    pub fn nursery_size(&self, roots: usize, affordable: usize) -> usize {
         let preferred = if self.is_stressed { STRESS_NURSERY } else { self.preferred_nursery };
         let wanted = preferred.max((roots / 4).next_power_of_two());
-        let affordable = (room / 8).max(roots / 64).max(STRESS_NURSERY);
-        wanted.min(1 << affordable.ilog2())
+        wanted.min(1 << affordable.max(roots / 64).max(STRESS_NURSERY).ilog2())
     }
 
     /// A nursery that much survives is too small for its objects to die in. One that little
@@ -41,16 +49,23 @@ impl Policy {
         }
     }
 
-    pub fn note_major(&mut self, live: usize) {
+    pub fn note_major(&mut self, before: usize, live: usize) {
         self.live = live;
+        self.is_growing = live > before / 8 * 7;
     }
 
     /// The size of the old generation at which the next major collection is due.
     pub fn threshold(&self) -> usize {
-        self.threshold_after(self.live)
+        match (self.is_stressed, self.is_growing) {
+            (true, _) => self.live + self.live / 4 + STRESS_NURSERY,
+            (false, false) => 2 * self.live + LEAST_PROMOTION,
+            (false, true) => 3 * self.live + LEAST_PROMOTION,
+        }
     }
 
-    pub fn threshold_after(&self, live: usize) -> usize {
-        if self.is_stressed { live + live / 4 + STRESS_NURSERY } else { 2 * live + LEAST_PROMOTION }
+    /// How much of the old generation is worth keeping mapped: what the next major collection
+    /// will need. Under stress, a stale pointer should fault.
+    pub fn mapping(&self) -> usize {
+        if self.is_stressed { 0 } else { self.threshold() + self.live + 2 * LEAST_PROMOTION }
     }
 }

@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::object::Slot;
-use crate::layout::{Constant, Value};
+use super::object::{Slot, slots};
+use crate::layout::{Constant, Value, WORD};
 use crate::tables::{Node, RootMap, Site};
 
 /// A [`RootMap`], with its sites in a hash table by address.
@@ -40,23 +40,38 @@ impl Sites {
         (found != 0).then(|| &self.map.sites[index as usize])
     }
 
-    /// Visits the frames above the one at `frame`, up to the first that is not generated code.
+    /// Visits the frames above the one at `frame`, up to the first that is not generated code. Each
+    /// gives the node of the code that it returns to, and its roots.
+    ///
+    /// # Safety
+    /// `frame` must be 0 or the frame pointer of a call from this program, which has not returned.
     #[inline(always)]
-    pub fn walk(&self, mut frame: usize, mut visit: impl FnMut(&Site, Slot)) {
+    pub unsafe fn walk(
+        &self,
+        mut frame: usize,
+        mut on_node: impl FnMut(u32),
+        mut on_root: impl FnMut(Slot<'static>),
+    ) {
+        // SAFETY: a frame pointer leads to the one above and to a return address, whose site says
+        // where the slots are.
+        let word = |base: usize, index: u32| unsafe { &slots(base + index as usize * WORD, 1)[0] };
         let mut last = None;
         while frame != 0 {
-            let address = Slot(frame).plus(1).get().0 as usize;
+            let address = word(frame, 1).get().0 as usize;
             // A deep stack mostly repeats one frame.
             let site = match last {
                 Some((same, site)) if same == address => site,
-                _ => match self.at(address) {
-                    Some(site) => site,
-                    None => return,
-                },
+                _ => {
+                    let Some(site) = self.at(address) else { return };
+                    on_node(site.node);
+                    site
+                }
             };
             last = Some((address, site));
-            frame = Slot(frame).get().0 as usize;
-            visit(site, Slot(frame - site.depth as usize));
+            frame = word(frame, 0).get().0 as usize;
+            let first = frame - site.depth as usize;
+            (0..site.prefix).for_each(|index| on_root(word(first, index)));
+            site.slots.iter().for_each(|&index| on_root(word(first, index)));
         }
     }
 }
@@ -64,16 +79,17 @@ impl Sites {
 /// Finds the constants that code which may still run can ask for.
 pub struct ConstantSearch<'a> {
     sites: &'a Sites,
-    /// The address of the first [`Constant`].
-    cells: Slot,
+    cells: &'static [Constant],
     is_reached: Vec<bool>,
     waiting: Vec<&'a Node>,
 }
 
 impl<'a> ConstantSearch<'a> {
-    pub fn new(sites: &'a Sites, cells: Slot) -> Self {
+    pub fn new(sites: &'a Sites, cells: &'static [Constant], start: u32) -> Self {
         let is_reached = vec![false; sites.map.nodes.len()];
-        ConstantSearch { sites, cells, is_reached, waiting: Vec::new() }
+        let mut search = ConstantSearch { sites, cells, is_reached, waiting: Vec::new() };
+        search.reach(start);
+        search
     }
 
     pub fn reach(&mut self, node: u32) {
@@ -91,14 +107,14 @@ impl<'a> ConstantSearch<'a> {
     }
 
     /// The next reached constant that has a value.
-    pub fn next_value(&mut self) -> Option<Slot> {
+    pub fn next_value(&mut self) -> Option<Slot<'static>> {
         while let Some(node) = self.waiting.pop() {
             if let Some(constant) = node.constant {
-                let (value, is_running) = self.cell(constant);
+                let Constant { value, is_running } = &self.cells[constant as usize];
                 if value.get() != Value::ABSENT {
                     return Some(value);
                 }
-                if is_running.get() != Value::ZERO {
+                if is_running.get() != 0 {
                     continue;
                 }
             }
@@ -108,17 +124,11 @@ impl<'a> ConstantSearch<'a> {
     }
 
     /// Drops the values of the constants that were not reached.
-    pub fn sweep(self) {
+    pub fn sweep(&self) {
         for (node, &is_reached) in self.sites.map.nodes.iter().zip(&self.is_reached) {
             if let (Some(constant), false) = (node.constant, is_reached) {
-                self.cell(constant).0.set(Value::ABSENT);
+                self.cells[constant as usize].value.set(Value::ABSENT);
             }
         }
-    }
-
-    fn cell(&self, constant: u32) -> (Slot, Slot) {
-        let start = self.cells.0 + constant as usize * size_of::<Constant>();
-        let value = Slot(start + core::mem::offset_of!(Constant, value));
-        (value, Slot(start + core::mem::offset_of!(Constant, is_running)))
     }
 }

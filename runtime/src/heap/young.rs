@@ -1,19 +1,25 @@
-//! The young generation: a nursery between two spaces for aged objects.
+//! The young generation, and with it the place of the whole heap.
 //!
 //! ```text
-//! | aged | nursery | aged |
+//!                 limit
+//! ... <- nursery    |  slack | aged | aged |  old generation -> ...
 //! ```
 //!
-//! One of the two holds the survivors of the last collection and the other receives those of the
-//! next, so that what is collected is always one range of addresses.
+//! The addresses answer the two questions of generated code without a load. The nursery is full
+//! when the heap pointer has [`HEAP_FULL_BIT`], and an object above the heap pointer may be old.
 
 use core::ops::Range;
 
-use super::copy::{Region, Space};
-use super::object::Slot;
-use crate::layout::{HEAP_SLACK, Value, WORD};
-use crate::system::pages::Pages;
+use super::object::slots;
+use super::space::Space;
+use crate::layout::{HEAP_FULL_BIT, Value, WORD};
+use crate::system::limit;
+use crate::system::pages::{self, HUGE_PAGE, PAGE};
 
+/// Far above an executable that is not position-independent, and far below where the system puts
+/// one that is, so that the heap can grow both ways.
+const FIRST_PLACE: usize = 32 << 30;
+const PLACES: usize = 1024;
 /// An aged object that lives on is copied twice, so there is room for only a few.
 const LARGEST_AGED: usize = 512 << 10;
 const SMALLEST_AGED: usize = 256;
@@ -21,47 +27,57 @@ const SMALLEST_AGED: usize = 256;
 pub const POISON: Value = Value(0xdead_dead_dead_dea1);
 
 pub struct Young {
-    pages: Pages,
+    pub nursery: Range<usize>,
+    /// How many bytes below the limit are mapped. A nursery that shrinks keeps its pages.
+    mapped: usize,
     /// The survivors of the last collection.
     pub aged: Space,
 }
 
 impl Young {
-    pub fn new(nursery_size: usize) -> Young {
-        let aged_size = (nursery_size / 8).clamp(SMALLEST_AGED, LARGEST_AGED);
-        let pages = Pages::new(nursery_size + HEAP_SLACK * WORD + 2 * aged_size);
-        let start = pages.addresses().start;
-        Young { pages, aged: Space::new(start..start + aged_size) }
+    /// With an empty nursery.
+    pub fn new() -> Young {
+        let mut limits = (1..=PLACES).map(|place| place * FIRST_PLACE + HEAP_FULL_BIT as usize);
+        let limit = limits
+            .find(|&limit| pages::map_at(limit..limit + PAGE + 2 * LARGEST_AGED))
+            .unwrap_or_else(|| limit::out_of_memory());
+        Young { nursery: limit..limit, mapped: 0, aged: Space::new(limit + PAGE..limit + PAGE) }
     }
 
+    /// The nursery must hold nothing. Of its unused pages, at most `affordable` bytes stay.
+    pub fn resize(&mut self, size: usize, affordable: usize) {
+        let limit = self.nursery.end;
+        let unit = if size.max(affordable) >= HUGE_PAGE { HUGE_PAGE } else { PAGE };
+        let wanted = size.max(self.mapped.min(affordable)).next_multiple_of(unit);
+        if wanted < self.mapped {
+            // SAFETY: the nursery holds nothing.
+            unsafe { pages::unmap(limit - self.mapped..limit - wanted) };
+        } else if wanted > self.mapped && !pages::map_at(limit - wanted..limit - self.mapped) {
+            limit::out_of_memory();
+        }
+        (self.nursery.start, self.mapped) = (limit - size, wanted);
+    }
+
+    /// The memory that it can touch.
     pub fn size(&self) -> usize {
-        self.pages.addresses().len()
+        self.mapped + 2 * self.spare().capacity()
     }
 
-    /// Where allocation may start. [`HEAP_SLACK`] words follow it.
-    pub fn nursery(&self) -> Range<usize> {
-        let Range { start, end } = self.pages.addresses();
-        start + self.aged.capacity()..end - self.aged.capacity() - HEAP_SLACK * WORD
-    }
-
-    /// The nursery and the survivors.
-    pub fn occupied(&self) -> Region {
-        let nursery = self.nursery();
-        let end = nursery.end + HEAP_SLACK * WORD;
-        Region::new(self.aged.start.min(nursery.start)..self.aged.end.max(end))
+    pub fn addresses(&self) -> Range<usize> {
+        self.nursery.start..self.nursery.end + HUGE_PAGE
     }
 
     /// The space that receives the next survivors.
     pub fn spare(&self) -> Space {
-        let Range { start, end } = self.pages.addresses();
-        let spare = if self.aged.start == start { end - self.aged.capacity() } else { start };
-        Space::new(spare..spare + self.aged.capacity())
+        let first = self.nursery.end + PAGE;
+        let start = if self.aged.start == first { first + LARGEST_AGED } else { first };
+        Space::new(start..start + (self.nursery.len() / 8).clamp(SMALLEST_AGED, LARGEST_AGED))
     }
 
     pub fn poison(&self, heap_pointer: usize) {
-        let used = (self.nursery().start..heap_pointer).step_by(WORD);
-        for address in used.chain((self.aged.start..self.aged.next).step_by(WORD)) {
-            Slot(address).set(POISON);
+        for used in [self.nursery.start..heap_pointer, self.aged.start..self.aged.next] {
+            // SAFETY: both ranges are mapped.
+            unsafe { slots(used.start, used.len() / WORD) }.iter().for_each(|it| it.set(POISON));
         }
     }
 }

@@ -50,18 +50,23 @@ impl fmt::Display for Natural {
 /// A number where it lies, until the next collection.
 enum Operand {
     Small([u64; 1]),
-    Big(Object),
+    Big(&'static [u64]),
 }
 
 impl Operand {
+    #[inline(always)]
     fn of(value: Value) -> Operand {
-        Object::of(value).map_or(Operand::Small([value.0 >> 1]), Operand::Big)
+        match value.as_small() {
+            Some(number) => Operand::Small([number]),
+            // SAFETY: each operand is read from a root, and again after making room for a result.
+            None => Operand::Big(unsafe { Object::of(value) }.map_or(&[], Object::limbs)),
+        }
     }
 
     fn limbs(&self) -> &[u64] {
         match self {
             Operand::Small(limb) => &limb[..usize::from(limb[0] != 0)],
-            Operand::Big(object) => object.limbs(),
+            Operand::Big(limbs) => limbs,
         }
     }
 }
@@ -72,7 +77,7 @@ pub fn compare(left: Value, right: Value) -> Ordering {
 
 /// The operands are roots, since making room for the result may move them.
 pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Value {
-    let values = operands.map(Slot::get);
+    let values = operands.map(|slot| slot.get());
     let [left, right] = values.map(Operand::of);
     let (left, right) = (left.limbs(), right.limbs());
     if let Some(result) = calculate_wide(operator, left, right) {

@@ -15,6 +15,10 @@ use wire::wire;
 #[derive(Debug, Default, PartialEq)]
 pub struct Interface {
     pub constructors: Vec<Constructor>,
+    /// By constructor.
+    pub representations: Vec<Representation>,
+    /// For the tag of a cell or the mark of a packed constructor, the only one that can be shown.
+    pub shown_marks: Vec<(u64, u32)>,
     pub evals: Vec<Eval>,
     pub main: Option<Main>,
     /// Grammars for the arguments of `main`.
@@ -37,6 +41,24 @@ impl Constructor {
     pub(crate) fn shown_fields(&self) -> impl DoubleEndedIterator<Item = (usize, Field)> {
         self.fields.iter().copied().enumerate().filter(|&(_, field)| field != Field::Hidden)
     }
+}
+
+/// Which of the forms of a [`Value`](crate::layout::Value) a constructor takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Representation {
+    #[default]
+    Nullary,
+    /// A field that does not fit, if there can be one, goes into an object with the general tag.
+    Packed {
+        mark: u64,
+        may_be_boxed: bool,
+    },
+    Cell {
+        tag: u64,
+    },
+    Headed {
+        tag: u64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,7 +167,12 @@ pub struct Node {
     pub successors: Vec<u32>,
 }
 
-wire!(struct Interface { constructors, evals, main, inputs, messages, calculations });
+wire!(struct Interface {
+    constructors, representations, shown_marks, evals, main, inputs, messages, calculations
+});
+wire!(enum Representation {
+    0 => Nullary {}, 1 => Packed { mark, may_be_boxed }, 2 => Cell { tag }, 3 => Headed { tag }
+});
 wire!(struct Constructor { name, notation, is_coinductive, fields });
 wire!(enum Notation { 0 => Named {}, 1 => Pair {}, 2 => Zero {}, 3 => Successor {} });
 wire!(enum Field { 0 => Plain {}, 1 => Memo {}, 2 => Hidden {} });
