@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """Races each benchmark against its OCaml and Haskell twins, and prints a Markdown table.
 
-Needs ocamlopt, ghc and GNU time. Progress goes to standard error.
+Needs ocamlopt with Zarith, ghc and GNU time. Progress goes to standard error.
 """
 
 import argparse
 import csv
 import os
 import platform
+import re
 import resource
 import shutil
 import statistics
@@ -21,7 +22,10 @@ from pathlib import Path
 BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
 TOOLS = ["ocamlopt", "ghc", "time"]
+PACKAGES = "ocaml-nox libzarith-ocaml-dev ghc time"
 TIME_LIMIT_SECONDS = 120
+# A lower ratio measures work that the optimiser has removed, and would hide the others in a mean.
+RATIO_FLOOR = 0.25
 
 # Each peer runs with its default nursery and with one of 32 MiB.
 SETTINGS: list[tuple[str, dict[str, str]]] = [
@@ -49,8 +53,11 @@ class Result:
     runs: dict[str, Cost]
     builds: dict[str, float]
 
+    def faster_peer(self) -> Cost:
+        return min(self.runs["ocaml"], self.runs["ghc"])
+
     def ratio(self) -> float:
-        return self.runs["miniagdac"].seconds / min(self.runs["ocaml"], self.runs["ghc"]).seconds
+        return self.runs["miniagdac"].seconds / self.faster_peer().seconds
 
     def row(self) -> str:
         cells = [
@@ -61,6 +68,19 @@ class Result:
             ", ".join(f"{1000 * self.builds[who]:.0f} ms" for who in ("miniagdac", "ocaml")),
         ]
         return f"| {' | '.join(cells)} |"
+
+
+def summary(results: list[Result]) -> list[str]:
+    """The table's last rows."""
+    ratios = {result.name: result.ratio() for result in results}
+    mean = statistics.geometric_mean(max(ratio, RATIO_FLOOR) for ratio in ratios.values())
+    worst = max(ratios, key=ratios.__getitem__)
+    rows = {
+        f"geometric mean, with a floor of {RATIO_FLOOR}": mean,
+        "median": statistics.median(ratios.values()),
+        f"worst: {worst}": ratios[worst],
+    }
+    return [f"| {label} | | | | **{ratio:.2f}** | | |" for label, ratio in rows.items()]
 
 
 def execute(command: list[str], folder: Path, variables: dict[str, str]) -> tuple[str, Cost]:
@@ -82,9 +102,11 @@ def build(name: str, compiler: Path, folder: Path, repeats: int) -> dict[str, fl
     for ending in ("ma", "ml", "hs"):
         shutil.copy(BENCH / f"{name}.{ending}", folder)
     execute(["ghc", "-O2", "-rtsopts", "-outputdir", "objects", "-o", "ghc", f"{name}.hs"], folder, {})
+    uses_zarith = re.search(r"\bZ\.", (BENCH / f"{name}.ml").read_text())
+    libraries = ["-I", "+zarith", "zarith.cmxa"] if uses_zarith else []
     timed = {
         "miniagdac": [str(compiler), "-o", "miniagdac", f"{name}.ma"],
-        "ocaml": ["ocamlopt", "-unsafe", "-inline", "200", "-o", "ocaml", f"{name}.ml"],
+        "ocaml": ["ocamlopt", "-unsafe", "-inline", "200", *libraries, "-o", "ocaml", f"{name}.ml"],
     }
     rounds = [{who: execute(timed[who], folder, {})[1] for who in timed} for _ in range(repeats)]
     return {who: statistics.median(costs[who].seconds for costs in rounds) for who in timed}
@@ -144,7 +166,7 @@ def main() -> None:
     if options.runs < 1:
         parser.error("--runs must be at least 1")
     if missing := [tool for tool in TOOLS if not shutil.which(tool)]:
-        sys.exit(f"{missing[0]} is missing. On Debian: apt-get install ocaml-nox ghc time")
+        sys.exit(f"{missing[0]} is missing. On Debian: apt-get install {PACKAGES}")
 
     compiler = options.compiler.resolve() if options.compiler else release_compiler()
     set_limits()
@@ -156,9 +178,7 @@ def main() -> None:
             results.append(Result(name, race(cases[name], size, Path(scratch), options.runs), builds))
         print(f"{name}: {results[-1].ratio():.2f}", file=sys.stderr)
 
-    mean = statistics.geometric_mean(result.ratio() for result in results)
-    print(HEADER, *(result.row() for result in results), sep="\n")
-    print(f"| geometric mean | | | | **{mean:.2f}** | | |")
+    print(HEADER, *(result.row() for result in results), *summary(results), sep="\n")
     print(f"\nMedians of {options.runs} runs. {describe_machine()}.")
 
 
