@@ -341,6 +341,10 @@ impl FastPath<'_, '_> {
         if divisor.is_power_of_two() {
             return self.emitter.ins().ushr_imm_u(left.value, i64::from(divisor.ilog2() + 1));
         }
+        if let Some((multiplier, shift)) = narrow_reciprocal(divisor, left.maximum) {
+            let product = self.emitter.ins().imul_imm_u(left.value, multiplier as i64);
+            return self.emitter.ins().ushr_imm_u(product, i64::from(shift));
+        }
         let (multiplier, shift) = reciprocal(divisor, left.maximum);
         let multiplier = self.emitter.constant(multiplier);
         let high = self.emitter.ins().umulhi(left.value, multiplier);
@@ -353,9 +357,19 @@ impl FastPath<'_, '_> {
 /// With `m` rounded up from `2^(63 + s) / divisor`, the error is below `n / 2^(63 + s)`. It cannot
 /// change the quotient while it is at most `1 / divisor`.
 fn reciprocal(divisor: u64, maximum: u64) -> (u64, u32) {
-    let bits = |number: u64| u64::BITS - number.leading_zeros();
     let shift = (bits(maximum) + bits(divisor)).saturating_sub(63);
     ((1u128 << (63 + shift)).div_ceil(divisor.into()) as u64, shift)
+}
+
+/// The same with `(2n * m) >> s`, if the product fits a word. That ties up no particular register.
+fn narrow_reciprocal(divisor: u64, maximum: u64) -> Option<(u64, u32)> {
+    let precision = bits(maximum) + bits(divisor);
+    (precision < 63 && bits(maximum) <= 30)
+        .then(|| ((1u64 << precision).div_ceil(divisor), precision + 1))
+}
+
+fn bits(number: u64) -> u32 {
+    u64::BITS - number.leading_zeros()
 }
 
 #[cfg(test)]
@@ -372,6 +386,9 @@ mod tests {
             for n in [0, 1, last_multiple.saturating_sub(1), last_multiple, maximum] {
                 let quotient = (u128::from(2 * n) * u128::from(multiplier)) >> (64 + shift);
                 assert_eq!(quotient, u128::from(n / divisor), "{n} / {divisor}");
+                if let Some((multiplier, shift)) = narrow_reciprocal(divisor, maximum) {
+                    assert_eq!((2 * n * multiplier) >> shift, n / divisor, "{n} / {divisor}");
+                }
             }
         }
     }

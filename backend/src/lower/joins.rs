@@ -94,7 +94,7 @@ impl<'a> Lowering<'a, '_> {
                 }
             }
             self.block(body, join.start);
-        } else if self.is_worth_versioning(label) {
+        } else if self.is_worth_versioning(label, body) {
             self.version_loop(label, &arguments, body);
         } else {
             self.repeat(label, &arguments, body);

@@ -21,8 +21,8 @@ use super::joins::Edge;
 use crate::analysis::liveness::Point;
 use crate::analysis::liveness::PointId;
 
-/// In statements. The loops of larger functions are not worth their compile time twice.
-const LARGEST_FUNCTION: usize = 500;
+/// In statements. A larger loop is not worth its compile time twice.
+const LARGEST_LOOP: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Version {
@@ -48,18 +48,16 @@ impl Versions {
                 is_tested[*var] = true;
             }
         };
-        if function.body.size() <= LARGEST_FUNCTION {
-            function.body.for_each_block(&mut |block| {
-                for statement in &block.statements {
-                    if let Statement::Let(_, expr @ Expr::Arithmetic(..)) = statement {
-                        expr.operands().for_each(&mut mark);
-                    }
+        function.body.for_each_block(&mut |block| {
+            for statement in &block.statements {
+                if let Statement::Let(_, expr @ Expr::Arithmetic(..)) = statement {
+                    expr.operands().for_each(&mut mark);
                 }
-                if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..) = block.exit {
-                    block.exit.operands().for_each(&mut mark);
-                }
-            });
-        }
+            }
+            if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..) = block.exit {
+                block.exit.operands().for_each(&mut mark);
+            }
+        });
         let (is_versioned, crossings) = Default::default();
         Versions { current: Version::Single, is_tested, is_versioned, crossings }
     }
@@ -76,11 +74,14 @@ impl<'a> Lowering<'a, '_> {
         live.iter().copied().filter(|&var| self.is_kept_small(var)).collect()
     }
 
-    pub(super) fn is_worth_versioning(&self, label: Label) -> bool {
+    pub(super) fn is_worth_versioning(&self, label: Label, body: &Block) -> bool {
         let is_possible = self.versions.current == Version::Single && self.resident_count == 0;
         let join = &self.liveness.joins[label];
         let mut variables = join.parameters.iter().chain(&join.entry.live);
-        is_possible && !join.has_call && variables.any(|&var| self.is_kept_small(var))
+        is_possible
+            && !join.has_call
+            && variables.any(|&var| self.is_kept_small(var))
+            && body.size() <= LARGEST_LOOP
     }
 
     pub(super) fn version_loop(&mut self, label: Label, with: &[Number], body: &'a Block) {
