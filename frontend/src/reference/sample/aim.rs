@@ -144,6 +144,8 @@ struct Survey {
     numerals: Vec<BigUint>,
     callees: Vec<FunctionId>,
     known_callees: FxHashSet<FunctionId>,
+    /// An inferred type may share its parts, and be exponentially large as a tree.
+    visited: FxHashSet<*const Term>,
 }
 
 impl Survey {
@@ -158,6 +160,9 @@ impl Survey {
     }
 
     fn term(&mut self, term: &Term) {
+        if !self.visited.insert(term) {
+            return;
+        }
         match term {
             Term::Numeral(_, number) => self.numeral(number),
             Term::Function(id) if self.known_callees.insert(*id) => self.callees.push(*id),
