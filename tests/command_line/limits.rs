@@ -30,6 +30,13 @@ fn a_compiler_short_of_memory_says_so() {
 }
 
 #[test]
+fn a_stack_that_the_system_refuses_is_no_bug() {
+    let script = "ulimit -v 2300000 && MIMALLOC_RESERVE_OS_MEMORY=1500MiB exec $0 --check a.ma";
+    let outcome = Folder::with("a.ma", NAT).shell(script).expect_status(2);
+    assert_holds(&outcome.stderr, "memory allocation for the compiler's stack failed");
+}
+
+#[test]
 fn every_other_ulimit_gives_a_message() {
     let folder = Folder::with("a.ma", crate::SUCCESSOR);
     folder.write("a", "precious");
