@@ -48,6 +48,7 @@ impl<'s> Signatures<'s> {
             }
             Tree::Record(..) => Some(Vec::new()),
             Tree::Delay(shape, _) => Some(of_shape(shape)),
+            Tree::Leaf(leaf) if leaf.is_staged(&clauses.clauses) => Some(Vec::new()),
             Tree::Leaf(leaf) => {
                 let mut modes = self.of_term(clauses.clauses[leaf.clause].body.as_ref()?);
                 let is_projected = leaf.surplus.iter().any(|it| matches!(it, Surplus::Project(_)));

@@ -129,6 +129,7 @@ impl Walk<'_> {
 fn gives_value(clauses: &Match, tree: &Tree) -> bool {
     match tree {
         Tree::Introduce(..) | Tree::Delay(..) | Tree::Record(..) => true,
+        Tree::Leaf(leaf) if leaf.is_staged(&clauses.clauses) => false,
         Tree::Leaf(leaf) => {
             let body = clauses.clauses[leaf.clause].body.as_deref();
             leaf.surplus.is_empty() && body.is_some_and(is_value)

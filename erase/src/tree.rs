@@ -25,6 +25,8 @@ struct Region<'t> {
     /// For each clause with several leaves, the join point that holds its body, and which of its
     /// variables are passed there.
     joins: BTreeMap<usize, (Label, Vec<usize>)>,
+    /// In a wide match: the join point that holds the next stage.
+    next_stage: Option<Label>,
 }
 
 /// What is known about a slot before any test has run.
@@ -55,6 +57,23 @@ impl Eraser<'_> {
     }
 
     pub(super) fn subtree(&mut self, start: Subtree, spine: &[Elimination]) -> Exit {
+        self.region(start, None, spine)
+    }
+
+    /// Each stage jumps to the next where none of its clauses matches, so the last comes first.
+    fn stages(&mut self, region: &Region, leaf: &Leaf, spine: &[Elimination]) -> Exit {
+        let stages = region.clauses.stages(self.source, leaf);
+        let start = |tree| Subtree { clauses: region.clauses, tree, slots: &region.slots };
+        let second = stages[1..].iter().rfold(None, |next, stage| {
+            let body = self.block(|this| this.region(start(stage), next, spine));
+            let label = self.definition.names.label();
+            self.definition.statements.push(Statement::Join(label, Vec::new(), body));
+            Some(label)
+        });
+        self.region(start(&stages[0]), second, spine)
+    }
+
+    fn region(&mut self, start: Subtree, next_stage: Option<Label>, spine: &[Elimination]) -> Exit {
         let Subtree { clauses, tree, slots } = start;
         let mut origins = slots.iter().cloned().map(Origin::Fixed).collect();
         let mut leaves = BTreeMap::new();
@@ -62,7 +81,7 @@ impl Eraser<'_> {
         let shared = leaves.into_iter().filter(|(_, leaves)| leaves.count > 1);
         let joins = shared.map(|(clause, leaves)| (clause, self.join(clauses, clause, leaves)));
         let joins = joins.collect();
-        self.tree(&mut Region { clauses, slots: slots.to_vec(), joins }, tree, spine)
+        self.tree(&mut Region { clauses, slots: slots.to_vec(), joins, next_stage }, tree, spine)
     }
 
     fn find_leaves(
@@ -176,7 +195,11 @@ impl Eraser<'_> {
                 self.eliminate(record, spine)
             }
             Tree::Delay(shape, tree) => self.delay_tree(shape, Subtree { tree, ..here }, spine),
+            Tree::Leaf(leaf) if leaf.is_staged(&region.clauses.clauses) => {
+                self.stages(region, leaf, spine)
+            }
             Tree::Leaf(leaf) => self.leaf(region, leaf, spine),
+            Tree::Missing if let Some(label) = region.next_stage => Exit::Jump(label, Vec::new()),
             Tree::Missing => self.fail("clause", region.clauses.span),
         }
     }

@@ -33,6 +33,8 @@ use crate::syntax::ast::{Decl, NameId};
 /// Why checking stopped.
 enum Failure {
     Error(Box<Coded>),
+    /// The budget did not suffice, for the reason that this gives.
+    Limit(Box<Coded>),
     /// It depends on something whose error has been reported.
     Echo,
 }

@@ -100,14 +100,20 @@ impl Elaborator {
     ) -> Option<T> {
         let (result, Caveats { finite, trusted, meets_broken_function: is_echo }) =
             self.with_caveats(work);
-        if let Some(limit) = self.semantics.budget.exhausted {
-            let steps = self.semantics.budget.limit;
-            let error = match limit {
-                Exhausted::Steps => DeclarationError::OutOfSteps { steps },
-                Exhausted::Memory => DeclarationError::OutOfMemory { steps },
-                Exhausted::Stack => DeclarationError::OutOfStack,
-            };
-            self.report(error.at(span), Class::Limit);
+        let steps = self.semantics.budget.limit;
+        let limit = match (&result, self.semantics.budget.exhausted) {
+            (Err(Failure::Limit(error)), _) => Some((**error).clone()),
+            (_, exhausted) => exhausted.map(|limit| {
+                match limit {
+                    Exhausted::Steps => DeclarationError::OutOfSteps { steps },
+                    Exhausted::Memory => DeclarationError::OutOfMemory { steps },
+                    Exhausted::Stack => DeclarationError::OutOfStack,
+                }
+                .at(span)
+            }),
+        };
+        if let Some(error) = limit {
+            self.report(error, Class::Limit);
             self.semantics.budget.renew();
             self.semantics.next_epoch();
             return None;

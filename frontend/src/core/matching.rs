@@ -107,6 +107,7 @@ pub enum Tree {
 /// A clause that has matched.
 #[derive(Debug)]
 pub struct Leaf {
+    /// One past the last clause, in a match that is too wide for a tree: see [`Match::stages`].
     pub clause: usize,
     /// The value of each of the clause's variables, left to right. One that lies inside a pattern
     /// on an erased value has no slot.

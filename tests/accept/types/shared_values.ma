@@ -36,5 +36,10 @@ fun Cube : Nat -> Set -> Set
 }
 let widen [i : Size] (c : Cube 60 (SList Nat i)) : Cube 60 (SList Nat #) = c
 
+-- And for what a pattern learns.
+fun learn : (n : Nat) -> Id Tree (times 60 double (leaf n)) (fullByLet 60) -> Id Nat n 0
+{ learn .0 refl = refl
+}
+
 -- What is known of one pair says nothing of its neighbour.
 fail let differ : Id Tree (node (full 60) (full 60)) (node (fullByLet 60) (fullByLet 59)) = refl

@@ -6,8 +6,10 @@
 //!
 //! *Checking* asks whether the equations are true. It drops none.
 
+use rustc_hash::FxHashSet;
+
 use super::compare::{Goal, Mismatch, Relation, Typed};
-use crate::classic::evaluation::{Elimination, Kind, Semantics, Sort, Value};
+use crate::classic::evaluation::{Elimination, Fingerprint, Kind, Semantics, Sort, Value};
 use crate::classic::sizes::NormalSize;
 use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, Polarity};
@@ -43,6 +45,9 @@ struct Equation {
     ty: Option<Value>,
     polarity: Polarity,
 }
+
+/// The equations that have been taken apart. One that comes again, by sharing, has nothing to add.
+type Opened = FxHashSet<[Fingerprint; 2]>;
 
 impl Semantics {
     /// Whether `target`, a data type applied, lies below the same type at `arguments` for some
@@ -82,10 +87,12 @@ impl Semantics {
         if let Some(position) = skipped {
             equations.remove(position);
         }
-        let outcome = self.unify_all(&equations, solvable);
+        let outcome = self.unify_all(&equations, solvable, &mut Opened::default());
         match (&outcome, solvable) {
             // A later equation may have refined the variable that an earlier one was stuck on.
-            (Unified::Stuck(_), Solvable::Any) => self.unify_all(&equations, solvable),
+            (Unified::Stuck(_), Solvable::Any) => {
+                self.unify_all(&equations, solvable, &mut Opened::default())
+            }
             _ => outcome,
         }
     }
@@ -100,7 +107,7 @@ impl Semantics {
         solvable: &Solvable,
     ) -> Unified {
         let (left, right, ty) = (left.clone(), right.clone(), Some(ty.clone()));
-        self.unify(&Equation { left, right, ty, polarity }, solvable)
+        self.unify(&Equation { left, right, ty, polarity }, solvable, &mut Opened::default())
     }
 
     /// Pairs up two lists of arguments for a function of type `ty`.
@@ -123,10 +130,15 @@ impl Semantics {
         equations
     }
 
-    fn unify_all(&mut self, equations: &[Equation], solvable: &Solvable) -> Unified {
+    fn unify_all(
+        &mut self,
+        equations: &[Equation],
+        solvable: &Solvable,
+        opened: &mut Opened,
+    ) -> Unified {
         let mut outcome = Unified::Done;
         for equation in equations {
-            match (self.unify(equation, solvable), solvable) {
+            match (self.unify(equation, solvable, opened), solvable) {
                 (Unified::Done, _) => {}
                 (stuck @ Unified::Stuck(_), Solvable::Any) => outcome = stuck,
                 (failure, _) => return failure,
@@ -135,7 +147,7 @@ impl Semantics {
         outcome
     }
 
-    fn unify(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
+    fn unify(&mut self, equation: &Equation, solvable: &Solvable, opened: &mut Opened) -> Unified {
         if equation.polarity.is_erased()
             && matches!(solvable, Solvable::These { confirms: true, .. })
         {
@@ -194,7 +206,13 @@ impl Semantics {
             },
         };
         match parts {
-            Some(parts) => self.unify_all(&parts, solvable),
+            Some(parts)
+                if parts.len() > 1
+                    && !opened.insert([&equation.left, &equation.right].map(Fingerprint::of)) =>
+            {
+                Unified::Done
+            }
+            Some(parts) => self.unify_all(&parts, solvable, opened),
             None => Unified::Clash,
         }
     }

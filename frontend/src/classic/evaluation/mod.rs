@@ -17,7 +17,7 @@ mod sharing;
 mod signature;
 mod value;
 
-pub use budget::Exhausted;
+pub use budget::{Budget, Exhausted};
 pub use caveats::{AssumedFinite, Caveats, Checking, Risk};
 pub use environment::{Closure, Environment};
 pub use fingerprint::Fingerprint;
@@ -29,7 +29,6 @@ pub use value::{
 
 use cranelift_entity::PrimaryMap;
 
-use self::budget::Budget;
 use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
 use crate::classic::conversion::Settled;

@@ -55,7 +55,7 @@ impl Elaborator {
         });
         let clauses = clauses.collect::<Result<_>>()?;
         let head = expr.span.to(scrutinee.span);
-        Ok(Rc::new(Term::Case(mode, term, Rc::new(self.compile_case(&value, &ty, clauses, head)))))
+        Ok(Rc::new(Term::Case(mode, term, Rc::new(self.compile_case(&value, &ty, clauses, head)?))))
     }
 
     /// ```text
@@ -110,7 +110,8 @@ impl Elaborator {
             body: Some(body),
             span,
         };
-        let branches = self.compile_case(&value, &self.semantics.size_type(), vec![clause], span);
+        let branches =
+            self.compile_case(&value, &self.semantics.size_type(), vec![clause], span)?;
         Ok(Rc::new(Term::Case(Mode::Erased, term, Rc::new(branches))))
     }
 }

@@ -40,7 +40,7 @@ impl Elaborator {
         let clauses = clauses.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
         let ty = self.semantics.function(id).ty.clone();
         self.attempt(span, |this| {
-            Ok(this.scoped(|this| this.compile_function(&function.name, &ty, clauses)))
+            this.scoped(|this| this.compile_function(&function.name, &ty, clauses))
         })
     }
 

@@ -2,13 +2,17 @@
 //!
 //! The case tree is walked with types. Each branch assumes its constructor, which refines the
 //! indices; a branch whose constructor clashes with them is skipped. A missing leaf is harmless if
-//! some value at hand turns out to have no possible constructor.
+//! some value at hand turns out to have no possible constructor. Below the staged leaf of a wide
+//! match a search proposes the cases, and only those are walked.
 
 use rustc_hash::FxHashMap;
 
 use super::pattern::component_mode;
 use crate::classic::evaluation::{Assumptions, Elimination, Kind, Rollback, Semantics, Value};
-use crate::core::{Binder, ConstructorId, Copattern, Field, Mode, Pattern, Slot, Tree};
+use crate::core::{
+    Binder, Clause, ConstructorId, Copattern, Field, Leaf, Mode, Pattern, Program, Slot, Tree,
+    Typing, missing_cases, reached_clauses,
+};
 
 pub const PATTERNS_LISTED: usize = 8;
 /// How many constructors deep the search for an empty type goes.
@@ -18,6 +22,7 @@ const MOST_UNFOLDINGS: usize = 2;
 
 struct Walk<'a> {
     semantics: &'a mut Semantics,
+    clauses: &'a [Clause],
     slots: Vec<Value>,
     /// The variables around a `case`.
     locals: Vec<Value>,
@@ -42,14 +47,36 @@ pub fn sure_arity(semantics: &mut Semantics, ty: &Value) -> usize {
     parameters(semantics, ty).len()
 }
 
+/// The same for the arguments and projections of a clause.
+pub fn sure_patterns(semantics: &mut Semantics, ty: &Value, clause: &Clause) -> usize {
+    let mut ty = ty.clone();
+    let rest_after = |pattern: &Copattern| {
+        let form = semantics.carrier(&ty);
+        ty = match (pattern, form.kind()) {
+            (Copattern::Argument(..), Kind::Pi(pi)) => {
+                semantics.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())))
+            }
+            (Copattern::Project(field), _) => {
+                let (data, arguments) = form.as_data()?;
+                (semantics.program[data].constructors == [field.constructor]).then_some(())?;
+                let signature = semantics.general_constructor_type(field.constructor, &arguments);
+                semantics.open_constructor(&signature).0[field.position as usize].variable_type()?
+            }
+            _ => return None,
+        };
+        Some(())
+    };
+    clause.patterns.iter().map_while(rest_after).count()
+}
+
 /// Also makes each missing leaf take the rest of the arguments.
 pub fn of_function(
     semantics: &mut Semantics,
     tree: &mut Tree,
-    clause_count: usize,
+    clauses: &[Clause],
     ty: &Value,
 ) -> Coverage {
-    let mut walk = Walk::new(semantics, clause_count);
+    let mut walk = Walk::new(semantics, clauses);
     walk.tree(tree, Some(ty.clone()));
     introduce_before_failing(tree, &walk.unintroduced);
     Coverage { is_reached: walk.is_reached, missing: walk.missing }
@@ -59,11 +86,11 @@ pub fn of_function(
 pub fn of_case(
     semantics: &mut Semantics,
     tree: &Tree,
-    clause_count: usize,
+    clauses: &[Clause],
     scrutinee: Value,
     locals: Vec<Value>,
 ) -> Coverage {
-    let mut walk = Walk { locals, ..Walk::new(semantics, clause_count) };
+    let mut walk = Walk { locals, ..Walk::new(semantics, clauses) };
     walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
     walk.with_slots(vec![scrutinee], tree, None);
     Coverage { is_reached: walk.is_reached, missing: walk.missing }
@@ -120,14 +147,31 @@ impl Rollback for Walk<'_> {
     }
 }
 
-impl Walk<'_> {
-    fn new(semantics: &mut Semantics, clause_count: usize) -> Walk<'_> {
+impl Typing for Walk<'_> {
+    fn program(&self) -> &Program {
+        &self.semantics.program
+    }
+
+    fn spend(&mut self, steps: u64) -> bool {
+        self.semantics.budget.spend(steps)
+    }
+
+    fn is_possible(&mut self, case: &Tree) -> bool {
+        let listed = std::mem::take(&mut self.missing);
+        self.tree(case, None);
+        !std::mem::replace(&mut self.missing, listed).is_empty()
+    }
+}
+
+impl<'a> Walk<'a> {
+    fn new(semantics: &'a mut Semantics, clauses: &'a [Clause]) -> Walk<'a> {
         Walk {
             semantics,
+            clauses,
             slots: Vec::new(),
             locals: Vec::new(),
             spine: Vec::new(),
-            is_reached: vec![false; clause_count],
+            is_reached: vec![false; clauses.len()],
             missing: Vec::new(),
             unintroduced: FxHashMap::default(),
         }
@@ -146,6 +190,7 @@ impl Walk<'_> {
             return;
         }
         self.scoped(|this| match tree {
+            Tree::Leaf(leaf) if leaf.is_staged(this.clauses) => this.stages(leaf),
             Tree::Leaf(leaf) => this.is_reached[leaf.clause] = true,
             Tree::Missing => this.missing_leaf(tree, result),
             Tree::Delay(_, inner) => this.tree(inner, result),
@@ -166,6 +211,20 @@ impl Walk<'_> {
                 this.tree(otherwise, result);
             }
         });
+    }
+
+    /// A stage fails at once, so no later argument can show that a case is impossible.
+    fn stages(&mut self, leaf: &Leaf) {
+        for clause in reached_clauses(&self.semantics.program, self.clauses, leaf) {
+            self.is_reached[clause] = true;
+        }
+        // The cases are no part of the tree, so what is noted of their leaves is dropped with them.
+        let unintroduced = std::mem::take(&mut self.unintroduced);
+        let clauses = self.clauses;
+        for case in missing_cases(self, clauses, leaf, PATTERNS_LISTED + 1) {
+            self.tree(&case, None);
+        }
+        self.unintroduced = unintroduced;
     }
 
     /// Forces a type. If it is stuck, it may be waiting for an erased argument, which the tree

@@ -66,6 +66,10 @@ problems! {
         MissingBranches { missing: &'a [Vec<Copattern>], program: &'a Program }
             = warning("missing-branch", "this `case` does not cover every value")
             .with(|it| list_missing(it, "", missing, program));
+        TooManyCases { steps: u64 }
+            = error("too-many-cases", "covering the cases of this match takes more than the budget of {steps} steps")
+            .note("the patterns combine in too many ways, or the type of a case needs a long evaluation")
+            .help("match on fewer values at once, or raise the limit with `--budget STEPS`");
         /// With a variable of an earlier clause, and the constructor that it is one letter from.
         Unreachable { misspelling: Option<(&'a str, &'a str)> }
             = warning("unreachable-clause", "unreachable clause")

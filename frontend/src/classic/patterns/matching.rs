@@ -1,12 +1,13 @@
 //! Finishing a match: its case tree, and the warnings about its coverage.
 
-use super::case_tree::{for_case, for_function};
-use super::coverage::{Coverage, of_case, of_function, sure_arity};
+use super::coverage::{Coverage, of_case, of_function, sure_arity, sure_patterns};
 use super::errors::PatternError;
-use crate::classic::Elaborator;
-use crate::classic::evaluation::{Kind, Value};
+use crate::classic::evaluation::{Kind, Semantics, Value};
 use crate::classic::report::Class;
-use crate::core::{Clause, Copattern, Match, Pattern};
+use crate::classic::{Elaborator, Failure, Result};
+use crate::core::{
+    Clause, Copattern, Known, Match, Pattern, Tree, case_tree, case_tree_of_branches,
+};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -14,11 +15,23 @@ use crate::syntax::ast::Name;
 const LOCALS_SEARCHED: usize = 32;
 
 impl Elaborator {
-    pub fn compile_function(&mut self, name: &Name, ty: &Value, clauses: Vec<Clause>) -> Match {
+    pub fn compile_function(
+        &mut self,
+        name: &Name,
+        ty: &Value,
+        clauses: Vec<Clause>,
+    ) -> Result<Match> {
         let arity = sure_arity(&mut self.semantics, ty);
-        let mut tree = for_function(&mut self.semantics, &clauses, arity);
-        let Coverage { is_reached, missing } =
-            of_function(&mut self.semantics, &mut tree, clauses.len(), ty);
+        let patterns = clauses.iter().map(|clause| match clause.patterns.len() {
+            count if count <= arity => count,
+            _ => sure_patterns(&mut self.semantics, ty, clause),
+        });
+        let known = Known { arity, patterns: &patterns.collect::<Vec<_>>() };
+        let tree = case_tree(&self.semantics.program, &clauses, known, self.semantics.budget.limit);
+        let (tree, Coverage { is_reached, missing }) =
+            self.with_coverage(tree, name.span, |semantics, tree| {
+                of_function(semantics, tree, &clauses, ty)
+            })?;
         if !missing.is_empty() {
             let (missing, program) = (&missing, &self.semantics.program);
             let warning = match clauses.is_empty() {
@@ -28,7 +41,7 @@ impl Elaborator {
             self.report(warning.at(name.span), Class::Unsafe);
         }
         self.report_unreached(&clauses, &is_reached);
-        Match { clauses, tree, span: name.span }
+        Ok(Match { clauses, tree, span: name.span })
     }
 
     /// A variable as the scrutinee brings in what is known of it, and refines the locals' types.
@@ -38,8 +51,9 @@ impl Elaborator {
         ty: &Value,
         clauses: Vec<Clause>,
         span: Span,
-    ) -> Match {
-        let tree = for_case(&mut self.semantics, &clauses);
+    ) -> Result<Match> {
+        let tree =
+            case_tree_of_branches(&self.semantics.program, &clauses, self.semantics.budget.limit);
 
         let scrutinee = match scrutinee.as_variable() {
             Some(_) if is_pattern(scrutinee) => scrutinee.clone(),
@@ -47,14 +61,36 @@ impl Elaborator {
         };
         let locals = self.context.locals.iter().rev().take(LOCALS_SEARCHED);
         let locals = locals.map(|local| local.value.clone()).collect();
-        let Coverage { is_reached, missing } =
-            of_case(&mut self.semantics, &tree, clauses.len(), scrutinee, locals);
+        let (tree, Coverage { is_reached, missing }) =
+            self.with_coverage(tree, span, |semantics, tree| {
+                of_case(semantics, tree, &clauses, scrutinee, locals)
+            })?;
         if !missing.is_empty() {
             let (missing, program) = (&missing, &self.semantics.program);
             self.report(PatternError::MissingBranches { missing, program }.at(span), Class::Unsafe);
         }
         self.report_unreached(&clauses, &is_reached);
-        Match { clauses, tree, span }
+        Ok(Match { clauses, tree, span })
+    }
+
+    /// Fails if the tree or its walk is beyond the budget: half a walk says nothing of the clauses.
+    fn with_coverage(
+        &mut self,
+        tree: Option<Tree>,
+        span: Span,
+        walk: impl FnOnce(&mut Semantics, &mut Tree) -> Coverage,
+    ) -> Result<(Tree, Coverage)> {
+        if self.semantics.budget.exhausted.is_some() {
+            return Err(Failure::Echo);
+        }
+        let walked = tree.map(|mut tree| {
+            let coverage = walk(&mut self.semantics, &mut tree);
+            (tree, coverage)
+        });
+        let steps = self.semantics.budget.limit;
+        walked
+            .filter(|_| self.semantics.budget.exhausted.is_none())
+            .ok_or_else(|| Failure::Limit(Box::new(PatternError::TooManyCases { steps }.at(span))))
     }
 
     /// A misspelt constructor is a variable, and so hides the clauses after it.

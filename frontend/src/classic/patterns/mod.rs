@@ -1,7 +1,6 @@
 //! Pattern matching: the typing rules for clauses, `case` and patterns, and coverage.
 
 mod case;
-mod case_tree;
 mod clause;
 mod constructor;
 mod coverage;

@@ -17,4 +17,4 @@ pub use finiteness::EarlyCall;
 pub use holes::Holes;
 pub use hypotheses::{Hypothesis, Measure, Unproved};
 pub use metas::{MetaId, Metas};
-pub use normal::NormalSize;
+pub use normal::{NormalSize, Sum};

@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::size_change::{Call, Change, Guard, Matrix};
+use super::matrix::{Change, Guard, Matrix};
+use super::size_change::Call;
 use crate::classic::evaluation::{Checking, Elimination, Kind, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, spine};

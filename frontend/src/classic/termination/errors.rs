@@ -1,6 +1,7 @@
 //! What can be wrong with a recursion.
 
-use super::size_change::{Call, Change, Matrix};
+use super::matrix::{Change, Matrix};
+use super::size_change::Call;
 use crate::core::Program;
 use crate::diagnostic::{Coded, problems};
 
@@ -13,6 +14,10 @@ problems! {
             .help("recurse on a variable from a constructor pattern of the clause, or on a smaller size");
         Unproductive { name: &'a str } = error("may-not-be-productive", "`{name}` may not be productive")
             .help("match a size as `($ i)` and recurse at `i`; for unsized codata, put the call directly under a constructor");
+        TooManyPaths { name: &'a str, steps: u64 }
+            = error("too-many-call-paths", "showing that `{name}` terminates takes more than the budget of {steps} steps")
+            .note("its calls shuffle the arguments in too many ways to follow")
+            .help("recurse on one argument that stays in its place, or raise the limit with `--budget STEPS`");
         Measure = error("measure-not-decreasing", "the measure does not decrease")
             .label("in this recursive call");
         NoMeasure = error("measure-not-reached", "this clause has no measure to decrease")

@@ -3,9 +3,12 @@
 mod components;
 mod descent;
 mod errors;
+mod matrix;
+mod ranking;
 mod size_change;
 
 pub use components::cyclic_components;
 pub use descent::{Caller, Passed};
 pub use errors::TerminationError;
-pub use size_change::{Call, Guard};
+pub use matrix::Guard;
+pub use size_change::Call;

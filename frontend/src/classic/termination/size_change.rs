@@ -1,102 +1,25 @@
-//! The size-change test for termination and productivity.
+//! The size-change test for termination and productivity (Lee, Jones and Ben-Amram, 2001).
 //!
 //! Each call has a matrix that says how far each argument lies below each pattern. The matrices
 //! are closed under composition. The block terminates if every matrix from a function to itself
 //! has a cycle of arguments that descends: an endless chain of calls would repeat one such matrix
 //! for ever. Standing under a coconstructor of unsized codata counts as one more argument.
+//!
+//! The closure can hold every permutation of the arguments. So it is taken only of the calls that
+//! `ranking` leaves, and only of the arguments that might descend for ever.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
+use super::components::cyclic_components;
 use super::errors::TerminationError;
-use crate::classic::{Elaborator, Result};
+use super::matrix::{Change, Entry, Matrix};
+use super::ranking::without_descending_calls;
+use crate::classic::evaluation::Budget;
+use crate::classic::{Elaborator, Failure, Result};
 use crate::core::FunctionId;
-use crate::diagnostic::Coded;
 use crate::source::Span;
-
-/// What lies between an expression and the root of its clause.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Guard {
-    /// Only lambdas, branches and the bodies of `let`s.
-    Root,
-    /// Those, and at least one coconstructor of unsized codata.
-    Guarded,
-    Unguarded,
-}
-
-/// By how much a value descends; negative is an increase. The range is small, so that there are
-/// finitely many matrices. A greater change is a better one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Change(Option<i8>);
-
-impl Change {
-    pub const UNKNOWN: Change = Change(None);
-    pub const SAME: Change = Change(Some(0));
-
-    pub fn by(descent: i8) -> Change {
-        Change((descent >= -2).then_some(descent.min(3)))
-    }
-
-    pub fn then(self, next: Change) -> Change {
-        self.0.zip(next.0).map_or(Change::UNKNOWN, |(first, second)| Change::by(first + second))
-    }
-}
-
-/// The known entries, as `(callee's position, caller's position, change)`, in order. Position 0 is
-/// the guard, and the arguments follow.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Matrix(Vec<(usize, usize, Change)>);
-
-impl Matrix {
-    pub fn new(rows: Vec<Vec<Change>>, guard: Guard) -> Matrix {
-        let guard = match guard {
-            Guard::Root => Change::SAME,
-            Guard::Guarded => Change::by(1),
-            Guard::Unguarded => Change::UNKNOWN,
-        };
-        let entries = (1..)
-            .zip(rows)
-            .flat_map(|(to, row)| (1..).zip(row).map(move |(from, it)| (to, from, it)));
-        Matrix::from_entries(entries.chain([(0, 0, guard)]).collect())
-    }
-
-    fn from_entries(mut entries: Vec<(usize, usize, Change)>) -> Matrix {
-        entries.retain(|entry| entry.2 != Change::UNKNOWN);
-        entries.sort_unstable_by_key(|&(to, from, change)| (to, from, std::cmp::Reverse(change)));
-        entries.dedup_by_key(|entry| (entry.0, entry.1));
-        Matrix(entries)
-    }
-
-    /// This call, and then `next`: sums along a path, and the best of all paths.
-    fn then(&self, next: &Matrix) -> Matrix {
-        let paths = next.0.iter().flat_map(|&(to, via, second)| {
-            let into = &self.0[self.0.partition_point(|entry| entry.0 < via)..];
-            into.iter()
-                .take_while(move |entry| entry.0 == via)
-                .map(move |it| (to, it.1, it.2.then(second)))
-        });
-        Matrix::from_entries(paths.collect())
-    }
-
-    /// What becomes of the argument at `position` in its own place.
-    pub fn diagonal(&self, position: usize) -> Change {
-        self.0
-            .iter()
-            .find(|it| (it.0, it.1) == (position, position))
-            .map_or(Change::UNKNOWN, |it| it.2)
-    }
-
-    fn has_descending_cycle(&self) -> bool {
-        let mut power = self.clone();
-        (0..self.0.len()).any(|_| {
-            let descends =
-                power.0.iter().any(|&(to, from, change)| to == from && change > Change::SAME);
-            power = power.then(self);
-            descends
-        })
-    }
-}
 
 pub struct Call {
     pub caller: FunctionId,
@@ -109,59 +32,102 @@ pub struct Call {
     pub arguments: Vec<Option<(Span, Span)>>,
 }
 
-/// A chain of calls, with what they do together.
+/// A call, with the part of its matrix that matters.
+struct Link<'a> {
+    call: &'a Call,
+    matrix: Matrix,
+}
+
+/// A chain of calls.
 struct Chain<'a> {
     /// The chain before the last call, by its place among those found.
     earlier: Option<usize>,
     last: &'a Call,
-    matrix: Matrix,
 }
 
 impl Elaborator {
     pub fn check_termination(&mut self) -> Result<()> {
-        let calls = std::mem::take(&mut self.findings.calls);
-        let mut by_caller: BTreeMap<FunctionId, Vec<&Call>> = BTreeMap::new();
-        calls.iter().for_each(|call| by_caller.entry(call.caller).or_default().push(call));
-        let error =
-            by_caller.keys().find_map(|start| self.cycle_without_descent(*start, &by_caller));
-        self.findings.calls = calls;
-        error.map_or(Ok(()), |error| self.excuse(error))
-    }
-
-    /// Looks at the cycles in which `start` is the first function of the block. That is enough: an
-    /// endless chain has a first among the functions that it keeps coming back to.
-    fn cycle_without_descent(
-        &mut self,
-        start: FunctionId,
-        by_caller: &BTreeMap<FunctionId, Vec<&Call>>,
-    ) -> Option<Coded> {
-        let calls_from =
-            |caller| by_caller.get(&caller).into_iter().flatten().filter(|it| it.callee >= start);
-        let mut queue: VecDeque<Chain> = calls_from(start)
-            .map(|last| Chain { earlier: None, last, matrix: last.matrix.clone() })
-            .collect();
-        let (mut found, mut seen) = (Vec::<Chain>::new(), FxHashSet::default());
-        while let Some(chain) = queue.pop_front() {
-            if !seen.insert((chain.last.callee, chain.matrix.clone())) {
-                continue;
-            }
-            if chain.last.callee == start && !chain.matrix.has_descending_cycle() {
-                let chains = std::iter::successors(Some(&chain), |it| Some(&found[it.earlier?]));
-                let mut calls: Vec<&Call> = chains.map(|it| it.last).collect();
-                calls.reverse();
-                return Some(TerminationError::of_cycle(
-                    &self.semantics.program,
-                    &calls,
-                    &chain.matrix,
-                ));
-            }
-            for last in calls_from(chain.last.callee) {
-                self.semantics.budget.spend(8 + 2 * chain.matrix.0.len() as u64).then_some(())?;
-                let matrix = chain.matrix.then(&last.matrix);
-                queue.push_back(Chain { earlier: Some(found.len()), last, matrix });
-            }
-            found.push(chain);
+        let budget = &mut self.semantics.budget;
+        let cycle = endless_cycle(self.findings.calls.iter().collect(), budget);
+        let (Some(cycle), program) = (cycle, &self.semantics.program) else { return Ok(()) };
+        if budget.exhausted.is_some() {
+            let error = TerminationError::TooManyPaths {
+                name: &program[cycle[0].caller].name,
+                steps: budget.limit,
+            };
+            return Err(Failure::Limit(Box::new(error.at(program[cycle[0].caller].span))));
         }
-        None
+        let matrix =
+            cycle[1..].iter().fold(cycle[0].matrix.clone(), |all, call| all.then(&call.matrix));
+        self.excuse(TerminationError::of_cycle(program, &cycle, &matrix))
     }
+}
+
+/// A cycle in which nothing descends or, once the budget has run out, the calls left in doubt.
+fn endless_cycle<'a>(calls: Vec<&'a Call>, budget: &mut Budget) -> Option<Vec<&'a Call>> {
+    budget.spend(4 * calls.len() as u64);
+    cyclic_components(calls, |call| (call.caller, call.callee)).into_iter().find_map(|component| {
+        if let Some(rest) = without_descending_calls(&component, budget) {
+            return endless_cycle(rest, budget);
+        }
+        let mut by_caller = BTreeMap::<FunctionId, Vec<Link>>::new();
+        links(&component)
+            .for_each(|link| by_caller.entry(link.call.caller).or_default().push(link));
+        let cycle =
+            by_caller.keys().find_map(|start| cycle_without_descent(*start, &by_caller, budget));
+        if budget.exhausted.is_some() { Some(component) } else { cycle }
+    })
+}
+
+/// An argument that descends for ever keeps to one component of the graph of all entries, and that
+/// has a descent in it. The other entries are dropped.
+fn links<'a>(calls: &[&'a Call]) -> impl Iterator<Item = Link<'a>> {
+    let entries: Vec<(usize, Entry)> = calls
+        .iter()
+        .enumerate()
+        .flat_map(|(number, call)| call.matrix.entries().iter().map(move |entry| (number, *entry)))
+        .collect();
+    let threads = cyclic_components(&entries, |&(number, entry)| {
+        ((calls[number].caller, entry.from), (calls[number].callee, entry.to))
+    });
+    let mut kept = vec![Vec::new(); calls.len()];
+    for thread in threads.iter().filter(|thread| thread.iter().any(|it| it.1.change > Change::SAME))
+    {
+        thread.iter().for_each(|(number, entry)| kept[*number].push(*entry));
+    }
+    calls
+        .iter()
+        .zip(kept)
+        .map(|(call, entries)| Link { call, matrix: Matrix::from_entries(entries) })
+}
+
+/// Looks at the cycles in which `start` is the first function of the block. That is enough: an
+/// endless chain has a first among the functions that it keeps coming back to.
+fn cycle_without_descent<'a>(
+    start: FunctionId,
+    by_caller: &BTreeMap<FunctionId, Vec<Link<'a>>>,
+    budget: &mut Budget,
+) -> Option<Vec<&'a Call>> {
+    let links_from = |caller| by_caller[&caller].iter().filter(|link| link.call.callee >= start);
+    let first = links_from(start)
+        .map(|link| (Chain { earlier: None, last: link.call }, link.matrix.clone()));
+    let mut queue: VecDeque<(Chain, Matrix)> = first.collect();
+    let (mut found, mut seen) = (Vec::<Chain>::new(), FxHashSet::default());
+    while let Some((chain, matrix)) = queue.pop_front() {
+        if chain.last.callee == start && !matrix.has_descending_cycle() {
+            let chains = std::iter::successors(Some(&chain), |it| Some(&found[it.earlier?]));
+            let mut calls: Vec<&Call> = chains.map(|it| it.last).collect();
+            calls.reverse();
+            return Some(calls);
+        }
+        for link in links_from(chain.last.callee) {
+            budget.spend(8 + 2 * matrix.entries().len() as u64).then_some(())?;
+            let longer = matrix.then(&link.matrix);
+            if seen.insert((link.call.callee, longer.clone())) {
+                queue.push_back((Chain { earlier: Some(found.len()), last: link.call }, longer));
+            }
+        }
+        found.push(chain);
+    }
+    None
 }

@@ -4,6 +4,7 @@ mod application;
 mod constructor;
 mod context;
 mod definition;
+mod drift;
 mod errors;
 mod expression;
 mod numeral;

@@ -5,12 +5,16 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::drift::Drift;
 use super::errors::{Found, TypeError};
 use crate::classic::conversion::Relation;
-use crate::classic::evaluation::{Kind, Value};
+use crate::classic::evaluation::{Elimination, Kind, Value};
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, DataId, Term};
 use crate::source::Span;
+
+/// A rhythm is looked for among this many successors at most.
+const LONGEST_PERIOD: u32 = 64;
 
 impl Elaborator {
     pub fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
@@ -21,7 +25,7 @@ impl Elaborator {
     }
 
     /// A numeral stands for a chain of constructors whose erased arguments the type determines.
-    /// The chain is followed only while the type changes, as it does in `Fin n`.
+    /// Where the types along the chain fall into a rhythm, as in `Fin n`, it is followed in leaps.
     pub fn check_numeral(
         &mut self,
         number: &BigUint,
@@ -31,23 +35,76 @@ impl Elaborator {
         self.semantics.settle_holes_in(expected);
         let data = self.number_like(expected, span)?;
         let shape = self.semantics.program[data].number.expect("the type is number-like");
-        let (mut left, mut ty) = (number.clone(), Some(expected.clone()));
-        while let (Some(current), false) = (&ty, left.is_zero()) {
-            let next = self.implied_constructor(shape.predecessor.constructor, current);
-            let is_same = next.as_ref().is_some_and(|next| {
-                self.semantics.trial(|semantics| {
-                    semantics.relate(Relation::Equal, next, current, None).is_ok()
-                })
-            });
-            left = if is_same { BigUint::zero() } else { left - 1u8 };
-            ty = next.filter(|_| self.semantics.budget.spend(16));
-        }
+        let ty = self.type_below(shape.predecessor.constructor, number.clone(), expected);
         if ty.and_then(|ty| self.implied_constructor(shape.zero, &ty)).is_none() {
             return Err(TypeError::NumeralMisfit { ty: &self.semantics.show(expected) }
                 .at(span)
                 .into());
         }
         Ok(Rc::new(Term::Numeral(data, number.clone())))
+    }
+
+    /// The type of what lies under `count` applications of `successor`, in a value of `ty`.
+    fn type_below(
+        &mut self,
+        successor: ConstructorId,
+        mut count: BigUint,
+        ty: &Value,
+    ) -> Option<Value> {
+        // Each type is compared with an earlier one, which moves up ever more rarely (Brent's method).
+        let (mut ty, mut earlier, mut period, mut patience) = (ty.clone(), ty.clone(), 0, 1);
+        while !count.is_zero() {
+            self.semantics.budget.spend(16).then_some(())?;
+            ty = self.implied_constructor(successor, &ty)?;
+            (count, period) = (count - 1u8, period + 1);
+            if self.semantics.trial(|it| it.relate(Relation::Equal, &ty, &earlier, None).is_ok()) {
+                count %= period;
+            } else if period <= LONGEST_PERIOD
+                && let Some((periods, later)) =
+                    self.leap(successor, (&earlier, &ty), period, &count / period)
+            {
+                (ty, count) = (later, count - periods * period);
+                (earlier, period, patience) = (ty.clone(), 0, 1);
+            }
+            if period == patience {
+                (earlier, period, patience) = (ty.clone(), 0, 2 * patience);
+            }
+        }
+        Some(ty)
+    }
+
+    /// `period` successors have led from `earlier` to `ty`, and have moved some numbers or sizes by a
+    /// constant. If they do the same with variables in place of those, then they do so each time.
+    /// Returns how often that may be repeated, up to `most` times, and the type that it leads to.
+    fn leap(
+        &mut self,
+        successor: ConstructorId,
+        (earlier, ty): (&Value, &Value),
+        period: u32,
+        most: BigUint,
+    ) -> Option<(BigUint, Value)> {
+        let ((_, before), now) =
+            (self.semantics.carrier(earlier).as_data()?, self.semantics.carrier(ty));
+        let (_, after) = now.as_data()?;
+        let drifts: Vec<Option<Drift>> =
+            before.iter().zip(&after).map(|(a, b)| self.semantics.drift(a, b)).collect();
+        let times = drifts.iter().flatten().filter_map(Drift::most_times).fold(most, BigUint::min);
+        (!times.is_zero() && drifts.iter().any(Option::is_some)).then_some(())?;
+        let with_indices = |index: &dyn Fn(&Drift) -> Value| {
+            let arguments = now.spine().1.iter().zip(&drifts).map(|pair| match pair {
+                (Elimination::Apply(mode, _), Some(drift)) => {
+                    Elimination::Apply(*mode, index(drift))
+                }
+                (same, _) => same.clone(),
+            });
+            now.spine().0.eliminate(&arguments.collect::<Vec<_>>())
+        };
+        let (start, end) = (with_indices(&|it| it.from.clone()), with_indices(&|it| it.to.clone()));
+        let found =
+            (0..period).try_fold(start, |ty, _| self.implied_constructor(successor, &ty))?;
+        self.semantics.trial(|it| it.relate(Relation::Equal, &found, &end, None).ok())?;
+        let later = with_indices(&|drift| drift.after(&times));
+        Some((times, later))
     }
 
     /// If `id` builds values of `ty` with no choice of erased arguments, or only of a size below a
