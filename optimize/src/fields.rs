@@ -171,24 +171,37 @@ impl Usage {
             .extend(loads.iter().filter(|it| uses[it.0] > harmless[it.0]).flat_map(|it| it.1));
     }
 
-    /// Only sums take in records, so no record takes in itself.
     fn storage(&self, program: &Program, classes: &Classes, field: Field) -> Storage {
         let (class, id, index) = field;
         let held =
             classes.part(class, Part::Field(id, index)).filter(|_| self.loaded.contains(&field));
         let Some(held) = held else { return Storage::Dropped };
-        match classes.sort(held) {
-            Sort::Data(record)
-                if record.constructors(program).len() == 1
-                    && program[id].siblings.len() > 1
-                    && program[record.first()].fields.len() <= INLINE_FIELDS
-                    && self.fresh.contains(&field)
-                    && !self.escaping.contains(&field) =>
+        match self.record_in(program, classes, field) {
+            // Only the innermost records move, so none takes in itself.
+            Some(record)
+                if (0..program[record].fields.len() as u32).all(|inner| {
+                    self.record_in(program, classes, (held, record, inner)).is_none()
+                }) =>
             {
-                Storage::Inlined(record.first(), held)
+                Storage::Inlined(record, held)
             }
             _ => Storage::Kept,
         }
+    }
+
+    /// The small record that a field always holds, if it is built for the field and never leaves it.
+    fn record_in(
+        &self,
+        program: &Program,
+        classes: &Classes,
+        field: Field,
+    ) -> Option<ConstructorId> {
+        let held = classes.part(field.0, Part::Field(field.1, field.2))?;
+        let Sort::Data(data) = classes.sort(held) else { return None };
+        let is_small = data.constructors(program).len() == 1
+            && program[data.first()].fields.len() <= INLINE_FIELDS;
+        (is_small && self.fresh.contains(&field) && !self.escaping.contains(&field))
+            .then_some(data.first())
     }
 }
 

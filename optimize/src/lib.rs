@@ -10,6 +10,7 @@
 
 pub mod arithmetic;
 mod census;
+mod choices;
 mod classes;
 mod constants;
 mod cost;

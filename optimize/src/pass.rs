@@ -41,6 +41,7 @@ passes! {
     Fold "fold" "Run calls with constant arguments, within a budget"
     Inline "inline" "Replace a call by the body of its function"
     DeadCode "dead-code" "Drop what nothing uses"
+    ShareChoices "share-choices" "Reuse the value that an equal small test has chosen"
     Sink "sink" "Move work into the branches that need it"
     RunEarly "run-early" "Run a suspension at once when it is cheap or sure to be forced"
     EagerFields "eager-fields" "Compute a delayed field at once if it is cheap, or the state of a loop"

@@ -76,7 +76,12 @@ fn outline(function: &Function) -> Option<Outline> {
         }
         _ => first_test(&function.body)?,
     };
-    Some(Outline { parameters: function.parameters.clone(), block })
+    // A count that guards a recursion on data is fuel, which hardly ever runs out.
+    let mut is_fuel = false;
+    if let Exit::If(..) = block.exit {
+        function.body.for_each_block(&mut |it| is_fuel |= matches!(it.exit, Exit::Switch(..)));
+    }
+    (!is_fuel).then(|| Outline { parameters: function.parameters.clone(), block })
 }
 
 fn is_base(block: &Block) -> bool {

@@ -15,7 +15,7 @@ use super::query::{has_expr, has_tail, is_allocation, own_call, reference_counts
 use super::simplify::{Folder, simplify};
 use super::specialize::{Specializations, is_producer, specialize};
 use super::traits::Traits;
-use super::{dead_code, early, joins, sink};
+use super::{choices, dead_code, early, joins, sink};
 use miniagdac_ir::{Atom, Exit, Expr, Function, FunctionId, Names, Program, check_function};
 
 /// No larger function is inlined, even at its only call.
@@ -220,6 +220,7 @@ impl Reducer<'_> {
             self.check(Pass::Simplify, function);
         }
         has_changed |= self.run(Pass::DeadCode, function, dead_code::remove);
+        has_changed |= self.run(Pass::ShareChoices, function, choices::share);
         let has_streams = self.traits.has_streams;
         let is_producer = |id| self.entries[id].is_producer;
         if self.tally.run(Pass::Sink, || sink::sink(function, has_streams, &is_producer)) {

@@ -17,7 +17,6 @@ mod context;
 mod lineage;
 mod template;
 
-use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::Pass;
@@ -31,7 +30,7 @@ pub use lineage::Specializations;
 
 /// Says whether it changed any call, closure or suspension in `function`.
 pub fn specialize(reducer: &mut Reducer, id: FunctionId, function: &mut Function) -> bool {
-    let scope = Scope { uses: function.use_counts(), definitions: SecondaryMap::new() };
+    let scope = Scope::new(function);
     let mut specializer = Specializer {
         reducer,
         caller: id,

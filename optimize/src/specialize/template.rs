@@ -17,7 +17,8 @@ use crate::census::{Course, Interest};
 use crate::query::{is_allocation, is_trivial, variables};
 use crate::reduce::Reducer;
 use miniagdac_ir::{
-    Atom, ConstructorId, Expr, Function, FunctionId, Names, Program, Statement, Suspension, Var,
+    Atom, ConstructorId, Expr, Function, FunctionId, Names, Operator, Program, Statement,
+    Suspension, Var,
 };
 
 const OBJECT_LIMIT: usize = 32;
@@ -34,16 +35,26 @@ pub struct Definition {
     is_code: bool,
     /// It is a closure, or a constructor with one inside.
     holds_closure: bool,
+    /// It is a constructor around a number that has been counted down, as in `pos (n - 1)`.
+    counts_down: bool,
 }
 
 /// The allocations and calls of the function that is being specialised in.
 pub struct Scope {
     pub uses: SecondaryMap<Var, u32>,
     pub definitions: SecondaryMap<Var, Option<Definition>>,
+    is_predecessor: SecondaryMap<Var, bool>,
 }
 
 impl Scope {
+    pub fn new(function: &Function) -> Scope {
+        let (definitions, is_predecessor) = Default::default();
+        Scope { uses: function.use_counts(), definitions, is_predecessor }
+    }
+
     pub fn define(&mut self, var: Var, expr: &Expr, place: usize, program: &Program) {
+        self.is_predecessor[var] =
+            matches!(expr, Expr::Arithmetic(Operator::SubtractSmaller, _, Atom::Number(_)));
         if !is_allocation(expr) && !matches!(expr, Expr::Call(..)) {
             return;
         }
@@ -56,8 +67,16 @@ impl Scope {
                 .any(|part| self.definitions[part].as_ref().is_some_and(|d| d.holds_closure)),
             other => matches!(other, Expr::Closure(..)),
         };
-        self.definitions[var] =
-            Some(Definition { expr: expr.clone(), place, is_closed, is_code, holds_closure });
+        let counts_down = matches!(expr, Expr::Construct(_, fields)
+            if matches!(fields[..], [Atom::Var(only)] if self.is_predecessor[only]));
+        self.definitions[var] = Some(Definition {
+            expr: expr.clone(),
+            place,
+            is_closed,
+            is_code,
+            holds_closure,
+            counts_down,
+        });
     }
 
     /// Whether it holds numbers in a record, a list or a plain tree.
@@ -126,6 +145,8 @@ pub struct Found {
 struct Wish {
     owned_references: u32,
     is_wanted: bool,
+    /// It goes to a parameter that a recursion changes.
+    varies: bool,
 }
 
 struct Finder<'a> {
@@ -231,7 +252,12 @@ impl Finder<'_> {
             let is_owned = reach == Reach::Owned
                 && place >= site.block_start
                 && wish.owned_references == self.scope.uses[var];
-            if !wish.is_wanted || !self.is_taken(definition, is_owned, reach) {
+            // The copy then recurses on the number itself, which may have a closed form.
+            let is_counter = is_owned
+                && wish.varies
+                && definition.counts_down
+                && self.reducer.tally.is_on(Pass::Specialize);
+            if !wish.is_wanted || !(is_counter || self.is_taken(definition, is_owned, reach)) {
                 continue;
             }
             *(if definition.is_code { &mut data } else { &mut objects }) += 1;
@@ -256,6 +282,7 @@ impl Finder<'_> {
             let wish = self.wishes.entry((definition.place, var)).or_default();
             wish.owned_references += u32::from(is_owned);
             let is_call = matches!(definition.expr, Expr::Call(..));
+            wish.varies |= interest.course == Course::Varying;
             wish.is_wanted |= interest.wants_objects() && (interest.usage.is_applied || !is_call);
         }
     }

@@ -83,3 +83,15 @@ fn a_remainder_by_way_of_a_quotient_is_one_operation() {
     .gives(4, "cons 0 (cons 2 (cons 1 (cons 0 nil)))");
     assert_eq!(case.count(|expr| matches!(expr, Expr::Arithmetic(Operator::Divide, ..))), 0);
 }
+
+#[test]
+fn a_small_test_that_two_helpers_make_is_made_once() {
+    let case = Case::new(&format!(
+        "{TREES}
+         fun key : Tree -> Nat {{ key tip = 7; key (node l k v r) = k }}
+         let left (t : Tree) (n : Nat) : Nat = pow (pow (pow (key t) n) 1) 1
+         let right (t : Tree) (n : Nat) : Nat = pow (pow (pow n (key t)) 1) 1
+         let main (n : Nat) : Nat = let t = tree n in mix (left t n) (right t n)"
+    ));
+    case.gives(2, "64").uses(Pass::ShareChoices);
+}
