@@ -152,6 +152,11 @@ impl Classes {
         self.of(self.places.variable(id, var))
     }
 
+    /// Of a variable, or with none, of the one result.
+    pub fn of_definition(&self, id: FunctionId, var: Option<Var>) -> Class {
+        self.of(var.map_or(self.places.result(id), |var| self.places.variable(id, var)))
+    }
+
     /// Nothing, if no code builds or reads that part.
     pub fn part(&self, class: Class, part: Part) -> Option<Class> {
         self.contents[class.0].parts.get(&part).map(|&place| self.of(place))
@@ -169,13 +174,14 @@ impl Classes {
         self.part(class, Part::Result).is_some()
     }
 
-    /// Whether a value may be, or may hold at any depth, a suspension or a function.
-    pub fn may_hold_code(&self, class: Class) -> bool {
+    /// Whether a value may be, or may hold at any depth, a function or data that is suspended.
+    pub fn may_hold_stream(&self, class: Class) -> bool {
         const LIMIT: usize = 64;
         let (mut seen, mut pending) = (Vec::new(), vec![class]);
         while let Some(class) = pending.pop() {
             let Contents { has_suspensions, parts, .. } = &self.contents[class.0];
-            if *has_suspensions || self.has_functions(class) || seen.len() + parts.len() > LIMIT {
+            let is_lazy = *has_suspensions && !parts.is_empty();
+            if is_lazy || self.has_functions(class) || seen.len() + parts.len() > LIMIT {
                 return true;
             }
             if !seen.contains(&class) {

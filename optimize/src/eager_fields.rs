@@ -16,9 +16,9 @@ use cranelift_entity::EntityRef;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::classes::{Class, Classes, Part, Places};
+use super::classes::{Classes, Part, Places};
 use super::cost::Costs;
-use super::query::variables;
+use super::query::{for_each_definition, variables};
 use miniagdac_ir::{
     Atom, Block, CallGraph, ConstructorId, Exit, Expr, FieldKind, FunctionId, Program, Statement,
     Suspension, Var,
@@ -43,12 +43,12 @@ pub fn evaluate(program: &mut Program, has_streams: bool) -> usize {
     for _ in 0..ROUNDS {
         let trial = webs.with_values(program, &eager);
         let costs = Costs::new(&trial);
-        let mut costly = webs.memos.iter().filter(|memo| {
+        let costly = webs.memos.iter().filter(|memo| {
             eager.contains(&webs.of(memo.owner, memo.var))
                 && !costs.is_cheap_function(memo.body)
                 && !accumulators.contains(&(memo.owner, memo.var))
         });
-        let costly: Vec<Web> = costly.by_ref().map(|memo| webs.of(memo.owner, memo.var)).collect();
+        let costly: Vec<Web> = costly.map(|memo| webs.of(memo.owner, memo.var)).collect();
         if costly.is_empty() {
             drop(accumulators);
             *program = trial;
@@ -219,23 +219,14 @@ fn accumulators(program: &Program, webs: &Webs) -> FxHashSet<(FunctionId, Var)> 
         states.extend(parameters.map(|&var| classes.of_variable(id, var)));
         program[id].body.for_each_block(&mut |block| {
             may_fail |= matches!(block.exit, Exit::Fail(_)) && !block.exit.is_unreachable();
-            let mut note = |expr: &Expr, class: Class| match expr {
-                Expr::Construct(constructor, _) if program[*constructor].siblings.len() > 1 => {
-                    stored.extend(variables(expr).map(|var| classes.of_variable(id, var)));
-                }
-                Expr::Construct(constructor, _) => {
-                    records.extend(variables(expr).map(|var| ((id, var), (class, *constructor))));
-                }
-                _ => {}
-            };
-            for statement in &block.statements {
-                if let Statement::Let(var, expr) = statement {
-                    note(expr, classes.of_variable(id, *var));
-                }
+        });
+        for_each_definition(&program[id], |result, expr| {
+            let Expr::Construct(constructor, _) = *expr else { return };
+            if program[constructor].siblings.len() > 1 {
+                return stored.extend(variables(expr).map(|var| classes.of_variable(id, var)));
             }
-            if let Exit::Tail(expr) = &block.exit {
-                note(expr, classes.of(classes.places.result(id)));
-            }
+            let record = (classes.of_definition(id, result), constructor);
+            records.extend(variables(expr).map(|var| ((id, var), record)));
         });
     }
     // The elements of a list or a tree are no state.

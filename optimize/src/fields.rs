@@ -11,7 +11,8 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classes::{Class, Classes, DataType, Part, Sort};
-use super::query::{atoms, reads};
+use super::query::{atoms, for_each_definition, reads};
+use super::{dead_code, sink};
 use miniagdac_ir::{
     Atom, Block, Constructor, ConstructorId, Exit, Expr, FieldKind, FunctionId, Label, Names,
     Notation, Program, Statement, Var,
@@ -48,7 +49,7 @@ struct Layout {
 }
 
 /// Must run before anything is filled in.
-pub fn trim(program: &mut Program) -> usize {
+pub fn trim(program: &mut Program, has_streams: bool) -> usize {
     let classes = Classes::new(program);
     let mut usage = Usage::default();
     program.function_ids().for_each(|id| usage.add_function(program, &classes, id));
@@ -84,10 +85,51 @@ pub fn trim(program: &mut Program) -> usize {
         (id, body, rewriter.names)
     });
     for (id, body, names) in bodies.collect::<Vec<_>>() {
-        program[id].body = body;
-        program[id].set_names(names);
+        let function = &mut program[id];
+        if body != function.body {
+            function.body = body;
+            function.set_names(names);
+            forward_fields(&mut function.body);
+            dead_code::remove(function);
+            sink::sink(function, has_streams, &|_| false);
+        }
     }
     layouts.len()
+}
+
+/// Cancels the records that the rewriter builds where it loads an inlined one, and takes apart where
+/// it stores one.
+fn forward_fields(body: &mut Block) {
+    let mut built: SecondaryMap<Var, Option<Expr>> = SecondaryMap::new();
+    let mut copies: SecondaryMap<Var, Option<Atom>> = SecondaryMap::new();
+    let resolve = |atom: &mut Atom, copies: &SecondaryMap<Var, Option<Atom>>| {
+        if let Some(original) = atom.as_var().and_then(|var| copies[var].clone()) {
+            *atom = original;
+        }
+    };
+    body.for_each_block_mut(&mut |block| {
+        for statement in &mut block.statements {
+            statement.operands_mut().for_each(|atom| resolve(atom, &copies));
+            match statement {
+                Statement::Let(var, expr @ Expr::Construct(..)) => built[*var] = Some(expr.clone()),
+                Statement::Let(var, Expr::Atom(atom)) => copies[*var] = Some(atom.clone()),
+                Statement::Let(var, load) => copies[*var] = stored_field(load, &built),
+                _ => {}
+            }
+        }
+        block.exit.operands_mut().for_each(|atom| resolve(atom, &copies));
+        if let Exit::Tail(load) = &mut block.exit
+            && let Some(field) = stored_field(load, &built)
+        {
+            *load = Expr::Atom(field);
+        }
+    });
+}
+
+fn stored_field(load: &Expr, built: &SecondaryMap<Var, Option<Expr>>) -> Option<Atom> {
+    let Expr::Field(Atom::Var(object), read, index) = load else { return None };
+    let Some(Expr::Construct(id, fields)) = &built[*object] else { return None };
+    (id == read).then(|| fields[*index as usize].clone())
 }
 
 /// Adds the constructors for a type that is stored in this way.
@@ -133,7 +175,7 @@ impl Usage {
         let (uses, mut harmless) = (function.use_counts(), reads(function));
         let mut loads: SecondaryMap<Var, Option<Field>> = SecondaryMap::new();
         let mut is_built: SecondaryMap<Var, bool> = SecondaryMap::new();
-        let mut visit = |result: Option<Var>, expr: &Expr| match expr {
+        for_each_definition(function, |result, expr| match expr {
             Expr::Field(Atom::Var(object), constructor, index) => {
                 let field = (classes.of_variable(id, *object), *constructor, *index);
                 self.loaded.insert(field);
@@ -143,8 +185,7 @@ impl Usage {
                 }
             }
             Expr::Construct(constructor, operands) => {
-                let place = result.map(|var| classes.places.variable(id, var));
-                let class = classes.of(place.unwrap_or(classes.places.result(id)));
+                let class = classes.of_definition(id, result);
                 self.built.push((class, DataType::of(program, *constructor)));
                 result.into_iter().for_each(|var| is_built[var] = true);
                 for (index, var) in
@@ -156,16 +197,6 @@ impl Usage {
                 }
             }
             _ => {}
-        };
-        function.body.for_each_block(&mut |block| {
-            for statement in &block.statements {
-                if let Statement::Let(var, expr) = statement {
-                    visit(Some(*var), expr);
-                }
-            }
-            if let Exit::Tail(expr) = &block.exit {
-                visit(None, expr);
-            }
         });
         self.escaping
             .extend(loads.iter().filter(|it| uses[it.0] > harmless[it.0]).flat_map(|it| it.1));
@@ -205,7 +236,6 @@ impl Usage {
     }
 }
 
-/// The simplifier cancels the records that this builds where it loads an inlined one.
 struct Rewriter<'a> {
     program: &'a Program,
     classes: &'a Classes,

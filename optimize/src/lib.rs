@@ -98,7 +98,6 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.run(Pass::ShareCalls, |program| repeats::share(program, has_streams, Fusion::Done));
     pipeline.run(Pass::Hoist, |program| loops::hoist(program, has_streams));
     pipeline.unbox();
-    pipeline.run(Pass::TrimFields, fields::trim);
     pipeline.run(Pass::Accumulate, |program| loops::accumulate(program, has_streams));
     let fills = pipeline.tally.is_on(Pass::Fill);
     pipeline.run(Pass::Loops, |program| {
@@ -109,6 +108,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     });
     pipeline.reduce(Stage::Finish);
 
+    pipeline.run(Pass::TrimFields, |program| fields::trim(program, has_streams));
     pipeline.run(Pass::DropUnreachable, unreachable::remove);
     pipeline.run(Pass::Reload, |program| if has_streams { 0 } else { reload::reload(program) });
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));

@@ -81,6 +81,20 @@ pub fn straight_line(block: &Block) -> Option<impl Iterator<Item = &Expr>> {
     (expressions.clone().count() == block.statements.len()).then(|| expressions.chain([last]))
 }
 
+/// Visits each expression with the variable that it defines, or with none if it is returned.
+pub fn for_each_definition(function: &Function, mut visit: impl FnMut(Option<Var>, &Expr)) {
+    function.body.for_each_block(&mut |block| {
+        for statement in &block.statements {
+            if let Statement::Let(var, expr) = statement {
+                visit(Some(*var), expr);
+            }
+        }
+        if let Exit::Tail(expr) = &block.exit {
+            visit(None, expr);
+        }
+    });
+}
+
 pub fn has_expr(function: &Function, mut matches: impl FnMut(&Expr) -> bool) -> bool {
     let mut is_found = false;
     function.body.for_each_expr(|expr| is_found |= matches(expr));

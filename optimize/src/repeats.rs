@@ -34,7 +34,7 @@ pub fn share(program: &mut Program, has_streams: bool, fusion: Fusion) -> usize 
                 graph.component_of(callee) != graph.component_of(id)
                     && (classes.has_functions(class) || is_producer(callee, &program[callee]))
             };
-            !(has_streams && classes.may_hold_code(class)
+            !(has_streams && classes.may_hold_stream(class)
                 || fusion == Fusion::ToCome && call.function().is_some_and(may_fuse))
         };
         let (earlier, trail, numbers, shared) = Default::default();

@@ -67,10 +67,10 @@ impl Tables<'_> {
     /// Adds the constants in a value to the states, unless it is more than states and calls.
     fn admit(&mut self, value: &Value) -> Option<()> {
         if let Some((_, arguments)) = value.as_factor().and_then(Factor::as_recursion) {
-            let mut others = arguments.iter().enumerate().filter(|it| it.0 != self.position);
-            let others: Vec<&Value> = others.by_ref().map(|it| it.1).collect();
+            let position = self.position;
+            let mut others = arguments.iter().enumerate().filter(|it| it.0 != position);
             (arguments[self.position] == predecessor(self.position).into()).then_some(())?;
-            return others.into_iter().try_for_each(|argument| self.admit(argument));
+            return others.try_for_each(|(_, argument)| self.admit(argument));
         }
         let is_constant = match value {
             Value::Scalar(number) => number.degree() == 0,

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::strictness::Strictness;
 use crate::cycles::Cycles;
-use miniagdac_ir::{Atom, CallGraph, Exit, Expr, FunctionId, Program, Statement, Var};
+use crate::query::for_each_definition;
+use miniagdac_ir::{Atom, CallGraph, Expr, FunctionId, Program, Var};
 
 pub(super) type Accumulators = FxHashSet<(FunctionId, Var)>;
 
@@ -56,7 +57,7 @@ fn find_flows(
         let lazy = (!strictness.uses_parameter(id, position)).then_some(position);
         sources[var].lazy_parameters.extend(lazy);
     }
-    let mut visit = |result: Option<Var>, expr: &Expr| {
+    for_each_definition(function, |result, expr| {
         let callee = expr.function().filter(is_in_group);
         let has_recursive_call = callee.is_some() && matches!(expr, Expr::Call(..));
         let mut all = Sources { has_recursive_call, ..Sources::default() };
@@ -76,15 +77,5 @@ fn find_flows(
         all.lazy_parameters.sort_unstable();
         all.lazy_parameters.dedup();
         result.into_iter().for_each(|var| sources[var] = std::mem::take(&mut all));
-    };
-    function.body.for_each_block(&mut |block| {
-        for statement in &block.statements {
-            if let Statement::Let(var, expr) = statement {
-                visit(Some(*var), expr);
-            }
-        }
-        if let Exit::Tail(expr) = &block.exit {
-            visit(None, expr);
-        }
     });
 }

@@ -137,9 +137,9 @@ fn cases_that_the_indices_rule_out_go_only_from_a_total_program() {
         fun count : Nat -> (n : Nat) -> Vec n { count k zero = vnil; count k (succ n) = vcons n (add k n) (count k n) }
         fun dot : [n : Nat] -> Vec n -> Vec n -> Nat
         { dot .zero vnil vnil = 0; dot .(succ n) (vcons n x xs) (vcons .n y ys) = mix (dot n xs ys) (mul x y) }
-        let main (n : Nat) : Nat = dot n (count 0 n) (count n n)";
+        let main (n : Nat) : Nat = let v = count 0 n in dot n v (count (dot n v v) n)";
     let failures = |case: &Case| case.count_exits(|exit| matches!(exit, Exit::Fail(_)));
-    let case = Case::new(source).gives(3, "22");
+    let case = Case::new(source).gives(3, "42");
     assert_eq!(failures(&case), 0, "{}", case.program);
     assert_ne!(failures(&case.without(Pass::DropUnreachable)), 0);
     assert_ne!(failures(&Case::new(&format!("fun postulate : Nat {{}} {source}"))), 0);

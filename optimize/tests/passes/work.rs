@@ -1,7 +1,7 @@
 //! The passes that keep work from being done twice.
 
 use super::{Case, is_suspend};
-use miniagdac_ir::{Expr, Operator};
+use miniagdac_ir::{Exit, Expr, Operator};
 use miniagdac_optimize::Pass;
 
 #[test]
@@ -89,9 +89,28 @@ fn a_small_test_that_two_helpers_make_is_made_once() {
     let case = Case::new(&format!(
         "{TREES}
          fun key : Tree -> Nat {{ key tip = 7; key (node l k v r) = k }}
-         let left (t : Tree) (n : Nat) : Nat = pow (pow (pow (key t) n) 1) 1
-         let right (t : Tree) (n : Nat) : Nat = pow (pow (pow n (key t)) 1) 1
-         let main (n : Nat) : Nat = let t = tree n in mix (left t n) (right t n)"
-    ));
-    case.gives(2, "64").uses(Pass::ShareChoices);
+         let left (t : Tree) (h : Nat) : Nat = mix (key t) h
+         let right (t : Tree) (h : Nat) : Nat = mix h (key t)
+         fun grow : Nat -> Tree -> Tree
+         {{ grow zero t = t
+         ; grow (succ n) t = let h = left t n in case leq h 50
+           {{ true -> grow n (node t (mix (right t h) h) h tip); false -> grow n (node tip h (mix (right t n) n) t) }} }}
+         let main (n : Nat) : Tree = grow n tip"
+    ))
+    .gives(1, "node tip 29 21 tip");
+    let switches = |case: &Case| case.count_exits(|exit| matches!(exit, Exit::Switch(..)));
+    assert_eq!([switches(&case), switches(&case.without(Pass::ShareChoices))], [1, 3]);
+}
+
+#[test]
+fn a_repeated_call_that_gives_a_number_is_shared_beside_streams() {
+    let case = Case::new(
+        "fun most : List Nat -> Nat
+         { most nil = 0; most (cons x xs) = if Nat (leq x (most xs)) (most xs) x }
+         fun take : Nat -> Stream Nat # -> List Nat
+         { take zero s = nil; take (succ n) s = cons (s .head) (take n (s .tail)) }
+         let main (n : Nat) : Nat = most (take n (if (Stream Nat #) (leq n 1) (iterate (mix 1) 0 #) (iterate (add 1) 0 #)))",
+    )
+    .gives(5, "4");
+    assert!(case.steps(20) < 5000);
 }
