@@ -1,51 +1,15 @@
 //! From the bytes of a file, however an editor saved it, to text whose lines end in `\n`.
 
+use miniagdac_runtime::encoding::Encoding;
+
 pub fn decode(bytes: Vec<u8>) -> String {
-    let mut text = match *bytes {
-        // Without a byte-order mark, a wide encoding shows in the zeros of its first character.
-        [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
-        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => utf32(&bytes, u32::from_be_bytes),
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
-    };
+    let mut text = Encoding::detect(&bytes).decode(&bytes);
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let (units, rest) = bytes.as_chunks();
-    let characters = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
-    with_replacements(characters, rest)
-}
-
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
-    let (units, rest) = bytes.as_chunks();
-    with_replacements(units.iter().copied().map(unit).map(char::from_u32), rest)
-}
-
-/// What is no character becomes U+FFFD, which the lexer reports unless it is in a comment.
-fn with_replacements(characters: impl Iterator<Item = Option<char>>, rest: &[u8]) -> String {
-    let cut_short = (!rest.is_empty()).then_some(None);
-    characters.chain(cut_short).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-}
-
-/// UTF-8 where it is valid, and Latin-1 elsewhere.
-fn mixed(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| match byte {
-            // Windows puts its quotes and dashes where Latin-1 has control characters.
-            0x91..=0x97 => ['‘', '’', '“', '”', '•', '–', '—'][usize::from(byte - 0x91)],
-            _ => char::from(byte),
-        }));
-    }
-    text
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ mod system;
 pub mod tables;
 mod text;
 
-pub use text::lines;
+pub use text::{encoding, lines};
 
 pub use machine::miniagda_serve;
 pub use run::miniagda_start;

@@ -3,16 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::encoding::Encoding;
 use super::tokens::is_blank;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Encoding {
-    /// UTF-8, or Latin-1 in a line that is not valid UTF-8.
-    Bytes,
-    Utf16 {
-        is_big_endian: bool,
-    },
-}
 
 #[derive(Default)]
 pub struct Lines {
@@ -54,13 +46,13 @@ impl Lines {
     }
 
     fn next_even_if_blank(&mut self) -> Next {
-        if self.encoding.is_none() && (self.bytes.len() >= 2 || self.has_ended) {
-            self.encoding = Some(Encoding::guess(&self.bytes));
+        if self.encoding.is_none() && (Encoding::is_settled(&self.bytes) || self.has_ended) {
+            self.encoding = Some(Encoding::detect(&self.bytes));
         }
         let Some(encoding) = self.encoding else { return Next::NeedsInput };
-        while let Some(bytes) = self.bytes.get(self.searched..self.searched + encoding.width()) {
+        while let Some(bytes) = self.bytes.get(self.searched..self.searched + encoding.width) {
             let (unit, end) = (encoding.unit(bytes), self.searched);
-            self.searched += encoding.width();
+            self.searched += encoding.width;
             let follows_return = core::mem::replace(&mut self.follows_return, unit == 0x0d);
             match unit {
                 0x0a if follows_return => self.start = self.searched,
@@ -84,39 +76,5 @@ impl Lines {
         self.start = self.searched;
         self.number += 1;
         Next::Line(line)
-    }
-}
-
-impl Encoding {
-    /// Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-    fn guess(bytes: &[u8]) -> Encoding {
-        match bytes {
-            [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => Encoding::Utf16 { is_big_endian: true },
-            [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => Encoding::Utf16 { is_big_endian: false },
-            _ => Encoding::Bytes,
-        }
-    }
-
-    fn width(self) -> usize {
-        if self == Encoding::Bytes { 1 } else { 2 }
-    }
-
-    fn unit(self, bytes: &[u8]) -> u16 {
-        match (self, bytes) {
-            (Encoding::Bytes, &[byte]) => byte.into(),
-            (Encoding::Utf16 { is_big_endian: true }, &[high, low])
-            | (Encoding::Utf16 { is_big_endian: false }, &[low, high]) => {
-                u16::from_be_bytes([high, low])
-            }
-            _ => char::REPLACEMENT_CHARACTER as u16,
-        }
-    }
-
-    fn decode(self, bytes: &[u8]) -> String {
-        if let (Encoding::Bytes, Ok(text)) = (self, str::from_utf8(bytes)) {
-            return text.into();
-        }
-        let units = bytes.chunks(self.width()).map(|bytes| self.unit(bytes));
-        char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
     }
 }

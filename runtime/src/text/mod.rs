@@ -2,6 +2,7 @@
 
 #![deny(unsafe_code)]
 
+pub mod encoding;
 #[cfg(test)]
 mod fuzz;
 pub mod lines;

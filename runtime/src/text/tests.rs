@@ -137,7 +137,11 @@ pub fn lines_of(bytes: &[u8], chunk: usize) -> Vec<(u64, String)> {
 fn input_is_read_as_people_save_it() {
     let utf16 =
         |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-    let variants: [Vec<u8>; 9] = [
+    let utf32 =
+        |order: fn(u32) -> [u8; 4]| "1\n\n größe".chars().map(u32::from).flat_map(order).collect();
+    let variants: [Vec<u8>; 11] = [
+        utf32(u32::to_le_bytes),
+        utf32(u32::to_be_bytes),
         "1\n\n größe\n".into(),
         "1\r\n \r\n größe".into(),
         "1\r\r größe\r\n\u{1a}".into(),
