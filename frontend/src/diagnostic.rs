@@ -107,6 +107,11 @@ impl DerefMut for Coded {
     }
 }
 
+/// Joins the lines into which a long term was broken.
+pub(crate) fn one_line(text: &str) -> String {
+    text.lines().map(str::trim_start).collect::<Vec<_>>().join(" ")
+}
+
 /// Declares the errors and warnings of one phase: an enum of facts, and for each variant its
 /// severity, code and wording. The message is formatted as by `format!`, with the fields in scope,
 /// and any methods of [`Coded`] may follow. `problem.at(span)` then makes the diagnostic.
@@ -134,7 +139,7 @@ macro_rules! problems {
             $visibility fn at(self, span: $crate::source::Span) -> $crate::diagnostic::Coded {
                 match self {$(
                     $name::$variant $({ $($field),* })? => {
-                        let message = std::fmt::format(format_args!($($message)+));
+                        let message = $crate::diagnostic::one_line(&format!($($message)+));
                         let diagnostic = $crate::diagnostic::Diagnostic::$severity(span, message);
                         $crate::diagnostic::Coded { code: $code, diagnostic }
                             $(.$method($($argument)*))*

@@ -29,11 +29,17 @@ pub(super) fn render(message: &Message, sources: &Sources, has_color: bool) -> S
         }
     }
     let code = message.code.map(|code| format!(" [{code}]")).unwrap_or_default();
+    let long_labels = message.labels.iter().map(|label| &label.message).filter(|it| is_long(it));
     let group = Group::with_title(kind.primary_title(format!("{}{code}", abridge(message.title))))
         .elements(files.into_iter().flat_map(|file| excerpts(message, file, sources)))
-        .elements(message.notes.iter().map(|note| Kind::NOTE.message(printable(note))))
+        .elements(long_labels.chain(message.notes).map(|note| Kind::NOTE.message(printable(note))))
         .elements(message.help.map(|help| Kind::HELP.message(printable(help))));
     if has_color { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// A label of several lines would cut through the excerpt, so it is shown as a note.
+fn is_long(label: &str) -> bool {
+    label.contains('\n')
 }
 
 /// The renderer passes notes through as they are, and they may quote a file's name.
@@ -87,5 +93,6 @@ fn window<'a>(index: usize, label: &'a Label, sources: &'a Sources) -> [Element<
 
 fn annotation(index: usize, label: &Label, range: Range<usize>) -> Annotation<'_> {
     let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-    kind.span(range).label((!label.message.is_empty()).then(|| abridge(&label.message)))
+    let is_shown = !label.message.is_empty() && !is_long(&label.message);
+    kind.span(range).label(is_shown.then(|| abridge(&label.message)))
 }

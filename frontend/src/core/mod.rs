@@ -4,7 +4,6 @@
 //! resolved and every `_` is solved, so erasure needs no types.
 
 mod case_tree;
-mod listing;
 mod matching;
 mod polarity;
 pub(crate) mod print;

@@ -13,6 +13,7 @@ use crate::classic::report::Class;
 use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
 };
+use crate::diagnostic::one_line;
 
 /// A closed index such as `Fin 100` unrolls into this many types at most.
 const MOST_TYPES: usize = 4096;
@@ -48,8 +49,10 @@ impl Elaborator {
             && binders.len() < MOST_TYPES
         {
             let mode = grammar.semantics.mode(pi.polarity, &pi.domain);
-            binders
-                .push((Binder { name: pi.name.clone(), mode }, grammar.semantics.show(&pi.domain)));
+            binders.push((
+                Binder { name: pi.name.clone(), mode },
+                one_line(&grammar.semantics.show(&pi.domain)),
+            ));
             types.push((mode, pi.domain.clone()));
             ty = grammar.enter(pi).1;
         }

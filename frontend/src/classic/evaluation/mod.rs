@@ -54,6 +54,8 @@ pub struct Semantics {
     caveats: Caveats,
     pub settled: Settled,
     unfoldings: Unfoldings,
+    /// The names of the elaborator's context, by level, for showing values.
+    pub scope: Vec<std::rc::Rc<str>>,
 
     /// The equations that patterns have skipped at erased positions.
     pub erased_equations: Vec<(Value, Value)>,
@@ -93,6 +95,7 @@ impl Semantics {
             caveats: Caveats::default(),
             settled: Settled::default(),
             unfoldings: Unfoldings::default(),
+            scope: Vec::new(),
             erased_equations: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),

@@ -67,9 +67,23 @@ impl Semantics {
     pub fn show(&mut self, value: &Value) -> String {
         let mut free = Vec::new();
         let term = self.quote(value, NODES_SHOWN, &mut numbering(&mut free));
-        let name = |variable: &Value| variable.as_variable().map(|it| it.name.clone());
+        let name = |variable: &Value| {
+            let Variable { name, level, .. } = variable.as_variable()?;
+            let level = level.map(|it| it as usize).filter(|it| self.scope.get(*it) == Some(name));
+            Some(self.mark_if_hidden(name, level.map_or(self.scope.len(), |it| it + 1)))
+        };
         let names: Vec<Rc<str>> = free.iter().rev().filter_map(name).collect();
-        print::term(&self.program, &names, &term)
+        print::term(&self.program, &names, &|global| self.mark_if_hidden(global, 0), &term)
+    }
+
+    /// A name that a variable from `level` on hides is shown as `n†`, under two of them as `n†2`, and
+    /// so on. No source can spell that, and it is the same in all parts of a message.
+    fn mark_if_hidden(&self, name: &Rc<str>, level: usize) -> Rc<str> {
+        match self.scope[level..].iter().filter(|it| *it == name && &**name != "_").count() {
+            0 => name.clone(),
+            1 => format!("{name}†").into(),
+            count => format!("{name}†{count}").into(),
+        }
     }
 
     pub fn free_variables(&mut self, value: &Value) -> Vec<Value> {

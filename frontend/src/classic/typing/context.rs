@@ -128,6 +128,7 @@ impl Rollback for Elaborator {
     fn roll_back(&mut self, (assumptions, environment): Self::Snapshot) {
         self.semantics.roll_back(assumptions);
         self.context.locals.truncate(environment.length() as usize);
+        self.semantics.scope.truncate(self.context.locals.len());
         self.context.environment = environment;
     }
 }
@@ -224,6 +225,7 @@ impl Elaborator {
             let descends = matches!(origin, Origin::Clause | Origin::Quantifier);
             self.semantics.assume(&value, *is_strict, bound, descends);
         }
+        self.semantics.scope.push(name.clone());
         self.context.push(name, span, value.clone(), ty, polarity);
         Ok(value)
     }

@@ -183,6 +183,7 @@ impl Elaborator {
         self.scoped(|this| {
             let (mode, value) = (this.semantics.mode(polarity, &ty), this.value(&term));
             this.context.alias(name.id, Level(this.context.depth()));
+            this.semantics.scope.push(name.text.clone());
             this.context.push(&name.text, name.span, value, ty, polarity);
             let body = this.check_at(body, expected, guard)?;
             Ok(Rc::new(Term::Let(Binder { name: name.text.clone(), mode }, term, body)))

@@ -12,7 +12,7 @@ use crate::syntax::ast::{Expr, ExprKind};
 problems! {
     pub enum TypeError<'a> {
         Mismatch { expected: &'a str, found: Found<'a> } = error("type-mismatch", "mismatched types")
-            .label(format!("expected `{expected}`, found {found}"))
+            .label(format!("expected `{expected}`,{}found {found}", if expected.contains('\n') { '\n' } else { ' ' }))
             .with(|it| found.explain(it));
 
         Uninferable { expr: &'a Expr }
