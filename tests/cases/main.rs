@@ -1,6 +1,7 @@
 //! Turns each file under `tests/`, `examples/` and `docs/` into tests. `tests/README.md` has the
 //! formats.
 
+mod codes;
 mod pages;
 mod programs;
 #[path = "../support/mod.rs"]
@@ -13,7 +14,7 @@ use libtest_mimic::{Arguments, Trial};
 
 fn main() {
     std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
-    let mut trials = Vec::new();
+    let mut trials = vec![trial("codes", codes::are_unique_and_listed)];
     trials.extend(files("tests/accept", "ma").into_iter().map(programs::accepted));
     trials.extend(files("tests/warn", "ma").into_iter().map(|path| programs::reported(path, 0)));
     trials.extend(files("tests/reject", "ma").into_iter().map(|path| programs::reported(path, 1)));
