@@ -1,7 +1,7 @@
 //! Branches on numbers and on constructors.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use miniagdac_ir::{Atom, Block, Comparison, ConstructorId, Exit, Var};
 use miniagdac_runtime::layout::{self, Request, Service};
 use rustc_hash::FxHashSet;
@@ -13,7 +13,7 @@ use crate::analysis::liveness::PointId;
 use crate::analysis::representation::marks;
 
 /// A block of the IR, its first point, and where its code will start.
-type Branch<'a> = (&'a Block, PointId, Arm);
+pub type Branch<'a> = (&'a Block, PointId, Arm);
 
 /// The variable, the small number, and the two blocks of `if x == literal`.
 fn literal_test(exit: &Exit) -> Option<(Var, u64, [&Block; 2])> {
@@ -27,7 +27,7 @@ fn literal_test(exit: &Exit) -> Option<(Var, u64, [&Block; 2])> {
 
 impl<'a> Lowering<'a, '_> {
     /// A branch that stays in more loops is the likelier one, and after that, one that does more.
-    fn branch(&mut self, block: &'a Block, point: PointId) -> Branch<'a> {
+    pub(super) fn branch(&mut self, block: &'a Block, point: PointId) -> Branch<'a> {
         let loops = self.liveness.points[point].loops.len();
         let weight = 2 * loops + usize::from(!block.statements.is_empty());
         (block, point, Arm { start: self.emitter.block(), weight })
@@ -39,7 +39,7 @@ impl<'a> Lowering<'a, '_> {
         blocks.into_iter().zip(points).map(|(block, &point)| self.branch(block, point)).collect()
     }
 
-    fn lower_branches(&mut self, branches: Vec<Branch<'a>>) {
+    pub(super) fn lower_branches(&mut self, branches: Vec<Branch<'a>>) {
         let state = std::mem::take(&mut self.state);
         for (block, point, arm) in branches {
             self.emitter.start(arm.start, 0);
@@ -81,40 +81,53 @@ impl<'a> Lowering<'a, '_> {
         right: &Atom,
         arms: [&'a Block; 2],
     ) {
+        let (words, big) = self.comparable(by, left, right);
+        let branches = self.branches(arms);
+        let arms = [branches[0].2, branches[1].2];
+        let condition =
+            if by == Comparison::Equal { IntCC::Equal } else { IntCC::UnsignedLessThan };
+        dispatch::branch(self.emitter, condition, words, arms);
+        if let Some(big) = big {
+            self.emitter.start(big, 0);
+            let order = self.order_of_big(words);
+            dispatch::branch(self.emitter, condition, order, arms);
+        }
+        self.lower_branches(branches);
+    }
+
+    /// Gives the words of two numbers, and an empty block for when those do not compare as they do.
+    pub(super) fn comparable(
+        &mut self,
+        by: Comparison,
+        left: &Atom,
+        right: &Atom,
+    ) -> ([Value; 2], Option<clif::Block>) {
         let operands = [left, right].map(|atom| self.number(atom));
         // Words compare as numbers do if both are small, or if one is below every address.
         let is_tiny = |maximum: Option<u64>| {
             maximum.is_some_and(|maximum| maximum < layout::Value::LOWEST_ADDRESS / 2)
         };
-        let (condition, tested) = match (by, operands[0].maximum, operands[1].maximum) {
-            (Comparison::Equal, None, None) => (IntCC::Equal, 1),
-            (Comparison::Equal, ..) => (IntCC::Equal, 0),
-            (Comparison::Less, a, b) if is_tiny(a) || is_tiny(b) => (IntCC::UnsignedLessThan, 0),
-            (Comparison::Less, ..) => (IntCC::UnsignedLessThan, 2),
+        let tested = match (by, operands[0].maximum, operands[1].maximum) {
+            (Comparison::Equal, None, None) => 1,
+            (Comparison::Less, a, b) if !is_tiny(a) && !is_tiny(b) => 2,
+            _ => 0,
         };
-        let branches = self.branches(arms);
-        let (then, otherwise) = (branches[0].2, branches[1].2);
-        let big = self.emitter.cold_block();
+        let (words, big) = (operands.map(|operand| operand.value), self.emitter.cold_block());
         let may_be_big = self.leave_if_big(&operands[..tested], layout::Value::NOT_SMALL_BIT, big);
-        let values = operands.map(|operand| operand.value);
-        dispatch::branch(self.emitter, condition, values, [then, otherwise]);
-        if may_be_big && self.versions.current == Version::Fast {
-            self.cross_from(big);
-            let tested = [left, right].into_iter().take(tested).filter_map(Atom::as_var);
-            tested.for_each(|var| self.state.limit(var, layout::Value::MAX_SMALL));
-        } else if may_be_big {
-            self.emitter.start(big, 0);
-            let holds = self.compare_big(by, values);
-            self.emitter.branch(holds, then.start, otherwise.start);
+        if !may_be_big || self.versions.current != Version::Fast {
+            return (words, may_be_big.then_some(big));
         }
-        self.lower_branches(branches);
+        self.cross_from(big);
+        let tested = [left, right].into_iter().take(tested).filter_map(Atom::as_var);
+        tested.for_each(|var| self.state.limit(var, layout::Value::MAX_SMALL));
+        (words, None)
     }
 
-    fn compare_big(&mut self, comparison: Comparison, operands: [Value; 2]) -> Value {
+    /// Two words that compare as these numbers of any size do.
+    pub(super) fn order_of_big(&mut self, operands: [Value; 2]) -> [Value; 2] {
         self.emitter.store_scratch(0, &operands);
         self.emitter.request(Request { service: Service::Compare, roots: 0, operand: 0 }, None);
-        let ordering = self.emitter.load_scratch(0, 1)[0];
-        self.emitter.compare(IntCC::Equal, ordering, u64::from(comparison == Comparison::Equal))
+        [self.emitter.load_scratch(0, 1)[0], self.emitter.constant(1)]
     }
 
     pub(super) fn switch(

@@ -126,7 +126,7 @@ impl Lowering<'_, '_> {
         self.finish(value);
     }
 
-    fn finish(&mut self, value: Value) {
+    pub(super) fn finish(&mut self, value: Value) {
         self.claim_allocated();
         if self.knowledge.program[self.id].is_constant {
             let (cell, zero) = (self.cell(self.id), self.emitter.constant(0));

@@ -43,7 +43,11 @@ fn widest(mut maxima: impl Iterator<Item = Option<u64>>) -> Option<u64> {
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn jump(&mut self, label: Label, atoms: &[Atom]) {
-        let arguments: Vec<Number> = atoms.iter().map(|atom| self.number(atom)).collect();
+        let arguments = atoms.iter().map(|atom| self.number(atom)).collect();
+        self.jump_with(label, arguments);
+    }
+
+    pub(super) fn jump_with(&mut self, label: Label, arguments: Vec<Number>) {
         if self.versions.current == Version::Fast && self.liveness.joins[label].is_loop {
             self.keep_small(label, &arguments);
         }

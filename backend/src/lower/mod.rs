@@ -7,6 +7,7 @@ mod dispatch;
 mod frame;
 mod joins;
 mod objects;
+mod selects;
 mod versions;
 
 use cranelift_codegen::entity::SecondaryMap;
@@ -191,7 +192,7 @@ impl<'a> Lowering<'a, '_> {
             }
             Exit::Jump(label, atoms) => self.jump(*label, atoms),
             Exit::If(comparison, left, right, then, otherwise) => {
-                if !self.switch_on_literals(exit) {
+                if !self.switch_on_literals(exit) && !self.select(exit) {
                     self.compare(*comparison, left, right, [then, otherwise]);
                 }
             }

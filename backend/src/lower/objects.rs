@@ -200,11 +200,11 @@ impl Lowering<'_, '_> {
         after: PointId,
     ) -> Value {
         let object = self.read_last(std::slice::from_ref(of), after)[0];
-        let representation = self.knowledge.representations.of[id];
-        let load = |this: &mut Self| {
-            this.emitter.load(object, offset_in(tag_and_header(representation), index))
+        let load = |this: &mut Self| this.load_field(object, id, index);
+        let Representation::Packed { may_be_boxed, .. } = self.knowledge.representations.of[id]
+        else {
+            return load(self);
         };
-        let Representation::Packed { may_be_boxed, .. } = representation else { return load(self) };
         let boxed = may_be_boxed.then(|| {
             let boxed = self.emitter.cold_block();
             let is_packed = self.emitter.mask(object, layout::Value::IMMEDIATE_BIT);
@@ -213,6 +213,12 @@ impl Lowering<'_, '_> {
         });
         let field = self.emitter.ins().ushr_imm_u(object, i64::from(layout::Value::PACKED_SHIFT));
         boxed.map_or(field, |boxed| self.rejoin(boxed, &[field], |this| vec![load(this)])[0])
+    }
+
+    /// Of a constructor that is an object.
+    pub(super) fn load_field(&mut self, object: Value, id: ConstructorId, index: usize) -> Value {
+        let form = tag_and_header(self.knowledge.representations.of[id]);
+        self.emitter.load(object, offset_in(form, index))
     }
 
     fn build(&mut self, shape: &Shape) -> Value {

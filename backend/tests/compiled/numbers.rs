@@ -120,3 +120,45 @@ fn a_chain_of_literals_takes_the_first_that_matches() {
     agree(&text);
     assert!(emit_clif(&program(&text), &Options::default()).unwrap().contains("br_table"));
 }
+
+#[test]
+fn a_search_and_a_maximum_take_no_branch_and_meet_big_numbers() {
+    let edges = edges();
+    let inserts = each(edges.len(), |it| {
+        format!("let t{} = insert({} t{it})", it + 1, edges[it * 7 % edges.len()])
+    });
+    let evals = each(edges.len(), |it| {
+        let edge = &edges[it];
+        format!(
+            "eval e{it} {{ let t = tree() let a = find({edge} t) let k = {edge} + 2 let b = find(k t)
+                let c = ceiling(k t) let d = larger(c 4611686018427387904) let p = pair(a b) return pair(d p) }}"
+        )
+    });
+    let text = format!(
+        "data leaf node/3;
+         fun insert k t {{ switch t {{ leaf {{ return node(leaf k leaf) }} node {{
+            let l = field t node 0 let x = field t node 1 let r = field t node 2
+            if k < x {{ let u = insert(k l) return node(u x r) }} {{ let v = insert(k r) return node(l x v) }} }} }} }}
+         const tree {{ let t0 = leaf {inserts} return t{} }}
+         fun find k root {{
+            join search t depth {{ switch t {{ leaf {{ return pair(depth nil) }} node {{
+                let x = field t node 1 let deeper = depth + 1
+                if k < x {{ let l = field t node 0 jump search(l deeper) }} {{
+                    if x == k {{ return depth }} {{ let r = field t node 2 jump search(r deeper) }} }} }} }} }}
+            jump search(root 0) }}
+         fun ceiling k root {{
+            join search t best {{ switch t {{ leaf {{ return best }} node {{
+                let x = field t node 1
+                if k < x {{ let l = field t node 0 jump search(l x) }} {{
+                    if x < k {{ let r = field t node 2 jump search(r best) }} {{ return x }} }} }} }} }}
+            jump search(root 0) }}
+         fun larger a b {{ if a < b {{ return b }} {{ return a }} }} {evals}",
+        edges.len()
+    );
+    agree(&text);
+    let clif = emit_clif(&program(&text), &Options::default()).unwrap();
+    for name in ["find", "ceiling", "larger"] {
+        let code = clif.split_once(&format!("; {name}\n")).unwrap().1.split("\n}").next().unwrap();
+        assert!(code.contains("select"), "{code}");
+    }
+}
