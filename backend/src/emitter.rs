@@ -207,6 +207,11 @@ impl<'a> Emitter<'a> {
         let is_old = self.ins().icmp(IntCC::UnsignedGreaterThan, object, pointer);
         self.branch(is_old, old, next);
         self.start(old, 0);
+        // An aged object has the same high half as the heap pointer, and no old one does.
+        let (difference, remembered) = (self.ins().bxor(object, pointer), self.cold_block());
+        let is_old = self.ins().ushr_imm_u(difference, i64::from(u32::BITS));
+        self.branch(is_old, remembered, next);
+        self.start(remembered, 0);
         let address = self.ins().iadd_imm_s(object, i64::from(offset));
         self.remember(address);
         self.jump(next, &[]);

@@ -74,6 +74,9 @@ impl Liveness {
         let mut analysis = Analysis { result, is_static, is_call, is_seen, loops };
         analysis.result.points.push(Point::default());
         analysis.result.start = analysis.block(&function.body);
+        for (label, &is_loop) in function.loops().iter() {
+            analysis.result.joins[label].is_loop = is_loop;
+        }
         analysis.close_loops();
         analysis.result
     }
@@ -159,12 +162,11 @@ impl Analysis<'_> {
     fn exit(&mut self, exit: &Exit, branches: &[PointId]) -> Point {
         let mut point = Point::default();
         if let Exit::Jump(label, _) = exit {
-            let join = &mut self.result.joins[*label];
+            let join = &self.result.joins[*label];
             // A join point gets its start once its body is done, so without one this jump is from inside.
             if join.start != PointId::END {
                 point = join.entry.clone();
             } else {
-                join.is_loop = true;
                 point.loops.push(*label);
             }
         }

@@ -41,8 +41,8 @@ fn is(emitter: &mut Emitter, kind: Value, expected: Kind) -> Value {
 }
 
 fn leave_unless_is(emitter: &mut Emitter, kind: Value, expected: Kind, target: Block) {
-    let matches = is(emitter, kind, expected);
-    emitter.leave_unless(matches, target);
+    let differs = emitter.compare(IntCC::NotEqual, kind, expected as u64);
+    emitter.leave_if(differs, target);
 }
 
 fn contents(emitter: &mut Emitter, suspension: Value, tag: u64) -> Value {

@@ -141,7 +141,7 @@ impl Heap {
     /// # Safety
     /// The address must be that of a field of an object, or of the value of a constant.
     pub unsafe fn remember(&mut self, address: usize) {
-        // The write barrier takes aged objects for old ones.
+        // Beside a nursery of gigabytes, the write barrier takes aged objects for old ones.
         if !self.young.addresses().contains(&address) {
             // SAFETY: an old object stays where it is until a major collection drops this list.
             self.remembered.push(unsafe { &slots(address, 1)[0] });

@@ -2,9 +2,9 @@
 
 use crate::system::pages::{HUGE_PAGE, PAGE};
 
-/// Half of a typical second-level cache.
+/// A typical second-level cache. A smaller one measures no faster.
 const SMALLEST_NURSERY: usize = 1 << 20;
-const LARGEST_NURSERY: usize = 32 << 20;
+const LARGEST_NURSERY: usize = 16 << 20;
 const STRESS_NURSERY: usize = 256;
 /// How much may be promoted before a major collection, however little is alive. It is small, so
 /// that a stream behind a dead old thunk is cut loose early.

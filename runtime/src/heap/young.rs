@@ -2,11 +2,12 @@
 //!
 //! ```text
 //!                 limit
-//! ... <- nursery    |  slack | aged | aged |  old generation -> ...
+//! ... <- nursery    |  slack | aged | aged |   ...   | old generation -> ...
 //! ```
 //!
 //! The addresses answer the two questions of generated code without a load. The nursery is full
 //! when the heap pointer has [`HEAP_FULL_BIT`], and an object above the heap pointer may be old.
+//! The old generation starts where the high half of an address changes.
 
 use core::ops::Range;
 
@@ -64,7 +65,7 @@ impl Young {
     }
 
     pub fn addresses(&self) -> Range<usize> {
-        self.nursery.start..self.nursery.end + HUGE_PAGE
+        self.nursery.start..self.nursery.end + HEAP_FULL_BIT as usize
     }
 
     /// The space that receives the next survivors.
