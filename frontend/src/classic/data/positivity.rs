@@ -20,6 +20,7 @@ impl Elaborator {
 
 /// A data type, and an occurrence that is not strictly positive on a path from it back to itself.
 fn negative_occurrence(occurrences: &[Occurrence]) -> Option<(DataId, &Occurrence)> {
+    occurrences.iter().find(|it| matches!(it.inside, Global::Data(_)))?;
     let relevant = occurrences.iter().filter(|it| !it.polarity.is_erased());
     cyclic_components(relevant, |it| (it.inside, it.of)).into_iter().find_map(|component| {
         let data = component.iter().find_map(|it| match it.inside {

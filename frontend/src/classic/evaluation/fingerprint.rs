@@ -78,7 +78,7 @@ impl Fingerprint {
             Kind::Size(form) if let SizeForm::Plus(left, right) = &**form => {
                 (Token::Plus, &[left.clone(), right.clone()])
             }
-            Kind::Spine(head, eliminations) => {
+            Kind::Spine(head, eliminations) if eliminations.len() <= NODES_SPELT_OUT => {
                 self.0.push(Token::Spine(eliminations.len()));
                 self.value(head, fuel);
                 return eliminations.iter().for_each(|it| self.elimination(it, fuel));

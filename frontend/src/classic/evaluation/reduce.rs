@@ -116,11 +116,8 @@ impl Semantics {
         }
         let empty = Environment::default();
         match self.program[id].body.clone() {
-            Body::Match(clauses) if self.is_like_constant(id, &clauses, eliminations) => {
-                let head = self.function(id).value.clone();
-                self.shared_step(&head, eliminations, |this| {
-                    this.run_clauses(&clauses, &empty, eliminations)
-                })
+            Body::Match(clauses) if self.may_come_again(id, &clauses, eliminations) => {
+                self.shared_call(id, &clauses, eliminations)
             }
             Body::Match(clauses) => self.run_clauses(&clauses, &empty, eliminations),
             Body::Term(term) if eliminations.is_empty() => Some(self.eval(&empty, &term)),

@@ -11,6 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Semantics;
+use super::environment::Environment;
 use super::fingerprint::Fingerprint;
 use super::value::{Elimination, Kind, Value};
 use crate::core::{Copattern, FunctionId, Match, Mode, Pattern};
@@ -42,9 +43,36 @@ impl Unfoldings {
 }
 
 impl Semantics {
-    /// Whether a call may well be made again just as it is: it passes only sizes and types or, for
-    /// a `cofun`, values that the caller has not just computed and the callee does not take apart.
-    pub fn is_like_constant(
+    /// Each observation of a `cofun`'s call unfolds it anew, as does each mention of a constant.
+    pub fn may_come_again(
+        &self,
+        id: FunctionId,
+        clauses: &Match,
+        eliminations: &[Elimination],
+    ) -> bool {
+        self.program[id].is_cofun && eliminations.iter().any(is_observation)
+            || self.is_like_constant(id, clauses, eliminations)
+    }
+
+    /// What lies beyond the patterns is no part of the key, so all observations share one unfolding.
+    pub fn shared_call(
+        &mut self,
+        id: FunctionId,
+        clauses: &Match,
+        eliminations: &[Elimination],
+    ) -> Option<Value> {
+        let longest = clauses.clauses.iter().map(|clause| clause.patterns.len()).max()?;
+        let (matched, surplus) = eliminations.split_at(longest.min(eliminations.len()));
+        let head = self.function(id).value.clone();
+        let reduct = self.shared_step(&head, matched, |this| {
+            this.run_clauses(clauses, &Environment::default(), matched)
+        })?;
+        Some(reduct.eliminate(surplus))
+    }
+
+    /// Whether a call passes only sizes and types or, for a `cofun`, values that the caller has not
+    /// just computed and the callee does not take apart.
+    fn is_like_constant(
         &self,
         id: FunctionId,
         clauses: &Match,
@@ -81,10 +109,9 @@ impl Semantics {
                 self.shared_step(value, only, |this| Some(this.instantiate(&lambda.1, size)))
             }
             // The call of a `cofun` is a normal form, and is shared only when it is unfolded.
-            (
-                Kind::Function(id),
-                Elimination::Apply(Mode::Bounded, _) | Elimination::Project(_),
-            ) if !earlier.is_empty() && !self.program[*id].is_cofun => {
+            (Kind::Function(id), _)
+                if is_observation(next) && !earlier.is_empty() && !self.program[*id].is_cofun =>
+            {
                 self.shared_step(value, only, |_| Some(head.eliminate(&[earlier, only].concat())))
             }
             _ => None,
@@ -92,7 +119,7 @@ impl Semantics {
     }
 
     /// What `step` makes of `head eliminations`, as the same node each time.
-    pub fn shared_step(
+    fn shared_step(
         &mut self,
         head: &Value,
         eliminations: &[Elimination],
@@ -114,4 +141,8 @@ impl Semantics {
     pub fn forget_unfoldings(&mut self) {
         self.unfoldings = Unfoldings::default();
     }
+}
+
+fn is_observation(elimination: &Elimination) -> bool {
+    matches!(elimination, Elimination::Apply(Mode::Bounded, _) | Elimination::Project(_))
 }
