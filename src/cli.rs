@@ -32,7 +32,7 @@ Exit status: 0 success; 1 the program is rejected, or --verify found a differenc
     group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"]),
 )]
 pub struct Arguments {
-    /// The files of one program, in order; `-` is standard input
+    /// The files of one program, in order, or its main module; `-` is standard input
     #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit"])]
     pub files: Vec<PathBuf>,
 
@@ -72,6 +72,10 @@ pub struct Arguments {
     /// Put the library of numbers, booleans, lists and streams before the first file
     #[arg(long, help_heading = "Checking")]
     pub prelude: bool,
+
+    /// Search this folder for imported modules, after the main file's; may be repeated
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Checking")]
+    pub import_folders: Vec<PathBuf>,
 
     /// Make missing clauses, postulates, `trustme` and `impredicative` errors
     #[arg(long, help_heading = "Checking")]
@@ -142,6 +146,7 @@ pub enum Mode {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Stage {
+    Explicit,
     Core,
     Erased,
     #[value(alias = "optimised")]
@@ -190,7 +195,8 @@ impl Arguments {
         } else if !self.program_arguments.is_empty() && !matches!(mode, Mode::Run | Mode::Eval) {
             Some("arguments after `--` go to the program, so they need --run or --eval")
         } else if self.explain_arithmetic
-            && (self.level == 0 || matches!(mode, Mode::Emit(Stage::Core | Stage::Erased)))
+            && (self.level == 0
+                || matches!(mode, Mode::Emit(Stage::Explicit | Stage::Core | Stage::Erased)))
         {
             Some("--explain-arithmetic needs the optimiser, which does not run with these flags")
         } else if self.files.iter().filter(|file| crate::input::is_stdin(file)).count() > 1 {

@@ -8,7 +8,7 @@ use std::process::{Command, ExitCode};
 use std::rc::Rc;
 
 use miniagdac_frontend::diagnostic::{Coded, Diagnostic};
-use miniagdac_frontend::source::Span;
+use miniagdac_frontend::source::{FileId, Span};
 use miniagdac_frontend::{Analysis, Request, core};
 
 use crate::cli::{self, Arguments, Mode, Stage};
@@ -29,17 +29,21 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Destination::choose(arguments)?.write(miniagdac_backend::RUNTIME_OBJECT)?;
         return Ok(ExitCode::SUCCESS);
     }
-    let sources = Rc::new(reporter.time("read", || read_sources(arguments))?);
+    let (sources, imports) = reporter.time("read", || read_sources(arguments))?;
+    let (main, _) = sources.files().last().expect("this mode takes a file");
     let destination = Destination::choose(arguments)?;
     let options = miniagdac_frontend::Options { safe: arguments.safe, budget: arguments.budget };
-    let Analysis { program, diagnostics, .. } = reporter
-        .time("check", || miniagdac_frontend::analyze(sources.clone(), &Request::new(options)));
+    let mut request = Request::new(options);
+    request.imports = Some(imports);
+    request.wants_explicit = arguments.mode() == Mode::Emit(Stage::Explicit);
+    let Analysis { sources, explicit, program, diagnostics, .. } =
+        reporter.time("check", || miniagdac_frontend::analyze(Rc::new(sources), &request));
     reporter.diagnostics(&diagnostics, &sources);
     let Some(program) = program else { return Ok(ExitCode::FAILURE) };
     // The process is about to end, which frees a large program much faster.
     let program = &mut *ManuallyDrop::new(program);
     if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
-        reporter.diagnostics(does_nothing(program).as_slice(), &sources);
+        reporter.diagnostics(does_nothing(program, main).as_slice(), &sources);
     }
     let is_total = diagnostics.iter().all(|it| it.code == "unreachable-clause");
     let pipeline = Pipeline { program, arguments, reporter, is_total };
@@ -47,6 +51,9 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Mode::Check if arguments.explain_arithmetic => drop(pipeline.optimized()),
         Mode::Check => {}
         Mode::Build => destination.write(&build(&pipeline)?)?,
+        Mode::Emit(Stage::Explicit) => {
+            destination.write(explicit.ok_or_else(not_a_module)?.as_bytes())?
+        }
         Mode::Emit(stage) => destination.write(&emit(&pipeline, stage)?)?,
         Mode::Run => return become_program(&pipeline),
         Mode::Eval => return evaluate::run(program, &arguments.program_arguments, reporter),
@@ -60,14 +67,18 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     Ok(ExitCode::SUCCESS)
 }
 
-fn does_nothing(program: &core::Program) -> Option<Coded> {
-    let (file, _) = program.sources.files().last()?;
+fn does_nothing(program: &core::Program, file: FileId) -> Option<Coded> {
     let diagnostic = Diagnostic {
         help: Some("define `main`, or mark a definition with `eval`; or use --check".to_owned()),
         ..Diagnostic::warning(Span { file, start: 0, end: 0 }, "this program does nothing")
     };
     let is_idle = program.main.is_none() && program.evals.is_empty();
     is_idle.then_some(Coded { code: "does-nothing", diagnostic })
+}
+
+fn not_a_module() -> Failure {
+    Failure::new("--emit explicit needs a module, whose first word is `module` or `import`")
+        .help("`--emit core` prints a classic program as it was checked")
 }
 
 fn build(pipeline: &Pipeline) -> Result<Vec<u8>, Failure> {
@@ -84,7 +95,7 @@ fn emit(pipeline: &Pipeline, stage: Stage) -> Result<Vec<u8>, Failure> {
         Stage::Optimized => pipeline.optimized().to_string().into_bytes(),
         Stage::Clif => pipeline.clif()?.into_bytes(),
         Stage::Obj => pipeline.object()?,
-        Stage::Runtime => unreachable!("it takes no program"),
+        Stage::Explicit | Stage::Runtime => unreachable!("it does not come from the pipeline"),
     })
 }
 

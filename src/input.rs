@@ -1,10 +1,13 @@
 //! Reading the source files.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::rc::Rc;
 
 use miniagdac_frontend::source::Sources;
+use miniagdac_frontend::{Imports, ReadFile};
 
 use crate::cli::Arguments;
 use crate::decode::decode;
@@ -14,27 +17,42 @@ use crate::stdio;
 /// The bytes that all files of a program may have together.
 const SOURCE_LIMIT: u64 = 64 << 20;
 
+const PAST_LIMIT: &str = "it takes the source past the limit of 64 MiB";
+
 const PRELUDE: &str = include_str!("prelude.ma");
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn read_sources(arguments: &Arguments) -> Result<Sources, Failure> {
+/// Reads and decodes files, for as long as they fit in the limit together.
+struct Reader {
+    room: Cell<u64>,
+}
+
+impl ReadFile for Reader {
+    fn read(&self, path: &Path) -> io::Result<String> {
+        let bytes = read_at_most(path, self.room.get() + 1)?;
+        let left = self.room.get().checked_sub(bytes.len() as u64);
+        self.room.set(left.unwrap_or(0));
+        left.map(|_| decode(bytes))
+            .ok_or_else(|| io::Error::new(io::ErrorKind::FileTooLarge, PAST_LIMIT))
+    }
+}
+
+/// The files of the command line, and the way to those that they import.
+pub fn read_sources(arguments: &Arguments) -> Result<(Sources, Imports), Failure> {
     let mut sources = Sources::default();
     if arguments.prelude {
         sources.add_library("<prelude>", PRELUDE.to_owned());
     }
-    let mut room = SOURCE_LIMIT;
+    let reader = Rc::new(Reader { room: Cell::new(SOURCE_LIMIT) });
     for path in &arguments.files {
         let name = if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() };
-        let bytes = read_at_most(path, room + 1).map_err(|error| unreadable(&name, &error))?;
-        room = room.checked_sub(bytes.len() as u64).ok_or_else(|| {
-            Failure::past_limit(format!("`{name}` takes the source past the limit of 64 MiB"))
-        })?;
-        sources.add(&name, decode(bytes));
+        sources.add(&name, reader.read(path).map_err(|error| unreadable(&name, &error))?);
     }
-    Ok(sources)
+    let main = arguments.files.last().cloned().unwrap_or_default();
+    Ok((sources, Imports { reader, main, folders: arguments.import_folders.clone() }))
 }
 
 /// Stops at `limit`, since a pipe or a device may never end.
@@ -48,7 +66,9 @@ fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
 
 fn unreadable(name: &str, error: &io::Error) -> Failure {
     let failure = Failure::io(format_args!("cannot read `{name}`"), error);
-    if error.kind() != io::ErrorKind::NotFound || name.contains('.') {
+    if error.kind() == io::ErrorKind::FileTooLarge {
+        Failure::past_limit(format!("`{name}` takes the source past the limit of 64 MiB"))
+    } else if error.kind() != io::ErrorKind::NotFound || name.contains('.') {
         failure
     } else if Path::new(&format!("{name}.ma")).is_file() {
         failure.help(format!("did you mean `{name}.ma`?"))

@@ -6,6 +6,7 @@
 mod classic;
 pub mod core;
 pub mod diagnostic;
+mod module;
 pub mod reference;
 pub mod source;
 mod syntax;
@@ -13,6 +14,7 @@ mod syntax;
 use std::rc::Rc;
 
 use diagnostic::Coded;
+pub use module::load::{Imports, ReadFile};
 
 /// How strictly, and for how long, to check.
 #[derive(Clone, Copy, Debug)]
@@ -38,21 +40,29 @@ pub struct Checked {
 }
 
 /// What [`analyze`] is asked for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Request {
     pub options: Options,
+    /// Without it, no import is found.
+    pub imports: Option<Imports>,
+    /// Whether to fill in [`Analysis::explicit`].
+    pub wants_explicit: bool,
 }
 
 impl Request {
     pub fn new(options: Options) -> Request {
-        Request { options }
+        Request { options, ..Request::default() }
     }
 }
 
 /// What [`analyze`] found.
 #[non_exhaustive]
 pub struct Analysis {
+    /// The given files, and after them the imported ones.
+    pub sources: Rc<source::Sources>,
+    /// If it was asked for, a main module that has no error, with its hidden arguments and sizes.
+    pub explicit: Option<String>,
     /// The program, unless a diagnostic is an error.
     pub program: Option<core::Program>,
     /// Errors and warnings, in source order.
@@ -69,20 +79,41 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 
 /// Parses and checks `sources` as one program. [`analyze`] does the same, and tells more.
 pub fn check(sources: Rc<source::Sources>, options: &Options) -> Checked {
-    let Analysis { program, diagnostics } = analyze(sources, &Request::new(*options));
+    let Analysis { program, diagnostics, .. } = analyze(sources, &Request::new(*options));
     Checked { program, diagnostics: diagnostics.into_iter().map(|it| it.diagnostic).collect() }
 }
 
-/// Parses and checks `sources` as one program.
+/// Parses and checks `sources` as one program: classic files in order, or one module with its imports.
 pub fn analyze(sources: Rc<source::Sources>, request: &Request) -> Analysis {
-    with_deep_stack(|| {
-        let mut decls = syntax::Declarations::new(&sources);
-        let (program, more) = classic::program(sources.clone(), &mut decls, &request.options);
-        let mut diagnostics = decls.into_errors();
-        diagnostics.extend(more);
-        diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
-        diagnostics.dedup();
-        let is_whole = !diagnostics.iter().any(|it| it.is_error());
-        Analysis { program: is_whole.then_some(program), diagnostics }
-    })
+    let mut analysis = with_deep_stack(|| match module::load::main_module(&sources) {
+        Some(main) => analyze_modules(Rc::unwrap_or_clone(sources), main, request),
+        None => analyze_classic(sources, &request.options),
+    });
+    analysis.diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
+    analysis.diagnostics.dedup();
+    if analysis.diagnostics.iter().any(|it| it.is_error()) {
+        (analysis.program, analysis.explicit) = (None, None);
+    }
+    analysis
+}
+
+fn analyze_classic(sources: Rc<source::Sources>, options: &Options) -> Analysis {
+    let mut decls = syntax::Declarations::new(&sources);
+    let (program, more) = classic::program(sources.clone(), &mut decls, options);
+    let mut diagnostics = decls.into_errors();
+    diagnostics.extend(more);
+    Analysis { sources, explicit: None, program: Some(program), diagnostics }
+}
+
+fn analyze_modules(
+    mut sources: source::Sources,
+    main: source::FileId,
+    request: &Request,
+) -> Analysis {
+    let loaded = module::load::load(&mut sources, main, request.imports.as_ref());
+    let sources = Rc::new(sources);
+    match loaded {
+        Ok(modules) => module::program(sources, &modules, request),
+        Err(diagnostics) => Analysis { sources, explicit: None, program: None, diagnostics },
+    }
 }

@@ -14,7 +14,7 @@ mod tests;
 use crate::diagnostic::Coded;
 use crate::source::{FileId, Sources};
 use ast::Decl;
-pub(crate) use lexer::Dialect;
+pub(crate) use lexer::{Dialect, first_token};
 use parser::Parser;
 use scope::Resolver;
 
@@ -22,10 +22,9 @@ use scope::Resolver;
 const NESTING_LIMIT: usize = 100_000;
 
 /// Parsing stops at this many errors: the input is then hardly MiniAgda.
-const ERROR_LIMIT: usize = 100;
+pub(crate) const ERROR_LIMIT: usize = 100;
 
 /// Parses a whole file in its own dialect. It must run on a [deep stack](crate::with_deep_stack).
-#[allow(dead_code)]
 pub(crate) fn parse(file: FileId, text: &str, errors: &mut Vec<Coded>) -> cst::File {
     Parser::new(file, text, Dialect::of(text)).file(errors)
 }

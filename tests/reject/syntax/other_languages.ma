@@ -1,4 +1,4 @@
-import Data.List
+open Data.List
 data Nat { zero; suc (n : Nat) }
 let identity n = n
 let typed : Nat -> Nat = \ (n : Nat) -> n

@@ -5,6 +5,8 @@ mod module;
 
 use logos::{Filter, Lexer, Logos};
 
+use crate::source::{FileId, Span};
+
 /// A file is a module if its first word is `module` or `import`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -14,12 +16,19 @@ pub(crate) enum Dialect {
 
 impl Dialect {
     pub(crate) fn of(text: &str) -> Dialect {
-        let first = Kind::lexer(text).spanned().find(|(kind, _)| *kind != Ok(Kind::Comment));
-        match first.map(|(_, range)| &text[range]) {
-            Some("module" | "import") => Dialect::Module,
+        let Span { start, end, .. } = first_token(FileId::default(), text);
+        match &text[start as usize..end as usize] {
+            "module" | "import" => Dialect::Module,
             _ => Dialect::Classic,
         }
     }
+}
+
+/// It is empty if there is none.
+pub(crate) fn first_token(file: FileId, text: &str) -> Span {
+    let first = Kind::lexer(text).spanned().find(|(kind, _)| *kind != Ok(Kind::Comment));
+    let range = first.map_or(0..0, |(_, range)| range);
+    Span { file, start: range.start as u32, end: range.end as u32 }
 }
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
