@@ -10,6 +10,7 @@ use crate::Kernel;
 use crate::budget::{Budget, MEMORY_LIMIT};
 use crate::conversion::Comparisons;
 use crate::error::{Error, Fault, Flaw, Result, require};
+use crate::functions::Modes;
 use crate::sizes::Bound;
 use crate::syntax::{
     ConstructorId, DataId, DataKind, DataType, Function, FunctionId, Index, Name, Position,
@@ -43,6 +44,7 @@ pub struct Checker<'a> {
     pub constants: FxHashMap<FunctionId, Value<'a>>,
     pub comparisons: Comparisons,
     pub recursion: Recursion<'a>,
+    pub modes: Modes,
 }
 
 /// What a variable stands for, or a pattern is matched against.
@@ -78,6 +80,7 @@ impl<'a> Checker<'a> {
             constants: FxHashMap::default(),
             comparisons: Comparisons::default(),
             recursion: Recursion::default(),
+            modes: Modes::default(),
         }
     }
 

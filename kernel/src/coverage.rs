@@ -32,8 +32,7 @@ type Row<'a> = Vec<(Column, Test<'a>)>;
 #[derive(Default)]
 struct Situation<'a> {
     function: Option<&'a Name>,
-    /// With no clause there is no limit.
-    arity: Option<usize>,
+    arity: usize,
     /// The argument that some clause matches against `($ j)`.
     successor: Option<usize>,
     arguments: Vec<Typed<'a>>,
@@ -56,11 +55,12 @@ impl<'a> Checker<'a> {
         &mut self,
         function: &'a Function,
         ty: Value<'a>,
+        arity: usize,
         successor: Option<usize>,
     ) -> Result<()> {
         let situation = Situation {
             function: Some(&function.name),
-            arity: function.clauses.first().map(|clause| clause.patterns.len()),
+            arity,
             successor,
             rest: Some(ty),
             ..Situation::default()
@@ -69,7 +69,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn cover_case(&mut self, subject: Typed<'a>, branches: &'a [Clause]) -> Result<()> {
-        let situation = Situation { arguments: vec![subject], ..Situation::default() };
+        let situation = Situation { arity: 1, arguments: vec![subject], ..Situation::default() };
         self.cover_clauses(situation, branches)
     }
 
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
     }
 
     fn introduce_arguments(&mut self, situation: &mut Situation<'a>) -> Result<()> {
-        while Some(situation.arguments.len()) != situation.arity
+        while situation.arguments.len() < situation.arity
             && let Some(rest) = situation.rest
             && let Node::Pi(binder, codomain) = *self.force(rest)?
         {
@@ -203,9 +203,7 @@ impl<'a> Checker<'a> {
                 return Ok(Covered::ByTypes);
             }
         }
-        let columns =
-            (0..situation.arity.unwrap_or(situation.arguments.len())).map(Column::Argument);
-        let patterns = self.describe(situation, columns)?;
+        let patterns = self.describe(situation, (0..situation.arity).map(Column::Argument))?;
         Err(Fault::MissingCase { function: situation.function.cloned(), patterns }.into())
     }
 

@@ -1,29 +1,59 @@
 //! Blocks of functions: their signatures and their clauses.
 
+use rustc_hash::FxHashMap;
+
 use crate::checker::{Checker, Typed};
 use crate::error::{Fault, Flaw, Result, require, well_formed};
 use crate::patterns::Obligations;
+use crate::sizes::Ordinal;
 use crate::syntax::{Clause, Domain, Function, Mode, Name, Pattern, Relevance, Term};
 use crate::termination::Origin;
-use crate::value::{Environment, Node, Value};
+use crate::value::{Binder, Environment, Node, Value};
+
+/// What the types say of a function's arguments and its syntax does not. A compiler needs it to
+/// erase exactly what was checked to be erasable.
+#[derive(Debug, Default)]
+pub struct Modes {
+    /// The arguments that its type takes whatever their values.
+    pub signature: Vec<Mode>,
+    /// For each clause, those that its patterns take.
+    pub clauses: Vec<Vec<Mode>>,
+    /// For each `case i`, by the address of its body, those that lead to its codata.
+    pub size_cases: FxHashMap<*const Term, Vec<Mode>>,
+}
+
+/// A type at unknown arguments, as many as it evidently takes.
+pub struct Telescope<'a> {
+    pub arguments: Vec<(Binder<'a>, Value<'a>)>,
+    pub result: Value<'a>,
+}
+
+impl Telescope<'_> {
+    pub fn modes(&self) -> Vec<Mode> {
+        self.arguments.iter().map(|(binder, _)| binder.mode).collect()
+    }
+}
 
 impl<'a> Checker<'a> {
     /// The clauses may assume that every function of the block has its type. That is an induction,
     /// and the termination check shows it to be well founded.
-    pub fn check_functions(&mut self, functions: &'a [Function]) -> Result<()> {
+    pub fn check_functions(&mut self, functions: &'a [Function]) -> Result<Vec<Modes>> {
         for function in functions {
             self.position = function.position;
             require(function.is_cofun == functions[0].is_cofun, || Fault::MixedBlock)?;
             self.scoped(|this| this.check_signature(&function.ty))?;
         }
         self.own_functions = functions;
+        let mut modes = Vec::new();
         for (place, function) in functions.iter().enumerate() {
             self.position = function.position;
             self.recursion.caller = place;
             self.recursion.is_cofun = function.is_cofun;
             self.check_function(function)?;
+            modes.push(std::mem::take(&mut self.modes));
         }
-        self.check_termination()
+        self.check_termination()?;
+        Ok(modes)
     }
 
     /// Rule 1: a size is bound only on the spine of a signature. No type can then take a function
@@ -45,47 +75,60 @@ impl<'a> Checker<'a> {
         }
     }
 
+    pub fn telescope(&mut self, ty: Value<'a>) -> Result<Telescope<'a>> {
+        let (mut arguments, mut result) = (Vec::new(), self.force(ty)?);
+        while let Node::Pi(binder, codomain) = *result {
+            let argument = self.unknown_of(binder.mode);
+            arguments.push((binder, argument));
+            let rest = self.instantiate(codomain, argument)?;
+            result = self.force(rest)?;
+        }
+        Ok(Telescope { arguments, result })
+    }
+
     fn check_function(&mut self, function: &'a Function) -> Result<()> {
         let ty = self.evaluate(Environment::default(), &function.ty)?;
+        let telescope = self.telescope(ty)?;
+        self.modes.signature = telescope.modes();
+        let arity = function.clauses.first().map(|clause| clause.patterns.len());
+        let arity = arity.unwrap_or(telescope.arguments.len());
         let mut successor = None;
         for clause in &function.clauses {
             self.at(clause.position, |this| {
-                let arity = function.clauses[0].patterns.len();
                 well_formed(clause.patterns.len() == arity, Flaw::WrongCount)?;
                 for (place, pattern) in clause.patterns.iter().enumerate() {
                     if let Pattern::Successor(name) = pattern
                         && successor != Some(place)
                     {
-                        this.check_successor_pattern(place, name, ty)?;
+                        this.check_successor_pattern(place, name, &telescope)?;
                         successor = Some(place);
                     }
                 }
                 this.scoped(|this| this.check_clause(clause, ty))
             })?;
         }
-        self.cover_function(function, ty, successor)
+        self.cover_function(function, ty, arity, successor)
     }
 
     /// Rule 4: `($ j)` is a `case i` around all the clauses, so the signature must allow it before
     /// any pattern is looked at. The arguments before `i` cannot mention it. A clause that has a
     /// variable in its place holds at every size, and so at `$j`.
-    fn check_successor_pattern(&mut self, place: usize, name: &Name, ty: Value<'a>) -> Result<()> {
+    fn check_successor_pattern(
+        &mut self,
+        place: usize,
+        name: &Name,
+        ty: &Telescope<'a>,
+    ) -> Result<()> {
         require(self.recursion.is_cofun, || Fault::SuccessorOutsideCofun)?;
-        let (mut ty, mut last) = (ty, None);
-        for _ in 0..=place {
-            let Node::Pi(binder, codomain) = *self.force(ty)? else {
-                return Err(Flaw::WrongSort.into());
-            };
-            let argument = self.unknown_of(binder.mode);
-            ty = self.instantiate(codomain, argument)?;
-            last = if let Node::Size(size) = argument { size.as_variable() } else { None };
-        }
-        self.require_codata_at(last.ok_or(Flaw::WrongSort)?, name, ty)
+        let Some((_, Node::Size(Ordinal::Max([(i, _)])))) = ty.arguments.get(place) else {
+            return Err(Flaw::WrongSort.into());
+        };
+        self.require_codata_at(i, name, ty)
     }
 
     fn check_clause(&mut self, clause: &'a Clause, mut ty: Value<'a>) -> Result<()> {
         self.recursion.sizes.clear();
-        let mut obligations = Obligations::default();
+        let (mut obligations, mut modes) = (Obligations::default(), Vec::new());
         for (place, pattern) in clause.patterns.iter().enumerate() {
             let Node::Pi(binder, codomain) = *self.force(ty)? else {
                 return Err(Fault::NotAFunction.into());
@@ -100,7 +143,9 @@ impl<'a> Checker<'a> {
                 }
             };
             ty = self.instantiate(codomain, argument)?;
+            modes.push(binder.mode);
         }
+        self.modes.clauses.push(modes);
         match self.discharge(obligations, clause)? {
             Some(body) => self.check_body(clause.patterns.len(), body, ty),
             None => Ok(()),

@@ -45,6 +45,7 @@ use bumpalo::Bump;
 use checker::Checker;
 use data::Shape;
 pub use error::{Call, Error, Fault, Flaw};
+pub use functions::Modes;
 use syntax::{
     Block, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Name, Term,
 };
@@ -53,6 +54,8 @@ use syntax::{
 pub struct Kernel {
     budget: u64,
     functions: Vec<Function>,
+    /// One for each function.
+    modes: Vec<Modes>,
     data_types: Vec<DataType>,
     /// One for each data type.
     formers: Vec<Former>,
@@ -77,13 +80,14 @@ pub struct Numerals {
 
 impl Kernel {
     /// A few seconds' worth of steps.
-    pub const DEFAULT_BUDGET: u64 = 200_000_000;
+    pub const DEFAULT_BUDGET: u64 = 100_000_000;
 
     /// Checking one block may take `budget` steps, 1 GiB of memory, and the caller's stack.
     pub fn new(budget: u64) -> Self {
         Kernel {
             budget,
             functions: Vec::new(),
+            modes: Vec::new(),
             data_types: Vec::new(),
             formers: Vec::new(),
             constructors: Vec::new(),
@@ -96,7 +100,9 @@ impl Kernel {
         let arena = Bump::new();
         match block {
             Block::Functions(functions) => {
-                Checker::new(self, &arena).run(|checker| checker.check_functions(&functions))?;
+                let modes = Checker::new(self, &arena)
+                    .run(|checker| checker.check_functions(&functions))?;
+                self.modes.extend(modes);
                 self.functions.extend(functions);
             }
             Block::Data(types) => {
@@ -131,6 +137,10 @@ impl Kernel {
 
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.0 as usize]
+    }
+
+    pub fn modes(&self, id: FunctionId) -> &Modes {
+        &self.modes[id.0 as usize]
     }
 
     pub fn data(&self, id: DataId) -> &DataType {

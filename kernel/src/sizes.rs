@@ -2,6 +2,7 @@
 
 use crate::checker::{Checker, Typed};
 use crate::error::{Fault, Flaw, Result, require, well_formed};
+use crate::functions::Telescope;
 use crate::syntax::{DataId, Index, Name, Relevance, Size, Term};
 use crate::value::{Binder, Environment, Node, Value, Variable};
 
@@ -197,7 +198,10 @@ impl<'a> Checker<'a> {
         require(is_allowed, || Fault::SuccessorOutsideCofun)?;
         let size = self.resolve(size)?;
         let i = size.as_variable().ok_or_else(|| Fault::ResultNotCodata { size: name.clone() })?;
-        self.require_codata_at(i, name, ty)?;
+        let telescope = self.telescope(ty)?;
+        self.require_codata_at(i, name, &telescope)?;
+        let modes = self.modes.size_cases.entry(body).or_insert_with(|| telescope.modes());
+        well_formed(*modes == telescope.modes(), Flaw::WrongCount)?;
         for (variable, meaning) in self.context.clone() {
             let is_antitone = self.is_antitone(i, meaning)?;
             require(is_antitone, || not_antitone(name, variable))?;
@@ -220,30 +224,26 @@ impl<'a> Checker<'a> {
             && (meaning.relevance == Relevance::Erased || !self.occurs(i, meaning.value)?))
     }
 
-    /// Rule 4: `ty` takes arguments that are antitone in `i` to codata at `i` with no other `i`.
+    /// Rule 4: a type takes arguments that are antitone in `i` to codata at `i` with no other `i`.
     pub fn require_codata_at(
         &mut self,
         i: &'a Variable<'a>,
         name: &Name,
-        mut ty: Value<'a>,
+        ty: &Telescope<'a>,
     ) -> Result<()> {
-        let mut offender = None;
-        while let Node::Pi(Binder { name, mode, domain }, body) = *self.force(ty)? {
-            if offender.is_none() && !self.follows_trend(i, Trend::Shrinks, domain)? {
-                offender = Some(name);
-            }
-            let argument = self.unknown_of(mode);
-            ty = self.instantiate(body, argument)?;
-        }
         let mut is_codata = false;
-        if let Node::Data(id, size, arguments) = *self.force(ty)? {
+        if let Node::Data(id, size, arguments) = *ty.result {
             is_codata = !self.is_inductive(id)? && self.resolve(size)?.as_variable() == Some(i);
             for argument in arguments {
                 is_codata &= !self.occurs(i, argument)?;
             }
         }
         require(is_codata, || Fault::ResultNotCodata { size: name.clone() })?;
-        offender.map_or(Ok(()), |variable| Err(not_antitone(name, variable).into()))
+        for (binder, _) in &ty.arguments {
+            let is_antitone = self.follows_trend(i, Trend::Shrinks, binder.domain)?;
+            require(is_antitone, || not_antitone(name, binder.name))?;
+        }
+        Ok(())
     }
 
     /// Judges by polarities alone: those of arrows, of sizes and of `++` parameters.
