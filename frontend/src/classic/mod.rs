@@ -20,8 +20,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::declarations::{Block, Modifiers};
+pub(crate) use self::declarations::{case_tree, describe_main};
 use self::evaluation::{Checking, Semantics};
-use self::report::{Findings, finish};
+use self::report::{Class, Findings, finish};
 use self::sizes::Holes;
 use self::typing::Context;
 use crate::Options;
@@ -98,7 +99,11 @@ pub(crate) fn program(
     };
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
-    elaborator.semantics.program.main = elaborator.main.map(|main| elaborator.describe_main(main));
+    if let Some(main) = elaborator.main {
+        let (main, warning) = elaborator.semantics.describe_main(main);
+        elaborator.semantics.program.main = Some(main);
+        warning.into_iter().for_each(|warning| elaborator.report(warning, Class::Unsafe));
+    }
     elaborator.check_shown_values();
     let diagnostics = finish(elaborator.findings.reports, options.safe);
     (elaborator.semantics.program, diagnostics)

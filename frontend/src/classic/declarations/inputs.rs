@@ -5,15 +5,13 @@
 //! ties two values together is unreadable.
 
 use super::errors::DeclarationError;
-use crate::classic::Elaborator;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Rollback, Semantics, Value};
 use crate::classic::patterns::component_mode;
-use crate::classic::report::Class;
 use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
 };
-use crate::diagnostic::one_line;
+use crate::diagnostic::{Coded, one_line};
 
 /// A closed index such as `Fin 100` unrolls into this many types at most.
 const MOST_TYPES: usize = 4096;
@@ -32,11 +30,12 @@ struct Grammar<'a> {
     free: Vec<Value>,
 }
 
-impl Elaborator {
-    pub fn describe_main(&mut self, function: FunctionId) -> Main {
-        let mut ty = self.semantics.function(function).ty.clone();
+impl Semantics {
+    /// With a warning if `main` assumes an erased value.
+    pub fn describe_main(&mut self, function: FunctionId) -> (Main, Option<Coded>) {
+        let mut ty = self.function(function).ty.clone();
         let mut grammar = Grammar {
-            semantics: &mut self.semantics,
+            semantics: self,
             inputs: Vec::new(),
             enclosing: Vec::new(),
             free: Vec::new(),
@@ -67,11 +66,11 @@ impl Elaborator {
         });
         let parameters: Vec<Parameter> = parameters.collect();
         let (returns_sequence, inputs) = (grammar.is_sequence(&ty), grammar.inputs);
-        if let Some(position) = assumed {
+        let warning = assumed.map(|position| {
             let warning = DeclarationError::AssumedArgument { ty: &parameters[position].ty };
-            self.report(warning.at(self.semantics.program[function].span), Class::Unsafe);
-        }
-        Main { function, parameters, inputs, returns_sequence }
+            warning.at(self.program[function].span)
+        });
+        (Main { function, parameters, inputs, returns_sequence }, warning)
     }
 }
 

@@ -1,11 +1,13 @@
 //! The top level: blocks of definitions, the modifiers around them, and the interface of `main`.
 
+mod adopted;
 mod block;
 mod errors;
 mod inputs;
 mod modifiers;
 mod outputs;
 
+pub(crate) use adopted::{case_tree, describe_main};
 pub use block::{Block, Occurrence};
 pub use errors::DeclarationError;
 pub use modifiers::Modifiers;

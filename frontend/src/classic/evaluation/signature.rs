@@ -66,7 +66,7 @@ pub struct ConstructorFacts {
     pub is_projectable: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct ArgumentFacts {
     /// It occurs in the target where the language counts it as forced, and so is erased. That is no
     /// more than a reason to erase it.

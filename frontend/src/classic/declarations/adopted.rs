@@ -1,0 +1,94 @@
+//! What the classic checker does for a program that was checked elsewhere: it compiles clauses to
+//! case trees, and finds the grammar of `main`'s arguments.
+
+use super::errors::DeclarationError;
+use crate::classic::evaluation::{
+    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Semantics,
+};
+use crate::classic::patterns::{for_case, for_function};
+use crate::core::{Clause, Constructor, DataType, FunctionId, Polarity, Program, Term, Tree, Type};
+use crate::diagnostic::{Coded, Severity};
+use crate::source::Span;
+
+/// The tree of a function with this sure arity, or else of a `case`.
+pub(crate) fn case_tree(
+    program: &mut Program,
+    clauses: &[Clause],
+    arity: Option<usize>,
+    span: Span,
+    steps: u64,
+) -> Result<Tree, Box<Coded>> {
+    let mut semantics = Semantics::new(std::mem::take(program), steps);
+    let tree = match arity {
+        Some(arity) => for_function(&mut semantics, clauses, arity),
+        None => for_case(&mut semantics, clauses),
+    };
+    *program = semantics.program;
+    match semantics.budget.exhausted {
+        Some(_) => Err(DeclarationError::OutOfSteps { steps }.at(span).into()),
+        None => Ok(tree),
+    }
+}
+
+/// Makes `main` the program's entry. It is an error for it to assume an erased value.
+pub(crate) fn describe_main(program: &mut Program, main: FunctionId, steps: u64) -> Option<Coded> {
+    let mut semantics = adopt(std::mem::take(program), steps);
+    let (main, mut assumption) = semantics.describe_main(main);
+    *program = Program { main: Some(main), ..semantics.program };
+    assumption.iter_mut().for_each(|it| it.diagnostic.severity = Severity::Error);
+    assumption
+}
+
+/// Knows enough to evaluate the program's types. It has no sizes, eta or forced arguments.
+fn adopt(mut program: Program, steps: u64) -> Semantics {
+    let functions = std::mem::take(&mut program.functions);
+    let data_types = std::mem::take(&mut program.data_types);
+    let constructors = std::mem::take(&mut program.constructors);
+    let mut semantics = Semantics::new(program, steps);
+    for data in data_types {
+        let polarities = binders(&data.ty);
+        let first = data.constructors.first().map(|id| &constructors[id.0 as usize]);
+        let facts = DataFacts {
+            ty: semantics.suspend(&Environment::default(), &data.ty),
+            by_name: Default::default(),
+            parameter_count: first.map_or(polarities.len(), parameter_count),
+            polarities,
+            is_sized: false,
+            is_complete: true,
+            is_record_like: false,
+            is_first_order: false,
+            is_finitely_branching: false,
+            may_hold_types: true,
+        };
+        semantics.declare_data(DataType { constructors: Vec::new(), ..data }, facts);
+    }
+    for constructor in constructors {
+        let facts = ConstructorFacts {
+            parameter_count: parameter_count(&constructor),
+            parameter_patterns: None,
+            arguments: vec![ArgumentFacts::default(); constructor.arguments.len()],
+            is_recursive: true,
+            is_projectable: false,
+        };
+        semantics.declare_constructor(constructor, facts);
+    }
+    for function in functions {
+        let body = function.body.clone();
+        let id = semantics.declare_function(function);
+        semantics.define_function(id, Some(body));
+    }
+    semantics
+}
+
+fn parameter_count(constructor: &Constructor) -> usize {
+    binders(&constructor.ty).len() - constructor.arguments.len()
+}
+
+fn binders(mut ty: &Term) -> Vec<Polarity> {
+    let mut polarities = Vec::new();
+    while let Term::Type(Type::Pi(domain, rest)) = ty {
+        polarities.push(domain.polarity);
+        ty = rest;
+    }
+    polarities
+}
