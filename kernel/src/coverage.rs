@@ -25,6 +25,9 @@ enum Test<'a> {
     Numeral(Numeral<'a>),
 }
 
+/// Steps that a copied test pays for its memory.
+const PRICE_OF_A_TEST: usize = 4;
+
 /// What a clause has yet to test, from left to right.
 type Row<'a> = Vec<(Column, Test<'a>)>;
 
@@ -84,7 +87,7 @@ impl<'a> Checker<'a> {
         rows: Vec<Row<'a>>,
         equations: &[Equation<'a>],
     ) -> Result<Covered> {
-        self.spend(1 + rows.iter().map(Vec::len).sum::<usize>())?;
+        self.spend(1 + PRICE_OF_A_TEST * rows.iter().map(Vec::len).sum::<usize>())?;
         if rows.iter().any(Vec::is_empty) {
             return Ok(Covered::ByClauses);
         }
@@ -131,7 +134,8 @@ impl<'a> Checker<'a> {
             Column::Argument(place) => situation.arguments.get(place).ok_or(Fault::NotAFunction)?,
             Column::Field(place) => &situation.fields[place],
         };
-        let instance = self.instance(subject.ty)?.ok_or(Fault::Mismatch)?;
+        let instance = self.instance(subject.ty)?.filter(|ty| !self.is_own_data(ty.id));
+        let instance = instance.ok_or(Fault::Mismatch)?;
         let first_field = situation.fields.len();
         let mut indifferent = Vec::new();
         let mut asking: FxHashMap<_, Vec<_>> = FxHashMap::default();

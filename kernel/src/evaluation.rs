@@ -144,7 +144,7 @@ impl<'a> Checker<'a> {
         mut arguments: &'a [Value<'a>],
     ) -> Result<Value<'a>> {
         while let [first, rest @ ..] = arguments {
-            match *self.peek(function)? {
+            match *self.run_thunks(function)? {
                 Node::Lambda(body) => function = self.instantiate(body, first)?,
                 Node::Call(head, earlier, _) => {
                     let arguments = self.join(earlier, arguments)?;
@@ -170,26 +170,30 @@ impl<'a> Checker<'a> {
         Ok(self.arena.alloc_slice_copy(&[left, right].concat()))
     }
 
+    /// A thunk keeps its value after a match has gone out of scope. So neither this nor `evaluate`
+    /// nor `apply` may look at a solution.
+    fn run_thunks(&mut self, mut value: Value<'a>) -> Result<Value<'a>> {
+        while let Node::Thunk(closure, result) = value {
+            self.step()?;
+            value = match result.get() {
+                Some(known) => known,
+                None => self.evaluate(closure.environment, closure.body)?,
+            };
+            result.set(Some(value));
+        }
+        Ok(value)
+    }
+
     /// Looks through thunks and solved variables.
     pub fn peek(&mut self, mut value: Value<'a>) -> Result<Value<'a>> {
         loop {
-            value = match value {
-                Node::Thunk(closure, result) => {
-                    self.step()?;
-                    let known = match result.get() {
-                        Some(known) => known,
-                        None => self.evaluate(closure.environment, closure.body)?,
-                    };
-                    result.set(Some(known));
-                    known
-                }
-                Node::Call(Head::Variable(variable), arguments, _) => {
-                    let Some(solution) = variable.solution.get() else { return Ok(value) };
-                    self.step()?;
-                    self.apply(solution, arguments)?
-                }
-                _ => return Ok(value),
-            }
+            value = self.run_thunks(value)?;
+            let Node::Call(Head::Variable(variable), arguments, _) = value else {
+                return Ok(value);
+            };
+            let Some(solution) = variable.solution.get() else { return Ok(value) };
+            self.step()?;
+            value = self.apply(solution, arguments)?;
         }
     }
 

@@ -4,6 +4,8 @@
 //! To decide that may take every composition of the calls, and permuted arguments make very many.
 //! So the calls that a simple ranking shows to be harmless are taken out first.
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::Budget;
@@ -41,54 +43,23 @@ pub fn endless_cycle<'e>(calls: &'e [Edge], budget: &mut Budget) -> Result<Optio
     Ok(None)
 }
 
-fn by_function<'e>(calls: &[&'e Edge], end: fn(&Edge) -> usize) -> FxHashMap<usize, Calls<'e>> {
+fn group_by<'e>(calls: &[&'e Edge], key: impl Fn(&Edge) -> usize) -> FxHashMap<usize, Calls<'e>> {
     let mut table: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    calls.iter().for_each(|&call| table.entry(end(call)).or_default().push(call));
+    calls.iter().for_each(|&call| table.entry(key(call)).or_default().push(call));
     table
 }
 
-/// The calls within each strongly connected component, by Kosaraju's algorithm. An endless
-/// sequence of calls comes to stay within one.
-fn recursive_groups<'e>(calls: Calls<'e>, budget: &mut Budget) -> Result<Vec<Calls<'e>>> {
-    struct Search<'e> {
-        edges: FxHashMap<usize, Calls<'e>>,
-        far_end: fn(&Edge) -> usize,
-        /// For each function reached, the one from which the search for it began.
-        roots: FxHashMap<usize, usize>,
-        finished: Vec<usize>,
+/// The calls within each strongly connected component. An endless sequence comes to stay in one.
+fn recursive_groups<'e>(mut calls: Calls<'e>, budget: &mut Budget) -> Result<Vec<Calls<'e>>> {
+    let edges = calls.iter().map(|call| (call.caller, call.callee));
+    let graph = DiGraph::<(), (), usize>::from_edges(edges);
+    budget.spend(graph.node_count() + calls.len())?;
+    let mut components = vec![0; graph.node_count()];
+    for (component, functions) in kosaraju_scc(&graph).into_iter().enumerate() {
+        functions.into_iter().for_each(|function| components[function.index()] = component);
     }
-    impl Search<'_> {
-        fn visit(&mut self, function: usize, root: usize, budget: &mut Budget) -> Result<()> {
-            budget.spend(1)?;
-            if !self.roots.contains_key(&function) {
-                self.roots.insert(function, root);
-                for call in self.edges.remove(&function).unwrap_or_default() {
-                    self.visit((self.far_end)(call), root, budget)?;
-                }
-                self.finished.push(function);
-            }
-            Ok(())
-        }
-    }
-    let search = |near_end, far_end| Search {
-        edges: by_function(&calls, near_end),
-        far_end,
-        roots: FxHashMap::default(),
-        finished: Vec::new(),
-    };
-    let mut forward = search(|call| call.caller, |call| call.callee);
-    calls.iter().try_for_each(|call| forward.visit(call.caller, call.caller, budget))?;
-    let mut backward = search(|call| call.callee, |call| call.caller);
-    forward.finished.iter().rev().try_for_each(|&root| backward.visit(root, root, budget))?;
-
-    let mut groups: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for &call in &calls {
-        let root = backward.roots[&call.caller];
-        if root == backward.roots[&call.callee] {
-            groups.entry(root).or_default().push(call);
-        }
-    }
-    Ok(groups.into_values().collect())
+    calls.retain(|call| components[call.caller] == components[call.callee]);
+    Ok(group_by(&calls, |call| components[call.caller]).into_values().collect())
 }
 
 /// Looks for parameters whose values all come from each other, so that their maximum never grows.
@@ -96,7 +67,7 @@ fn recursive_groups<'e>(calls: Calls<'e>, budget: &mut Budget) -> Result<Vec<Cal
 /// grows either, and falls in a call that makes any smaller. Calls in which a measure falls cannot
 /// recur for ever, so only the others are returned.
 fn without_descents<'e>(group: &[&'e Edge], budget: &mut Budget) -> Result<Option<Calls<'e>>> {
-    let incoming = by_function(group, |call| call.callee);
+    let incoming = group_by(group, |call| call.callee);
     for seed in 0..group[0].origins.len() {
         let Some(ranked) = sources((group[0].callee, seed), &incoming, budget)? else { continue };
         let passed = |call: &'e Edge| {
@@ -149,7 +120,7 @@ fn search_compositions<'e>(group: &[&'e Edge], budget: &mut Budget) -> Result<Op
         last: &'e Edge,
         before: Option<usize>,
     }
-    let outgoing = by_function(group, |call| call.caller);
+    let outgoing = group_by(group, |call| call.caller);
     let single = |&last: &&'e Edge| Path {
         start: last.caller,
         origins: last.origins.clone(),

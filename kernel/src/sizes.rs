@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
     /// Whatever `i` is, zero and limits too, `T` is the intersection of its stages `$j` for `j < i`.
     /// The context holds at each of those, and the body is one untyped term for all of them.
     ///
-    /// So that term must not mention `i`: not through a kept variable that was solved, nor by
+    /// So that term must not mention `i`: not through a usable variable that was solved, nor by
     /// standing where erased variables may be used.
     pub fn check_size_case(
         &mut self,
@@ -202,8 +202,10 @@ impl<'a> Checker<'a> {
         self.require_codata_at(i, name, &telescope)?;
         let modes = self.modes.size_cases.entry(body).or_insert_with(|| telescope.modes());
         well_formed(*modes == telescope.modes(), Flaw::WrongCount)?;
-        for (variable, meaning) in self.context.clone() {
-            let is_antitone = self.is_antitone(i, meaning)?;
+        for (place, (variable, meaning)) in self.context.clone().into_iter().enumerate() {
+            let is_usable = meaning.relevance == Relevance::Kept || place < self.resurrected;
+            let is_antitone =
+                self.is_antitone(i, meaning)? && !(is_usable && self.occurs(i, meaning.value)?);
             require(is_antitone, || not_antitone(name, variable))?;
         }
         self.scoped(|this| {
@@ -220,8 +222,7 @@ impl<'a> Checker<'a> {
             let mut bounds = size.variables().filter_map(|variable| variable.bound);
             return Ok(bounds.all(|bound| bound.limit.variables().all(|limit| limit != i)));
         }
-        Ok(self.follows_trend(i, Trend::Shrinks, meaning.ty)?
-            && (meaning.relevance == Relevance::Erased || !self.occurs(i, meaning.value)?))
+        self.follows_trend(i, Trend::Shrinks, meaning.ty)
     }
 
     /// Rule 4: a type takes arguments that are antitone in `i` to codata at `i` with no other `i`.
