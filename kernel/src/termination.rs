@@ -10,7 +10,7 @@ use crate::error::{Call, Fault, Result};
 use crate::evaluation::Spine;
 use crate::size_change::{self, Edge};
 use crate::sizes::Ordinal;
-use crate::syntax::{Position, Term};
+use crate::syntax::{Index, Position, Term};
 use crate::value::{Node, Numeral, Value};
 
 /// That something is no greater than a parameter of the function being checked.
@@ -102,6 +102,12 @@ impl<'a> Checker<'a> {
                 let origin = self.lookup(*index)?.1.origin;
                 best = origin.filter(|origin| arguments.is_empty() || origin.is_smaller);
             }
+            // Such a `let` only gives its value a type.
+            Term::Let { value, body, .. }
+                if arguments.is_empty() && self.is_nearest_variable(body)? =>
+            {
+                best = self.origin_of_term(value, ty, place)?;
+            }
             Term::Construct(..) | Term::Numeral(..) if !self.recursion.matched.is_empty() => {
                 let value = self.evaluate(self.environment, head)?;
                 for pattern in self.recursion.matched.clone() {
@@ -115,6 +121,11 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         Ok(best)
+    }
+
+    fn is_nearest_variable(&mut self, term: &'a Term) -> Result<bool> {
+        let Spine { head, arguments, .. } = self.spine(term)?;
+        Ok(arguments.is_empty() && matches!(head, Term::Variable(Index(0))))
     }
 
     /// A copy is the same term as the pattern, so it is no higher if its type is no smaller.

@@ -12,6 +12,7 @@ fn constructors_descend() {
          { zero n = succ n; (succ m) zero = ack m (Nat 1); (succ m) (succ n) = ack m (ack (succ m) n) }
          fun swap : Nat -> Nat -> Nat { zero n = n; (succ m) n = swap n m }
          fun byCase : Nat -> Nat { = \\n -> case n { zero -> n; (succ m) -> let k : Nat = m in byCase k } }
+         fun typed : Nat -> Nat { n = case (let m : Nat = n in m) { zero -> n; (succ k) -> typed k } }
          fun named : Nat -> Nat { (succ m@(succ k)) = named m; n = n }
          fun down : Nat -> Nat { (Nat 9) = down (Nat 8); n = n }
          data Ord { origin; limit (f : Nat -> Ord) }
