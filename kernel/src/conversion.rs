@@ -146,9 +146,11 @@ impl<'a> Checker<'a> {
                     && self.compare_data_arguments(relation, id, arguments, others)?
                     && self.compare_sizes(relation, id, size, other_size)?
             }
-            (Node::Lambda(_), Node::Lambda(_) | Node::Call(..) | Node::Data(..))
-            | (Node::Call(..) | Node::Data(..), Node::Lambda(_)) => {
-                let argument = self.arena.alloc([self.unknown()]);
+            (Node::Lambda(one, _), Node::Lambda(other, _)) if one != other => false,
+            (&Node::Lambda(mode, _), Node::Lambda(..) | Node::Call(..) | Node::Data(..))
+            | (Node::Call(..) | Node::Data(..), &Node::Lambda(mode, _)) => {
+                let argument = if Node::Blank.suits(mode) { &Node::Blank } else { self.unknown() };
+                let argument = self.arena.alloc([argument]);
                 let (left, right) = (self.apply(left, argument)?, self.apply(right, argument)?);
                 self.is_same(left, right)?
             }
@@ -200,12 +202,10 @@ impl<'a> Checker<'a> {
         Ok(holds)
     }
 
-    /// The arguments of one head. If either side leaves one blank, the head does not depend on it.
     fn are_same(&mut self, left: &[Value<'a>], right: &[Value<'a>]) -> Result<bool> {
         self.spend(left.len())?;
         for (one, other) in left.iter().zip(right) {
-            let is_erased = matches!(one, Node::Blank) || matches!(other, Node::Blank);
-            if !is_erased && !self.is_same(one, other)? {
+            if !self.is_same(one, other)? {
                 return Ok(false);
             }
         }

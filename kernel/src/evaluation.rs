@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
                 };
                 Node::Pi(Binder { name, mode, domain }, Closure { environment, body })
             }
-            Term::Lambda(_, _, body) => Node::Lambda(Closure { environment, body }),
+            Term::Lambda(_, mode, body) => Node::Lambda(*mode, Closure { environment, body }),
             Term::Numeral(data, number, _) => Node::Numeral(Numeral::new(*data, number)),
             Term::Construct(id, _, terms) => {
                 self.spend(terms.len())?;
@@ -145,7 +145,9 @@ impl<'a> Checker<'a> {
     ) -> Result<Value<'a>> {
         while let [first, rest @ ..] = arguments {
             match *self.run_thunks(function)? {
-                Node::Lambda(body) => function = self.instantiate(body, first)?,
+                Node::Lambda(mode, body) if first.suits(mode) => {
+                    function = self.instantiate(body, first)?
+                }
                 Node::Call(head, earlier, _) => {
                     let arguments = self.join(earlier, arguments)?;
                     return Ok(self.call(head, arguments));
@@ -238,15 +240,14 @@ impl<'a> Checker<'a> {
             }
             (Unfolding::Stuck(then), _) if then == self.now() => None,
             (_, Head::Variable(_)) => None,
-            (_, Head::Function(id)) => match self.kernel.functions.get(id.0 as usize) {
-                Some(function) => {
-                    self.select(Environment::default(), &function.clauses, arguments)?
-                }
-                None => None,
-            },
+            (_, Head::Function(id)) if id.0 as usize >= self.kernel.functions.len() => None,
+            (_, Head::Function(id)) => {
+                let (function, modes) = (self.kernel.function(id), self.kernel.modes(id));
+                self.select(Environment::default(), &function.clauses, &modes.clauses, arguments)?
+            }
             (_, Head::Case(case)) => {
                 let scrutinee = std::slice::from_ref(&case.scrutinee);
-                let branch = self.select(case.environment, case.branches, scrutinee)?;
+                let branch = self.select(case.environment, case.branches, &[], scrutinee)?;
                 branch.map(|branch| self.apply(branch, arguments)).transpose()?
             }
         };
@@ -256,22 +257,26 @@ impl<'a> Checker<'a> {
     }
 
     /// A clause is taken if it matches and every earlier one fails. One that is only stuck may yet
-    /// match, when its variables get values, so it is never passed over.
+    /// match, when its variables get values, so it is never passed over. A cast by a false
+    /// assumption can give an argument of the wrong mode, which is stuck too.
     fn select(
         &mut self,
         outer: Environment<'a>,
         clauses: &'a [Clause],
+        modes: &[Vec<Mode>],
         arguments: &'a [Value<'a>],
     ) -> Result<Option<Value<'a>>> {
-        for clause in clauses {
+        for (place, clause) in clauses.iter().enumerate() {
             let Some((matched, rest)) = arguments.split_at_checked(clause.patterns.len()) else {
                 break;
             };
-            let mut environment = outer;
+            let (mut environment, modes) = (outer, modes.get(place).into_iter().flatten());
             let values = matched.iter().copied();
             match (self.match_all(&clause.patterns, values, &mut environment)?, &clause.body) {
                 (Match::Fails, _) => {}
-                (Match::Succeeds, Some(body)) => {
+                (Match::Succeeds, Some(body))
+                    if matched.iter().zip(modes).all(|(value, &mode)| value.suits(mode)) =>
+                {
                     let body = self.evaluate(environment, body)?;
                     return self.apply(body, rest).map(Some);
                 }
@@ -352,6 +357,7 @@ impl<'a> Checker<'a> {
                         (predecessor, _) => predecessor.is_none() && fields.is_empty(),
                     }
                 }
+                Node::Blank => true,
                 _ => return Ok(Match::Stuck),
             };
             return Ok(if is_equal { Match::Succeeds } else { Match::Fails });

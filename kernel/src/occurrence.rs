@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
                 let argument = self.unknown_of(mode);
                 parts.extend([self.instantiate(body, argument)?, domain]);
             }
-            Node::Lambda(body) => {
+            Node::Lambda(_, body) => {
                 let argument = self.unknown();
                 parts.push(self.instantiate(body, argument)?);
             }

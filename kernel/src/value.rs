@@ -10,7 +10,9 @@ use num_bigint::BigUint;
 
 use crate::error::{Flaw, Result};
 use crate::sizes::{Bound, Ordinal};
-use crate::syntax::{Clause, ConstructorId, DataId, FunctionId, Index, Mode, Name, Term};
+use crate::syntax::{
+    Clause, ConstructorId, DataId, FunctionId, Index, Mode, Name, Relevance, Term,
+};
 
 pub type Value<'a> = &'a Node<'a>;
 
@@ -23,7 +25,7 @@ pub enum Node<'a> {
     Data(DataId, Ordinal<'a>, &'a [Value<'a>]),
     Set(u32),
     Pi(Binder<'a>, Closure<'a>),
-    Lambda(Closure<'a>),
+    Lambda(Mode, Closure<'a>),
     Construct(ConstructorId, &'a [Value<'a>]),
     Numeral(Numeral<'a>),
     Size(Ordinal<'a>),
@@ -113,6 +115,11 @@ impl<'a> Node<'a> {
             Node::Call(Head::Variable(variable), [], _) => Some(variable),
             _ => None,
         }
+    }
+
+    /// A blank goes only where an erased argument is due, and nothing else does.
+    pub fn suits(&self, mode: Mode) -> bool {
+        matches!(self, Node::Blank) != (mode == Mode::Term(Relevance::Kept))
     }
 
     /// Equal for two values only if they are one value.

@@ -91,6 +91,26 @@ fn rule_7_conversion_ignores_erased_arguments_only() {
 }
 
 #[test]
+fn rule_7_a_cast_does_not_make_an_erased_argument_equal_a_kept_one() {
+    for (function, other) in [
+        ("not", "false"),
+        ("not", "cast [Bool -> Bool] [Bool -> Bool] [same] not true"),
+        ("g", "g true"),
+    ] {
+        refuses!(
+            &format!(
+                "fun cast : [A : Set] -> [B : Set] -> [p : Same A B] -> A -> B {{ A B same a = a }}
+                 fun not : Bool -> Bool {{ true = false; false = true }}
+                 fun f : (g : Bool -> Bool) -> [p : Same (Bool -> Bool) ([b : Bool] -> Bool)]
+                   -> Id Bool (cast [Bool -> Bool] [[b : Bool] -> Bool] [p] {function} [true]) ({other})
+                 {{ g p = refl }}"
+            ),
+            Mismatch
+        );
+    }
+}
+
+#[test]
 fn rule_7_eta_holds_for_functions_only() {
     accepts(
         "fun p : Id (Nat -> Nat -> Nat) add (\\m -> \\n -> add m n) { = refl }
