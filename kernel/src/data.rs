@@ -64,12 +64,12 @@ pub fn type_of_former(data: &DataType) -> Rc<Term> {
     })
 }
 
-/// A type has numerals if it has no index, and a zero and a successor are its only constructors.
+/// Inductive data has numerals if it has no index, and no constructors but a zero and a successor.
 pub fn numerals(data: &DataType, first: u32, shapes: &[Shape]) -> Option<Numerals> {
     let zero = data.constructors.iter().position(|constructor| constructor.fields.is_empty())?;
     let successor = shapes.iter().position(|shape| shape.is_successor)?;
     let id = |place| ConstructorId(first + place as u32);
-    (shapes.len() == 2 && data.indices.is_empty())
+    (shapes.len() == 2 && data.indices.is_empty() && data.kind != DataKind::SizedCodata)
         .then(|| Numerals { zero: id(zero), successor: id(successor) })
 }
 

@@ -151,9 +151,7 @@ impl<'a> Checker<'a> {
         obligations: &mut Obligations<'a>,
     ) -> Result<()> {
         let instance = self.instance_of(data, subject.ty)?;
-        let numerals =
-            self.kernel.numerals(data).filter(|_| instance.kind != DataKind::SizedCodata);
-        let numerals = numerals.ok_or(Fault::NotANumber { data })?;
+        let numerals = self.kernel.numerals(data).ok_or(Fault::NotANumber { data })?;
         well_formed(size.is_some() == (instance.kind == DataKind::SizedData), Flaw::WrongSize)?;
         let numeral = Numeral::new(data, number);
         let value = self.allocate(Node::Numeral(numeral));

@@ -90,7 +90,7 @@ fn numerals_need_a_zero_and_a_successor_and_nothing_else() {
         kernel.numerals(DataId(kernel.data_types().len() as u32 - 1)).is_some()
     };
     assert!(has_numerals("data D (A : Set) { up (n : D A); none }"));
-    assert!(has_numerals("codata D { none; up (n : D <i>) }"));
+    assert!(!has_numerals("codata D { none; up (n : D <i>) }"));
     assert!(!has_numerals("data D { none; up (n : Nat) }"));
     assert!(!has_numerals("data D { none; up [n : D] }"));
     assert!(!has_numerals("data D { none; other; up (n : D) }"));

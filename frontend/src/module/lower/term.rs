@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use miniagdac_kernel::Numerals;
 use miniagdac_kernel::syntax::{
-    self, Argument, ConstructorId, DataId, DataKind, Domain, Index, Name, Relevance, Term,
+    self, Argument, ConstructorId, DataId, Domain, Index, Name, Relevance, Term,
 };
-use num_bigint::BigUint;
 
 use super::Lowering;
 use crate::core::{self, Binder, Mode, Polarity, Size, Type};
@@ -43,7 +41,9 @@ impl Lowering<'_> {
                 let fields = fields.iter().map(|field| self.term(field)).collect();
                 return self.construct(*id, fields);
             }
-            Term::Numeral(data, number, _) => return self.numeral(*data, number),
+            Term::Numeral(data, number, _) => {
+                core::Term::Numeral(core::DataId(data.0), number.clone())
+            }
             // Such a `let` only gives its value a type.
             Term::Let { value, body, .. } if matches!(bare(body), Term::Variable(Index(0))) => {
                 return self.term(value);
@@ -122,33 +122,6 @@ impl Lowering<'_> {
             _ => core::Term::Construct(core::ConstructorId(id.0), fields),
         })
     }
-
-    fn numeral(&self, data: DataId, number: &BigUint) -> Lowered {
-        let kernel = self.accepted.kernel;
-        match kernel.numerals(data) {
-            Some(numerals) if kernel.data(data).kind == DataKind::SizedCodata => {
-                unary(numerals, number)
-            }
-            _ => Rc::new(core::Term::Numeral(core::DataId(data.0), number.clone())),
-        }
-    }
-}
-
-/// Codata is no number at run time. Its numeral costs its digits all the same: for each bit, a
-/// function adds twice what the one before it does, and that bit.
-fn unary(Numerals { zero, successor }: Numerals, number: &BigUint) -> Lowered {
-    let construct = |id: ConstructorId, fields| {
-        Rc::new(core::Term::Construct(core::ConstructorId(id.0), fields))
-    };
-    let variable = |index| Rc::new(core::Term::Variable(core::Index(index)));
-    let kept = |name: &str| Binder { name: name.into(), mode: Mode::Kept };
-    let lambda = |body| Rc::new(core::Term::Lambda(kept("n"), body));
-    let add = (0..number.bits()).rfold(lambda(variable(0)), |half, bit| {
-        let twice = apply(variable(1), Mode::Kept, apply(variable(1), Mode::Kept, variable(0)));
-        let sum = if number.bit(bit) { construct(successor, vec![twice]) } else { twice };
-        Rc::new(core::Term::Let(kept("half"), half, lambda(sum)))
-    });
-    apply(add, Mode::Kept, construct(zero, Vec::new()))
 }
 
 fn bare(mut term: &Term) -> &Term {
