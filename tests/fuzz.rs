@@ -27,9 +27,10 @@ use crate::pieces::{KEYWORDS, atoms, split};
 const QUICK: usize = 1000;
 const PATIENCE: Duration = Duration::from_secs(120);
 const PRELUDE: &str = include_str!("../src/prelude.ma");
+const MODULE_LIBRARY: &str = include_str!("library/Lib/Base.ma");
 
 const STRAY_TOKENS: &str = "( ) [ ] { } < > <= <| |> | ; : , . = -> \\ _ # $ & ++ + - * ^ {- () \
-    0 1 99999999999999999999 Set CoSet Size max main λ → é ’ \u{0} \u{301}";
+    0 1 99999999999999999999 Set CoSet Size max main @ ? :: <- >>= if do private λ → é ’ \u{0} \u{301}";
 
 #[test]
 fn mutants_are_accepted_or_rejected() {
@@ -98,6 +99,8 @@ fn collect(folder: &Path, samples: &mut Vec<Sample>) {
             let whole = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
             let code = whole.lines().filter(|line| !line.starts_with("--"));
             let text: String = code.flat_map(|line| [line, "\n"]).collect();
+            // A module is mutated together with the library that it imports.
+            let text = text.replacen("import Lib.Base\n", MODULE_LIBRARY, 1);
             let has_prelude = whole.contains("--prelude");
             samples.push(Sample { survivor: text.clone(), text, has_prelude });
         }
@@ -163,5 +166,9 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
     }
     let mutant = pieces.concat();
     // Trust takes ill-typed terms further into the checker.
-    if rng.u8(..8) == 0 { format!("trustme {{\n{mutant}\n}}") } else { mutant }
+    if rng.u8(..8) == 0 && !mutant.starts_with("module") {
+        format!("trustme {{\n{mutant}\n}}")
+    } else {
+        mutant
+    }
 }

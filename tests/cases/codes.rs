@@ -52,10 +52,10 @@ fn without_holes(format: &str) -> String {
 pub fn are_unique_and_listed() {
     let sections = SECTIONS.map(|(_, folder)| declared(folder));
     assert_eq!(sections.iter().flatten().count(), declared("frontend/src").len(), "add a section");
-    // The two checkers may share a code, since no program meets both.
-    for checker in &sections[1..] {
+    // A module's mistake has the code of the same mistake in a classic file.
+    for dialect in [&sections[..2], &sections[2..]] {
         let mut seen = BTreeSet::new();
-        for Problem { code, .. } in sections[0].iter().chain(checker) {
+        for Problem { code, .. } in dialect.iter().flatten() {
             let is_word =
                 |word: &str| !word.is_empty() && word.bytes().all(|it| it.is_ascii_lowercase());
             assert!(code.split('-').all(is_word), "`{code}` is not in kebab case");

@@ -10,9 +10,9 @@
 
 mod definitions;
 mod expressions;
+mod modules;
 mod representations;
 #[path = "../support/mod.rs"]
-#[expect(dead_code, reason = "other tests use more of it")]
 mod support;
 mod types;
 

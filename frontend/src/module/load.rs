@@ -35,7 +35,6 @@ pub struct Imports {
 pub(crate) struct Module {
     /// With its dots. A main file without a header is `Main`.
     pub name: Rc<str>,
-    pub file: FileId,
     pub syntax: cst::File,
     /// For each of `syntax.imports`, the index of its module, which is an earlier one.
     pub imports: Vec<usize>,
@@ -116,7 +115,7 @@ pub(crate) fn load(
     };
     let syntax = syntax::parse(main, &loader.sources.file(main).text, &mut loader.errors);
     let name = syntax.header.as_ref().map_or_else(|| "Main".into(), |header| header.text.clone());
-    loader.chain.push((Module { name, file: main, syntax, imports: Vec::new() }, 0));
+    loader.chain.push((Module { name, syntax, imports: Vec::new() }, 0));
     loader.walk();
     if loader.errors.is_empty() { Ok(loader.modules) } else { Err(loader.errors) }
 }
@@ -224,8 +223,7 @@ impl Loader<'_> {
             }
             _ => {}
         }
-        self.chain
-            .push((Module { name: import.text.clone(), file, syntax, imports: Vec::new() }, 0));
+        self.chain.push((Module { name: import.text.clone(), syntax, imports: Vec::new() }, 0));
         State::Open(self.chain.len() - 1)
     }
 

@@ -1,14 +1,141 @@
-//! Modules.
+//! Modules: from their syntax to a program that the kernel has checked.
+//!
+//! ```text
+//! load ─▶ surface ─▶ typing ─▶ sizes ─▶ explicit ─▶ the kernel ─▶ lower
+//! ```
+//!
+//! `typing` has the rules, and leans on `evaluation` and `unification`. All of it only guesses what
+//! the user has left out: nothing here is trusted but `lower`, which hands on what the kernel
+//! accepted. So modules do not share the elaborator of classic files, whose answers are final and
+//! whose conversion asks for types.
 
-#[allow(dead_code)]
+mod declarations;
+mod evaluation;
+mod explicit;
+mod globals;
 pub(crate) mod load;
+mod lower;
+mod messages;
+mod print;
+mod scope;
+mod sizes;
+mod surface;
+mod term;
+#[cfg(test)]
+mod tests;
+mod typing;
+mod unification;
 
 use std::rc::Rc;
 
-use crate::source::Sources;
-use crate::{Analysis, Request};
+use miniagdac_kernel::Kernel;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) fn program(sources: Rc<Sources>, _: &[load::Module], _: &Request) -> Analysis {
-    let program = crate::core::Program { sources: sources.clone(), ..Default::default() };
-    Analysis { sources, program: Some(program), explicit: None, diagnostics: Vec::new() }
+use crate::diagnostic::Coded;
+use crate::source::{Sources, Span};
+use crate::{Analysis, Request};
+use globals::{DataId, FunctionId, PairKind};
+
+/// Why checking stopped.
+enum Failure {
+    Error(Box<Coded>),
+    /// The error has been reported.
+    Echo,
+}
+
+impl From<Coded> for Failure {
+    fn from(error: Coded) -> Failure {
+        Failure::Error(Box::new(error))
+    }
+}
+
+type Result<T> = std::result::Result<T, Failure>;
+
+struct Elaborator {
+    kernel: Kernel,
+    /// What the kernel's positions stand for.
+    spans: Vec<Span>,
+    constructors_accepted: u32,
+    evaluator: evaluation::Evaluator,
+    budget: u64,
+    scope: scope::Scope,
+    /// The types of pairs that have been needed, by kind and level.
+    pairs: FxHashMap<(PairKind, u32), DataId>,
+    errors: Vec<Coded>,
+    /// Present while the module that `--emit explicit` prints is checked.
+    listing: Option<print::Listing>,
+
+    /// The functions that are being checked together.
+    block: Vec<FunctionId>,
+    /// Of the function or signature in hand.
+    sizes: sizes::Constraints,
+    /// The rest is of the clause or signature in hand.
+    waiting: unification::Waiting,
+    holes: Vec<typing::Hole>,
+    /// Any other name is global, which spares a search of the context.
+    local_names: FxHashSet<Rc<str>>,
+}
+
+impl Elaborator {
+    fn new(budget: u64) -> Elaborator {
+        Elaborator {
+            kernel: Kernel::new(budget),
+            spans: Vec::new(),
+            constructors_accepted: 0,
+            evaluator: evaluation::Evaluator::default(),
+            budget,
+            scope: scope::Scope::default(),
+            pairs: FxHashMap::default(),
+            errors: Vec::new(),
+            listing: None,
+            block: Vec::new(),
+            sizes: sizes::Constraints::default(),
+            waiting: unification::Waiting::default(),
+            holes: Vec::new(),
+            local_names: FxHashSet::default(),
+        }
+    }
+}
+
+/// Checks `modules`, which come in dependency order with the main one last.
+pub(crate) fn program(
+    sources: Rc<Sources>,
+    modules: &[load::Module],
+    request: &Request,
+) -> Analysis {
+    let budget = request.options.budget;
+    let mut elaborator = Elaborator::new(budget);
+    let (main, libraries) = modules.split_last().expect("there is a main module");
+    let mut interfaces = Vec::new();
+    for module in libraries {
+        elaborator.module(module, &interfaces, false);
+        interfaces.push((
+            module.name.clone(),
+            Rc::new(std::mem::take(&mut elaborator.scope).into_interface()),
+        ));
+    }
+    elaborator.listing = request
+        .wants_explicit
+        .then(|| print::Listing::new(sources.clone(), &main.syntax, interfaces.clone()));
+    let entries = elaborator.module(main, &interfaces, true);
+
+    let Elaborator { kernel, spans, evaluator, pairs, errors: mut diagnostics, listing, .. } =
+        elaborator;
+    let (mut program, mut explicit) = (None, None);
+    if diagnostics.is_empty() {
+        let globals = &evaluator.globals;
+        let pairs = pairs.values().filter_map(|it| globals.data_types[*it].accepted).collect();
+        let accepted = |it: &FunctionId| globals.functions[*it].accepted;
+        let evals: Vec<_> = entries.evals.iter().filter_map(accepted).collect();
+        let main = entries.main.as_ref().and_then(accepted);
+        let (lowered, more) = lower::lower(
+            &lower::Accepted { kernel: &kernel, spans: &spans, pairs: &pairs, evals: &evals, main },
+            sources.clone(),
+            budget,
+        );
+        diagnostics = more;
+        program = diagnostics.iter().all(|it| !it.is_error()).then_some(lowered);
+        explicit = listing.map(print::Listing::finish);
+    }
+    Analysis { program, diagnostics, explicit, sources }
 }

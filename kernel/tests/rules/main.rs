@@ -8,6 +8,7 @@ macro_rules! refuses {
     };
 }
 
+mod corrupter;
 mod corruption;
 mod data;
 mod limits;

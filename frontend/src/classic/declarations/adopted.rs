@@ -59,6 +59,9 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
             is_first_order: false,
             is_finitely_branching: false,
             may_hold_types: true,
+            is_finitary: false,
+            is_witness_free: false,
+            is_stationary: false,
         };
         semantics.declare_data(DataType { constructors: Vec::new(), ..data }, facts);
     }

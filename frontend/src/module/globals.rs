@@ -1,0 +1,119 @@
+//! The declarations of all modules so far.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use miniagdac_kernel::syntax::{self as core, DataKind};
+
+use super::evaluation::Value;
+use super::term::{Binder, Clause, Passing, Term};
+use crate::source::Span;
+
+// These also number what has failed to check, so they differ from the kernel's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FunctionId(u32);
+entity_impl!(FunctionId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DataId(u32);
+entity_impl!(DataId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ConstructorId(u32);
+entity_impl!(ConstructorId);
+
+#[derive(Default)]
+pub struct Globals {
+    pub functions: PrimaryMap<FunctionId, Function>,
+    pub data_types: PrimaryMap<DataId, DataType>,
+    pub constructors: PrimaryMap<ConstructorId, Constructor>,
+}
+
+pub struct Function {
+    pub name: Rc<str>,
+    pub span: Span,
+    pub is_cofun: bool,
+    pub ty: Rc<Term>,
+    /// How many sizes `ty` refers to. While its block is checked, the slots follow those it binds.
+    pub sizes: u32,
+    /// Present once the kernel has accepted it. Until then it does not unfold.
+    pub definition: Option<Definition>,
+    pub accepted: Option<core::FunctionId>,
+    pub has_failed: bool,
+}
+
+pub struct Definition {
+    pub clauses: Rc<[Clause]>,
+    /// The value of a function that takes only sizes, so that a stream is computed once.
+    pub shared: OnceCell<Value>,
+}
+
+pub struct DataType {
+    pub name: Rc<str>,
+    pub span: Span,
+    pub kind: DataKind,
+    /// The type of the type former, its size included.
+    pub ty: Rc<Term>,
+    /// For each parameter, whether it is `++`.
+    pub positive: Vec<bool>,
+    /// Whether the size is written after the parameters, as in the paper.
+    pub has_visible_size: bool,
+    pub constructors: Vec<ConstructorId>,
+    pub number: Option<Number>,
+    pub pair: Option<PairKind>,
+    pub accepted: Option<core::DataId>,
+}
+
+impl DataType {
+    /// The binders of its parameters and indices.
+    pub fn arguments(&self) -> Vec<(Binder, Rc<Term>)> {
+        self.ty.binders_of_terms()
+    }
+
+    pub fn is_sized(&self) -> bool {
+        self.kind != DataKind::Data
+    }
+
+    pub fn is_codata(&self) -> bool {
+        self.kind == DataKind::SizedCodata
+    }
+}
+
+/// The constructors that the numerals of a type abbreviate.
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub zero: ConstructorId,
+    pub successor: ConstructorId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum PairKind {
+    /// `A & B`
+    Product,
+    /// `(x : A) & B`, or `[x : A] & B`.
+    Dependent { is_erased: bool },
+}
+
+pub struct Constructor {
+    pub name: Rc<str>,
+    pub span: Span,
+    pub data: DataId,
+    /// It lies under the parameters of `data`, and binds the size first.
+    pub ty: Rc<Term>,
+    /// Of its size, if it has one, and of its fields.
+    pub arguments: Vec<Passing>,
+    pub accepted: Option<core::ConstructorId>,
+}
+
+impl Constructor {
+    pub fn fields(&self) -> Vec<(Binder, Rc<Term>)> {
+        self.ty.binders_of_terms()
+    }
+}
+
+impl Globals {
+    pub fn owner(&self, constructor: ConstructorId) -> &DataType {
+        &self.data_types[self.constructors[constructor].data]
+    }
+}

@@ -1,0 +1,167 @@
+//! The language that is elaborated: the concrete syntax without its notation.
+//!
+//! Operators become applications, `if` and patterns in binders become `case`, and lists and `do`
+//! become what they abbreviate. Forms that only classic files have are refused here.
+
+mod declaration;
+mod expression;
+mod operators;
+mod pattern;
+
+use std::rc::Rc;
+
+use miniagdac_kernel::syntax::DataKind;
+use num_bigint::BigUint;
+
+use super::Result;
+use super::messages::ScopeError;
+use super::scope::Scope;
+use crate::source::Span;
+pub use crate::syntax::cst::{Name, Path};
+pub use operators::pipe;
+
+/// Fixities and constructors decide how notation is read, so this needs the names in scope.
+#[derive(Clone, Copy)]
+pub struct Desugarer<'a> {
+    pub scope: &'a Scope,
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Name(Path),
+    Numeral(BigUint),
+    /// `_`
+    Wildcard,
+    Hole(Option<Rc<str>>),
+    Apply(Rc<Expr>, Vec<Argument<Rc<Expr>>>),
+    Lambda(Argument<Name>, Rc<Expr>),
+    Pair(Rc<Expr>, Rc<Expr>),
+    Let {
+        name: Name,
+        is_erased: bool,
+        ty: Option<Rc<Expr>>,
+        value: Rc<Expr>,
+        body: Rc<Expr>,
+    },
+    Case {
+        scrutinee: Rc<Expr>,
+        ty: Option<Rc<Expr>>,
+        branches: Rc<[Clause]>,
+    },
+    /// The result is no `Pi` itself.
+    Pi(Vec<Group>, Rc<Expr>),
+    Sigma(Group, Rc<Expr>),
+    Set(u32),
+    SizeType,
+    Infinity,
+    Successor(Rc<Expr>),
+}
+
+#[derive(Clone)]
+pub struct Argument<T> {
+    pub is_hidden: bool,
+    pub value: T,
+}
+
+/// `(x, y : A)`. An anonymous domain has the one name `_`.
+#[derive(Clone)]
+pub struct Group {
+    pub names: Vec<Name>,
+    pub mark: Mark,
+    pub ty: Rc<Expr>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Plain,
+    Hidden,
+    Erased,
+    /// `++`, on a parameter of a data type.
+    Positive,
+}
+
+#[derive(Clone)]
+pub struct Clause {
+    pub patterns: Vec<Argument<Pattern>>,
+    pub body: Option<Rc<Expr>>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum PatternKind {
+    /// Also `_`.
+    Variable(Rc<str>),
+    Constructor(Path, Vec<Argument<Pattern>>),
+    Numeral(BigUint),
+    Pair(Box<[Pattern; 2]>),
+    Named(Rc<str>, Box<Pattern>),
+    Dot(Rc<Expr>),
+    Absurd,
+    /// `(s > j)`
+    Below(Rc<Expr>, Rc<str>),
+    /// `($ j)`
+    Successor(Rc<str>),
+}
+
+pub struct Data {
+    pub name: Name,
+    pub kind: DataKind,
+    pub parameters: Vec<Group>,
+    pub signature: Option<Rc<Expr>>,
+    pub constructors: Vec<Constructor>,
+    pub fields: Vec<Name>,
+}
+
+pub struct Constructor {
+    pub name: Name,
+    pub arguments: Vec<Group>,
+    pub target: Option<Rc<Expr>>,
+}
+
+/// A `fun`, a `cofun` or a global `let`, whose parameters have become patterns.
+pub struct Function {
+    pub name: Name,
+    pub keyword: Keyword,
+    pub parameters: Vec<Group>,
+    /// Only a `let` may leave it out.
+    pub result: Option<Rc<Expr>>,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    Fun,
+    Cofun,
+    Let,
+    /// One without parameters, whose value is printed.
+    EvalLet,
+}
+
+/// The name of what nothing refers to.
+pub const ANONYMOUS: &str = "_";
+
+fn expr(kind: ExprKind, span: Span) -> Rc<Expr> {
+    Rc::new(Expr { kind, span })
+}
+
+fn path(text: impl Into<Rc<str>>, span: Span) -> Path {
+    Path { qualifier: None, text: text.into(), span }
+}
+
+fn visible<T>(value: T) -> Argument<T> {
+    Argument { is_hidden: false, value }
+}
+
+pub fn only_classic<T>(form: &str, span: Span) -> Result<T> {
+    Err(ScopeError::OnlyClassic { form }.at(span).into())
+}

@@ -1,0 +1,109 @@
+//! Patterns and clauses.
+
+use super::{
+    ANONYMOUS, Argument, Clause, Desugarer, ExprKind, Pattern, PatternKind, expr, only_classic,
+    path, visible,
+};
+use crate::module::Result;
+use crate::module::messages::ScopeError;
+use crate::source::Span;
+use crate::syntax::cst;
+
+pub(super) fn constructor(name: &str, arguments: Vec<Pattern>, span: Span) -> Pattern {
+    let arguments = arguments.into_iter().map(visible).collect();
+    Pattern { kind: PatternKind::Constructor(path(name, span), arguments), span }
+}
+
+impl Desugarer<'_> {
+    pub(super) fn clause(self, clause: &cst::Clause) -> Result<Clause> {
+        let patterns = self.pattern_arguments(&clause.patterns)?;
+        let body = clause.body.as_ref().map(|body| self.expression(body)).transpose()?;
+        Ok(Clause { patterns, body, span: clause.span })
+    }
+
+    pub(super) fn pattern_arguments(self, all: &[cst::Pattern]) -> Result<Vec<Argument<Pattern>>> {
+        let argument = |pattern: &cst::Pattern| match &pattern.kind {
+            cst::PatternKind::Hidden(inner) => {
+                Ok(Argument { is_hidden: true, value: self.pattern(inner)? })
+            }
+            _ => self.pattern(pattern).map(visible),
+        };
+        all.iter().map(argument).collect()
+    }
+
+    fn patterns(self, all: &[cst::Pattern]) -> Result<Vec<Pattern>> {
+        all.iter().map(|it| self.pattern(it)).collect()
+    }
+
+    pub(super) fn pattern(self, pattern: &cst::Pattern) -> Result<Pattern> {
+        let span = pattern.span;
+        let kind = match &pattern.kind {
+            cst::PatternKind::Name { is_dotted: true, name, arguments } if arguments.is_empty() => {
+                PatternKind::Dot(expr(ExprKind::Name(name.clone()), span))
+            }
+            cst::PatternKind::Name { is_dotted: true, .. } => {
+                return only_classic("a dotted constructor", span);
+            }
+            cst::PatternKind::Name { name, arguments, .. } => {
+                let is_bare = name.qualifier.is_none() && arguments.is_empty();
+                match is_bare && !self.scope.is_constructor(&name.text) {
+                    true => PatternKind::Variable(name.text.clone()),
+                    false => {
+                        PatternKind::Constructor(name.clone(), self.pattern_arguments(arguments)?)
+                    }
+                }
+            }
+            cst::PatternKind::Wildcard => PatternKind::Variable(ANONYMOUS.into()),
+            cst::PatternKind::Numeral(number) => PatternKind::Numeral(number.clone()),
+            cst::PatternKind::Character(_) | cst::PatternKind::String(_) => {
+                return Err(ScopeError::Text.at(span).into());
+            }
+            cst::PatternKind::Dot(term) => PatternKind::Dot(self.expression(term)?),
+            cst::PatternKind::Absurd => PatternKind::Absurd,
+            cst::PatternKind::Parenthesized(inner) | cst::PatternKind::Piped(inner) => {
+                return self.pattern(inner);
+            }
+            cst::PatternKind::Hidden(_) => return Err(ScopeError::StrayHidden.at(span).into()),
+            cst::PatternKind::As(name, inner) => {
+                PatternKind::Named(name.text.clone(), Box::new(self.pattern(inner)?))
+            }
+            cst::PatternKind::Tuple(parts) => {
+                let pair = |second: Pattern, first: Pattern| Pattern {
+                    span: first.span.to(second.span),
+                    kind: PatternKind::Pair(Box::new([first, second])),
+                };
+                return Ok(self
+                    .patterns(parts)?
+                    .into_iter()
+                    .rev()
+                    .reduce(pair)
+                    .expect("a tuple has parts"));
+            }
+            cst::PatternKind::List(elements) => {
+                let cons = |rest, first| constructor("cons", vec![first, rest], span);
+                return Ok(self
+                    .patterns(elements)?
+                    .into_iter()
+                    .rfold(constructor("nil", vec![], span), cons));
+            }
+            cst::PatternKind::Chain(chain) => {
+                let operands = self.patterns(&chain.operands)?;
+                return self.associate(operands, &chain.operators, |left, operator, right| {
+                    let span = left.span.to(right.span);
+                    Pattern {
+                        span,
+                        ..constructor(&operator.text, vec![left, right], operator.span)
+                    }
+                });
+            }
+            cst::PatternKind::Successor(inner) => match self.pattern(inner)?.kind {
+                PatternKind::Variable(name) => PatternKind::Successor(name),
+                _ => return only_classic("a pattern under `$` that is no variable", span),
+            },
+            cst::PatternKind::Below { name, bound } => {
+                PatternKind::Below(self.expression(bound)?, name.text.clone())
+            }
+        };
+        Ok(Pattern { kind, span })
+    }
+}

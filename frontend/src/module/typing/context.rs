@@ -1,0 +1,140 @@
+//! The local variables. A context is persistent, so that waiting work can keep its own.
+
+use std::rc::Rc;
+
+use crate::module::Elaborator;
+use crate::module::evaluation::{Definitions, Environment, Meta, MetaId, Purpose, Role, Value};
+use crate::module::sizes::{Size, SizeScope};
+use crate::module::surface::Path;
+use crate::module::term::{Level, Term};
+use crate::source::Span;
+
+#[derive(Clone, Default)]
+pub struct Context {
+    pub depth: Level,
+    pub definitions: Definitions,
+    pub sizes: SizeScope,
+    innermost: Option<Rc<Local>>,
+    /// In an erased position, the depth at which it began. Variables bound before may be used.
+    erased_from: Option<Level>,
+}
+
+pub struct Local {
+    pub name: Rc<str>,
+    /// A hidden binder that the source leaves out has a name only for messages.
+    pub is_written: bool,
+    pub meaning: LocalMeaning,
+    outer: Option<Rc<Local>>,
+}
+
+#[derive(Clone)]
+pub enum LocalMeaning {
+    Variable { level: Level, ty: Value, is_erased: bool },
+    Size(Size),
+}
+
+/// A variable that is about to be bound.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    pub name: &'a Rc<str>,
+    pub is_written: bool,
+    pub is_erased: bool,
+}
+
+impl Context {
+    /// The innermost comes first.
+    pub fn locals(&self) -> impl Iterator<Item = &Local> {
+        std::iter::successors(self.innermost.as_deref(), |it| it.outer.as_deref())
+    }
+
+    /// The context for something that does not exist at run time.
+    pub fn erased(&self) -> Context {
+        Context { erased_from: Some(self.depth), ..self.clone() }
+    }
+
+    pub fn is_erased(&self) -> bool {
+        self.erased_from.is_some()
+    }
+
+    /// Whether `variable` does not exist where this context does.
+    pub fn lacks(&self, variable: Level) -> bool {
+        let is_erased = |it: &Local| match it.meaning {
+            LocalMeaning::Variable { level, is_erased, .. } => {
+                (level == variable).then_some(is_erased)
+            }
+            LocalMeaning::Size(_) => None,
+        };
+        self.erased_from.is_none_or(|start| variable >= start)
+            && self.locals().find_map(is_erased) == Some(true)
+    }
+
+    pub fn meta_term(&self, meta: MetaId) -> Rc<Term> {
+        Rc::new(Term::Meta(meta, self.depth, Vec::new()))
+    }
+}
+
+impl Elaborator {
+    pub(super) fn bind(&mut self, context: &mut Context, binding: Binding, ty: &Value) -> Value {
+        let Binding { name, is_written, is_erased } = binding;
+        let level = context.depth;
+        context.depth = level.plus(1);
+        self.add_local(
+            context,
+            name,
+            is_written,
+            LocalMeaning::Variable { level, ty: ty.clone(), is_erased },
+        );
+        Value::variable(level)
+    }
+
+    pub(super) fn name_size(&mut self, context: &mut Context, name: &Rc<str>, size: Size) {
+        self.add_local(context, name, true, LocalMeaning::Size(size));
+    }
+
+    fn add_local(
+        &mut self,
+        context: &mut Context,
+        name: &Rc<str>,
+        is_written: bool,
+        meaning: LocalMeaning,
+    ) {
+        self.local_names.insert(name.clone());
+        let outer = context.innermost.take();
+        context.innermost = Some(Rc::new(Local { name: name.clone(), is_written, meaning, outer }));
+    }
+
+    pub(super) fn local(&self, context: &Context, path: &Path) -> Option<LocalMeaning> {
+        if path.qualifier.is_some() || !self.local_names.contains(&path.text) {
+            return None;
+        }
+        context
+            .locals()
+            .find(|it| it.is_written && it.name == path.text)
+            .map(|it| it.meaning.clone())
+    }
+
+    pub(in crate::module) fn value(&mut self, context: &Context, term: &Term) -> Value {
+        self.evaluator.eval(&Environment::identity(context.depth), term)
+    }
+
+    pub(super) fn shape(&mut self, context: &Context, ty: &Value) -> Value {
+        self.evaluator.whnf(&context.definitions, ty)
+    }
+
+    pub(in crate::module) fn new_meta(
+        &mut self,
+        context: &Context,
+        span: Span,
+        role: Role,
+        purpose: Purpose,
+    ) -> MetaId {
+        self.evaluator.metas.add(Meta { solution: None, sizes: context.sizes, role, purpose, span })
+    }
+
+    /// A type that is yet to be found, for an annotation that was left out.
+    pub(super) fn unknown_type(&mut self, context: &Context, span: Span) -> (Rc<Term>, Value) {
+        let meta = self.new_meta(context, span, Role::Type { is_erased: true }, Purpose::Type);
+        let term = context.meta_term(meta);
+        (term.clone(), self.value(context, &term))
+    }
+}

@@ -1,0 +1,67 @@
+//! The typing rules of modules, which fill in what the source leaves out.
+//!
+//! Expressions are checked bidirectionally: `Γ ⊢ e ⇐ A ↝ t` reads "`e` has the type `A`, and stands
+//! for the term `t`". A form whose type is not known yet waits until it is. Erasure, coverage,
+//! positivity, levels of fields and termination are left to the kernel, which alone enforces them.
+
+mod application;
+mod case;
+mod context;
+mod data;
+mod expression;
+mod function;
+mod overloading;
+mod pairs;
+mod pattern;
+mod positivity;
+mod projection;
+mod size;
+mod types;
+
+use std::rc::Rc;
+
+pub use case::Branches;
+pub use context::{Context, LocalMeaning};
+pub use overloading::Overload;
+
+use super::evaluation::Value;
+use super::messages::TypeError;
+use super::unification::Waiting;
+use super::{Elaborator, Failure, Result};
+use crate::source::Span;
+
+/// A `?` in the source.
+pub struct Hole {
+    pub name: Option<Rc<str>>,
+    pub span: Span,
+    pub context: Context,
+    pub goal: Value,
+}
+
+impl Elaborator {
+    /// Runs `work` on one clause or signature, which has its own metavariables and budget.
+    fn unit<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.evaluator.renew(self.budget);
+        self.waiting = Waiting::default();
+        self.local_names.clear();
+        let outcome = work(self);
+        self.report_holes();
+        match outcome {
+            _ if self.evaluator.is_exhausted() => {
+                Err(TypeError::OutOfBudget { steps: self.budget }.at(span).into())
+            }
+            Err(_) if self.evaluator.met_failed_function => Err(Failure::Echo),
+            outcome => outcome,
+        }
+    }
+
+    /// Fails unless all that was left waiting in this unit gets done.
+    pub(super) fn finish(&mut self) -> Result<()> {
+        self.settle()?;
+        let unsolved = self.waiting.unsolved();
+        if !self.holes.is_empty() {
+            return Err(Failure::Echo);
+        }
+        self.explain_unsolved(unsolved).map_or(Ok(()), |error| Err(error.into()))
+    }
+}
