@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
         // Any row may lead, with its first test: the patterns left of that give the column its type.
         let numerals = |row: &Row| row.iter().any(|(_, test)| matches!(test, Test::Numeral(_)));
         let covered = match rows.iter().min_by_key(|row| (numerals(row), row.len())) {
-            Some(leader) => self.split(situation, leader[0].0, rows, equations)?,
+            Some(leader) => self.split(situation, leader[0], rows, equations)?,
             None => self.refute(situation)?,
         };
         situation.arguments.truncate(introduced);
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
     fn split(
         &mut self,
         situation: &mut Situation<'a>,
-        column: Column,
+        (column, leading): (Column, Test<'a>),
         rows: Vec<Row<'a>>,
         equations: &[Equation<'a>],
     ) -> Result<Covered> {
@@ -152,7 +152,10 @@ impl<'a> Checker<'a> {
         let mut constructors: Vec<_> = self.kernel.constructors(instance.id).collect();
         self.spend(constructors.len())?;
         constructors.sort_by_key(|id| asking.contains_key(id));
-        let mut worst = Covered::ByClauses;
+        // Under an undecided equation, the column may have another type than the row gave it.
+        let tested = self.open_test(leading, first_field)?.0;
+        let is_as_tested = self.owner(tested)? == instance.id;
+        let mut worst = if is_as_tested { Covered::ByClauses } else { Covered::ByTypes };
         for id in constructors {
             let mut rows = asking.remove(&id).unwrap_or_default();
             let is_asked_for = !rows.is_empty();
@@ -169,7 +172,7 @@ impl<'a> Checker<'a> {
                 this.cover(situation, rows, &equations)
             })?;
             if covered == Covered::ByClauses && !is_asked_for {
-                worst = covered;
+                worst = if is_as_tested { covered } else { Covered::ByTypes };
                 break;
             }
             worst = worst.min(covered);
@@ -198,7 +201,9 @@ impl<'a> Checker<'a> {
 
     /// A case needs no clause if some variable in it has an empty type.
     fn refute(&mut self, situation: &Situation<'a>) -> Result<Covered> {
-        let columns = situation.arguments.iter().chain(&situation.fields);
+        // Compiled code may look for a clause before it takes an argument that only a split reveals.
+        let sure = if situation.function.is_some() { self.modes.signature.len() } else { 1 };
+        let columns = situation.arguments.iter().take(sure).chain(&situation.fields);
         let context = self.context.iter().rev().map(|(_, meaning)| meaning);
         let types: Vec<_> = columns.chain(context).map(|subject| subject.ty).collect();
         self.spend(types.len())?;
