@@ -19,8 +19,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::declarations::describe_main;
 use self::declarations::{Block, Modifiers};
-pub(crate) use self::declarations::{case_tree, describe_main};
 use self::evaluation::{Checking, Semantics};
 use self::report::{Class, Findings, finish};
 use self::sizes::Holes;

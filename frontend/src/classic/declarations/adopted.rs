@@ -1,34 +1,11 @@
-//! What the classic checker does for a program that was checked elsewhere: it compiles clauses to
-//! case trees, and finds the grammar of `main`'s arguments.
+//! What the classic checker does for a program that was checked elsewhere: it finds the grammar of
+//! `main`'s arguments.
 
-use super::errors::DeclarationError;
 use crate::classic::evaluation::{
     ArgumentFacts, ConstructorFacts, DataFacts, Environment, Semantics,
 };
-use crate::classic::patterns::{for_case, for_function};
-use crate::core::{Clause, Constructor, DataType, FunctionId, Polarity, Program, Term, Tree, Type};
+use crate::core::{Constructor, DataType, FunctionId, Polarity, Program, Term, Type};
 use crate::diagnostic::{Coded, Severity};
-use crate::source::Span;
-
-/// The tree of a function with this sure arity, or else of a `case`.
-pub(crate) fn case_tree(
-    program: &mut Program,
-    clauses: &[Clause],
-    arity: Option<usize>,
-    span: Span,
-    steps: u64,
-) -> Result<Tree, Box<Coded>> {
-    let mut semantics = Semantics::new(std::mem::take(program), steps);
-    let tree = match arity {
-        Some(arity) => for_function(&mut semantics, clauses, arity),
-        None => for_case(&mut semantics, clauses),
-    };
-    *program = semantics.program;
-    match semantics.budget.exhausted {
-        Some(_) => Err(DeclarationError::OutOfSteps { steps }.at(span).into()),
-        None => Ok(tree),
-    }
-}
 
 /// Makes `main` the program's entry. It is an error for it to assume an erased value.
 pub(crate) fn describe_main(program: &mut Program, main: FunctionId, steps: u64) -> Option<Coded> {

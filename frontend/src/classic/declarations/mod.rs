@@ -7,7 +7,7 @@ mod inputs;
 mod modifiers;
 mod outputs;
 
-pub(crate) use adopted::{case_tree, describe_main};
+pub(crate) use adopted::describe_main;
 pub use block::{Block, Occurrence};
 pub use errors::DeclarationError;
 pub use modifiers::Modifiers;

@@ -8,5 +8,4 @@ mod errors;
 mod matching;
 mod pattern;
 
-pub use case_tree::{for_case, for_function};
 pub use pattern::{LeftSide, Place, component_mode};

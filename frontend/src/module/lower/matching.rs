@@ -7,8 +7,8 @@ use miniagdac_kernel::syntax::{self, Clause, Function, FunctionId, Name, Pattern
 
 use super::Lowering;
 use super::term::{domain, infinity, mode, pi};
-use crate::classic;
 use crate::core::{self, Binder, Body, Copattern, Match, Mode, Polarity, Shape, Term, Type};
+use crate::module::messages::TypeError;
 use crate::source::Span;
 
 /// The `x` of `x@p`, which becomes a `let` that puts `p` together again. The optimiser then uses
@@ -131,9 +131,15 @@ impl<'a> Lowering<'a> {
         arity: Option<usize>,
         span: Span,
     ) -> Rc<Match> {
-        let tree = classic::case_tree(&mut self.program, &clauses, arity, span, self.budget);
-        let tree = tree.unwrap_or_else(|error| {
-            self.errors.push(*error);
+        let (program, steps) = (&self.program, self.budget);
+        let tree = match arity {
+            Some(arity) => {
+                core::case_tree(program, &clauses, core::Known { arity, patterns: &[] }, steps)
+            }
+            None => core::case_tree_of_branches(program, &clauses, steps),
+        };
+        let tree = tree.unwrap_or_else(|| {
+            self.errors.push(TypeError::OutOfBudget { steps }.at(span));
             core::Tree::Missing
         });
         Rc::new(Match { clauses, tree, span })
