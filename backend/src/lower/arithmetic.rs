@@ -9,6 +9,7 @@
 //! The slow path starts the run again, in the runtime, on numbers of any size.
 
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I128;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use miniagdac_ir::{Atom, Expr, Operator, Statement, Var};
 use miniagdac_runtime::layout::{self, Service};
@@ -25,6 +26,8 @@ const LONGEST_RUN: usize = 16;
 const MAX_SMALL: u64 = layout::Value::MAX_SMALL;
 /// Two numbers up to this add without a check. Larger ones may take the slow path.
 pub const MAX_COMFORTABLE: u64 = MAX_SMALL / 2;
+/// The square of a number up to this is comfortable.
+pub const MAX_NARROW: u64 = MAX_COMFORTABLE.isqrt();
 /// A product up to this stays comfortable when something modest is added.
 const MAX_PRODUCT: u64 = MAX_COMFORTABLE - (1 << 40);
 
@@ -56,7 +59,7 @@ struct Run {
     operations: Vec<(Operator, Operand, Operand)>,
 }
 
-impl Lowering<'_, '_> {
+impl<'a> Lowering<'a, '_> {
     pub(super) fn number(&mut self, atom: &Atom) -> Number {
         let value = self.read(atom);
         match objects::static_atom(self.emitter.tables, self.statics, atom) {
@@ -70,15 +73,15 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Tests the numbers that may be past [`MAX_COMFORTABLE`], and gives whether there are any.
-    pub(super) fn leave_unless_comfortable(&mut self, numbers: &[Number], to: clif::Block) -> bool {
-        let forget =
-            |it: &Number| Number::new(it.value, it.maximum.filter(|&it| it <= MAX_COMFORTABLE));
-        self.leave_if_big(
-            &numbers.iter().map(forget).collect::<Vec<_>>(),
-            !(MAX_COMFORTABLE << 1),
-            to,
-        )
+    /// Tests the numbers that may be past a bound of all ones, and gives whether there are any.
+    pub(super) fn leave_if_above(
+        &mut self,
+        numbers: &[Number],
+        bound: u64,
+        to: clif::Block,
+    ) -> bool {
+        let forget = |it: &Number| Number::new(it.value, it.maximum.filter(|&it| it <= bound));
+        self.leave_if_big(&numbers.iter().map(forget).collect::<Vec<_>>(), !(bound << 1), to)
     }
 
     /// Tests these bits of the numbers that may be big, and gives whether there are any.
@@ -117,6 +120,19 @@ impl Lowering<'_, '_> {
         let values = self.calculate(&run, &wanted);
         self.define_all(&needed, &values);
         vars.len()
+    }
+
+    /// In the fast version of a loop, lowers arithmetic that belongs to later points. Its results
+    /// may be nonsense where it would not have run, but it cannot trap.
+    pub(super) fn speculate(&mut self, statements: impl Iterator<Item = &'a Statement>) {
+        let mut run = Run::default();
+        for statement in statements {
+            if let Statement::Let(var, Expr::Arithmetic(operator, left, right)) = statement {
+                self.extend(&mut run, *operator, left, right);
+                run.names.push((*var, Operand::Result(run.operations.len() - 1)));
+            }
+        }
+        self.calculate_in_fast_version(&run);
     }
 
     fn calculate_in_fast_version(&mut self, run: &Run) {
@@ -286,13 +302,16 @@ impl FastPath<'_, '_> {
             }
             return (self.scale(left.value, right.maximum), maximum.unwrap_or(MAX_PRODUCT));
         }
-        let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
         if let Some(maximum) = maximum {
+            let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
             return (self.emitter.ins().imul(left.value, untagged), maximum);
         }
-        let (product, overflows) = self.emitter.ins().umul_overflow(left.value, untagged);
-        self.give_up_if(overflows);
-        (product, MAX_SMALL)
+        // The words multiply to four times the product, so it is comfortable if that fits one word.
+        let [a, b] = [left, right].map(|it| self.emitter.ins().uextend(I128, it.value));
+        let product = self.emitter.ins().imul(a, b);
+        let (low, high) = self.emitter.ins().isplit(product);
+        self.give_up_if(high);
+        (self.emitter.ins().ushr_imm_u(low, 1), MAX_COMFORTABLE)
     }
 
     fn scale(&mut self, word: Value, factor: u64) -> Value {

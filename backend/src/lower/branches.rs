@@ -15,6 +15,10 @@ use crate::analysis::representation::marks;
 /// A block of the IR, its first point, and where its code will start.
 pub type Branch<'a> = (&'a Block, PointId, Arm);
 
+pub fn condition(comparison: Comparison) -> IntCC {
+    if comparison == Comparison::Equal { IntCC::Equal } else { IntCC::UnsignedLessThan }
+}
+
 /// The variable, the small number, and the two blocks of `if x == literal`.
 fn literal_test(exit: &Exit) -> Option<(Var, u64, [&Block; 2])> {
     let Exit::If(Comparison::Equal, Atom::Var(var), Atom::Number(number), then, otherwise) = exit
@@ -83,14 +87,16 @@ impl<'a> Lowering<'a, '_> {
     ) {
         let (words, big) = self.comparable(by, left, right);
         let branches = self.branches(arms);
-        let arms = [branches[0].2, branches[1].2];
-        let condition =
-            if by == Comparison::Equal { IntCC::Equal } else { IntCC::UnsignedLessThan };
-        dispatch::branch(self.emitter, condition, words, arms);
+        let mut arms = [branches[0].2, branches[1].2];
+        if by == Comparison::Equal {
+            // Two numbers mostly differ, whatever the branches do.
+            arms[0].weight &= !1;
+        }
+        dispatch::branch(self.emitter, condition(by), words, arms);
         if let Some(big) = big {
             self.emitter.start(big, 0);
             let order = self.order_of_big(words);
-            dispatch::branch(self.emitter, condition, order, arms);
+            dispatch::branch(self.emitter, condition(by), order, arms);
         }
         self.lower_branches(branches);
     }

@@ -1,4 +1,4 @@
-//! If-conversion: a test of order whose branches differ only in what they pass on takes no branch.
+//! If-conversion: a test whose branches differ only in what they pass on takes no branch.
 //!
 //! ```text
 //! if key < x: jump search(tree.left)                if key == x: return
@@ -6,24 +6,33 @@
 //! else: jump search(tree.right)
 //! ```
 //!
-//! Such a test, as in a search or a maximum, is what a processor predicts worst. A test of equality
-//! mostly goes one way, and stays a branch.
+//! A processor predicts a test of order worst, as in a search or a maximum, and a test of parity.
+//! Any other test of equality mostly goes one way, and stays a branch.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use miniagdac_ir::{Atom, Block, Comparison, ConstructorId, Exit, Expr, Label, Statement, Var};
+use miniagdac_ir::{
+    Atom, Block, Comparison, ConstructorId, Exit, Expr, Label, Operator, Statement, Var,
+};
 use miniagdac_runtime::tables::Representation;
 
 use super::Lowering;
 use super::arithmetic::Number;
+use super::branches::condition;
 use super::dispatch::{self, Arm};
+use super::versions::Version;
 use crate::analysis::liveness::PointId;
 
 /// Past so many values that differ, computing both sides costs more than it saves.
 const MOST_SELECTED: usize = 3;
+/// The same for the operations of one side.
+const MOST_SPECULATED: usize = 2;
+/// A number that is at most this is as likely to equal a literal as not.
+const LARGEST_FLAG: u64 = 3;
 
-/// A branch that only loads fields, and then jumps or returns.
+/// A branch that only loads fields or does cheap arithmetic, and then jumps or returns.
 struct Side<'a> {
+    statements: &'a [Statement],
     loads: Vec<(Var, (&'a Atom, ConstructorId), u32)>,
     target: Option<Label>,
     passed: &'a [Atom],
@@ -33,6 +42,24 @@ impl Side<'_> {
     /// What the other side loads from is known to exist on this one, so both loads are safe.
     fn covers(&self, other: &Side) -> bool {
         other.loads.iter().all(|theirs| self.loads.iter().any(|ours| ours.1 == theirs.1))
+    }
+}
+
+/// Whether it takes an instruction or two. A difference that may wrap must be the last of its side,
+/// or a later operation could seem to overflow.
+fn is_cheap(statement: &Statement, is_last: bool) -> bool {
+    let Statement::Let(_, Expr::Arithmetic(operator, left, right)) = statement else {
+        return false;
+    };
+    match (operator, left, right) {
+        (Operator::Add | Operator::Subtract, ..) => true,
+        (Operator::SubtractSmaller, ..) => is_last,
+        (Operator::Multiply, Atom::Number(factor), _)
+        | (Operator::Multiply, _, Atom::Number(factor)) => factor.bits() <= 8,
+        (Operator::Divide | Operator::Remainder, _, Atom::Number(divisor)) => {
+            divisor.count_ones() == 1 && divisor.bits() < 64
+        }
+        _ => false,
     }
 }
 
@@ -49,12 +76,17 @@ fn equal_branch(block: &Block, left: &Atom, right: &Atom) -> Option<usize> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// Gives whether the exit is of this kind. Both versions of a loop get the same answer.
+    /// Gives whether the exit is of this kind. If it is in the careful version of a loop, it is
+    /// in the fast one, which therefore never crosses to a point that the other passes over.
     pub(super) fn select(&mut self, exit: &'a Exit) -> bool {
-        let Exit::If(Comparison::Less, left, right, less, rest) = exit else { return false };
+        let Exit::If(by, ref left, ref right, ref less, ref rest) = *exit else { return false };
+        let is_flag = |var| self.values[var].maximum().is_some_and(|it| it <= LARGEST_FLAG);
+        if by == Comparison::Equal && !left.as_var().is_some_and(is_flag) {
+            return false;
+        }
         let points = &self.liveness.branches[self.point];
         let (mut greater, mut equal) = ((&**rest, points[1]), None);
-        if let Some(index) = equal_branch(rest, left, right) {
+        if let Some(index) = equal_branch(rest, left, right).filter(|_| by == Comparison::Less) {
             let inner: Vec<_> = rest
                 .exit
                 .branches()
@@ -76,7 +108,7 @@ impl<'a> Lowering<'a, '_> {
             return false;
         }
 
-        let (mut words, big) = self.comparable(Comparison::Less, left, right);
+        let (mut words, big) = self.comparable(by, left, right);
         if let Some(big) = big {
             let order = |this: &mut Self| this.order_of_big(words).to_vec();
             let merged = self.rejoin(big, &words, order);
@@ -89,7 +121,7 @@ impl<'a> Lowering<'a, '_> {
             self.emitter.start(unequal.start, 0);
             (branch, self.state.clone())
         });
-        self.pass_selected(words, [&first, &second]);
+        self.pass_selected(condition(by), words, [&first, &second]);
         if let Some((branch, state)) = equal {
             self.state = state;
             self.lower_branches(vec![branch]);
@@ -105,18 +137,28 @@ impl<'a> Lowering<'a, '_> {
         };
         let is_packed =
             |id| matches!(self.knowledge.representations.of[id], Representation::Packed { .. });
-        let loads = block.statements.iter().map(|statement| match *statement {
-            Statement::Let(var, Expr::Field(ref object, id, index)) if !is_packed(id) => {
-                Some((var, (object, id), index))
+        let mut loads = Vec::new();
+        let count = block.statements.len();
+        let may_calculate = self.versions.current == Version::Fast && count <= MOST_SPECULATED;
+        for (place, statement) in block.statements.iter().enumerate() {
+            match *statement {
+                Statement::Let(var, Expr::Field(ref object, id, index)) if !is_packed(id) => {
+                    loads.push((var, (object, id), index))
+                }
+                _ if may_calculate && is_cheap(statement, place + 1 == count) => {}
+                _ => return None,
             }
-            _ => None,
-        });
-        let is_plain =
-            self.resident_count == 0 && !self.is_past_versions(&self.liveness.points[point]);
-        Some(Side { loads: loads.collect::<Option<_>>().filter(|_| is_plain)?, target, passed })
+        }
+        let is_possible = [0, count].contains(&loads.len())
+            && self.resident_count == 0
+            && !self.is_past_versions(&self.liveness.points[point]);
+        is_possible.then_some(Side { statements: &block.statements, loads, target, passed })
     }
 
-    fn pass_selected(&mut self, [left, right]: [Value; 2], sides: [&Side; 2]) {
+    fn pass_selected(&mut self, by: IntCC, [left, right]: [Value; 2], sides: [&Side<'a>; 2]) {
+        if self.versions.current == Version::Fast {
+            self.speculate(sides.iter().flat_map(|side| side.statements));
+        }
         let mut selected = Vec::new();
         for (index, atom) in sides[0].passed.iter().enumerate() {
             let first = self.passed_by(sides[0], index);
@@ -125,8 +167,8 @@ impl<'a> Lowering<'a, '_> {
                 continue;
             }
             let second = self.passed_by(sides[1], index);
-            let is_less = self.emitter.ins().icmp(IntCC::UnsignedLessThan, left, right);
-            let value = self.emitter.ins().select(is_less, first.value, second.value);
+            let holds = self.emitter.ins().icmp(by, left, right);
+            let value = self.emitter.ins().select(holds, first.value, second.value);
             selected
                 .push(Number::new(value, first.maximum.zip(second.maximum).map(|(a, b)| a.max(b))));
         }

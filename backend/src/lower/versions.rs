@@ -13,10 +13,10 @@
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir as clif;
-use miniagdac_ir::{Atom, Block, Exit, Expr, Function, Label, Statement, Var};
+use miniagdac_ir::{Atom, Block, Exit, Expr, Function, Label, Operator, Statement, Var};
 
 use super::Lowering;
-use super::arithmetic::{MAX_COMFORTABLE, Number};
+use super::arithmetic::{MAX_COMFORTABLE, MAX_NARROW, Number};
 use super::joins::Edge;
 use crate::analysis::liveness::Point;
 use crate::analysis::liveness::PointId;
@@ -35,6 +35,8 @@ pub struct Versions {
     pub current: Version,
     /// It is an operand of something that must test it.
     is_tested: SecondaryMap<Var, bool>,
+    /// Then it is narrow, unless the square leaves the fast version anyway.
+    is_squared: SecondaryMap<Var, bool>,
     is_versioned: SecondaryMap<Label, bool>,
     /// The ways from the fast version to each point of the careful one.
     crossings: SecondaryMap<PointId, Vec<Edge>>,
@@ -42,7 +44,7 @@ pub struct Versions {
 
 impl Versions {
     pub fn new(function: &Function) -> Versions {
-        let mut is_tested = SecondaryMap::new();
+        let (mut is_tested, mut is_squared) = (SecondaryMap::new(), SecondaryMap::new());
         let mut mark = |atom: &Atom| {
             if let Atom::Var(var) = atom {
                 is_tested[*var] = true;
@@ -52,6 +54,11 @@ impl Versions {
             for statement in &block.statements {
                 if let Statement::Let(_, expr @ Expr::Arithmetic(..)) = statement {
                     expr.operands().for_each(&mut mark);
+                    if let Expr::Arithmetic(Operator::Multiply, Atom::Var(left), Atom::Var(right)) =
+                        *expr
+                    {
+                        is_squared[left] |= left == right;
+                    }
                 }
             }
             if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..) = block.exit {
@@ -59,7 +66,7 @@ impl Versions {
             }
         });
         let (is_versioned, crossings) = Default::default();
-        Versions { current: Version::Single, is_tested, is_versioned, crossings }
+        Versions { current: Version::Single, is_tested, is_squared, is_versioned, crossings }
     }
 }
 
@@ -67,6 +74,11 @@ impl<'a> Lowering<'a, '_> {
     /// Whether the fast version keeps this variable small at the start of a loop.
     fn is_kept_small(&self, var: Var) -> bool {
         self.versions.is_tested[var] && self.values[var].maximum().is_none()
+    }
+
+    /// The most that such a variable can be there.
+    fn bound(&self, var: Var) -> u64 {
+        if self.versions.is_squared[var] { MAX_NARROW } else { MAX_COMFORTABLE }
     }
 
     fn kept_invariants(&self, label: Label) -> Vec<Var> {
@@ -86,8 +98,7 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn version_loop(&mut self, label: Label, with: &[Number], body: &'a Block) {
         let careful = self.emitter.cold_block();
-        let suspects = self.suspects(label, with);
-        let can_fail = self.leave_unless_comfortable(&suspects, careful);
+        let can_fail = self.leave_unless_small(label, with, careful);
         let state = self.state.clone();
         let fast = self.emitter.block();
         if can_fail {
@@ -111,24 +122,30 @@ impl<'a> Lowering<'a, '_> {
         self.emitter.is_cold = version == Version::Careful;
     }
 
-    /// The arguments and the invariants of a loop that the fast version must test on the way in.
-    fn suspects(&mut self, label: Label, arguments: &[Number]) -> Vec<Number> {
-        let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
-        let mut numbers: Vec<Number> =
-            pairs.filter(|pair| self.is_kept_small(*pair.0)).map(|pair| *pair.1).collect();
-        for var in self.kept_invariants(label) {
-            if self.state.place(var).maximum.is_none_or(|it| it > MAX_COMFORTABLE) {
-                numbers.push(self.number(&Atom::Var(var)));
+    /// Tests the arguments and the invariants of a loop on the way into its fast version, and gives
+    /// whether any needed it.
+    fn leave_unless_small(&mut self, label: Label, arguments: &[Number], to: clif::Block) -> bool {
+        let mut can_fail = false;
+        for bound in [MAX_NARROW, MAX_COMFORTABLE] {
+            let has_bound = |this: &Self, var| this.is_kept_small(var) && this.bound(var) == bound;
+            let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
+            let mut numbers: Vec<Number> =
+                pairs.filter(|pair| has_bound(self, *pair.0)).map(|pair| *pair.1).collect();
+            for var in self.kept_invariants(label) {
+                if has_bound(self, var) && self.state.place(var).maximum.is_none_or(|it| it > bound)
+                {
+                    numbers.push(self.number(&Atom::Var(var)));
+                }
             }
+            can_fail |= self.leave_if_above(&numbers, bound, to);
         }
-        numbers
+        can_fail
     }
 
     /// Before a jump to a loop.
     pub(super) fn keep_small(&mut self, label: Label, arguments: &[Number]) {
-        let suspects = self.suspects(label, arguments);
         let failure = self.emitter.cold_block();
-        if self.leave_unless_comfortable(&suspects, failure) {
+        if self.leave_unless_small(label, arguments, failure) {
             self.cross_from(failure);
         }
     }
@@ -139,7 +156,7 @@ impl<'a> Lowering<'a, '_> {
         let parameters = &self.liveness.joins[label].parameters;
         let parameters = parameters.iter().copied().filter(|&var| self.is_kept_small(var));
         for var in parameters.chain(self.kept_invariants(label)).collect::<Vec<_>>() {
-            self.state.limit(var, MAX_COMFORTABLE);
+            self.state.limit(var, self.bound(var));
         }
     }
 

@@ -162,3 +162,23 @@ fn a_search_and_a_maximum_take_no_branch_and_meet_big_numbers() {
         assert!(code.contains("select"), "{code}");
     }
 }
+
+#[test]
+fn arithmetic_on_the_side_not_taken_does_no_harm() {
+    let edges = edges();
+    let evals = each(edges.len(), |it| {
+        let edge = &edges[it];
+        format!("eval a{it} {{ return steps({edge} 5) }} eval b{it} {{ return steps(27 {edge}) }}")
+    });
+    agree(&format!(
+        "fun steps start other {{
+            join loop k x y total {{
+                if k == 0 {{ let p = pair(x y) return pair(total p) }} {{
+                    let j = k -- 1 let parity = x % 2
+                    join second z {{
+                        join third d {{ let s = y * y let t = total + s let u = d % 4294967311 jump loop(j z u t) }}
+                        if z < y {{ let d = y -- z jump third(d) }} {{ let e = z -- y jump third(e) }} }}
+                    if parity == 0 {{ let h = x / 2 jump second(h) }} {{ let a = x * 3 let b = a + 1 jump second(b) }} }} }}
+            jump loop(30 start other 0) }} {evals}"
+    ));
+}

@@ -16,7 +16,7 @@ pub(super) const LONG_PRODUCT: usize = 32;
 /// In limbs of the divisor, and of the quotient.
 pub(super) const LONG_DIVISION: usize = 40;
 /// The compiler keeps the carry in the processor's flag only within straight-line code.
-const UNROLLED: usize = 8;
+const UNROLLED: usize = 16;
 
 pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
@@ -76,6 +76,41 @@ pub fn multiply(product: &mut [u64], left: &[u64], right: &[u64]) {
         let result = if long == short { first.sqr() } else { first * UBig::from_words(short) };
         return assign(product, result.as_words());
     }
+    #[cfg(target_arch = "x86_64")]
+    if long.len() >= UNROLLED && wide_multiply::is_available() {
+        // SAFETY: the processor has the instruction.
+        return unsafe { wide_multiply::schoolbook(product, long, short) };
+    }
+    schoolbook(product, long, short);
+}
+
+/// The same code with `mulx`, which needs no particular registers and leaves the carry alone.
+#[cfg(target_arch = "x86_64")]
+mod wide_multiply {
+    use core::arch::x86_64::{__cpuid, __cpuid_count};
+    use core::sync::atomic::AtomicU8;
+    use core::sync::atomic::Ordering::Relaxed;
+
+    const UNKNOWN: u8 = 2;
+
+    pub fn is_available() -> bool {
+        // Asking takes microseconds in a virtual machine.
+        static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
+        if ANSWER.load(Relaxed) == UNKNOWN {
+            let has_bmi2 = __cpuid(0).eax >= 7 && __cpuid_count(7, 0).ebx & 1 << 8 != 0;
+            ANSWER.store(has_bmi2.into(), Relaxed);
+        }
+        ANSWER.load(Relaxed) == 1
+    }
+
+    #[target_feature(enable = "bmi2")]
+    pub fn schoolbook(product: &mut [u64], long: &[u64], short: &[u64]) {
+        super::schoolbook(product, long, short);
+    }
+}
+
+#[inline(always)]
+fn schoolbook(product: &mut [u64], long: &[u64], short: &[u64]) {
     product[long.len()] = scale(product, long, short[0]);
     for (row, &factor) in short.iter().enumerate().skip(1) {
         product[row + long.len()] = add_multiple(&mut product[row..], long, factor);
@@ -83,15 +118,27 @@ pub fn multiply(product: &mut [u64], left: &[u64], right: &[u64]) {
 }
 
 /// Stores `limbs * factor`, and gives the limb above.
+#[inline(always)]
 fn scale(result: &mut [u64], limbs: &[u64], factor: u64) -> u64 {
     let mut carry = 0;
-    for (result, &limb) in result.iter_mut().zip(limbs) {
+    let (groups, rest) = limbs.as_chunks::<UNROLLED>();
+    for (result, group) in result.as_chunks_mut::<UNROLLED>().0.iter_mut().zip(groups) {
+        let mut bit = false;
+        for index in 0..UNROLLED {
+            let (low, high) = group[index].carrying_mul(factor, 0);
+            (result[index], bit) = low.carrying_add(carry, bit);
+            carry = high;
+        }
+        carry += u64::from(bit);
+    }
+    for (result, &limb) in result[limbs.len() - rest.len()..].iter_mut().zip(rest) {
         (*result, carry) = limb.carrying_mul(factor, carry);
     }
     carry
 }
 
 /// Adds `limbs * factor`, and gives what is left for the limb above.
+#[inline(always)]
 fn add_multiple(result: &mut [u64], limbs: &[u64], factor: u64) -> u64 {
     let mut carry = 0;
     for (result, &limb) in result.iter_mut().zip(limbs) {

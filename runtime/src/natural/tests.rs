@@ -47,7 +47,7 @@ fn check(heap: &mut Heap, left: &BigUint, right: &BigUint) {
 fn all_operations_agree_on_both_sides_of_each_threshold() {
     let (mut heap, mut random) = (heap(), Rng::with_seed(1));
     let around = |length: usize| length - 1..=length + 1;
-    let thresholds = [8, 16, LONG_PRODUCT, LONG_DIVISION, 2 * LONG_DIVISION].map(around);
+    let thresholds = [16, LONG_PRODUCT, LONG_DIVISION, 2 * LONG_DIVISION].map(around);
     let lengths: Vec<usize> = (0..6).chain(thresholds.into_iter().flatten()).collect();
     for (&first, &second) in lengths.iter().flat_map(|a| lengths.iter().map(move |b| (a, b))) {
         for _ in 0..if first.max(second) < 6 { 400 } else { 4 } {
