@@ -20,6 +20,8 @@ use miniagdac_ir::{
 
 /// No larger record is stored inside another object.
 const INLINE_FIELDS: usize = 4;
+/// A type is copied for each class, so one with more constructors and fields is left alone.
+const TYPE_SIZE: usize = 128;
 
 type Field = (Class, ConstructorId, u32);
 
@@ -55,7 +57,12 @@ pub fn trim(program: &mut Program, has_streams: bool) -> usize {
     program.function_ids().for_each(|id| usage.add_function(program, &classes, id));
     let (mut layouts, mut seen) = (FxHashMap::default(), FxHashSet::default());
     for &(class, data) in &usage.built {
-        if seen.insert((class, data)) && !classes.is_exposed(class) {
+        let sizes =
+            data.constructors(program).take(TYPE_SIZE + 1).map(|id| 1 + program[id].fields.len());
+        if seen.insert((class, data))
+            && !classes.is_exposed(class)
+            && sizes.sum::<usize>() <= TYPE_SIZE
+        {
             let storage = |id: ConstructorId| -> Vec<Storage> {
                 let indices = 0..program[id].fields.len() as u32;
                 indices.map(|index| usage.storage(program, &classes, (class, id, index))).collect()

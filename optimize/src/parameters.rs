@@ -21,14 +21,15 @@ pub fn drop_constant(program: &mut Program) -> usize {
     let mut count = 0;
     for id in program.function_ids() {
         let function = &mut program[id];
+        let mut bindings = Vec::new();
         for (&parameter, passed) in function.parameters.iter().zip(&passed[id]) {
             kept[id].push(!matches!(passed, Passed::Always(_)));
             if let Passed::Always(literal) = passed {
-                let binding = Statement::Let(parameter, Expr::Atom(literal.clone()));
-                function.body.statements.insert(0, binding);
-                count += 1;
+                bindings.push(Statement::Let(parameter, Expr::Atom(literal.clone())));
             }
         }
+        count += bindings.len();
+        function.body.statements.splice(..0, bindings);
         retain_marked(&mut function.parameters, &kept[id]);
     }
     for function in &mut program.functions {

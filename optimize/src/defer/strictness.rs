@@ -20,7 +20,7 @@ use miniagdac_ir::{
 const ROUNDS: usize = 4;
 /// How large and how deeply nested the functions are that are looked into for one call.
 const SMALL_SIZE: usize = 40;
-const DEPTH: u32 = 3;
+const DEPTH: u32 = 2;
 
 pub(super) struct Strictness {
     variables: SecondaryMap<FunctionId, SecondaryMap<Var, bool>>,
