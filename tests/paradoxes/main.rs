@@ -43,7 +43,9 @@ fn no_proof_of_empty_is_safe() {
 #[test]
 fn the_search_finds_new_proofs_when_trust_is_allowed() {
     let (paradoxes, finds) = (paradoxes(), search(0, None, false));
-    let is_new = |find: &&String| !paradoxes.contains(find) && is_proof(&verdict(find, false));
+    let is_new = |find: &&String| {
+        !paradoxes.iter().any(|it| mutation::is_same(it, find)) && is_proof(&verdict(find, false))
+    };
     assert!(finds.iter().filter(is_new).count() >= 5);
 }
 

@@ -36,14 +36,19 @@ const WRAPPINGS: [&str; 9] = [
 ];
 
 pub fn mutate(parent: &str, donor: &str, rng: &mut Rng) -> String {
-    let mut text = parent.to_owned();
-    for _ in 0..rng.choice([1, 1, 1, 2, 2, 3]).unwrap() {
+    let (mut text, mut edits) = (parent.to_owned(), rng.choice([1, 1, 1, 2, 2, 3]).unwrap());
+    while edits > 0 || is_same(&text, parent) {
+        edits -= 1;
         text = match rng.u8(..5) {
             0 => splice(&text, donor, rng),
             _ => edit(&text, donor, rng),
         };
     }
     text
+}
+
+pub fn is_same(a: &str, b: &str) -> bool {
+    split(a).iter().map(|it| it.trim()).eq(split(b).iter().map(|it| it.trim()))
 }
 
 /// Each starts a line with a letter.

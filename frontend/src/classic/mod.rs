@@ -100,9 +100,11 @@ pub(crate) fn program(
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     if let Some(main) = elaborator.main {
+        let span = elaborator.semantics.program[main].span;
         let (main, warning) = elaborator.semantics.describe_main(main);
         elaborator.semantics.program.main = Some(main);
         warning.into_iter().for_each(|warning| elaborator.report(warning, Class::Unsafe));
+        elaborator.report_trusted(span);
     }
     elaborator.check_shown_values();
     let diagnostics = finish(elaborator.findings.reports, options.safe);

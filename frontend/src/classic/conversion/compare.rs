@@ -80,6 +80,8 @@ impl Semantics {
     }
 
     /// Compares at a position of this polarity. Erased positions are skipped.
+    ///
+    /// That is sound because equality is of erased terms, and asks nothing of their types.
     pub fn compare_at(&mut self, polarity: Polarity, goal: Goal, a: Typed, b: Typed) -> Outcome {
         match polarity {
             Polarity::Erased => Ok(()),
@@ -405,8 +407,22 @@ impl Semantics {
             modes.zip(values).map(|(mode, it)| Elimination::Apply(mode, it.clone())).collect()
         };
         let (first, second) = (spine(values.0), spine(values.1));
-        let head = Value::new(Kind::Unknown);
-        self.compare_spines(goal, &head, (&first, &second), (left, right))
+        let is_blind = left.is_none() && self.may_hide_large_type(id);
+        self.compare_spines(goal, &Value::new(Kind::Unknown), (&first, &second), (left, right))?;
+        if is_blind {
+            let name = &self.program[id].name;
+            self.trust(Trusted::UnrelatedTypes { left: name.to_string(), right: name.to_string() });
+        }
+        Ok(())
+    }
+
+    /// Whether the types of a constructor's arguments would be needed by `agree_on_relevance`.
+    fn may_hide_large_type(&self, id: ConstructorId) -> bool {
+        let mut arguments = self.program[id].arguments.iter().zip(&self.constructor(id).arguments);
+        self.data(self.program[id].data).may_hold_types
+            && arguments.any(|(binder, facts)| {
+                !(binder.mode.is_kept() || facts.is_size || facts.is_determined)
+            })
     }
 }
 

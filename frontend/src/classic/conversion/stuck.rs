@@ -21,6 +21,9 @@ impl Semantics {
     }
 
     /// The same head, and arguments related as the polarities in its type say.
+    ///
+    /// The variable rule has made the head vary so. Subtyping only weakens a polarity, and never
+    /// changes what is erased.
     pub fn compare_stuck(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
         let ((head, left), (other, right)) = (a.spine(), b.spine());
         match (head.kind(), other.kind()) {
@@ -108,6 +111,8 @@ impl Semantics {
     }
 
     /// Each pair of bodies is compared with the scrutinee rewritten to their pattern.
+    ///
+    /// The same patterns in the same order select the same branch for any value.
     fn compare_branches(
         &mut self,
         goal: Goal,

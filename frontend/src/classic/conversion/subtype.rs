@@ -126,6 +126,8 @@ impl Semantics {
 
     /// `Set a ≤ Set b` if `a ≤ b`; `CoSet a ≤ CoSet b` if `b ≤ a`; `Set 0 ≤ CoSet a`;
     /// `CoSet # ≤ Set b`. No type lies in `Set #`, which would contain itself.
+    ///
+    /// The universes are cumulative, and `CoSet` holds only small types.
     fn compare_sorts(&mut self, goal: Goal, a: &Sort, b: &Sort) -> Outcome {
         let differ = || Mismatch::Values(Value::sort(a.clone()), Value::sort(b.clone()));
         let is_below = goal.relation == Relation::Below;
@@ -152,6 +154,8 @@ impl Semantics {
     /// ----------------------------------------------------------
     ///             p(x : A) -> B  ≤  q(x : A') -> B'
     /// ```
+    /// Types are equal if they have the same members, so here `x` may be taken to lie in its
+    /// domain.
     fn compare_functions(
         &mut self,
         goal: Goal,

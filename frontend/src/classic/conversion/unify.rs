@@ -147,6 +147,9 @@ impl Semantics {
         outcome
     }
 
+    /// Each step holds of untyped terms: constructors are distinct and injective, and a variable
+    /// equals its solution. A type serves only to drop an equation, or to find that it is one of
+    /// sizes.
     fn unify(&mut self, equation: &Equation, solvable: &Solvable, opened: &mut Opened) -> Unified {
         if equation.polarity.is_erased()
             && matches!(solvable, Solvable::These { confirms: true, .. })
@@ -189,7 +192,9 @@ impl Semantics {
             (Kind::Numeral(_, a), Kind::Numeral(_, b)) => (a == b).then(Vec::new),
             (Kind::Pair(..), Kind::Pair(..)) => Some(self.component_equations(ty, &left, &right)),
             _ => match (self.open_like(&left, &right), self.open_like(&right, &left)) {
-                (Some((id, a)), Some((other, b))) => {
+                (Some((id, a)), Some((other, b)))
+                    if id == other || self.are_distinct(id, other) =>
+                {
                     (id == other).then(|| self.argument_equations(id, data, &a, &b))
                 }
                 _ => match (left.as_data(), right.as_data()) {
@@ -320,6 +325,9 @@ impl Semantics {
 
     /// Data types are injective in terms, sizes and small types. `D : (Set -> Set) -> Set` would
     /// embed a larger type in a smaller. Rigid parameters are not compared.
+    ///
+    /// A small type may be named by its former, those arguments and its members, with no more names
+    /// than there are small types. Sizes would be too many, so that step is trusted.
     fn index_equations(
         &mut self,
         id: DataId,
@@ -335,7 +343,7 @@ impl Semantics {
             let is_small = domain.is_some_and(|domain| match domain.kind() {
                 Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
                 Kind::Below { .. } => true,
-                _ => self.has_only_terms(&domain),
+                _ => self.evidently_has_only_terms(&domain),
             });
             let is_wanted = positions.next() >= Some(self.data(id).parameter_count)
                 || [&equation.left, &equation.right].into_iter().any(|side| {
@@ -357,6 +365,9 @@ impl Semantics {
         equations
     }
 
+    /// `$j = $k` gives `j = k` also at `#`. At a variant index there is only an inequation. The
+    /// constructor's own size may then be raised, as its fields vary with it, and `check_split` has
+    /// justified any other solution.
     fn unify_sizes(&mut self, equation: &Equation, solvable: &Solvable) -> Unified {
         let (left, right) = (self.size(&equation.left), self.size(&equation.right));
         if let Solvable::Any = solvable {

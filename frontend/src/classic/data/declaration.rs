@@ -302,6 +302,9 @@ impl Elaborator {
     }
 
     /// An argument is erased if it is written so, is a size, or is forced by the target.
+    ///
+    /// Erasing more is always sound, so "forced" may be an estimate. Rules that need the index to
+    /// fix the argument ask whether it is determined.
     fn erase_arguments(&mut self, open: &mut OpenConstructor) -> Vec<ArgumentFacts> {
         let mut forced = Vec::new();
         open.target.iter().for_each(|index| self.collect_forced(index, &mut forced));

@@ -44,6 +44,8 @@ fn recurs_at(term: &Term, data: DataId, position: usize, size: u32) -> bool {
 
 impl Elaborator {
     /// A constructor of a sized type takes a size `i`, recurs at `i`, and builds a value at `$i`.
+    ///
+    /// So the type can be defined by recursion on its size.
     pub fn check_sized_constructor(&mut self, open: &OpenConstructor) -> Result<()> {
         let facts = self.semantics.data(open.data);
         let (position, true) = (facts.parameter_count, facts.is_sized) else { return Ok(()) };
@@ -212,6 +214,9 @@ impl Elaborator {
 
     /// Each argument is forced, or is named, not written erased and absent from the target; and no
     /// other constructor's target overlaps.
+    ///
+    /// Targets count as apart only by a clash in a kept position, so a type that matches one has no
+    /// other constructor.
     fn is_projectable(
         &mut self,
         constructor: &Generic,
@@ -265,11 +270,12 @@ impl Elaborator {
         else {
             return false;
         };
-        id != other
-            || (0..left.len()).any(|at| {
-                self.semantics.program[id].arguments[at].mode.is_kept()
-                    && self.are_apart(&left[at], &right[at])
-            })
+        self.semantics.are_distinct(id, other)
+            || id == other
+                && (0..left.len()).any(|at| {
+                    self.semantics.program[id].arguments[at].mode.is_kept()
+                        && self.are_apart(&left[at], &right[at])
+                })
     }
 
     /// Built from variables, constructors, pairs, `$` and `#`.

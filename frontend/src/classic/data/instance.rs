@@ -141,6 +141,8 @@ impl Semantics {
     }
 
     /// The constructors that no clash rules out at `data arguments`.
+    ///
+    /// This errs only towards too many, which is the safe side for each of its uses.
     pub fn possible_constructors(
         &mut self,
         data: DataId,
@@ -285,6 +287,9 @@ impl Semantics {
 
     /// Eta for a stuck value that meets the pattern `wanted`. It holds for recursive records only
     /// if they are coinductive: an inductive one would unfold a recursion on it for ever.
+    ///
+    /// A match on the only constructor tests nothing, so it holds for any term. Choosing one of
+    /// several by the type needs evidence.
     pub fn expand_for_matching(
         &mut self,
         wanted: ConstructorId,

@@ -7,6 +7,8 @@ use crate::classic::{Elaborator, Global, Result};
 use crate::core::{DataId, Polarity};
 
 impl Elaborator {
+    /// The constructors are then a monotone operator on sets of terms, which has a least and a
+    /// greatest fixed point. An erased occurrence does not matter to the set.
     pub fn check_positivity(&mut self) -> Result<()> {
         let Some((data, &Occurrence { polarity, span, .. })) =
             negative_occurrence(&self.findings.occurrences)

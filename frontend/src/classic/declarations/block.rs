@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::classic::evaluation::{Environment, Value};
-use crate::classic::sizes::EarlyCall;
+use crate::classic::sizes::{EarlyCall, MeasureReadings};
 use crate::classic::termination::Caller;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{Body, Function, FunctionId, Match, Polarity, Term, Tree, Type};
@@ -92,6 +92,7 @@ impl Elaborator {
             Ok(())
         });
         self.semantics.first_of_block = None;
+        self.semantics.measure_readings = MeasureReadings::default();
         self.block = Block::default();
         self.findings.calls.clear();
         self.findings.occurrences.clear();

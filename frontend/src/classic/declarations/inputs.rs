@@ -8,6 +8,8 @@ use super::errors::DeclarationError;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Rollback, Semantics, Value};
 use crate::classic::patterns::component_mode;
+use crate::classic::sizes::Rules;
+use crate::classic::typing::Side;
 use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
 };
@@ -53,7 +55,7 @@ impl Semantics {
                 one_line(&grammar.semantics.show(&pi.domain)),
             ));
             types.push((mode, pi.domain.clone()));
-            ty = grammar.enter(pi).1;
+            ty = grammar.choose(pi, Side::Function).1;
         }
         let inputs = grammar.fields(&types);
         let is_assumed = |grammar: &mut Grammar, ty: &Value| !grammar.is_evidently_inhabited(ty);
@@ -93,6 +95,28 @@ impl Grammar<'_> {
             _ => {}
         }
         let body = self.semantics.instantiate(&binder.body, &value);
+        (value, body)
+    }
+
+    /// `enter` gives `#` to a binder below `#`, which needs continuity as it does in a program.
+    fn choose(&mut self, binder: &Quantifier, side: Side) -> (Value, Value) {
+        let (value, body) = self.enter(binder);
+        if self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded
+            && self.semantics.size(&value).is_infinite()
+        {
+            let (name, family) = (&binder.name, &binder.body);
+            let outcome = match side {
+                Side::Function => {
+                    self.semantics.check_upper_continuous(Rules::Containers, name, family)
+                }
+                Side::Pair => {
+                    self.semantics.check_lower_continuous(Rules::Containers, name, family)
+                }
+            };
+            if let Err(fault) = outcome {
+                self.semantics.trust_limit(&fault.part);
+            }
+        }
         (value, body)
     }
 
@@ -191,11 +215,18 @@ impl Grammar<'_> {
         match ty.kind() {
             Kind::Sort(_) | Kind::Below { .. } => Some(Input::Type),
             Kind::Pi(pi) if self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded => {
+                // One value is read for all sizes, at the largest.
+                let size = Value::fresh(&pi.name, Some(self.semantics.size_type()));
+                let family = self.semantics.instantiate(&pi.body, &size);
+                if !self.semantics.varies_with(&family, &size, true) {
+                    self.semantics.trust_limit(ty);
+                }
                 let result = self.enter(pi).1;
                 Some(Input::Delayed(self.input(&result)))
             }
             Kind::Sigma(sigma) => {
-                let (mode, (first, second)) = (component_mode(sigma), self.enter(sigma));
+                let (mode, (first, second)) =
+                    (component_mode(sigma), self.choose(sigma, Side::Pair));
                 if !mode.is_kept()
                     && !self.is_witnessed(&first, &sigma.domain, std::slice::from_ref(&second))
                 {
@@ -246,7 +277,7 @@ impl Grammar<'_> {
                     self.free.push(value.clone());
                     (value.clone(), self.semantics.instantiate(&pi.body, &value))
                 }
-                false => self.enter(pi),
+                false => self.choose(pi, Side::Function),
             };
             types
                 .push((self.semantics.program[id].arguments[values.len()].mode, pi.domain.clone()));

@@ -59,7 +59,7 @@ impl Shown<'_> {
                     (!is_strict || self.semantics.size(bound).is_infinite())
                         && self.is_whole(&body, is_applied)
                 }
-                _ if is_applied || pi.polarity.is_erased() => {
+                _ if is_applied => {
                     let body = self.enter(pi);
                     self.is_whole(&body, is_applied)
                 }

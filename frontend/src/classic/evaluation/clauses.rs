@@ -6,7 +6,7 @@ use num_traits::Zero;
 use super::Semantics;
 use super::environment::Environment;
 use super::value::{Elimination, Kind, Value};
-use crate::core::{ConstructorId, Copattern, DataId, Match, Pattern};
+use crate::core::{ConstructorId, Copattern, DataId, Match, Mode, Pattern};
 
 /// Ordered so that the outcome for several patterns is the greatest of theirs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,8 +32,8 @@ impl Semantics {
             let mut outcome = if has_enough { Outcome::Matched } else { Outcome::Stuck };
             for pair in clause.patterns.iter().zip(eliminations) {
                 outcome = outcome.max(match pair {
-                    (Copattern::Argument(_, pattern), Elimination::Apply(_, value)) => {
-                        self.match_pattern(pattern, value, &mut environment)
+                    (Copattern::Argument(mode, pattern), Elimination::Apply(_, value)) => {
+                        self.match_at(*mode, pattern, value, &mut environment)
                     }
                     (Copattern::Project(wanted), Elimination::Project(field))
                         if wanted == field =>
@@ -58,6 +58,29 @@ impl Semantics {
         None
     }
 
+    /// Erased values are all equal, so none of them may send a call on to a later clause.
+    fn match_at(
+        &mut self,
+        mode: Mode,
+        pattern: &Pattern,
+        value: &Value,
+        environment: &mut Environment,
+    ) -> Outcome {
+        let outcome = self.match_pattern(pattern, value, environment);
+        if mode.is_kept() { outcome } else { outcome.min(Outcome::Stuck) }
+    }
+
+    /// Whether nothing is built by both. Eta makes any term at all an application of the only
+    /// constructor of a type, so that one differs from no other.
+    pub fn are_distinct(&self, a: ConstructorId, b: ConstructorId) -> bool {
+        a != b
+            && [a, b].iter().all(|id| self.program[self.program[*id].data].constructors.len() > 1)
+    }
+
+    fn mismatch(&self, found: ConstructorId, wanted: ConstructorId) -> Outcome {
+        if self.are_distinct(found, wanted) { Outcome::Clash } else { Outcome::Stuck }
+    }
+
     fn match_pattern(
         &mut self,
         pattern: &Pattern,
@@ -71,25 +94,24 @@ impl Semantics {
             }
             Pattern::Constructor { id, arguments, .. } => {
                 let value = self.force(value);
-                match value.kind() {
-                    Kind::Construct(found, _) if found != id => Outcome::Clash,
-                    Kind::Construct(_, values) => self.match_all(arguments, values, environment),
-                    Kind::Numeral(data, number)
-                        if self.numeral_constructor(*data, number) != *id =>
-                    {
-                        Outcome::Clash
+                match (self.builder(&value), value.kind()) {
+                    (Some(found), _) if found != *id => self.mismatch(found, *id),
+                    (_, Kind::Construct(_, values)) => {
+                        self.match_all(*id, arguments, values, environment)
                     }
                     _ => self.match_indirectly(*id, arguments, &value, environment),
                 }
             }
-            Pattern::Pair(_, first, second) => match self.force(value).kind() {
-                Kind::Pair(_, left, right) => match self.match_pattern(first, left, environment) {
-                    Outcome::Clash => Outcome::Clash,
-                    outcome => outcome.max(self.match_pattern(second, right, environment)),
-                },
+            Pattern::Pair(mode, first, second) => match self.force(value).kind() {
+                Kind::Pair(same, left, right) if same == mode => {
+                    match self.match_at(*mode, first, left, environment) {
+                        Outcome::Clash => Outcome::Clash,
+                        outcome => outcome.max(self.match_pattern(second, right, environment)),
+                    }
+                }
                 _ => Outcome::Stuck,
             },
-            Pattern::Numeral(_, number) => self.match_numeral(number, value),
+            Pattern::Numeral(data, number) => self.match_numeral(*data, number, value),
             Pattern::Successor(inner, _) => match self.size(value).predecessor() {
                 Some(predecessor) => self.match_pattern(inner, &predecessor.value(), environment),
                 None => Outcome::Stuck,
@@ -99,13 +121,15 @@ impl Semantics {
 
     fn match_all(
         &mut self,
+        id: ConstructorId,
         patterns: &[Pattern],
         values: &[Value],
         environment: &mut Environment,
     ) -> Outcome {
         let mut outcome = Outcome::Matched;
-        for (pattern, value) in patterns.iter().zip(values) {
-            outcome = outcome.max(self.match_pattern(pattern, value, environment));
+        for (position, (pattern, value)) in patterns.iter().zip(values).enumerate() {
+            let mode = self.program[id].arguments[position].mode;
+            outcome = outcome.max(self.match_at(mode, pattern, value, environment));
             if outcome == Outcome::Clash {
                 break;
             }
@@ -128,18 +152,21 @@ impl Semantics {
         };
         match opened {
             Some((found, values)) if found == wanted => {
-                self.match_all(patterns, &values, environment)
+                self.match_all(wanted, patterns, &values, environment)
             }
-            Some(_) => Outcome::Clash,
+            Some((found, _)) => self.mismatch(found, wanted),
             None => Outcome::Stuck,
         }
     }
 
     #[inline(never)]
-    fn match_numeral(&mut self, number: &BigUint, value: &Value) -> Outcome {
+    fn match_numeral(&mut self, data: DataId, number: &BigUint, value: &Value) -> Outcome {
         let (mut wanted, mut value) = (number.clone(), self.force(value));
         loop {
             let predecessor = match value.kind() {
+                _ if self.builder(&value).is_some_and(|id| self.program[id].data != data) => {
+                    return Outcome::Stuck;
+                }
                 Kind::Numeral(_, found) if *found == wanted => return Outcome::Matched,
                 Kind::Numeral(..) => return Outcome::Clash,
                 Kind::Construct(..) => self.predecessor(&value),

@@ -32,7 +32,7 @@ use cranelift_entity::PrimaryMap;
 use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
 use crate::classic::conversion::Settled;
-use crate::classic::sizes::{Hypothesis, Measure, Metas};
+use crate::classic::sizes::{Hypothesis, Measure, MeasureReadings, Metas};
 use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
@@ -47,6 +47,7 @@ pub struct Semantics {
     pub metas: Metas,
     /// The measure of the clause being checked, which recursive calls must stay below.
     pub measure: Option<Measure>,
+    pub measure_readings: MeasureReadings,
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
     /// The first function of the block being checked. None from here on is known to terminate.
@@ -90,6 +91,7 @@ impl Semantics {
             budget: Budget::new(steps),
             metas: Metas::default(),
             measure: None,
+            measure_readings: MeasureReadings::default(),
             has_singletons: false,
             first_of_block: None,
             caveats: Caveats::default(),
@@ -138,13 +140,18 @@ impl Semantics {
         steps: u64,
         work: impl FnOnce(&mut Semantics) -> T,
     ) -> Option<T> {
+        let trusted = self.caveats.trusted.len();
         let allowance = self.budget.allow_only(steps);
         let result = self.trial(|semantics| {
             // What is stuck for want of steps must not be remembered as stuck.
             semantics.next_epoch();
             work(semantics)
         });
-        self.budget.restore(allowance).then_some(result)
+        if self.budget.restore(allowance) {
+            return Some(result);
+        }
+        self.caveats.trusted.truncate(trusted);
+        None
     }
 
     pub fn epoch(&self) -> Epoch {
@@ -180,6 +187,8 @@ impl Semantics {
     }
 
     /// Assumes, for a branch of `case`, that `scrutinee` is `pattern`.
+    ///
+    /// The rule is a true equation of untyped terms, so it holds at every type and erased argument.
     pub fn rewrite(&mut self, scrutinee: &Value, pattern: &Value) {
         if pattern.as_variable().is_some_and(|variable| variable.solution.borrow().is_none()) {
             return self.solve(pattern, scrutinee.clone());

@@ -181,6 +181,8 @@ impl Semantics {
     }
 
     /// `e : <v : A>` gives `e ≡ v`, also for a prefix `e` of a spine.
+    ///
+    /// That needs the arguments in `e` to fit.
     fn singleton_value(&mut self, value: &Value) -> Option<Value> {
         if !self.has_singletons {
             return None;

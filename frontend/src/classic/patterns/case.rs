@@ -19,6 +19,9 @@ impl Elaborator {
     ///                         Γ ⊢ case e { p -> b; ... } ⇐ T
     /// ```
     /// The pattern variables are unrestricted, so the scrutinee must be too.
+    ///
+    /// In a branch `e` equals `p` as an untyped term, whatever `A` is. The variables of `p` may
+    /// then stand where their types do not say, which is why eta needs evidence.
     pub fn check_case(&mut self, expr: &Expr, expected: &Value, guard: Guard) -> Result<Rc<Term>> {
         let ExprKind::Case { scrutinee, ty, branches } = &expr.kind else {
             unreachable!("the caller has looked at the expression");
@@ -64,6 +67,8 @@ impl Elaborator {
     /// -----------------------------------------------------------------
     ///                  Γ ⊢ case i { $j -> b } ⇐ T
     /// ```
+    /// At 0 any term is a `T`. At a limit, all that is at hand exists at each large enough
+    /// successor below it, so `b` is a `T` at those, and so at the limit.
     fn check_size_case(
         &mut self,
         scrutinee: &Expr,

@@ -1,13 +1,19 @@
 //! The clauses of a function.
 
+use std::rc::Rc;
+
 use super::errors::PatternError;
 use super::pattern::{LeftSide, Place};
-use crate::classic::evaluation::{Checking, Elimination, Kind, Quantifier, Role, Rollback, Value};
+use crate::classic::conversion::Relation;
+use crate::classic::evaluation::{
+    Checking, Elimination, Environment, Kind, Quantifier, Role, Rollback, Value,
+};
 use crate::classic::sizes::{Measure, SizeError};
 use crate::classic::termination::{Caller, Guard};
+use crate::classic::trust::Trusted;
 use crate::classic::typing::Origin;
 use crate::classic::{Elaborator, Result};
-use crate::core::{Clause, Copattern, FunctionId, Match, Pattern};
+use crate::core::{Binder, Clause, Copattern, FunctionId, Match, Pattern, Term};
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
 
@@ -20,6 +26,15 @@ struct Spine {
     ty: Value,
     measure: Option<Vec<Value>>,
     guard: Guard,
+    singleton: Option<Singleton>,
+}
+
+/// The type `<function : ty>`, which was left after some patterns and took the next.
+struct Singleton {
+    function: Value,
+    ty: Value,
+    patterns_before: usize,
+    environment: Environment,
 }
 
 impl Elaborator {
@@ -49,6 +64,8 @@ impl Elaborator {
     /// --------------------------------------------------------------------
     ///                               f ps = e
     /// ```
+    /// The clause runs only if its tests pass, and then all that its patterns have learnt is true.
+    /// `f` may be assumed to have its type, by the induction that the termination check justifies.
     fn check_clause(
         &mut self,
         id: FunctionId,
@@ -80,6 +97,7 @@ impl Elaborator {
             ty,
             measure: None,
             guard: Guard::Root,
+            singleton: None,
         };
         let mut left = LeftSide::new(Origin::Clause, self.context.depth());
         let mut patterns = Vec::new();
@@ -94,18 +112,25 @@ impl Elaborator {
             this.report_trusted(clause.span);
             let without_descent = this.sizes_without_descent(&left, &spine.sizes, has_measure);
             if has_measure {
+                let sizes: Vec<&Value> = spine.sizes.iter().flatten().collect();
+                let has_plain_sizes = spine
+                    .measure
+                    .iter()
+                    .flatten()
+                    .all(|it| this.semantics.is_plain_measure(it, &sizes));
                 this.semantics.measure =
-                    spine.measure.map(|sizes| Measure { sizes, without_descent });
+                    spine.measure.map(|sizes| Measure { sizes, without_descent, has_plain_sizes });
             } else {
                 let columns = this.columns(&spine.eliminations, &spine.sizes);
                 this.block.caller =
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
             let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, spine.guard));
-            Ok((
-                Clause { patterns: spine.patterns, body: body.transpose()?, span: clause.span },
-                spine.sizes,
-            ))
+            let body = body.transpose()?;
+            if let (Some(singleton), Some(body)) = (&spine.singleton, &body) {
+                this.compare_with_singleton(singleton, &spine.patterns, body, clause.span);
+            }
+            Ok((Clause { patterns: spine.patterns, body, span: clause.span }, spine.sizes))
         })
     }
 
@@ -134,6 +159,14 @@ impl Elaborator {
         is_cofun: bool,
     ) -> Result<()> {
         let forced = self.pass_bounds(spine, pattern.span)?;
+        if let Kind::Singleton(function, ty) = forced.kind() {
+            spine.singleton.get_or_insert(Singleton {
+                function: function.clone(),
+                ty: ty.clone(),
+                patterns_before: spine.patterns.len(),
+                environment: self.context.environment.clone(),
+            });
+        }
         match (self.function_view(&forced).kind(), &pattern.kind) {
             (Kind::Pi(pi), _) if pi.is_hidden => {
                 let value = self.flexible(left, &pi.name, Place::of(pi), None, pattern.span)?;
@@ -169,6 +202,32 @@ impl Elaborator {
                 let ty = &self.semantics.show(&spine.ty);
                 Err(PatternError::TooMany { ty }.at(pattern.span).into())
             }
+        }
+    }
+
+    /// A clause has been seen to agree with the function of its singleton type on the domain. To equal
+    /// that function it must agree at any argument, which can be shown if it matches nothing.
+    fn compare_with_singleton(
+        &mut self,
+        singleton: &Singleton,
+        patterns: &[Copattern],
+        body: &Rc<Term>,
+        span: Span,
+    ) {
+        let Singleton { function, ty, patterns_before, environment } = singleton;
+        let lambda =
+            patterns[*patterns_before..].iter().try_rfold(body.clone(), |body, pattern| {
+                let Copattern::Argument(mode, Pattern::Variable(name)) = pattern else {
+                    return None;
+                };
+                Some(Rc::new(Term::Lambda(Binder { name: name.clone(), mode: *mode }, body)))
+            });
+        let lambda = lambda.map(|it| self.semantics.suspend(environment, &it));
+        if lambda.is_none_or(|it| {
+            self.semantics.relate(Relation::Equal, &it, function, Some(ty)).is_err()
+        }) {
+            let ty = self.semantics.show(ty);
+            self.trust(Trusted::Eta { ty }, span);
         }
     }
 

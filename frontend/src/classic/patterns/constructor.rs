@@ -2,11 +2,11 @@
 
 use super::errors::PatternError;
 use super::pattern::{Dot, LeftSide, Place, Rest};
-use crate::classic::evaluation::{Kind, Value, Variable};
+use crate::classic::evaluation::{Elimination, Kind, Value, Variable};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Result};
-use crate::core::{ConstructorId, Pattern, Polarity};
+use crate::core::{ConstructorId, Mode, Pattern, Polarity};
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
 
@@ -41,6 +41,8 @@ impl Elaborator {
     /// --------------------------------------------------------------------------------------
     ///                                (c p1 ... pn) : D args
     /// ```
+    /// A value that `c` built lies in a target of `c` below `D args`, so the equations hold. A
+    /// dotted constructor is only a guess, and must teach nothing until it is confirmed.
     pub fn check_constructor_pattern<'a>(
         &mut self,
         left: &mut LeftSide<'a>,
@@ -128,6 +130,10 @@ impl Elaborator {
     /// At `D i` for a rigid `i`, a constructor of sized data is read as `[j < i] -> ... -> D i`.
     /// Otherwise its size is a `j` with `$j` as the size of the type. For codata that `j` must be
     /// dotted: a value of `Stream i` does not show that `i` is a successor.
+    ///
+    /// Sized data at `i` is the union of its constructors at all `j < i`. The fields are monotone
+    /// in `j`, so at `$i` the size `j` may be raised to `i`. Codata at `$i` is the intersection up
+    /// to `i`, and at `#` it has closed.
     fn check_constructor_size<'a>(
         &mut self,
         left: &mut LeftSide<'a>,
@@ -166,6 +172,11 @@ impl Elaborator {
             matched.settled_size = Some(position);
             let (own, ty) = (value.successor(), self.semantics.size_type());
             self.check_split(left, data, &own, &size, matched.span)?;
+            // The size has now taught all it implies, and the fields stand in for it.
+            let mut rest = self.semantics.carrier(&matched.ty).spine().1.to_vec();
+            rest[position] = Elimination::Apply(Mode::Erased, self.semantics.infinity());
+            left.pending.pop();
+            left.pending.push(Value::new(self.semantics.data_head(data)).eliminate(&rest));
             let outcome =
                 self.semantics.learn_from_equation(&own, &size, &ty, polarity, &left.solvable());
             self.require_unified(outcome, &own, &size, matched.span)?;
@@ -273,6 +284,8 @@ impl Elaborator {
     }
 
     /// A dotted constructor that no other pattern has confirmed must be the only possible one.
+    ///
+    /// They go from left to right, so each is judged by what is already sure.
     pub fn confirm_dotted(&mut self, left: &mut LeftSide) -> Result<()> {
         left.dotted.sort_by_key(|dotted| std::cmp::Reverse(dotted.matched.span.start));
         while let Some(Dotted { variable, matched, rests, pending }) = left.dotted.pop() {

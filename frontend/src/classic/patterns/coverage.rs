@@ -275,7 +275,9 @@ impl<'a> Walk<'a> {
         };
         let known = self.semantics.force(value);
         match self.semantics.as_constructor(&known) {
-            Some((other, _)) if other != id => return None,
+            Some((other, _)) if other != id => {
+                return (!self.semantics.are_distinct(other, id)).then_some(parts);
+            }
             Some((_, values)) => {
                 let binders = self.semantics.program[id].arguments.clone();
                 for ((part, value), _) in

@@ -314,6 +314,8 @@ impl Elaborator {
     }
 
     /// `.e` must have been solved, by a value that is at most `e`.
+    ///
+    /// The clause is checked at the solution, so nothing rests on `e` itself.
     fn check_dot(&mut self, dot: &Dot, left: &LeftSide) -> Result<()> {
         if self.is_unsolved(dot, left) {
             let error = if dot.expr.is_some() {
@@ -336,6 +338,8 @@ impl Elaborator {
     }
 
     /// `()` needs a data type in which every constructor clashes with the indices.
+    ///
+    /// The type must also be one whose every member a constructor built.
     fn check_absurd(&mut self, ty: &Value, span: Span) -> Result<()> {
         let data = self.semantics.as_constructed(ty);
         let possible =

@@ -54,6 +54,9 @@ const MOST_PARTS: u32 = 2000;
 
 impl Semantics {
     /// `T ≤ T[$i/i]`, or for `is_antitone` the converse.
+    ///
+    /// Subtyping proves that by polarities alone, so it holds for any two sizes in order. Only a
+    /// type that is made by a successor pattern could tell `$i` from a limit.
     pub fn varies_with(&mut self, ty: &Value, size: &Value, is_antitone: bool) -> bool {
         let family = self.abstract_over(ty, size);
         if !family.body.mentions(0) {
@@ -214,6 +217,8 @@ impl Test<'_> {
         (is_same || self.rules == Rules::Basic && !earlier.is_empty()).then_some(is_same)
     }
 
+    /// A member of an antitone type is one at all smaller sizes. A bounded witness lies below some
+    /// smaller size too. Finitely many parts that each have a smaller size have a common one.
     fn lower(&mut self, ty: &Value) -> Outcome<()> {
         let fault = || Discontinuity { part: ty.clone(), wanted: Property::LowerContinuous };
         if self.semantics.varies_with(ty, &self.size, true) {
@@ -407,6 +412,9 @@ impl Test<'_> {
     }
 
     /// The shape means something only for `is_coinductive`.
+    ///
+    /// A member of a monotone type is one at all larger sizes. Sized codata at a limit is by
+    /// definition the intersection below it, and a record is in an intersection if its fields are.
     fn upper(&mut self, ty: &Value, is_coinductive: bool) -> Outcome<Shape> {
         if !is_coinductive && self.semantics.varies_with(ty, &self.size, false) {
             return Ok(Shape::Type);
@@ -467,6 +475,8 @@ impl Test<'_> {
         Ok(Shape::Record(instance.constructor, shapes))
     }
 
+    /// An argument at the limit exists at large enough smaller sizes, where the result is known. So
+    /// does a size `j < i`, of which there is none at 0.
     fn upper_function(
         &mut self,
         ty: &Value,

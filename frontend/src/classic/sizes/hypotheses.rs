@@ -36,6 +36,16 @@ pub struct Measure {
     pub sizes: Vec<Value>,
     /// Variables `k` for which a dot pattern `.($k)` does not show that `k` is smaller.
     pub without_descent: Vec<Value>,
+    /// It is arithmetic on arguments that the patterns leave as variables, or as finite sizes.
+    pub has_plain_sizes: bool,
+}
+
+/// A measure may be read with a `+` that goes on past `#`, so that `i + j` descends with `j` whatever
+/// `i` is. That serves as long as no call in the block relies on `$# = #` instead.
+#[derive(Default)]
+pub struct MeasureReadings {
+    passes_infinity: bool,
+    stops_at_infinity: bool,
 }
 
 /// An inequation, and the hypotheses that were in scope.
@@ -206,6 +216,8 @@ impl Semantics {
         each.collect::<Option<Vec<_>>>()?.into_iter().min()
     }
 
+    /// A size is finite if it lies strictly below some size, or at most a constant above a finite
+    /// one.
     pub fn is_finite(&mut self, size: &NormalSize) -> bool {
         let edges = self.edges(Purpose::Strictly);
         let is_marked = |value: &Value| {
@@ -219,6 +231,9 @@ impl Semantics {
     }
 
     /// `Γ ⊢ a <= b`, or `a < b`.
+    ///
+    /// Each step holds for ordinals below `#`, and for `<=` also at `#`. A strict result needs `a`
+    /// to be finite, which is noted unless it is known.
     pub fn prove_size(&mut self, a: &Value, is_strict: bool, b: &Value) -> Result<(), Mismatch> {
         let (low, high) = (self.size(a), self.size(b));
         if self.is_below(&low, is_strict, &high) {
@@ -301,7 +316,29 @@ impl Semantics {
         self.prove_bound_where(bound, &[]).map_err(Mismatch::Size)
     }
 
+    pub fn is_plain_measure(&mut self, measure: &Value, arguments: &[&Value]) -> bool {
+        if arguments.iter().any(|argument| argument.is(measure)) {
+            let size = self.size(measure);
+            return size.as_atom().is_some_and(|it| it.as_variable().is_some())
+                || self.is_finite(&size);
+        }
+        let Kind::Size(form) = measure.kind() else { return false };
+        match &**form {
+            SizeForm::Infinity => false,
+            SizeForm::Constant(_) => true,
+            SizeForm::Successor(part) | SizeForm::Times(_, part) => {
+                self.is_plain_measure(part, arguments)
+            }
+            SizeForm::Plus(left, right) => {
+                [left, right].iter().all(|it| self.is_plain_measure(it, arguments))
+            }
+            SizeForm::Max(parts) => parts.iter().all(|it| self.is_plain_measure(it, arguments)),
+        }
+    }
+
     /// A recursive call with this measure must stay below the measure of its clause.
+    ///
+    /// Tuples of ordinals are well ordered, so that is induction, if the block keeps to one reading.
     pub fn prove_measure(&mut self, sizes: &[Value]) -> Result<(), Mismatch> {
         let measure = self.measure.clone().ok_or(Mismatch::MeasureNotReached)?;
         let mut bound = Bound { left: sizes.to_vec(), is_strict: true, right: measure.sizes };
@@ -315,7 +352,7 @@ impl Semantics {
             is_computed && self.size(limit).is_infinite() && !self.is_finite(&own)
         });
         bound.left.truncate(exceeds.map_or(usize::MAX, |position| position + 1));
-        // The language lets `# + 1` count as above `#` here, which a proof that `$i = i` undoes.
+
         let (outcome, finite) = self
             .with_assumed_finite(|this| this.prove_bound_where(&bound, &measure.without_descent));
         // A limit is treated by way of the sizes below it, where a stuck measure may be larger.
@@ -326,7 +363,19 @@ impl Semantics {
                     .iter()
                     .any(|it| it.as_variable().is_some_and(|it| it.is_finite.get()))
         };
-        if !finite.is_empty()
+        let may_stop = !measure.has_plain_sizes
+            || self
+                .hypotheses
+                .clone()
+                .iter()
+                .any(|it| !it.is_strict && self.size(&it.smaller).as_atom().is_none());
+        let readings = &mut self.measure_readings;
+        readings.passes_infinity |= !finite.is_empty();
+        readings.stops_at_infinity |= may_stop;
+        let is_mixed = readings.passes_infinity
+            && readings.stops_at_infinity
+            && (may_stop || !finite.is_empty());
+        if is_mixed
             || bound.right.iter().any(|it| self.size(it).atoms().any(|atom| is_lowered(self, atom)))
         {
             self.trust(Trusted::Descent);

@@ -161,6 +161,8 @@ impl Elaborator {
     }
 
     /// Notes a call of a member of the block. Returns whether it is a guarded one.
+    ///
+    /// A guarded call is coinduction: the definition is unfolded once for each step of observation.
     pub fn record_call(
         &mut self,
         callee: FunctionId,
@@ -239,6 +241,8 @@ impl Elaborator {
         !self.semantics.program[self.semantics.program[id].data].is_coinductive
     }
 
+    /// A value is higher than its arguments, and a function than its results. Those heights exist
+    /// because the types are least fixed points, unless one hides a type that can be itself.
     fn change_of_term(&mut self, term: &Rc<Term>, column: &Column) -> Change {
         if !self.semantics.budget.spend(1) {
             return Change::UNKNOWN;

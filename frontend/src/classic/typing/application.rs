@@ -133,6 +133,8 @@ impl Elaborator {
     /// ------------------------------------------
     ///              Γ ⊢ f e ⇒ B[e/x]
     /// ```
+    /// A function maps each member of `A` into `B`. If `x` is erased, it lies in `B` for all of
+    /// them.
     fn apply(
         &mut self,
         function: Rc<Term>,
@@ -172,6 +174,8 @@ impl Elaborator {
     }
 
     /// Checks the value for a binder under its polarity. Returns it, and the binder's body at it.
+    ///
+    /// A bound, and a binder of a level, are checked here, since their variables rely on them.
     pub fn check_argument(
         &mut self,
         operand: Operand,
@@ -217,6 +221,7 @@ impl Elaborator {
     /// -----------------------------------------------------------------------------------------
     ///                    e .p : A, with projections of e for the earlier fields
     /// ```
+    /// The target matches with no equation dropped and overlaps no other, so `c` built `e`.
     pub fn find_field(
         &mut self,
         subject: &Value,

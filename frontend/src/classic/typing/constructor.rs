@@ -72,6 +72,9 @@ impl Elaborator {
     ///                             Γ ⊢ c e1 ... en ⇐ D args
     /// ```
     /// At a function type the constructor is eta-expanded first.
+    ///
+    /// A data type is closed under its constructors. For sized data at `#`, `check_closure` has
+    /// shown that.
     pub fn check_constructor(
         &mut self,
         head: &Expr,
@@ -183,6 +186,9 @@ impl Elaborator {
     }
 
     /// Each listed field is checked at its type, in which earlier fields are unknown values.
+    ///
+    /// It is the constructor at those fields and at forced arguments that fit. A field that suits
+    /// any earlier ones suits those that are given.
     pub fn check_record(
         &mut self,
         fields: &[(Name, Expr)],

@@ -149,6 +149,9 @@ impl Elaborator {
     }
 
     /// Runs `work` on something that never runs, so that its calls do not count for termination.
+    ///
+    /// A type means a set whatever its indices are. It gives a value back only as a forced
+    /// argument, and `fits_forced` trusts no unfinished one.
     pub fn without_calls<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let caller = self.block.caller.take();
         let (result, finite) = self.with_assumed_finite(work);
@@ -251,6 +254,7 @@ impl Elaborator {
     /// ---------------------------------------------------------------------------------
     ///                                     Γ ⊢ x ⇒ A
     /// ```
+    /// Each former composes its own variance into `q`, so the whole varies with `x` as `p` says.
     pub fn infer_variable(&mut self, level: Level, span: Span) -> Result<(Rc<Term>, Value)> {
         let local = self.context.local(level);
         let (ty, demand) = (local.ty.clone(), self.context.entered.since(local.entered));

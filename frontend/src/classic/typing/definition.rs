@@ -140,6 +140,8 @@ impl Elaborator {
     /// ---------------------------------------------
     ///        Γ ⊢ let p x : A = e in b ⇐ B
     /// ```
+    /// This is substitution. The polarity `p` keeps `e` from reaching a position that it could not
+    /// fill.
     pub fn check_let(
         &mut self,
         definition: &LetDefinition,

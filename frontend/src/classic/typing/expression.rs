@@ -46,6 +46,8 @@ impl Elaborator {
     }
 
     /// `Γ ⊢ e ⇐ A`. The guard says what lies between `e` and the root of its clause.
+    ///
+    /// A type with a bound holds every term if the bound fails, so the bound may be assumed.
     pub fn check_at(&mut self, expr: &Expr, expected: &Value, guard: Guard) -> Result<Rc<Term>> {
         if !self.semantics.budget.spend(1) {
             return Err(Failure::Echo);
@@ -92,6 +94,8 @@ impl Elaborator {
     /// ------------------------
     ///        Γ ⊢ e ⇐ B
     /// ```
+    /// Subtyping is inclusion, so the term stays as it is. At a unit type, where that would be
+    /// wrong, it is replaced.
     fn check_by_inference(
         &mut self,
         expr: &Expr,
@@ -160,6 +164,7 @@ impl Elaborator {
     /// ----------------------
     ///    Γ ⊢ e ⇐ <v : A>
     /// ```
+    /// `<v : A>` is the set of the members of `A` that equal `v`.
     fn check_member(
         &mut self,
         expr: &Expr,
@@ -228,6 +233,8 @@ impl Elaborator {
     /// ------------------------------
     /// Γ ⊢ \ x -> e ⇐ p(x : A) -> B
     /// ```
+    /// For an erased `x` the variable rule makes `e` one term for all `x`, and so a member of the
+    /// intersection.
     fn check_lambda(
         &mut self,
         name: &Name,
@@ -265,6 +272,7 @@ impl Elaborator {
     /// -----------------------------------
     ///     Γ ⊢ (a, b) ⇐ p(x : A) & B
     /// ```
+    /// For an erased `x` the type is a union, and `a` says in which part of it `b` lies.
     fn check_pair(&mut self, first: &Expr, second: &Expr, sigma: &Quantifier) -> Result<Rc<Term>> {
         let operand = Operand::Written(first);
         let (first, rest) = self.check_argument(operand, sigma, Side::Pair, Guard::Unguarded)?;
@@ -290,7 +298,10 @@ impl Elaborator {
             ExprKind::Plus(left, right) => {
                 Size::Plus(self.check_size(left)?, self.check_size(right)?)
             }
-            ExprKind::Times(factor, inner) => Size::Times(factor.clone(), self.check_size(inner)?),
+            ExprKind::Times(factor, inner) => {
+                self.has_finite_size |= factor.is_zero();
+                Size::Times(factor.clone(), self.check_size(inner)?)
+            }
             ExprKind::Max(members) => Size::Max(self.check_sizes(members)?),
             _ => return self.check_hole(expr.span),
         })))

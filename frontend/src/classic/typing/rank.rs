@@ -20,12 +20,32 @@ impl Semantics {
     /// A rank goes by the last component of a pair, which will do for erasing a binder. Here a wrong
     /// yes is unsound, so every kept component counts.
     pub fn has_only_terms(&mut self, ty: &Value) -> bool {
+        self.all_components(ty, &mut |this, part| this.highest_rank(part) == Rank::Terms)
+    }
+
+    /// The same where equations have been solved. A variable may then stand for a family with a larger
+    /// domain, and its own type gives the sort only with evidence.
+    pub fn evidently_has_only_terms(&mut self, ty: &Value) -> bool {
+        self.has_only_terms(ty)
+            && self.all_components(ty, &mut |this, part| {
+                if let (Some(_), Some(sort)) = (part.spine().0.as_variable(), this.type_of(part)) {
+                    this.rely_on_own_type(part, &sort);
+                }
+                true
+            })
+    }
+
+    fn all_components(
+        &mut self,
+        ty: &Value,
+        holds: &mut dyn FnMut(&mut Self, &Value) -> bool,
+    ) -> bool {
         let ty = self.final_result(ty);
-        let Kind::Sigma(sigma) = ty.kind() else { return self.highest_rank(&ty) == Rank::Terms };
+        let Kind::Sigma(sigma) = ty.kind() else { return holds(self, &ty) };
         let second =
             self.instantiate(&sigma.body, &Value::fresh(&sigma.name, Some(sigma.domain.clone())));
-        (sigma.polarity.is_erased() || self.has_only_terms(&sigma.domain))
-            && self.has_only_terms(&second)
+        (sigma.polarity.is_erased() || self.all_components(&sigma.domain, holds))
+            && self.all_components(&second, holds)
     }
 
     /// Whether the members of `ty` are sizes, or functions or pairs that end in one.

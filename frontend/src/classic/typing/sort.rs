@@ -162,6 +162,8 @@ impl Elaborator {
     /// -------------------------------    and likewise for &
     ///  Γ ⊢ p(x : A) -> B ⇒ s1 ⊔ s2
     /// ```
+    /// Erasing a binder is sound whatever the ranks say, since every lambda of the type then obeys
+    /// the variable rule. Keeping one is not: a member of a small type must hold no size.
     fn infer_quantifier(
         &mut self,
         binder: &Binder,
@@ -192,6 +194,10 @@ impl Elaborator {
     }
 
     /// The sort of a Pi or Sigma type, from those of its domain and its body.
+    ///
+    /// A size raises no level: a small type erases it, and a union or an intersection of sets of
+    /// terms is one too. A member of `CoSet a` is a small type, unless a successor pattern made it,
+    /// which is trusted.
     fn join_sorts(&mut self, binder: &OpenBinder, body: &Sort, span: Span) -> Result<Sort> {
         let (Sort::Set(second) | Sort::CoSet(second) | Sort::Sizes(second)) = body else {
             return Ok(Sort::Large);
