@@ -5,7 +5,7 @@ data Unit { unit }
 data Bool { true; false }
 data Nat { zero; succ (n : Nat) }
 data Id [A : Set] (a : A) : A -> Set { refl : Id A a a }
-data Two (A, B : Set) { two (l : A) (r : B) } fields l, r
+data Two ++(A, B : Set) { two (l : A) (r : B) } fields l, r
 
 -- Eta for tuples needs no evidence, and variables and calls give it for the rest.
 let pairing : Id (Two Nat Bool -> Two Nat Bool) (\ p -> p) (\ p -> two (p .l) (p .r)) = refl
@@ -32,6 +32,8 @@ fun value : [A : Set] -> Expr A -> A
 { value .A (lit A x) = x
 ; value .B (app A B f x) = value (A -> B) f (value A x)
 }
+data Job : Set -> Set { done [A : Set] (x : A) : Job A; both [A, B : Set] (p : Two (Job A) (Job B)) : Job A }
+fun first : [A : Set] -> Job A -> A { first .A (done A x) = x; first .A (both A B (two j k)) = first A j }
 data Eq (i : Size) : Size -> Set { eq : Eq i i }
 fun move : [i, j : Size] -> Eq i j -> Ord i -> Ord j { move i .i eq x = x }
 

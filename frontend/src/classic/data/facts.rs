@@ -373,18 +373,24 @@ impl Elaborator {
         }
         for constructor in all {
             for (position, ty) in constructor.arguments.iter().map(type_of).enumerate() {
-                let result = self.semantics.final_result(&ty);
-                let is_type = |this: &mut Self, it: &Value| {
-                    it.variable_type().is_none_or(|ty| {
-                        !this.semantics.has_only_terms(&ty) && !this.semantics.is_size_type(&ty)
-                    })
-                };
-                let is_open =
-                    self.semantics.free_variables(&result).iter().any(|it| is_type(self, it));
+                let is_impredicative = self.may_hold_hidden_type(id, &ty);
                 self.semantics.constructor_mut(constructor.id).arguments[position]
-                    .is_impredicative = is_open && !self.is_data(&result, id);
+                    .is_impredicative = is_impredicative;
             }
         }
+    }
+
+    /// Whether the parts of a member of `ty`, down to values of `id`, can be of a variable type.
+    fn may_hold_hidden_type(&mut self, id: DataId, ty: &Value) -> bool {
+        let result = self.semantics.final_result(ty);
+        if let Some((data, arguments)) = result.as_data() {
+            return data != id && arguments.iter().any(|it| self.may_hold_hidden_type(id, it));
+        }
+        self.semantics.free_variables(&result).iter().any(|variable| {
+            variable.variable_type().is_none_or(|ty| {
+                !self.semantics.has_only_terms(&ty) && !self.semantics.is_size_type(&ty)
+            })
+        })
     }
 
     /// After erasure: one constant, and one constructor whose only field is recursive.
