@@ -269,6 +269,11 @@ impl FastPath<'_, '_> {
                 let larger = self.emitter.ins().umax(a, b);
                 (self.emitter.ins().isub(larger, b), left.maximum)
             }
+            // An addition can leave its operand in its register.
+            Operator::SubtractSmaller if right.is_literal => (
+                self.emitter.ins().iadd_imm_s(a, (2 * right.maximum).wrapping_neg() as i64),
+                left.maximum,
+            ),
             Operator::SubtractSmaller => (self.emitter.ins().isub(a, b), left.maximum),
             Operator::Multiply if left.is_literal => self.multiply(right, left),
             Operator::Multiply => self.multiply(left, right),

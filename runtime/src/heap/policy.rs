@@ -1,5 +1,6 @@
 //! How large the generations are.
 
+use crate::layout::HEAP_FULL_BIT;
 use crate::system::pages::{HUGE_PAGE, PAGE};
 
 /// A typical second-level cache. A smaller one measures no faster.
@@ -34,7 +35,7 @@ impl Policy {
     /// with the roots, so that deep recursion takes linear time.
     pub fn nursery_size(&self, roots: usize, affordable: usize) -> usize {
         let preferred = if self.is_stressed { STRESS_NURSERY } else { self.preferred_nursery };
-        let wanted = preferred.max((roots / 4).next_power_of_two());
+        let wanted = preferred.max((roots / 4).next_power_of_two()).min(HEAP_FULL_BIT as usize);
         wanted.min(1 << affordable.max(roots / 64).max(STRESS_NURSERY).ilog2())
     }
 
