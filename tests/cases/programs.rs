@@ -80,6 +80,15 @@ impl Case {
         }
     }
 
+    /// What `--emit explicit` prints of a module must behave as the module does.
+    fn write_out_and_run(&self) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("explicit.ma");
+        let explicit = run(self.compiler().args(["--emit", "explicit"]), b"").expect_status(0);
+        fs::write(&path, explicit.stdout).unwrap();
+        Case { path, ..self.clone() }.compile_and_run("-O1");
+    }
+
     fn compile_and_run(&self, way: &str) {
         let folder = tempfile::tempdir().unwrap();
         let executable = folder.path().join("program");
@@ -128,12 +137,20 @@ pub fn reported(path: PathBuf, status: i32) -> Trial {
 /// One test for each way of running the case.
 pub fn executed(path: PathBuf) -> Vec<Trial> {
     let case = Case::read(path);
-    let ways = WAYS.into_iter().filter(|way| !case.skipped.iter().any(|skipped| skipped == way));
+    let text = fs::read(&case.path).unwrap();
+    let mut lines = text.split(|byte| *byte == b'\n');
+    let is_module = lines.any(|line| line.starts_with(b"import ") || line.starts_with(b"module "));
+    let ways = WAYS.into_iter().chain(is_module.then_some("explicit"));
+    let ways = ways.filter(|way| !case.skipped.iter().any(|skipped| skipped == way));
     let test = |way| {
         let case = case.clone();
         trial(format!("{} {way}", case.path.display()), move || {
             assert!(!case.runs.is_empty(), "no comment says what the program should print");
-            if way == "--eval" { case.evaluate() } else { case.compile_and_run(way) }
+            match way {
+                "--eval" => case.evaluate(),
+                "explicit" => case.write_out_and_run(),
+                _ => case.compile_and_run(way),
+            }
         })
     };
     ways.map(test).collect()

@@ -48,6 +48,9 @@ impl Elaborator {
     }
 
     fn declaration(&mut self, decl: &Decl, entries: &mut Entries) {
+        if let Some(listing) = &mut self.listing {
+            listing.current = decl.span;
+        }
         let outcome = match &decl.kind {
             DeclKind::Private { decls, .. } => {
                 let before = std::mem::replace(&mut self.scope.is_private, true);
@@ -66,7 +69,6 @@ impl Elaborator {
             }
             DeclKind::Synonym { name, .. } => only_classic("a pattern synonym", name.span),
             DeclKind::Fixity { associativity, level, operator, meaning } => self.operator(
-                decl,
                 operator,
                 Fixity { associativity: *associativity, level: *level },
                 meaning,
@@ -103,13 +105,7 @@ impl Elaborator {
         }
     }
 
-    fn operator(
-        &mut self,
-        decl: &Decl,
-        operator: &Name,
-        fixity: Fixity,
-        meaning: &surface::Path,
-    ) -> Result<()> {
+    fn operator(&mut self, operator: &Name, fixity: Fixity, meaning: &surface::Path) -> Result<()> {
         let name = &*operator.text;
         if surface::pipe(name).is_some() {
             return Err(ScopeError::BuiltInOperator { operator: name }.at(operator.span).into());
@@ -122,7 +118,7 @@ impl Elaborator {
             self.scope.declare(&operator.text, *meaning, Some(fixity));
         }
         if let Some(listing) = &mut self.listing {
-            listing.copy(decl.span, self.scope.is_private);
+            listing.copy(self.scope.is_private);
         }
         meanings.map(drop)
     }

@@ -19,7 +19,7 @@ entity_impl!(FunctionId);
 pub struct DataId(u32);
 entity_impl!(DataId);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstructorId(u32);
 entity_impl!(ConstructorId);
 

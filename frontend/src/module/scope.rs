@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::globals::{ConstructorId, DataId, FunctionId, Globals};
 use super::messages::ScopeError;
+use super::surface::ANY_MODULE;
 use super::{Failure, Result};
 use crate::source::Span;
 use crate::syntax::cst::{Associativity, Import, Path};
@@ -166,6 +167,10 @@ impl Scope {
             .find(|it| *it != Meaning::Broken && !(is_constructor && it.as_constructor().is_some()))
     }
 
+    pub fn is_own(&self, name: &str, meaning: Meaning) -> bool {
+        self.own.get(name).iter().any(|it| it.meaning == meaning)
+    }
+
     pub fn own_fixity(&self, operator: &str) -> Option<Fixity> {
         self.own.get(operator).first()?.fixity
     }
@@ -200,6 +205,21 @@ impl Scope {
         let Some(qualifier) = qualifier else {
             return self.bare(name).map(|it| it.meaning).collect();
         };
+        if qualifier == ANY_MODULE {
+            let all = [&self.own, &self.imported]
+                .into_iter()
+                .chain(self.qualified.values().flatten().map(|it| &**it));
+            let mut found: Vec<_> = all
+                .flat_map(|names| names.get(name))
+                .filter_map(|it| it.meaning.as_constructor())
+                .collect();
+            found.sort();
+            found.dedup();
+            if found.is_empty() {
+                return self.meanings(None, name, globals);
+            }
+            return found.into_iter().map(Meaning::Constructor).collect();
+        }
         let own = (qualifier == &*self.module).then_some(&self.own);
         let imported = self.qualified.get(qualifier).into_iter().flatten().map(|it| &**it);
         let mut meanings = Vec::new();
@@ -251,7 +271,11 @@ impl Scope {
             near.filter(|it| it.0 * 3 <= name.len() && it.0 > 0).min().map(|it| it.1.to_owned())
         };
         let suggestion = qualifier.map(|it| format!("{it}.{name}")).or_else(similar);
-        ScopeError::Unknown { qualifier: path.qualifier.as_deref(), name, suggestion }
+        ScopeError::Unknown {
+            qualifier: path.qualifier.as_deref().filter(|it| *it != ANY_MODULE),
+            name,
+            suggestion,
+        }
     }
 
     pub fn is_constructor(&self, name: &str) -> bool {

@@ -61,6 +61,10 @@ impl Metas {
         self.all.push(meta)
     }
 
+    pub fn unsolved(&self) -> impl Iterator<Item = &Meta> {
+        self.all.values().filter(|it| it.solution.is_none())
+    }
+
     pub fn count(&self) -> usize {
         self.all.len()
     }

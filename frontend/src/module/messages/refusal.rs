@@ -8,7 +8,7 @@ use super::{ScopeError, TypeError};
 use crate::diagnostic::{Coded, problems};
 use crate::module::Elaborator;
 use crate::module::explicit::Draft;
-use crate::module::globals::{Function, FunctionId};
+use crate::module::globals::{DataType, Function, FunctionId};
 use crate::module::print::Style;
 use crate::module::sizes::Size;
 use crate::module::term::{Level, Mode, Passing, Pattern, Term};
@@ -227,7 +227,54 @@ impl Elaborator {
                 notes.extend((!notes.contains(&note)).then_some(note));
             }
         }
-        notes.into_iter().take(3).fold(error, Coded::note)
+        let advice = self.find(block, name).and_then(|it| self.advice(&it.ty, is_cofun));
+        advice.into_iter().fold(notes.into_iter().take(3).fold(error, Coded::note), Coded::help)
+    }
+
+    /// What to change in a signature that cannot show any progress through sizes.
+    fn advice(&self, ty: &Rc<Term>, is_cofun: bool) -> Option<String> {
+        let data = |ty: &Term| match ty.application().0 {
+            Term::Data(id, _) => Some(&self.evaluator.globals.data_types[*id]),
+            _ => None,
+        };
+        let (binders, result) = ty.telescope();
+        let mut arguments = binders
+            .iter()
+            .filter(|it| !it.0.passing.is_hidden)
+            .filter_map(|it| Some((&it.0, data(&it.1)?)));
+        let is_recursive = |it: &DataType| {
+            let fields = it
+                .constructors
+                .iter()
+                .flat_map(|id| self.evaluator.globals.constructors[*id].fields());
+            fields
+                .into_iter()
+                .any(|field| data(&field.1).is_some_and(|inner| inner.span == it.span))
+        };
+        match data(&result) {
+            Some(result) if result.is_codata() != is_cofun => Some(match is_cofun {
+                true => {
+                    format!("`{}` is finite: only `codata` can be produced for ever", result.name)
+                }
+                false => {
+                    format!("to produce a `{}` for ever, write `cofun` for `fun`", result.name)
+                }
+            }),
+            _ if is_cofun || binders.iter().any(|it| it.0.passing.mode == Mode::Size) => None,
+            _ => arguments.find(|it| !it.1.is_codata() && is_recursive(it.1)).map(
+                |(binder, data)| match data.is_sized() {
+                    true if binder.is_dependent => format!(
+                        "a later type mentions `{}`, so call it on a part of that pattern itself",
+                        binder.name
+                    ),
+                    true => "call it on a part of a pattern itself".to_owned(),
+                    false => format!(
+                        "call it on a part of a pattern itself, or declare `{}` as `sized data`",
+                        data.name
+                    ),
+                },
+            ),
+        }
     }
 
     /// What the type of `function` fails to promise, in words.

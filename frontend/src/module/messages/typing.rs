@@ -15,7 +15,7 @@ problems! {
         TooManyArguments { name: &'a str, takes: usize, result: String }
             = error("too-many-arguments", "`{name}` takes {} here", count(takes, "argument"))
             .label(format!("this is one more, for a `{result}`"));
-        NoHiddenArgument { name: &'a str } = error("no-hidden-argument", "`{name}` takes no hidden argument here");
+        NoHiddenArgument { name: &'a str } = error("no-hidden-argument", "`{name}` takes no such hidden argument here");
         OutOfBudget { steps: u64 } = error("out-of-steps", "checking this takes more than the budget of {steps} steps")
             .help("`--budget STEPS` raises the limit");
 
@@ -47,7 +47,7 @@ problems! {
         MisplacedSizeBinder = error("misplaced-size-binder", "a size cannot be bound here")
             .note("only a function's signature binds sizes, and each constructor of a sized type its first");
         SizeNeedsPattern = error("size-needs-pattern", "this would have to take a size")
-            .help("give the clause a pattern for each argument up to the size");
+            .help("bind each argument up to the size before the `=`, as in `f i = g i`, or in one leading lambda");
         NotASize = error("not-a-size", "this is not a size").note("a size is `i`, `$s`, `max s t`, `#` or `_`");
         SizeAsTerm { name: &'a str } = error("size-as-term", "the size `{name}` stands where a term is due");
         MissingSize { name: &'a str } = error("missing-size", "`{name}` needs its size here");

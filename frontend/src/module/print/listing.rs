@@ -1,6 +1,6 @@
 //! `--emit explicit`: the main module with every hidden argument and size in place.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -25,6 +25,10 @@ pub struct Listing {
     /// Those that an inferred argument needs, though the source does not import them.
     added_imports: RefCell<BTreeSet<String>>,
     declarations: Vec<String>,
+    /// The declaration in hand.
+    pub current: Span,
+    /// Whether it needs a name that is private to another module. Then it stays as it was written.
+    is_nameless: Cell<bool>,
 }
 
 impl Listing {
@@ -42,6 +46,8 @@ impl Listing {
             modules,
             added_imports: RefCell::default(),
             declarations: Vec::new(),
+            current: Span::default(),
+            is_nameless: Cell::new(false),
         }
     }
 
@@ -52,11 +58,14 @@ impl Listing {
     }
 
     /// A declaration that leaves nothing out.
-    pub fn copy(&mut self, span: Span, is_private: bool) {
-        self.add(vec![text(self.sources.text(span))], is_private);
+    pub fn copy(&mut self, is_private: bool) {
+        self.add(vec![text(self.sources.text(self.current))], is_private);
     }
 
     fn add(&mut self, mut block: Vec<Doc>, is_private: bool) {
+        if self.is_nameless.take() {
+            return self.copy(is_private);
+        }
         let whole = match block.len() {
             1 => block.remove(0),
             _ => {
@@ -84,10 +93,11 @@ impl Listing {
             self.added_imports.borrow_mut().insert(format!("import {module} as {alias}"));
             Some(format!("{alias}.{name}"))
         };
-        work(&mut Printer {
-            reach: &reach,
-            ..Printer::new(globals, scope, constraints, Style::Explicit)
-        })
+        let mut printer =
+            Printer { reach: &reach, ..Printer::new(globals, scope, constraints, Style::Explicit) };
+        let doc = work(&mut printer);
+        self.is_nameless.set(self.is_nameless.get() || printer.has_met_nameless);
+        doc
     }
 
     pub fn add_data<'a>(
@@ -164,7 +174,7 @@ impl Printer<'_> {
         };
         let signature =
             text(format!("{word} {name} : ")).append(self.term(&draft.ty, Precedence::Binder));
-        if matches!(keyword, Keyword::Fun | Keyword::Cofun) {
+        if keyword.is_recursive() {
             let clauses: Vec<Doc> =
                 draft.clauses.iter().map(|it| self.clause(Some(name), it)).collect();
             return signature.append(RcDoc::line()).append(braces(clauses)).group();

@@ -7,7 +7,7 @@ mod term;
 
 use std::rc::Rc;
 
-use pretty::RcDoc;
+use pretty::{DocAllocator, RcAllocator, RcDoc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use listing::Listing;
@@ -22,6 +22,8 @@ type Doc = RcDoc<'static>;
 
 const WIDTH: usize = 100;
 const INDENT: isize = 2;
+/// Without a limit, the spaces would grow with the square of the depth.
+const DEEPEST_INDENT: usize = 50;
 /// A message shows no more nodes of a term.
 const NODES_IN_A_MESSAGE: usize = 300;
 
@@ -69,19 +71,28 @@ fn text(text: impl ToString) -> Doc {
     RcDoc::text(text.to_string())
 }
 
+fn indented(doc: Doc, by: isize) -> Doc {
+    let limited =
+        move |present| if present < DEEPEST_INDENT { doc.clone().nest(by) } else { doc.clone() };
+    RcAllocator.nesting(limited).into_doc()
+}
+
 fn enclose(open: &str, inner: Doc, close: &str) -> Doc {
-    text(open).append(inner.nest(1)).append(text(close))
+    text(open).append(indented(inner, 1)).append(text(close))
 }
 
 /// A head and what follows it, on one line or indented on several.
 fn hang(head: Doc, rest: impl IntoIterator<Item = Doc>) -> Doc {
-    head.append(RcDoc::concat(rest.into_iter().map(|it| RcDoc::line().append(it))).nest(INDENT))
-        .group()
+    head.append(indented(
+        RcDoc::concat(rest.into_iter().map(|it| RcDoc::line().append(it))),
+        INDENT,
+    ))
+    .group()
 }
 
 /// `{ a; b }`, or an item a line.
 fn braces(items: impl IntoIterator<Item = Doc>) -> Doc {
-    let items: Vec<Doc> = items.into_iter().map(|it| it.nest(INDENT)).collect();
+    let items: Vec<Doc> = items.into_iter().map(|it| indented(it, INDENT)).collect();
     if items.is_empty() {
         return text("{}");
     }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use pretty::RcDoc;
 
 use super::{
-    Doc, INDENT, Precedence, Printer, Style, applied, at, braces, enclose, hang, infix, passed,
-    text,
+    Doc, INDENT, Precedence, Printer, Style, applied, at, braces, enclose, hang, indented, infix,
+    passed, text,
 };
 use crate::module::globals::{DataId, PairKind};
 use crate::module::scope::Meaning;
@@ -91,7 +91,7 @@ impl Printer<'_> {
             }
         }
         parts.push(self.term(term, Precedence::Binder));
-        RcDoc::intersperse(parts, RcDoc::line().append("-> ")).nest(INDENT).group()
+        indented(RcDoc::intersperse(parts, RcDoc::line().append("-> ")), INDENT).group()
     }
 
     /// Binds the variable of a function type. If nothing refers to it, it is shown only on request.
@@ -178,7 +178,8 @@ impl Printer<'_> {
         let argument = |(passing, argument): &(Passing, Rc<Term>)| {
             let before = std::mem::take(&mut self.has_met_nameless);
             let doc = self.term(argument, Precedence::Atom);
-            let is_nameless = std::mem::replace(&mut self.has_met_nameless, before);
+            let is_nameless = self.has_met_nameless && passing.is_hidden;
+            self.has_met_nameless = before || self.has_met_nameless && !is_nameless;
             passed(*passing, if is_nameless { text(ANONYMOUS) } else { doc })
         };
         shown.into_iter().map(argument).collect()

@@ -1,7 +1,9 @@
 //! Choosing the slots of a block's signatures.
 //!
-//! Each slot starts as good as can be. Whenever a body breaks its promise, the slot moves on to
-//! another candidate, then to a maximum of several, then to `#`, and its callers are solved again.
+//! Each slot starts open, which promises everything. Whenever a body breaks a promise, the slot moves
+//! on to a candidate that covers what the body demands, then to a maximum of several, then to `#`,
+//! and its callers are solved again. A slot that is still open after that, such as the result of
+//! `map`, tries its candidates in turn.
 
 use std::collections::VecDeque;
 
@@ -44,11 +46,14 @@ pub struct Guess<'a> {
 }
 
 struct Search<'a> {
-    choices: Vec<Vec<Choice>>,
-    /// The slots without the candidates that have been tried.
-    untried: Vec<Vec<Slot>>,
     members: &'a [Member],
     solvers: Vec<Solver<'a>>,
+    callers: Vec<Vec<usize>>,
+    choices: Vec<Vec<Choice>>,
+    /// Absent for a member that is yet to be solved under the present choices.
+    solutions: Vec<Option<Solution<'a>>>,
+    /// The member, the slot and the former choice of each move, so that a trial can be undone.
+    trail: Vec<(usize, usize, Choice)>,
 }
 
 impl Choice {
@@ -74,28 +79,33 @@ impl Choice {
 
 impl<'a> Guess<'a> {
     pub fn new(members: &'a [Member], splits: Splits) -> Guess<'a> {
+        let mut callers = vec![Vec::new(); members.len()];
+        for (caller, member) in members.iter().enumerate() {
+            member.constraints.calls.iter().for_each(|call| callers[call.callee].push(caller));
+        }
         let mut search = Search {
-            choices: members
-                .iter()
-                .map(|it| vec![Choice::Max(Vec::new()); it.slots.len()])
-                .collect(),
-            untried: members.iter().map(|it| it.slots.clone()).collect(),
+            members,
             solvers: members
                 .iter()
                 .map(|it| Solver::new(&it.constraints, members, splits))
                 .collect(),
-            members,
+            callers,
+            choices: members
+                .iter()
+                .map(|it| vec![Choice::Max(Vec::new()); it.slots.len()])
+                .collect(),
+            solutions: vec![None; members.len()],
+            trail: Vec::new(),
         };
-        // What the bodies demand is settled before any choice is made on a hunch.
-        if members.len() > 1 {
-            search.propagate(false);
+        search.propagate((0..members.len()).collect());
+        for (member, it) in members.iter().enumerate() {
+            (0..it.slots.len()).for_each(|slot| search.close(member, slot));
         }
-        let solutions = search.propagate(true);
         let all = members.iter().flat_map(|it| &it.slots).zip(search.choices.iter().flatten());
         let losses =
             all.filter(|(slot, choice)| !slot.is_result && **choice == Choice::Infinite).count();
         let slots = search.choices.iter().map(|it| it.iter().map(Choice::size).collect()).collect();
-        Guess { slots, solutions, losses }
+        Guess { slots, solutions: search.solutions.into_iter().flatten().collect(), losses }
     }
 
     /// The guess that claims nothing: every size is `#`.
@@ -114,86 +124,88 @@ impl<'a> Guess<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn propagate(&mut self, is_seeding: bool) -> Vec<Solution<'a>> {
-        let mut callers = vec![Vec::new(); self.members.len()];
-        for (caller, member) in self.members.iter().enumerate() {
-            member.constraints.calls.iter().for_each(|call| callers[call.callee].push(caller));
+    fn choose(&mut self, member: usize, slot: usize, choice: Choice) {
+        self.trail.push((member, slot, std::mem::replace(&mut self.choices[member][slot], choice)));
+    }
+
+    /// Gives an open slot the first candidate that it can keep.
+    fn close(&mut self, member: usize, slot: usize) {
+        if !self.choices[member][slot].is_open() {
+            return;
         }
-        let mut solutions = vec![None; self.members.len()];
-        let mut queue: VecDeque<usize> = (0..self.members.len()).collect();
+        let candidates = self.members[member].slots[slot].candidates.iter();
+        let mut stale = vec![member];
+        for choice in candidates.map(|it| Choice::Max(vec![*it])).chain([Choice::Infinite]) {
+            let mark = self.trail.len();
+            self.choose(member, slot, choice.clone());
+            let affected = stale.iter().flat_map(|it| self.callers[*it].iter().chain([it]));
+            let affected = affected.copied().filter(|it| self.solutions[*it].take().is_some());
+            let affected = affected.collect();
+            self.propagate(affected);
+            if self.choices[member][slot] == choice {
+                return;
+            }
+            stale.clear();
+            for (member, slot, former) in self.trail.drain(mark..).rev() {
+                self.choices[member][slot] = former;
+                stale.push(member);
+            }
+        }
+    }
+
+    /// Solves the members in `queue`, and the callers of each whose slots move.
+    fn propagate(&mut self, mut queue: VecDeque<usize>) {
         while let Some(member) = queue.pop_front() {
-            let before = self.choices[member].clone();
-            let solution = self.settle(member, is_seeding);
-            if self.choices[member] != before {
+            let mark = self.trail.len();
+            let solution = self.settle(member);
+            if self.trail.len() > mark {
                 queue.extend(
-                    callers[member]
-                        .iter()
-                        .filter(|it| **it != member && solutions[**it].take().is_some()),
+                    self.callers[member].iter().filter(|it| self.solutions[**it].take().is_some()),
                 );
             }
-            solutions[member] = Some(solution);
+            self.solutions[member] = Some(solution);
         }
-        solutions.into_iter().flatten().collect()
     }
 
     /// Moves the slots of one function until its body keeps to them.
-    fn settle(&mut self, member: usize, is_seeding: bool) -> Solution<'a> {
-        let slot_value =
-            |solution: &Solution, slot: usize| solution.value(&Size::Meta(SizeMeta::new(slot), 0));
+    fn settle(&mut self, member: usize) -> Solution<'a> {
         loop {
             let mut solution = self.solvers[member].least(&self.choices);
-            let demands: Vec<Extent> =
-                (0..self.choices[member].len()).map(|it| slot_value(&solution, it)).collect();
-            let broken = |choices: &[Choice], solution: &Solution| -> Vec<usize> {
-                (0..choices.len())
-                    .filter(|it| !choices[*it].covers(solution, &slot_value(solution, *it)))
-                    .collect()
-            };
-            let mut moving = broken(&self.choices[member], &solution);
-            if moving.is_empty() && is_seeding {
-                moving =
-                    (0..demands.len()).filter(|it| self.choices[member][*it].is_open()).collect();
-            }
-            if moving.is_empty() && is_seeding {
+            let mut broken = self.broken(member, &solution);
+            if broken.is_empty() {
                 self.solvers[member].seed(&mut solution, &self.choices, &self.choices[member]);
-                moving = broken(&self.choices[member], &solution);
+                broken = self.broken(member, &solution);
+                broken.retain(|it| !self.choices[member][it.0].is_open());
             }
-            if moving.is_empty() {
+            if broken.is_empty() {
                 return solution;
             }
-            for slot in moving {
-                self.choices[member][slot] =
-                    self.next_choice(member, slot, &solution, &demands[slot]);
+            for (slot, demand) in broken {
+                self.choose(member, slot, self.widened(member, slot, &solution, &demand));
             }
         }
     }
 
-    fn next_choice(
-        &mut self,
-        member: usize,
-        slot: usize,
-        solution: &Solution,
-        demand: &Extent,
-    ) -> Choice {
-        let covers = |candidate: &SizeVariable, demand: &Extent| {
-            Choice::Max(vec![*candidate]).covers(solution, demand)
-        };
-        let untried = &mut self.untried[member][slot].candidates;
-        if let Some(position) = untried.iter().position(|it| covers(it, demand)) {
-            return Choice::Max(vec![untried.remove(position)]);
-        }
+    /// The slots whose choice does not cover what the body demands.
+    fn broken(&self, member: usize, solution: &Solution) -> Vec<(usize, Extent)> {
+        let demands = (0..self.choices[member].len())
+            .map(|it| (it, solution.value(&Size::Meta(SizeMeta::new(it), 0))));
+        demands
+            .filter(|(slot, demand)| !self.choices[member][*slot].covers(solution, demand))
+            .collect()
+    }
+
+    /// The choice of a slot, with a candidate for each part of `demand`.
+    fn widened(&self, member: usize, slot: usize, solution: &Solution, demand: &Extent) -> Choice {
         let (Extent::Max(parts), Choice::Max(chosen)) = (demand, &self.choices[member][slot])
         else {
             return Choice::Infinite;
         };
-        untried.clear();
         let (candidates, mut union) =
             (&self.members[member].slots[slot].candidates, chosen.clone());
         for part in parts {
-            match candidates
-                .iter()
-                .find(|it| covers(it, &Extent::Max([*part].into_iter().collect())))
-            {
+            let part = Extent::Max([*part].into_iter().collect());
+            match candidates.iter().find(|it| Choice::Max(vec![**it]).covers(solution, &part)) {
                 Some(candidate) if union.contains(candidate) => {}
                 Some(candidate) => union.push(*candidate),
                 None => return Choice::Infinite,

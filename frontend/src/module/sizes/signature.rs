@@ -52,23 +52,20 @@ impl Signature {
         Signature { ty, names, slots: Vec::new(), produces }
     }
 
-    /// If the result was not written, its `#`s count as left out.
     pub fn infer(
         evaluator: &mut Evaluator,
         ty: Rc<Term>,
         mut names: Vec<Option<Rc<str>>>,
-        is_result_written: bool,
     ) -> Signature {
         let (spine, written) = (evaluator.function_type(&ty), names.len());
-        let is_open =
-            |size: &Size| *size == Size::Omitted || !is_result_written && size.is_infinite();
+
         let mut fresh = || {
             names.push(None);
             SizeVariable::new(names.len() - 1)
         };
-        let produces = spine.codata_size(evaluator).and_then(|it| match is_open(&it) {
-            true => Some(fresh()),
-            false => as_variable(&it),
+        let produces = spine.codata_size(evaluator).and_then(|it| match it {
+            Size::Omitted => Some(fresh()),
+            _ => as_variable(&it),
         });
 
         // Slots are numbered after the variables, so these are counted first.
@@ -107,7 +104,7 @@ impl Signature {
         }
         let result =
             resized(evaluator, spine.depth, &spine.result, |data, is_codata, size, place| {
-                if !is_open(size) || place > Place::Inside {
+                if *size != Size::Omitted || place > Place::Inside {
                     return None;
                 }
                 if is_codata {

@@ -9,7 +9,7 @@
 
 use std::collections::VecDeque;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use smallvec::SmallVec;
@@ -84,6 +84,8 @@ impl<'a> Solution<'a> {
         match self.constraints.variables[variable].origin {
             Origin::ClauseSplit => self.clause_split().is_some(),
             Origin::Site { .. } => self.splits == Splits::Everywhere,
+            // The clause has split that size already.
+            Origin::Split(whole) => self.clause_split().is_none_or(|it| it.0 != whole),
             _ => true,
         }
     }
@@ -94,6 +96,9 @@ impl<'a> Solution<'a> {
             match member {
                 Size::Variable(variable, offset) => members.push(match self.clause_split() {
                     Some((whole, part)) if whole == *variable => (part, offset + 1),
+                    Some((_, part)) if self.is_split(*variable) && !self.is_bound(*variable) => {
+                        (part, *offset)
+                    }
                     _ => (*variable, *offset),
                 }),
                 Size::Meta(meta, offset) => match &self.values[*meta] {
@@ -323,19 +328,29 @@ impl<'a> Solver<'a> {
         own: &[Choice],
     ) -> SecondaryMap<SizeMeta, SizeScope> {
         let mut targets: SecondaryMap<SizeMeta, SizeScope> = SecondaryMap::new();
+        let mut seen = EntitySet::new();
         let mut aim = |size: &Size, high: &Extent| {
             let Extent::Max(high) = high else { return };
             let Some(&(target, _)) = high.first() else { return };
             let mut queue = VecDeque::from([size.clone()]);
             while let Some(size) = queue.pop_front() {
                 for member in size.members() {
-                    if let Size::Meta(meta, _) = member
-                        && targets[*meta].is_none()
-                    {
-                        targets[*meta] = Some(target);
-                        self.for_each_lower(*meta, choices, |lower, _| {
-                            queue.push_back(lower.clone())
-                        });
+                    match *member {
+                        Size::Meta(meta, _) if targets[meta].is_none() => {
+                            targets[meta] = Some(target);
+                            self.for_each_lower(meta, choices, |lower, _| {
+                                queue.push_back(lower.clone())
+                            });
+                        }
+                        // What is matched flows on through the sizes of its fields.
+                        Size::Variable(variable, _) if seen.insert(variable) => {
+                            if let Origin::Pattern { bound, .. } =
+                                &self.constraints.variables[variable].origin
+                            {
+                                queue.push_back(bound.clone());
+                            }
+                        }
+                        _ => {}
                     }
                 }
             }

@@ -6,8 +6,8 @@ use num_traits::ToPrimitive;
 
 use super::pattern::constructor;
 use super::{
-    ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Group, Mark, Name, Pattern,
-    PatternKind, expr, only_classic, path, visible,
+    ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Group, Mark, Name, Path, Pattern,
+    PatternKind, expr, notation, only_classic, path, visible,
 };
 use crate::core::Polarity;
 use crate::module::Result;
@@ -46,8 +46,8 @@ impl Desugarer<'_> {
                     .expect("a tuple has parts"));
             }
             Source::List(elements) => {
-                let cons = |rest, first| call("cons", span, [first, rest], span);
-                let nil = expr(ExprKind::Name(path("nil", span)), span);
+                let cons = |rest, first| call(notation("cons", span), [first, rest], span);
+                let nil = expr(ExprKind::Name(notation("nil", span)), span);
                 return Ok(self.expressions(elements)?.into_iter().rfold(nil, cons));
             }
             Source::Apply(head, arguments) => return self.application(head, arguments, span),
@@ -75,7 +75,10 @@ impl Desugarer<'_> {
             Source::If { condition, then, otherwise } => {
                 let scrutinee = self.expression(condition)?;
                 let when = |name, body| -> Result<Clause> {
-                    Ok(branch(constructor(name, vec![], condition.span), self.expression(body)?))
+                    Ok(branch(
+                        constructor(notation(name, condition.span), vec![]),
+                        self.expression(body)?,
+                    ))
                 };
                 let branches = Rc::new([when("true", then)?, when("false", otherwise)?]);
                 ExprKind::Case { scrutinee, ty: None, branches }
@@ -166,8 +169,7 @@ impl Desugarer<'_> {
             }
         };
         Ok(call(
-            ">>=",
-            span,
+            path(">>=", span),
             [self.expression(action)?, lambda(visible(pattern), rest, span)],
             span,
         ))
@@ -214,7 +216,7 @@ impl Desugarer<'_> {
             }
         };
         let is_erased = matches!(mark, Mark::Erased | Mark::Hidden);
-        let constant = constructor(&name.text, vec![], name.span);
+        let constant = constructor(path(name.text.clone(), name.span), vec![]);
         if mark == Mark::Plain && self.scope.is_constructor(&name.text) {
             return Ok(case(value, ty, constant, body, span));
         }
@@ -295,8 +297,9 @@ fn apply(head: Rc<Expr>, arguments: Vec<Argument<Rc<Expr>>>, span: Span) -> Rc<E
     }
 }
 
-fn call(name: &str, at: Span, arguments: [Rc<Expr>; 2], span: Span) -> Rc<Expr> {
-    apply(expr(ExprKind::Name(path(name, at)), at), arguments.map(visible).into(), span)
+fn call(name: Path, arguments: [Rc<Expr>; 2], span: Span) -> Rc<Expr> {
+    let at = name.span;
+    apply(expr(ExprKind::Name(name), at), arguments.map(visible).into(), span)
 }
 
 fn operation(left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
@@ -304,7 +307,7 @@ fn operation(left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
     match &*operator.text {
         "<|" => apply(left, vec![visible(right)], span),
         "|>" => apply(right, vec![visible(left)], span),
-        name => call(name, operator.span, [left, right], span),
+        name => call(path(name, operator.span), [left, right], span),
     }
 }
 

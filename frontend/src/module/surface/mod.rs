@@ -147,6 +147,15 @@ pub enum Keyword {
     EvalLet,
 }
 
+impl Keyword {
+    pub fn is_recursive(self) -> bool {
+        matches!(self, Keyword::Fun | Keyword::Cofun)
+    }
+}
+
+/// The qualifier of a constructor that notation stands for. Any module in scope may have it.
+pub const ANY_MODULE: &str = "";
+
 /// The name of what nothing refers to.
 pub const ANONYMOUS: &str = "_";
 
@@ -156,6 +165,11 @@ fn expr(kind: ExprKind, span: Span) -> Rc<Expr> {
 
 fn path(text: impl Into<Rc<str>>, span: Span) -> Path {
     Path { qualifier: None, text: text.into(), span }
+}
+
+/// `cons`, `nil`, `true` or `false`, as notation means them.
+fn notation(text: &str, span: Span) -> Path {
+    Path { qualifier: Some(ANY_MODULE.into()), ..path(text, span) }
 }
 
 fn visible<T>(value: T) -> Argument<T> {

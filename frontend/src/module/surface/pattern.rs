@@ -1,17 +1,19 @@
 //! Patterns and clauses.
 
+use std::rc::Rc;
+
 use super::{
-    ANONYMOUS, Argument, Clause, Desugarer, ExprKind, Pattern, PatternKind, expr, only_classic,
-    path, visible,
+    ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Path, Pattern, PatternKind, expr,
+    notation, only_classic, path, visible,
 };
 use crate::module::Result;
 use crate::module::messages::ScopeError;
-use crate::source::Span;
 use crate::syntax::cst;
 
-pub(super) fn constructor(name: &str, arguments: Vec<Pattern>, span: Span) -> Pattern {
+pub(super) fn constructor(name: Path, arguments: Vec<Pattern>) -> Pattern {
+    let span = name.span;
     let arguments = arguments.into_iter().map(visible).collect();
-    Pattern { kind: PatternKind::Constructor(path(name, span), arguments), span }
+    Pattern { kind: PatternKind::Constructor(name, arguments), span }
 }
 
 impl Desugarer<'_> {
@@ -24,7 +26,7 @@ impl Desugarer<'_> {
     pub(super) fn pattern_arguments(self, all: &[cst::Pattern]) -> Result<Vec<Argument<Pattern>>> {
         let argument = |pattern: &cst::Pattern| match &pattern.kind {
             cst::PatternKind::Hidden(inner) => {
-                Ok(Argument { is_hidden: true, value: self.pattern(inner)? })
+                Ok(Argument { is_hidden: true, value: as_size_pattern(self.pattern(inner)?) })
             }
             _ => self.pattern(pattern).map(visible),
         };
@@ -80,19 +82,28 @@ impl Desugarer<'_> {
                     .expect("a tuple has parts"));
             }
             cst::PatternKind::List(elements) => {
-                let cons = |rest, first| constructor("cons", vec![first, rest], span);
+                let cons = |rest, first| constructor(notation("cons", span), vec![first, rest]);
                 return Ok(self
                     .patterns(elements)?
                     .into_iter()
-                    .rfold(constructor("nil", vec![], span), cons));
+                    .rfold(constructor(notation("nil", span), vec![]), cons));
             }
             cst::PatternKind::Chain(chain) => {
                 let operands = self.patterns(&chain.operands)?;
+                if let [operator] = &chain.operators[..]
+                    && is_bound(&operator.text)
+                    && !self.scope.is_constructor(&operator.text)
+                {
+                    return Ok(as_size_pattern(Pattern {
+                        span,
+                        ..constructor(path(operator.text.clone(), operator.span), operands)
+                    }));
+                }
                 return self.associate(operands, &chain.operators, |left, operator, right| {
                     let span = left.span.to(right.span);
                     Pattern {
                         span,
-                        ..constructor(&operator.text, vec![left, right], operator.span)
+                        ..constructor(path(operator.text.clone(), operator.span), vec![left, right])
                     }
                 });
             }
@@ -106,4 +117,40 @@ impl Desugarer<'_> {
         };
         Ok(Pattern { kind, span })
     }
+}
+
+fn is_bound(operator: &str) -> bool {
+    operator == ">" || operator == "<"
+}
+
+/// Reads `i > j` and `j < i` as sizes. Any other pattern stays as it is.
+fn as_size_pattern(pattern: Pattern) -> Pattern {
+    let PatternKind::Constructor(operator, operands) = &pattern.kind else { return pattern };
+    let (larger, smaller) = match &operands[..] {
+        [left, right] if &*operator.text == ">" => (&left.value, &right.value),
+        [left, right] if &*operator.text == "<" => (&right.value, &left.value),
+        _ => return pattern,
+    };
+    match (as_size(larger), &smaller.kind) {
+        (Some(bound), PatternKind::Variable(name)) => {
+            Pattern { kind: PatternKind::Below(bound, name.clone()), span: pattern.span }
+        }
+        _ => pattern,
+    }
+}
+
+fn as_size(pattern: &Pattern) -> Option<Rc<Expr>> {
+    let name =
+        |text: &Rc<str>| expr(ExprKind::Name(path(text.clone(), pattern.span)), pattern.span);
+    let kind = match &pattern.kind {
+        PatternKind::Variable(text) if &**text == ANONYMOUS => ExprKind::Wildcard,
+        PatternKind::Variable(text) => return Some(name(text)),
+        PatternKind::Successor(text) => ExprKind::Successor(name(text)),
+        PatternKind::Constructor(head, parts) if &*head.text == "max" => ExprKind::Apply(
+            name(&head.text),
+            parts.iter().map(|it| as_size(&it.value).map(visible)).collect::<Option<_>>()?,
+        ),
+        _ => return None,
+    };
+    Some(expr(kind, pattern.span))
 }

@@ -70,7 +70,7 @@ impl Elaborator {
                 return self.apply(
                     context,
                     span,
-                    Callee { term, ty, name: "this function".into() },
+                    Callee { term, ty, name: "(...)".into() },
                     &operands,
                     expected,
                 );
@@ -214,6 +214,12 @@ impl Elaborator {
             let is_supplied = operand.is_some() || binder.is_some_and(|it| it.passing.is_hidden);
             match (shape.kind(), operands.peek()) {
                 (Kind::ForallSize(binder, own, rest), _) if is_supplied => {
+                    if let Some(Operand::Written(given)) = operand
+                        && binder.passing.is_hidden
+                        && !self.may_be_size(context, given)
+                    {
+                        return Err(no_hidden_argument(&head, &name, given.span));
+                    }
                     let written = operand.map(|it| self.size_operand(context, it)).transpose()?;
                     if let Term::Data(id, _) = *head {
                         head = Rc::new(Term::Data(id, Some(written.unwrap_or(Size::Omitted))));
@@ -273,9 +279,7 @@ impl Elaborator {
                     self.check_deferred(context, &mut arguments)?
                 }
                 (_, Some(next)) if next.is_hidden => {
-                    return Err(TypeError::NoHiddenArgument { name: &name }
-                        .at(next.value.span())
-                        .into());
+                    return Err(no_hidden_argument(&head, &name, next.value.span()));
                 }
                 (_, Some(_)) if !blockers.is_empty() => {
                     let function = self.unknown_function_type(context, span);
@@ -344,6 +348,13 @@ impl Elaborator {
             Operand::Elaborated(.., span) => Err(TypeError::NotASize.at(*span).into()),
         }
     }
+}
+
+fn no_hidden_argument(head: &Term, name: &str, span: Span) -> Failure {
+    let help = matches!(head, Term::Constructor(_)).then_some(
+        "a constructor is never given its type's parameters: give the type of the whole",
+    );
+    TypeError::NoHiddenArgument { name }.at(span).maybe_help(help).into()
 }
 
 fn in_mode(context: &Context, mode: Mode) -> Context {

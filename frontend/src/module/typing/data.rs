@@ -8,7 +8,7 @@ use super::Context;
 use super::context::Binding;
 use super::types::SizeBinders;
 use crate::module::evaluation::{Definitions, Kind, Value};
-use crate::module::globals::{Constructor, ConstructorId, DataId, DataType, Number};
+use crate::module::globals::{Constructor, DataId, DataType, Number};
 use crate::module::messages::{ScopeError, TypeError};
 use crate::module::scope::Meaning;
 use crate::module::sizes::{Constraints, Origin, Size};
@@ -41,8 +41,7 @@ impl Elaborator {
         for (name, constructor) in constructors.into_iter().flatten() {
             self.add_constructor(name, constructor)?;
         }
-        ids.iter()
-            .for_each(|id| self.evaluator.globals.data_types[*id].number = self.number_shape(*id));
+
         if !is_whole {
             return Err(Failure::Echo);
         }
@@ -59,6 +58,8 @@ impl Elaborator {
             ids.iter().zip(written).for_each(|(id, marks)| types[*id].positive = marks);
             self.submit_data(&ids).map_err(|_| failure)?;
         }
+        ids.iter()
+            .for_each(|id| self.evaluator.globals.data_types[*id].number = self.number_shape(*id));
         if let Some(listing) = &mut self.listing {
             listing.add_data(&self.evaluator.globals, &self.scope, ids.iter().copied().zip(block));
         }
@@ -256,24 +257,18 @@ impl Elaborator {
         self.declare(name, Meaning::Constructor(id))
     }
 
-    /// A type has numerals if it is inductive, has no index, and has one constant and one
-    /// constructor of one recursive field.
+    /// The kernel says which types have numerals.
     fn number_shape(&self, id: DataId) -> Option<Number> {
         let globals = &self.evaluator.globals;
-        let data = &globals.data_types[id];
-        let fields = |it: ConstructorId| globals.constructors[it].fields();
-        let is_successor = |it| match &fields(it)[..] {
-            [(binder, ty)] => {
-                binder.passing == Passing::PLAIN
-                    && matches!(ty.application().0, Term::Data(own, _) if *own == id)
-            }
-            _ => false,
+        let (data, numerals) =
+            (&globals.data_types[id], self.kernel.numerals(globals.data_types[id].accepted?)?);
+        let own = |wanted| {
+            data.constructors
+                .iter()
+                .copied()
+                .find(|it| globals.constructors[*it].accepted == Some(wanted))
         };
-        let [one, other] = data.constructors[..] else { return None };
-        let (zero, successor) = if is_successor(one) { (other, one) } else { (one, other) };
-        let is_plain = !data.is_codata() && data.arguments().len() == data.positive.len();
-        (is_plain && fields(zero).is_empty() && is_successor(successor))
-            .then_some(Number { zero, successor })
+        Some(Number { zero: own(numerals.zero)?, successor: own(numerals.successor)? })
     }
 }
 

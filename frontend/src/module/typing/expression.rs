@@ -200,7 +200,13 @@ impl Elaborator {
             .as_data()
             .map(|it| it.0)
             .filter(|it| self.evaluator.globals.data_types[*it].number.is_some());
-        data.ok_or_else(|| self.unexpected(context, span, "a numeral", expected))
+        let has_failed = shape
+            .as_data()
+            .is_some_and(|it| self.evaluator.globals.data_types[it.0].accepted.is_none());
+        data.ok_or_else(|| match has_failed && !self.errors.is_empty() {
+            true => Failure::Echo,
+            false => self.unexpected(context, span, "a numeral", expected),
+        })
     }
 
     /// ```text

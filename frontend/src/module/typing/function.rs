@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::Context;
 use super::pattern::Matching;
 use super::types::SizeBinders;
-use crate::module::evaluation::{Environment, Value};
+use crate::module::evaluation::{Environment, Purpose, Role, Value};
 use crate::module::explicit::Draft;
 use crate::module::globals::{Function, FunctionId};
 use crate::module::messages::{ScopeError, TypeError};
 use crate::module::scope::Meaning;
 use crate::module::sizes::{Constraints, Member, Origin, Signature, Size};
 use crate::module::surface::{self, ANONYMOUS, Argument, ExprKind, Keyword, PatternKind};
-use crate::module::term::{Clause, Level, Pattern};
+use crate::module::term::{Clause, Level, Pattern, Term};
 use crate::module::{Elaborator, Failure, Result};
 
 impl Elaborator {
@@ -41,7 +41,7 @@ impl Elaborator {
                 .zip(&ids)
                 .try_for_each(|(it, id)| this.declare(&it.name, Meaning::Function(*id)))
         };
-        let is_recursive = matches!(keyword, Keyword::Fun | Keyword::Cofun);
+        let is_recursive = keyword.is_recursive();
         let mut outcome = if is_recursive { declare(self) } else { Ok(()) };
         if outcome.is_ok() {
             self.block = ids.clone();
@@ -84,7 +84,16 @@ impl Elaborator {
         })
     }
 
-    /// The type of a `let` without one is that of its value, which is elaborated just for this.
+    fn has_open_wildcard(&mut self) -> Result<bool> {
+        self.wake()?;
+        Ok(self
+            .evaluator
+            .metas
+            .unsolved()
+            .any(|it| matches!(it.purpose, Purpose::Wildcard) && it.role != Role::Placeholder))
+    }
+
+    /// What the type of a `let` leaves open comes from its value, which is elaborated just for this.
     fn signature(&mut self, function: &surface::Function, is_entry: bool) -> Result<Signature> {
         self.sizes = Constraints::default();
         let (mut groups, mut result) = (function.parameters.clone(), function.result.as_ref());
@@ -96,7 +105,7 @@ impl Elaborator {
             self.telescope(&Context::default().erased(), &groups, SizeBinders::Allowed)?;
         let names =
             self.sizes.variables.values().take_while(|it| matches!(it.origin, Origin::Signature));
-        let names = names.map(|it| it.name.clone()).collect();
+        let names: Vec<_> = names.map(|it| it.name.clone()).collect();
         let result = match result {
             Some(result) => self.infer_type(&telescope.context, result)?.0,
             None => {
@@ -109,11 +118,33 @@ impl Elaborator {
                 ty
             }
         };
+        let written = telescope.binders.len();
         let ty = self.close_telescope(telescope, result);
-        let ty = self.close_type(Level(0), &ty)?;
+        if function.result.is_some()
+            && !function.keyword.is_recursive()
+            && self.has_open_wildcard()?
+        {
+            let mut context = Context::default();
+            context.sizes = self.sizes.variables.keys().take(names.len()).last();
+            let value = self.value(&context, &ty);
+            self.clause(
+                &context,
+                &function.name.text,
+                &aligned_clauses(function, !names.is_empty())?[0],
+                value,
+            )?;
+        }
+        let mut ty = self.close_type(Level(0), &ty)?;
+        if function.result.is_none() {
+            let (mut binders, result) = ty.telescope();
+            let inferred = Term::pis(binders.split_off(written), result);
+            let left_out = inferred
+                .map_sizes(&mut |_, it| if it.is_infinite() { Size::Omitted } else { it.clone() });
+            ty = Term::pis(binders, left_out);
+        }
         Ok(match is_entry {
             true => Signature::as_written(&mut self.evaluator, ty, names),
-            false => Signature::infer(&mut self.evaluator, ty, names, function.result.is_some()),
+            false => Signature::infer(&mut self.evaluator, ty, names),
         })
     }
 

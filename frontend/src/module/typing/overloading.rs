@@ -44,6 +44,14 @@ impl Elaborator {
         if overload.meanings.len() > 1 && self.elaborate_operands(context, &mut overload)? {
             blockers = self.rule_out(context, &mut overload, expected)?;
         }
+        // Where no type can tell them apart, a module's own meaning wins.
+        let is_own = |it: &Meaning| self.scope.is_own(&overload.name, *it);
+        if overload.meanings.len() > 1
+            && blockers.is_empty()
+            && overload.meanings.iter().any(is_own)
+        {
+            overload.meanings.retain(is_own);
+        }
         let span = overload.span;
         let [meaning] = overload.meanings[..] else {
             return Ok(self.postpone(context, span, Task::Overload(overload), expected, &blockers));

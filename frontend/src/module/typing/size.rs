@@ -7,7 +7,7 @@ use super::context::LocalMeaning;
 use crate::module::evaluation::{Head, Kind, Value};
 use crate::module::messages::TypeError;
 use crate::module::sizes::{Origin, Size, SizeVariable};
-use crate::module::surface::{Clause, Expr, ExprKind, PatternKind};
+use crate::module::surface::{Clause, Expr, ExprKind, Path, PatternKind};
 use crate::module::term::Term;
 use crate::module::{Elaborator, Result};
 use crate::source::Span;
@@ -27,8 +27,7 @@ impl Elaborator {
             ExprKind::Infinity => return Ok(Size::Infinity),
             ExprKind::Wildcard => return Ok(self.sizes.fresh(context.sizes)),
             ExprKind::Successor(inner) => return Ok(self.check_size(context, inner)?.plus(1)),
-            ExprKind::Apply(head, parts) if matches!(&head.kind, ExprKind::Name(it) if &*it.text == "max") =>
-            {
+            ExprKind::Apply(head, parts) if is_max(head) => {
                 let parts = parts.iter().map(|it| self.check_size(context, &it.value));
                 return parts.collect::<Result<Vec<Size>>>().map(Size::max);
             }
@@ -46,6 +45,20 @@ impl Elaborator {
     pub(super) fn is_size(&self, context: &Context, expr: &Expr) -> bool {
         matches!(expr.kind, ExprKind::Infinity | ExprKind::Successor(_))
             || self.as_size_variable(context, expr).is_some()
+    }
+
+    pub(super) fn may_be_size(&self, context: &Context, expr: &Expr) -> bool {
+        let is_unknown = |it: &Path| {
+            it.qualifier.is_none()
+                && self.local(context, it).is_none()
+                && !self.scope.is_bound(&it.text)
+        };
+        match &expr.kind {
+            ExprKind::Wildcard => true,
+            ExprKind::Apply(head, _) => is_max(head),
+            ExprKind::Name(path) if is_unknown(path) => true,
+            _ => self.is_size(context, expr),
+        }
     }
 
     pub(super) fn as_size_variable(&self, context: &Context, expr: &Expr) -> Option<Size> {
@@ -128,4 +141,8 @@ impl Elaborator {
             _ => false,
         }
     }
+}
+
+fn is_max(head: &Expr) -> bool {
+    matches!(&head.kind, ExprKind::Name(it) if &*it.text == "max")
 }

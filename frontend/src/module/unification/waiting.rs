@@ -110,7 +110,7 @@ impl Elaborator {
     }
 
     /// Tries again whatever waited for a metavariable that has been solved since.
-    pub(super) fn wake(&mut self) -> Result<()> {
+    pub(in crate::module) fn wake(&mut self) -> Result<()> {
         loop {
             for meta in self.evaluator.metas.newly_solved.drain(..) {
                 self.waiting

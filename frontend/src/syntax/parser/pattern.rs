@@ -83,12 +83,15 @@ impl Parser<'_> {
     /// `atom > j | j < atom | applied (operator applied)*`
     fn element_pattern(&mut self) -> Parsed<Pattern> {
         let start = self.here();
-        let kind = if self.at_upper_bound() {
+        // In a module `<` and `>` may be constructors, so a bound that can be a pattern is read as one.
+        let is_bound = |first| !self.is_module() || matches!(first, Kind::Hash | Kind::Dollar);
+        let kind = if is_bound(self.peek()) && self.at_upper_bound() {
             let bound = Box::new(if self.is_module() { self.application()? } else { self.atom()? });
             self.expect(Kind::Greater, "`>`")?;
             PatternKind::Below { name: self.variable()?, bound }
         } else if matches!(self.peek(), Kind::Name | Kind::Underscore)
             && self.peek_ahead(1) == Kind::Less
+            && is_bound(self.peek_ahead(2))
         {
             let name = self.variable()?;
             self.advance();
