@@ -1,9 +1,9 @@
 //! What each variable can hold: a flow analysis of the whole program, after Shivers's 0-CFA (1991),
-//! with the bitwidth analysis of Stephenson, Babb and Amarasinghe (2000) for numbers.
+//! with an upper bound for numbers that is widened as in Cousot and Cousot's intervals (1977).
 //!
 //! ```text
-//! h = x % 1000003     20 bits, whatever x is: no pointer, and no tag to test
-//! y = h * 31          25 bits: cannot overflow
+//! h = x % 1000003     at most 1000002, whatever x is: no pointer, and no tag to test
+//! y = h * 31          at most 31000062: cannot overflow
 //! ```
 //!
 //! There is one abstract value for each variable, each result of a function and each field of a constructor.
@@ -16,17 +16,21 @@ use miniagdac_ir::{
     Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
     Suspension, Var,
 };
+use miniagdac_runtime::layout::Value;
+use num_bigint::BigUint;
 
 use super::holes::Holes;
 use super::usage::Usage;
 
-/// The width of a number that may not fit in a word.
-const BIG: u8 = 64;
+/// The bound of a number that may not fit in a word.
+const BIG: u64 = u64::MAX;
+/// A bound that has grown so often is rounded up to all ones from then on.
+const EXACT_GROWTHS: u8 = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct AbstractValue {
-    /// If it is a number, it has at most so many bits.
-    width: u8,
+    /// If it is a number, it is at most this.
+    bound: u64,
     /// A constructor without fields, or the dummy.
     may_be_nullary: bool,
     may_be_object: bool,
@@ -35,33 +39,40 @@ pub struct AbstractValue {
 
 impl AbstractValue {
     const NOTHING: Self =
-        Self { width: 0, may_be_nullary: false, may_be_object: false, may_be_thunk: false };
+        Self { bound: 0, may_be_nullary: false, may_be_object: false, may_be_thunk: false };
     const NULLARY: Self = Self { may_be_nullary: true, ..Self::NOTHING };
     const OBJECT: Self = Self { may_be_object: true, ..Self::NOTHING };
     const THUNK: Self = Self { may_be_thunk: true, ..Self::NOTHING };
     const ANYTHING: Self =
-        Self { width: BIG, may_be_nullary: true, may_be_object: true, may_be_thunk: true };
+        Self { bound: BIG, may_be_nullary: true, may_be_object: true, may_be_thunk: true };
 
-    fn number(width: u64) -> AbstractValue {
-        AbstractValue { width: width.min(BIG.into()) as u8, ..AbstractValue::default() }
+    fn number(bound: u64) -> AbstractValue {
+        AbstractValue {
+            bound: if bound <= Value::MAX_SMALL { bound } else { BIG },
+            ..Self::NOTHING
+        }
+    }
+
+    fn literal(number: &BigUint) -> AbstractValue {
+        Self::number(number.try_into().unwrap_or(BIG))
     }
 
     /// The largest number that it can be, if that is small.
     pub fn maximum(self) -> Option<u64> {
-        (self.width < BIG).then(|| (1 << self.width) - 1)
+        (self.bound < BIG).then_some(self.bound)
     }
 
     pub fn is_only_number(self) -> bool {
-        self == Self::number(self.width.into())
+        self == Self::number(self.bound)
     }
 
     pub fn may_be_pointer(self) -> bool {
-        self.width == BIG || self.may_be_object || self.may_be_thunk
+        self.bound == BIG || self.may_be_object || self.may_be_thunk
     }
 
     fn or(self, other: AbstractValue) -> AbstractValue {
         AbstractValue {
-            width: self.width.max(other.width),
+            bound: self.bound.max(other.bound),
             may_be_nullary: self.may_be_nullary || other.may_be_nullary,
             may_be_object: self.may_be_object || other.may_be_object,
             may_be_thunk: self.may_be_thunk || other.may_be_thunk,
@@ -120,9 +131,8 @@ enum Rule {
     Copy(Node),
     Force(Node),
     Arithmetic(Operator, Node, Node),
-    /// By a literal that is not 0, and has so many bits.
+    /// By a literal that is not 0.
     Divide(Node, u64),
-    Remainder(Node, u64),
 }
 
 struct Flow<'a> {
@@ -194,7 +204,7 @@ impl<'a> Flow<'a> {
     fn node(&mut self, atom: &Atom) -> Node {
         match atom {
             Atom::Var(var) => self.variable(*var),
-            Atom::Number(number) => self.fresh(AbstractValue::number(number.bits())),
+            Atom::Number(number) => self.fresh(AbstractValue::literal(number)),
             Atom::Constructor(_) | Atom::Dummy => self.fresh(AbstractValue::NULLARY),
         }
     }
@@ -210,7 +220,7 @@ impl<'a> Flow<'a> {
     fn assign(&mut self, atom: &Atom, target: Node) {
         match atom {
             Atom::Var(var) => self.copy(self.variable(*var), target),
-            Atom::Number(number) => self.include(target, AbstractValue::number(number.bits())),
+            Atom::Number(number) => self.include(target, AbstractValue::literal(number)),
             Atom::Constructor(_) | Atom::Dummy => self.include(target, AbstractValue::NULLARY),
         }
     }
@@ -301,11 +311,14 @@ impl<'a> Flow<'a> {
     }
 
     fn arithmetic(&mut self, operator: Operator, left: &Atom, right: &Atom, target: Node) {
-        let divisor_width = if let Atom::Number(number) = right { number.bits() } else { 0 };
+        let divisor =
+            if let Atom::Number(number) = right { u64::try_from(&**number).ok() } else { None };
         let (left, right) = (self.node(left), self.node(right));
-        let rule = match (operator, divisor_width) {
-            (Operator::Divide, 1..) => Rule::Divide(left, divisor_width),
-            (Operator::Remainder, 1..) => Rule::Remainder(left, divisor_width),
+        let rule = match (operator, divisor) {
+            (Operator::Divide, Some(divisor @ 1..)) => Rule::Divide(left, divisor),
+            (Operator::Remainder, Some(divisor @ 1..)) => {
+                return self.include(target, AbstractValue::number(divisor - 1));
+            }
             _ => Rule::Arithmetic(operator, left, right),
         };
         self.readers[left].push((rule, target));
@@ -320,7 +333,7 @@ impl<'a> Flow<'a> {
         for (&var, parameter) in self.program[main.function].parameters.iter().zip(&main.parameters)
         {
             let value = match main.inputs[parameter.input.0 as usize] {
-                Input::Number { unary: None, .. } => AbstractValue::number(BIG.into()),
+                Input::Number { unary: None, .. } => AbstractValue::number(BIG),
                 _ => AbstractValue::ANYTHING,
             };
             self.include(self.variable_of(main.function, var), value);
@@ -375,14 +388,21 @@ impl<'a> Flow<'a> {
         ids().map(|id| (id, is_reached[node_of(id)])).collect()
     }
 
-    /// Ends because values only grow, each at most 67 times.
+    /// Ends because values only grow, and a bound that keeps growing gains a bit each time.
     fn solve(&mut self) {
         let mut waiting: VecDeque<Node> = (0..self.values.len()).collect();
         let mut is_waiting = vec![true; self.values.len()];
+        let mut growths = vec![0u8; self.values.len()];
         while let Some(node) = waiting.pop_front() {
             is_waiting[node] = false;
             for &(rule, target) in &self.readers[node] {
-                let grown = self.values[target].or(rule.apply(&self.values));
+                let mut grown = self.values[target].or(rule.apply(&self.values));
+                if grown.bound > self.values[target].bound {
+                    growths[target] += 1;
+                    if growths[target] > EXACT_GROWTHS {
+                        grown.bound = u64::MAX >> grown.bound.leading_zeros();
+                    }
+                }
                 if std::mem::replace(&mut self.values[target], grown) != grown
                     && !std::mem::replace(&mut is_waiting[target], true)
                 {
@@ -395,19 +415,16 @@ impl<'a> Flow<'a> {
 
 impl Rule {
     fn apply(self, values: &[AbstractValue]) -> AbstractValue {
-        let width = |node: Node| u64::from(values[node].width);
+        let bound = |node: Node| values[node].bound;
         match self {
             Rule::Copy(source) => values[source],
             Rule::Force(source) => AbstractValue { may_be_thunk: false, ..values[source] },
-            Rule::Divide(left, _) if values[left].width == BIG => AbstractValue::number(BIG.into()),
-            Rule::Divide(left, divisor) => {
-                AbstractValue::number((width(left) + 1).saturating_sub(divisor))
-            }
-            Rule::Remainder(left, divisor) => AbstractValue::number(width(left).min(divisor)),
+            Rule::Divide(left, _) if bound(left) == BIG => AbstractValue::number(BIG),
+            Rule::Divide(left, divisor) => AbstractValue::number(bound(left) / divisor),
             Rule::Arithmetic(operator, left, right) => AbstractValue::number(match operator {
-                Operator::Add => width(left).max(width(right)) + 1,
-                Operator::Multiply => width(left) + width(right),
-                _ => width(left),
+                Operator::Add => bound(left).saturating_add(bound(right)),
+                Operator::Multiply => bound(left).saturating_mul(bound(right)),
+                _ => bound(left),
             }),
         }
     }

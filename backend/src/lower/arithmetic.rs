@@ -307,6 +307,12 @@ impl FastPath<'_, '_> {
             }
             return (self.scale(left.value, right.maximum), maximum.unwrap_or(MAX_PRODUCT));
         }
+        if let Some(maximum) =
+            maximum.filter(|&it| it <= MAX_COMFORTABLE && left.value == right.value)
+        {
+            let fourfold = self.emitter.ins().imul(left.value, left.value);
+            return (self.emitter.ins().ushr_imm_u(fourfold, 1), maximum);
+        }
         if let Some(maximum) = maximum {
             let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
             return (self.emitter.ins().imul(left.value, untagged), maximum);
@@ -352,6 +358,11 @@ impl FastPath<'_, '_> {
         }
         let remainder = if divisor.is_power_of_two() {
             self.emitter.mask(left.value, 2 * divisor - 1)
+        } else if left.maximum / 2 < divisor {
+            // As after a modular sum. A difference that wraps is the larger of the two.
+            let reduced =
+                self.emitter.ins().iadd_imm_s(left.value, (2 * divisor).wrapping_neg() as i64);
+            self.emitter.ins().umin(left.value, reduced)
         } else {
             let quotient = self.quotient(left, divisor);
             let multiple = self.scale(quotient, 2 * divisor);

@@ -3,6 +3,9 @@
 //! The collector sees slots and never registers. So a call saves every live variable that has no
 //! slot yet, and the next use loads it again. A request to the runtime is on a cold path, and must
 //! not cost the others a slot: it passes the pointers through the scratch words instead.
+//!
+//! Small numbers could stay in callee-saved registers. That measures no faster in loops, and a fifth
+//! slower in recursion, since Cranelift then saves those registers on every path.
 
 use cranelift_codegen::ir::{self as clif, Value};
 use miniagdac_ir::{Atom, Var};

@@ -182,3 +182,23 @@ fn arithmetic_on_the_side_not_taken_does_no_harm() {
             jump loop(30 start other 0) }} {evals}"
     ));
 }
+
+#[test]
+fn a_remainder_is_right_up_to_the_bound_of_its_operand() {
+    let moduli = [3_u64, 251, 1_000_003, (1 << 62) - 1, (1 << 62) + 1, (1 << 63) - 1];
+    let tests = each(moduli.len(), |it| {
+        let (modulus, largest) = (moduli[it], moduli[it] - 1);
+        let evals = each(4, |index| {
+            format!(
+                "eval e{it}_{index} {{ return f{it}({largest} {}) }}",
+                [0, 1, 2, largest][index]
+            )
+        });
+        format!(
+            "fun f{it} x y {{ let a = x % {modulus} let b = y % {modulus} let sum = a + b
+                let one = sum + 1 let two = sum + 2 let c = one % {modulus} let d = two % {modulus}
+                let e = sum % {modulus} let p = pair(c d) return pair(e p) }} {evals}"
+        )
+    });
+    agree(&tests);
+}
