@@ -282,6 +282,9 @@ mod tests {
         let modules = load(&mut sources, main, Some(&imports)).unwrap();
         let found: Vec<_> = modules.iter().map(|it| (&*it.name, &it.imports[..])).collect();
         assert_eq!(found, [("Lib.C", &[][..]), ("A", &[0]), ("B", &[0, 1]), ("Main", &[2, 1, 2])]);
-        assert_eq!(sources.file(modules[0].file).name, "Lib/C.ma");
+        assert_eq!(
+            sources.file(modules[0].syntax.header.as_ref().unwrap().span.file).name,
+            "Lib/C.ma"
+        );
     }
 }

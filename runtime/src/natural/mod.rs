@@ -14,6 +14,9 @@ use crate::heap::object::{Object, Slot};
 use crate::layout::Value;
 use crate::tables::Operator;
 
+/// Writes the result of two operands into the first slice.
+type Algorithm = fn(&mut [u64], &[u64], &[u64]);
+
 /// A number outside the heap, on its way from or to text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Natural(UBig);
@@ -84,7 +87,7 @@ pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Va
         return store(heap, &[result as u64, (result >> 64) as u64]);
     }
     let is_less = || limbs::compare(left, right).is_lt();
-    let (length, algorithm): (usize, fn(&mut [u64], &[u64], &[u64])) = match operator {
+    let (length, algorithm): (usize, Algorithm) = match operator {
         Operator::Add | Operator::Subtract | Operator::Remainder if right.is_empty() => {
             return values[0];
         }

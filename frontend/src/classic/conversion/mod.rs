@@ -9,6 +9,7 @@ mod evidence;
 mod sharing;
 mod stuck;
 mod subtype;
+#[expect(clippy::mutable_key_type, reason = "a fingerprint hashes addresses, which never change")]
 mod unify;
 
 pub use compare::{Mismatch, Relation};

@@ -125,7 +125,7 @@ impl Elaborator {
             && self.has_open_wildcard()?
         {
             let mut context = Context::default();
-            context.sizes = self.sizes.variables.keys().take(names.len()).last();
+            context.sizes = self.sizes.variables.keys().take(names.len()).next_back();
             let value = self.value(&context, &ty);
             self.clause(
                 &context,
