@@ -19,7 +19,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::declarations::describe_main;
 use self::declarations::{Block, Modifiers};
 use self::evaluation::{Checking, Semantics};
 use self::report::{Class, Findings, finish};
@@ -30,6 +29,8 @@ use crate::core::{DataId, FunctionId, Program};
 use crate::diagnostic::Coded;
 use crate::source::Sources;
 use crate::syntax::ast::{Decl, NameId};
+
+pub(crate) use self::declarations::describe_main;
 
 /// Why checking stopped.
 enum Failure {
@@ -70,6 +71,8 @@ struct Elaborator {
     main: Option<FunctionId>,
     /// Whether a numeral has been a size. Until then every size may be read as `#` at run time.
     has_finite_size: bool,
+    /// Whether there is sized codata, or a function of a bounded size.
+    has_delays: bool,
 }
 
 impl Checking for Elaborator {
@@ -96,11 +99,13 @@ pub(crate) fn program(
         modifiers: Modifiers::default(),
         main: None,
         has_finite_size: false,
+        has_delays: false,
     };
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     if let Some(main) = elaborator.main {
         let span = elaborator.semantics.program[main].span;
+        elaborator.require_no_finite_parameter(main, span);
         let (main, warning) = elaborator.semantics.describe_main(main);
         elaborator.semantics.program.main = Some(main);
         warning.into_iter().for_each(|warning| elaborator.report(warning, Class::Unsafe));

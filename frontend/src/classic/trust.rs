@@ -31,6 +31,9 @@ problems! {
             .help("build the value by its constructor");
         Unerased = warning("erased-in-parameter", "this variable stands for an erased part of a parameter")
             .note("two types that differ only there are equal");
+        MixedFields = warning("mixed-fields", "this clause gives the fields that an earlier copattern leaves out")
+            .note("their types may depend on a field that the earlier clause has replaced")
+            .help("give each field a copattern of its own");
         Cycle = warning("cyclic-case", "this pattern contains the variable that it matches")
             .note("only a value that cannot exist, or two types for one value, can make that so");
         OpenedVariant = warning("dotted-at-variant", "a dotted constructor opens an argument that varies by subtyping")

@@ -46,3 +46,19 @@ fun race : [i, j : Size] -> |i + j| -> Ord i -> Ord j -> Bool
 -- A clause that matches nothing can be compared with the function of its singleton type.
 let same : Nat -> Nat = \ n -> n
 fun copy : <same : Nat -> Nat> { copy n = n }
+
+-- Data with a monotone size is continuous without `sized`.
+data Tally : +Size -> Set { blank [i : Size] : Tally $i; mark [i : Size] (t : Tally i) : Tally $i }
+fun count : [i : Size] -> Tally i -> Nat { count .($j) (blank j) = 0; count .($j) (mark j t) = succ (count j t) }
+
+-- A sized universe closes, as its meaning ignores the size.
+mutual {
+  sized data Code : Size -> Set
+  { number : [i : Size] -> Code $i
+  ; arrow : [i : Size] -> (a : Code i) -> (Meaning i a -> Code i) -> Code $i
+  }
+  fun Meaning : [i : Size] -> Code i -> Set
+  { Meaning i (number (i > j)) = Nat
+  ; Meaning i (arrow (i > j) a b) = (x : Meaning j a) -> Meaning j (b x)
+  }
+}

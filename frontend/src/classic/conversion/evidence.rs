@@ -26,9 +26,11 @@ impl Semantics {
 
     /// For a step that relies on the stuck `value` having its own type, `ty`.
     pub fn rely_on_own_type(&mut self, value: &Value, ty: &Value) {
-        let is_evident = match value.as_variable() {
-            Some(variable) => variable.role != Role::Arbitrary,
-            None => self.brief_trial(STEPS, |it| it.derive_type(value)).flatten().is_some(),
+        let is_evident = match value.variable_type().map(|own| self.force(&own)) {
+            Some(own) if !matches!(own.kind(), Kind::Bounded(..)) => {
+                !value.has_role(Role::Arbitrary)
+            }
+            _ => self.brief_trial(STEPS, |it| it.derive_type(value)).flatten().is_some(),
         };
         if !is_evident {
             let ty = self.show(ty);

@@ -39,6 +39,7 @@ pub struct OpenConstructor<'a> {
 
 impl Elaborator {
     pub fn declare_data(&mut self, data: &ast::Data) -> Result<DataId> {
+        self.has_delays |= data.is_sized && data.is_coinductive;
         let (ty, polarities) = self.solving_holes(|this| this.check_data_signature(data))?;
         let facts = DataFacts {
             ty: self.semantics.suspend(&Environment::default(), &ty),
@@ -54,6 +55,8 @@ impl Elaborator {
             is_finitary: false,
             is_witness_free: false,
             is_stationary: false,
+            is_like_sized: false,
+            holds_only_parameters: false,
         };
         let (name, is_coinductive) = (data.name.text.clone(), data.is_coinductive);
         let declared =

@@ -5,7 +5,7 @@ use super::declaration::OpenConstructor;
 use super::errors::DataError;
 use crate::classic::evaluation::{DataFacts, Environment, Kind, Value};
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{Body, ConstructorId, DataId, Field, Number, Polarity, Term, Type};
+use crate::core::{Body, ConstructorId, DataId, Field, Number, Pattern, Polarity, Term, Type};
 use crate::syntax::ast::{self, ExprKind};
 
 /// A constructor at new variables.
@@ -13,7 +13,7 @@ pub struct Generic {
     id: ConstructorId,
     parameters: Vec<Value>,
     pub arguments: Vec<Value>,
-    target: Vec<Value>,
+    pub target: Vec<Value>,
 }
 
 fn type_of(variable: &Value) -> Value {
@@ -181,11 +181,15 @@ impl Elaborator {
         let is_finitary = !data.is_coinductive && all.iter().all(|it| self.is_finitary(it));
         let is_witness_free = all.iter().all(|it| self.is_witness_free(it.id));
         self.mark_impredicative(id, &all);
+        let holds_only_parameters = !data.is_coinductive
+            && all.iter().all(|it| !self.binds_type(it))
+            && kept.iter().all(|(_, ty)| self.is_first_order(ty, |it| it.holds_only_parameters));
         let facts = self.semantics.data_mut(id);
         (facts.is_finitary, facts.is_witness_free) = (is_finitary, is_witness_free);
         (facts.is_record_like, facts.may_hold_types) = (is_record_like, may_hold_types);
         (facts.is_first_order, facts.is_finitely_branching) =
             (is_first_order, is_finitely_branching);
+        facts.holds_only_parameters = holds_only_parameters;
         facts.is_complete = true;
         Ok(())
     }
@@ -318,6 +322,28 @@ impl Elaborator {
             }
             (kind, None) => matches!(kind, Kind::Variable(_) | Kind::Below { .. }),
         }
+    }
+
+    /// Whether an argument, or a variable of a parameter pattern, is a type or may hold one.
+    fn binds_type(&mut self, constructor: &Generic) -> bool {
+        let has_patterns =
+            self.semantics.constructor(constructor.id).parameter_patterns.as_ref().is_some_and(
+                |all| {
+                    all.iter().zip(&constructor.target).any(|(pattern, value)| {
+                        !matches!(pattern, Pattern::Variable(_))
+                            && self.semantics.builder(value).is_none_or(|id| {
+                                self.semantics.data(self.semantics.program[id].data).may_hold_types
+                            })
+                    })
+                },
+            );
+        has_patterns
+            || constructor.arguments.iter().map(type_of).any(|ty| {
+                let data = self.semantics.program[constructor.id].data;
+                !(self.semantics.has_only_terms(&ty)
+                    || self.semantics.is_size_type(&ty)
+                    || self.is_data(&ty, data))
+            })
     }
 
     fn is_finitary(&mut self, constructor: &Generic) -> bool {

@@ -1,10 +1,10 @@
 //! Constructors at a given type: their parameters, which are possible, and eta for records.
 
-use crate::classic::conversion::{Solvable, Unified};
+use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Environment, Kind, Quantifier, Role, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
-use crate::core::{ConstructorId, DataId, Field, FunctionId, Pattern, Term};
+use crate::core::{ConstructorId, DataId, Field, FunctionId, Pattern, Polarity, Term};
 
 /// A record, taken apart: the value and the type of each argument of its constructor.
 pub struct Instance {
@@ -23,7 +23,7 @@ impl Semantics {
     ) -> Result<Value, usize> {
         let mut values = Vec::new();
         for (position, bound) in self.match_parameters(id, arguments, true) {
-            values.push(bound.ok_or(position)?);
+            values.push(Some(bound.ok_or(position)?));
         }
         Ok(self.instantiate_parameters(id, values))
     }
@@ -31,14 +31,14 @@ impl Semantics {
     /// The same, with new variables for the parts of the parameters that are not evident.
     pub fn general_constructor_type(&mut self, id: ConstructorId, arguments: &[Value]) -> Value {
         let bound = self.match_parameters(id, arguments, false).into_iter();
-        let values = bound.map(|(_, it)| it.unwrap_or_else(|| Value::fresh(&"_".into(), None)));
-        self.instantiate_parameters(id, values.collect())
+        self.instantiate_parameters(id, bound.map(|(_, value)| value).collect())
     }
 
-    fn instantiate_parameters(&mut self, id: ConstructorId, values: Vec<Value>) -> Value {
+    fn instantiate_parameters(&mut self, id: ConstructorId, values: Vec<Option<Value>>) -> Value {
         let mut ty = self.eval(&Environment::default(), &self.program[id].ty.clone());
         for value in values {
             let Kind::Pi(pi) = ty.kind() else { break };
+            let value = value.unwrap_or_else(|| Value::fresh(&"_".into(), Some(pi.domain.clone())));
             ty = self.instantiate(&pi.body.clone(), &value);
         }
         ty
@@ -170,6 +170,19 @@ impl Semantics {
         self.trial(|semantics| {
             let (variables, target) = semantics.open_constructor(&ty);
             semantics.check_target(&target, arguments, &variables).then_some(())?;
+            // To open a value, the type must also lie below the target: `S $j <= S 0` shows no field.
+            let own = semantics.whnf(&target).as_data()?.1;
+            let polarities = semantics.data(semantics.program[id].data).polarities.clone();
+            for ((own, wanted), polarity) in own.iter().zip(arguments).zip(polarities) {
+                if matches!(
+                    polarity,
+                    Polarity::Monotone | Polarity::StrictlyPositive | Polarity::Antitone
+                ) && !own.is(wanted)
+                    && matches!(semantics.whnf(own).kind(), Kind::Size(_))
+                {
+                    semantics.relate(Relation::Equal, own, wanted, None).ok()?;
+                }
+            }
             Some(variables.iter().map(Value::solution).collect())
         })
     }

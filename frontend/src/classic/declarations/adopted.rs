@@ -39,6 +39,8 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
             is_finitary: false,
             is_witness_free: false,
             is_stationary: false,
+            is_like_sized: false,
+            holds_only_parameters: false,
         };
         semantics.declare_data(DataType { constructors: Vec::new(), ..data }, facts);
     }

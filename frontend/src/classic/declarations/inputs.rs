@@ -9,6 +9,7 @@ use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Rollback, Semantics, Value};
 use crate::classic::patterns::component_mode;
 use crate::classic::sizes::Rules;
+use crate::classic::trust::Trusted;
 use crate::classic::typing::Side;
 use crate::core::{
     Binder, ConstructorId, DataId, FunctionId, Input, InputId, Main, Mode, Parameter,
@@ -30,6 +31,10 @@ struct Grammar<'a> {
     enclosing: Vec<(Key, InputId)>,
     /// The erased variables that may take whatever value fits.
     free: Vec<Value>,
+    /// Whether two inputs share a free type, and whether some constructor has chosen one. The reader
+    /// cannot make two choices agree.
+    shares_type: bool,
+    chosen_type: Option<Value>,
 }
 
 impl Semantics {
@@ -41,6 +46,8 @@ impl Semantics {
             inputs: Vec::new(),
             enclosing: Vec::new(),
             free: Vec::new(),
+            shares_type: false,
+            chosen_type: None,
         };
         let (mut binders, mut types) = (Vec::new(), Vec::new());
         // A bounded size inside a recursive type is the delay of the result, and no argument.
@@ -56,8 +63,16 @@ impl Semantics {
             ));
             types.push((mode, pi.domain.clone()));
             ty = grammar.choose(pi, Side::Function).1;
+            if let Kind::Bounded(bound, _) = grammar.semantics.force(&ty).kind()
+                && grammar.semantics.prove_bound(bound).is_err()
+            {
+                grammar.semantics.trust_limit(&ty);
+            }
         }
         let inputs = grammar.fields(&types);
+        if let Some(ty) = grammar.chosen_type.take().filter(|_| grammar.shares_type) {
+            grammar.assume(&ty);
+        }
         let is_assumed = |grammar: &mut Grammar, ty: &Value| !grammar.is_evidently_inhabited(ty);
         let assumed =
             types.iter().position(|(mode, ty)| !mode.is_kept() && is_assumed(&mut grammar, ty));
@@ -98,10 +113,11 @@ impl Grammar<'_> {
         (value, body)
     }
 
-    /// `enter` gives `#` to a binder below `#`, which needs continuity as it does in a program.
+    /// `enter` gives `#` to a binder that must be below `#`, which needs continuity as it does in a program.
     fn choose(&mut self, binder: &Quantifier, side: Side) -> (Value, Value) {
         let (value, body) = self.enter(binder);
-        if self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded
+        if (binder.is_level
+            || self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded)
             && self.semantics.size(&value).is_infinite()
         {
             let (name, family) = (&binder.name, &binder.body);
@@ -118,6 +134,12 @@ impl Grammar<'_> {
             }
         }
         (value, body)
+    }
+
+    /// The grammar lets an erased `value` be, though nothing shows that it exists and fits.
+    fn assume(&mut self, value: &Value) {
+        let value = self.semantics.show(value);
+        self.semantics.trust(Trusted::MadeUp { value });
     }
 
     fn is_free(&self, value: &Value) -> bool {
@@ -146,7 +168,10 @@ impl Grammar<'_> {
         };
         let fields = variables.iter().map(|(ty, own)| {
             match own.iter().all(|it| self.is_free(it) && (uses(it) == 1 || self.is_type(it))) {
-                true => self.input(ty),
+                true => {
+                    self.shares_type |= own.iter().any(|it| uses(it) > 1);
+                    self.input(ty)
+                }
                 false => self.add(Input::Unreadable),
             }
         });
@@ -166,7 +191,22 @@ impl Grammar<'_> {
                 false => self.is_fixed(argument).then(|| Some(argument.clone())),
             }
         });
-        let parts = parts.collect::<Option<_>>()?;
+        let parts: Vec<Option<Value>> = parts.collect::<Option<_>>()?;
+        // A key stands for its type at any index, so each free variable must admit them all.
+        for taken in (0..parts.len()).filter(|taken| parts[*taken].is_none()) {
+            let function = self
+                .semantics
+                .type_of(&head.eliminate(&eliminations[..taken]))
+                .map(|ty| self.semantics.carrier(&ty));
+            let own = self.semantics.whnf(&arguments[taken]).variable_type();
+            if let (Some(Kind::Pi(pi)), Some(own)) = (function.as_ref().map(Value::kind), own)
+                && self
+                    .semantics
+                    .trial(|it| it.relate(Relation::Below, &pi.domain, &own, None).is_err())
+            {
+                self.assume(&arguments[taken]);
+            }
+        }
         self.is_fixed(head).then(|| (head.clone(), parts))
     }
 
@@ -213,7 +253,13 @@ impl Grammar<'_> {
 
     fn describe(&mut self, ty: &Value, own: InputId) -> Option<Input> {
         match ty.kind() {
-            Kind::Sort(_) | Kind::Below { .. } => Some(Input::Type),
+            Kind::Sort(_) => Some(Input::Type),
+            Kind::Below { is_strict, bound } => {
+                if *is_strict && self.semantics.size(bound).predecessor().is_none() {
+                    self.assume(ty);
+                }
+                Some(Input::Type)
+            }
             Kind::Pi(pi) if self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded => {
                 // One value is read for all sizes, at the largest.
                 let size = Value::fresh(&pi.name, Some(self.semantics.size_type()));
@@ -253,13 +299,47 @@ impl Grammar<'_> {
         }
     }
 
-    /// An erased value needs no reading if there surely is one, or if a kept value's type fixes it.
+    /// An erased value needs no reading if there surely is one. That a kept value's type mentions it
+    /// may not fix it, so that is trusted.
     fn is_witnessed(&mut self, value: &Value, ty: &Value, kept: &[Value]) -> bool {
-        !self.semantics.whnf(value).is(value)
-            || value.as_variable().is_none()
-            || self.is_free(value)
-                && (self.is_evidently_inhabited(ty)
-                    || kept.iter().any(|it| self.semantics.mentions(it, value)))
+        if !self.semantics.whnf(value).is(value) || value.as_variable().is_none() {
+            return true;
+        } else if !self.is_free(value) {
+            return false;
+        } else if self.is_evidently_inhabited(ty) {
+            return true;
+        }
+        let is_mentioned = kept.iter().any(|it| self.semantics.mentions(it, value));
+        if is_mentioned {
+            self.assume(value);
+        }
+        is_mentioned
+    }
+
+    /// After a target has solved the variables from `first` on: each solution must fit its variable.
+    /// `own` has the constructor's arguments, each with the type that binds it.
+    fn check_solutions(&mut self, id: ConstructorId, first: usize, own: &[(Value, Value)]) {
+        for (position, (value, binder)) in own.iter().enumerate() {
+            if let Kind::Pi(pi) = binder.kind()
+                && self.semantics.constructor(id).arguments[position].is_forced
+                && !self.semantics.fits_forced(value, pi)
+            {
+                self.assume(value);
+            }
+        }
+        for variable in self.semantics.solved[first..].to_vec() {
+            let (Some(solution), Some(ty)) = (variable.solution(), variable.variable_type()) else {
+                continue;
+            };
+            if !self.semantics.is_size_type(&ty)
+                && !self.semantics.is_evident_member(&solution, &ty)
+            {
+                self.assume(&solution);
+            }
+            if self.is_type(&variable) && own.iter().all(|(value, _)| !value.is(&variable)) {
+                self.chosen_type = Some(solution);
+            }
+        }
     }
 
     fn constructor(&mut self, id: ConstructorId, arguments: &[Value]) -> Option<Vec<InputId>> {
@@ -267,9 +347,16 @@ impl Grammar<'_> {
         let outer =
             arguments.iter().flat_map(|it| self.semantics.free_variables(it)).collect::<Vec<_>>();
         let unknown = self.semantics.free_variables(&rest).into_iter();
-        self.free.extend(unknown.filter(|it| !outer.iter().any(|known| known.is(it))));
+        for part in unknown.filter(|it| !outer.iter().any(|known| known.is(it))) {
+            if part.variable_type().is_none_or(|ty| !self.is_evidently_inhabited(&ty)) {
+                self.assume(&part);
+            }
+            self.free.push(part);
+        }
+        let mut binders = Vec::new();
         let (mut values, mut types) = (Vec::new(), Vec::new());
         while let Kind::Pi(pi) = rest.clone().kind() {
+            binders.push(rest.clone());
             let value;
             (value, rest) = match self.semantics.constructor(id).arguments[values.len()].is_forced {
                 true => {
@@ -283,7 +370,9 @@ impl Grammar<'_> {
                 .push((self.semantics.program[id].arguments[values.len()].mode, pi.domain.clone()));
             values.push(value);
         }
+        let first = self.semantics.solved.len();
         self.semantics.check_target(&rest, arguments, &self.free).then_some(())?;
+        self.check_solutions(id, first, &values.iter().cloned().zip(binders).collect::<Vec<_>>());
         let kept: Vec<Value> =
             types.iter().filter(|it| it.0.is_kept()).map(|it| it.1.clone()).collect();
         let mut erased = values.iter().zip(&types).filter(|(_, (mode, _))| !mode.is_kept());

@@ -7,7 +7,8 @@ mod inputs;
 mod modifiers;
 mod outputs;
 
-pub(crate) use adopted::describe_main;
 pub use block::{Block, Occurrence};
 pub use errors::DeclarationError;
 pub use modifiers::Modifiers;
+
+pub(crate) use adopted::describe_main;

@@ -20,7 +20,8 @@ struct Shown<'a> {
 impl Elaborator {
     pub fn check_shown_values(&mut self) {
         let evals = self.semantics.program.evals.clone().into_iter();
-        for id in evals.chain(self.main).filter(|_| self.has_finite_size).collect::<Vec<_>>() {
+        let may_stop_short = self.has_finite_size && self.has_delays;
+        for id in evals.chain(self.main).filter(|_| may_stop_short).collect::<Vec<_>>() {
             let (ty, span) =
                 (self.semantics.function(id).ty.clone(), self.semantics.program[id].span);
             let is_applied = Some(id) == self.main;
@@ -84,7 +85,7 @@ impl Shown<'_> {
     fn has_whole_fields(&mut self, data: DataId, arguments: &[Value]) -> bool {
         let facts = self.semantics.data(data);
         let (is_sized, position) = (facts.is_sized, facts.parameter_count);
-        if facts.is_first_order {
+        if facts.holds_only_parameters {
             // All that it holds is of its own parameters' types.
             let (domains, _) = self.semantics.open_constructor(&facts.ty.clone());
             return arguments.iter().zip(domains.iter().filter_map(Value::variable_type)).all(

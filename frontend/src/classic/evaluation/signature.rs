@@ -53,6 +53,10 @@ pub struct DataFacts {
     pub is_witness_free: bool,
     /// A sized type that is the same at all sizes from one below `#` on.
     pub is_stationary: bool,
+    /// It is not declared `sized`, but is continuous in its first index just as if it were.
+    pub is_like_sized: bool,
+    /// Apart from data of the same kind, its values hold only members of its parameters.
+    pub holds_only_parameters: bool,
 }
 
 pub struct ConstructorFacts {

@@ -13,7 +13,9 @@ use crate::classic::termination::{Caller, Guard};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::Origin;
 use crate::classic::{Elaborator, Result};
-use crate::core::{Binder, Clause, Copattern, FunctionId, Match, Pattern, Term};
+use crate::core::{
+    Binder, Clause, ConstructorId, Copattern, FunctionId, Match, Pattern, Term, Type,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
 
@@ -53,6 +55,7 @@ impl Elaborator {
             checked
         });
         let clauses = clauses.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
+        self.trust_mixed_fields(&clauses);
         let ty = self.semantics.function(id).ty.clone();
         self.attempt(span, |this| {
             this.scoped(|this| this.compile_function(&function.name, &ty, clauses))
@@ -132,6 +135,33 @@ impl Elaborator {
             }
             Ok((Clause { patterns: spine.patterns, body, span: clause.span }, spine.sizes))
         })
+    }
+
+    /// A copattern is checked for any earlier fields, but a whole record only for its own. So a record
+    /// with dependent fields may not take some from a copattern and the rest from a shorter clause.
+    fn trust_mixed_fields(&mut self, clauses: &[Clause]) {
+        let mut deepest = None;
+        for clause in clauses.iter().filter(|clause| clause.body.is_some()) {
+            if deepest >= Some(clause.patterns.len()) {
+                self.trust(Trusted::MixedFields, clause.span);
+            }
+            deepest = deepest.max(clause.patterns.iter().rposition(|pattern| {
+                matches!(pattern, Copattern::Project(field) if self.has_dependent_fields(field.constructor))
+            }));
+        }
+    }
+
+    fn has_dependent_fields(&self, id: ConstructorId) -> bool {
+        let rests = std::iter::successors(Some(&*self.semantics.program[id].ty), |ty| match ty {
+            Term::Type(Type::Pi(_, rest)) => Some(rest),
+            _ => None,
+        });
+        let rests = rests.skip(1 + self.semantics.constructor(id).parameter_count);
+        self.semantics.program[id]
+            .arguments
+            .iter()
+            .zip(rests)
+            .any(|(binder, rest)| binder.mode.is_kept() && rest.mentions(0))
     }
 
     /// Assumes the bounds at the start of the remaining type, and notes the measure.

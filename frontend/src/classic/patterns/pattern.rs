@@ -27,6 +27,8 @@ pub struct LeftSide<'a> {
     pub rests: Vec<Rest>,
     /// The types of the patterns that have been entered, but have not yet taught all they imply.
     pub pending: Vec<Value>,
+    /// The kept parts of those patterns that are no mere terms, so that a type may depend on a size in them.
+    pub kept: Vec<Value>,
     /// The flexible sizes that a constructor has shown to be successors.
     pub split: Vec<Value>,
     /// A successor was split again, on a type whose sizes may be limits.
@@ -81,6 +83,7 @@ impl LeftSide<'_> {
             flexible: Vec::new(),
             rests: Vec::new(),
             pending: Vec::new(),
+            kept: Vec::new(),
             split: Vec::new(),
             splits_a_limit: false,
             splits_inside_container: false,
@@ -124,6 +127,12 @@ impl Elaborator {
         left.rests.pop();
         if let Ok((_, value)) = &result {
             binder.pass_level_to(value);
+            if !binder.polarity.is_erased()
+                && !left.pending.is_empty()
+                && !self.semantics.has_only_terms(&binder.domain)
+            {
+                left.kept.push(value.clone());
+            }
         }
         result
     }
@@ -234,7 +243,11 @@ impl Elaborator {
         };
         let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
         let ty = self.semantics.instantiate(&sigma.body, &first.1);
-        let second = self.check_pattern(left, second, Place { ty, polarity: place.polarity })?;
+        let second =
+            self.check_pattern(left, second, Place { ty: ty.clone(), polarity: place.polarity })?;
+        if !self.semantics.has_only_terms(&ty) {
+            left.kept.push(second.1.clone());
+        }
         let mode = component_mode(sigma);
         let pattern = Pattern::Pair(mode, Box::new(first.0), Box::new(second.0));
         Ok((pattern, Value::new(Kind::Pair(mode, first.1, second.1))))

@@ -27,6 +27,13 @@ impl Elaborator {
         span: Span,
     ) -> Result<()> {
         let (own, wanted) = (self.semantics.size(own), self.semantics.size(wanted));
+        // A size that the fields have split was lowered, and may no longer be raised to meet the type.
+        let is_lowered = left.split.iter().any(|it| {
+            self.semantics.size(it).atoms().any(|atom| own.atoms().any(|it| it.is(atom)))
+        });
+        if is_lowered && !wanted.is_infinite() {
+            self.semantics.trust_limit(left.pending.last().unwrap_or(&own.value()));
+        }
         let (Some(own), Some(wanted)) = (own.as_sum(), wanted.as_sum()) else { return Ok(()) };
         let Some(size) =
             wanted.only_atom().filter(|it| left.is_flexible(it) && own.offset > wanted.offset)
@@ -40,6 +47,10 @@ impl Elaborator {
         // Continuity leads from a limit to the successors below it, but not from one past a limit.
         if own.offset > &wanted.offset + 1u8 {
             self.semantics.trust_limit(left.pending.last().unwrap_or(size));
+        }
+        // Continuity finds another size for the same value, so the value must not keep this one.
+        if let Some(part) = left.kept.iter().find(|part| self.semantics.keeps(part, size)) {
+            self.semantics.trust_limit(part);
         }
         // The values being matched, and those under dots, are at hand too.
         for ty in left.pending.iter().chain(left.dotted.iter().map(|it| it.ty())) {

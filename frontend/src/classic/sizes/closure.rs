@@ -10,10 +10,10 @@
 //!   have too many if sizes can be told apart, for then a stage can ask for each size in turn.
 
 use super::continuity::Rules;
-use crate::classic::evaluation::{Kind, Sort, Value};
+use crate::classic::evaluation::{Checking, Kind, Sort, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Global};
-use crate::core::{DataId, Term, Type};
+use crate::core::{DataId, Polarity, Term, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind};
 
@@ -28,6 +28,9 @@ impl Elaborator {
         let types: Vec<(DataId, Span)> = types.collect();
         let sized: Vec<_> =
             types.iter().filter(|(id, _)| self.semantics.data(*id).is_sized).collect();
+        if let ([(only, _)], []) = (&types[..], &sized[..]) {
+            self.mark_if_like_sized(*only);
+        }
         if sized.is_empty() {
             return;
         }
@@ -39,6 +42,25 @@ impl Elaborator {
                 self.trust(Trusted::Closure { name }, span);
             }
         }
+    }
+
+    /// Data with a monotone size that each constructor raises by one is continuous in it if its fields
+    /// are, by induction on its values.
+    fn mark_if_like_sized(&mut self, id: DataId) {
+        let (facts, data) = (self.semantics.data(id), &self.semantics.program[id]);
+        let position = facts.parameter_count;
+        let has_form = !data.is_coinductive
+            && facts.polarities.get(position) == Some(&Polarity::Monotone)
+            && data.constructors.clone().into_iter().all(|constructor| {
+                let generic = self.generic(constructor);
+                let below = self.semantics.size(&generic.target[position]).predecessor();
+                below
+                    .zip(generic.arguments.first())
+                    .is_some_and(|(below, size)| below.as_atom().is_some_and(|it| it.is(size)))
+            });
+        self.semantics.data_mut(id).is_like_sized = has_form;
+        let (holds, caveats) = self.with_caveats(|this| has_form && this.is_continuous(id));
+        self.semantics.data_mut(id).is_like_sized = holds && caveats.trusted.is_empty();
     }
 
     fn is_continuous(&mut self, id: DataId) -> bool {
@@ -110,6 +132,16 @@ impl Elaborator {
             return arguments.iter().enumerate().all(|(position, argument)| {
                 position == facts.parameter_count && is_arithmetic(argument)
                     || self.only_counts_stages(argument, size)
+            });
+        }
+        if let (Term::Function(id), arguments) = term.application() {
+            let mut ty = &*self.semantics.program[*id].ty;
+            return arguments.iter().all(|argument| {
+                let Term::Type(Type::Pi(domain, rest)) = ty else {
+                    return self.only_counts_stages(argument, size);
+                };
+                ty = rest;
+                domain.polarity.is_erased() || self.only_counts_stages(argument, size)
             });
         }
         let mut holds = !matches!(term, Term::Variable(index) if index.0 == size);

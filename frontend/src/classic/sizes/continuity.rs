@@ -96,6 +96,20 @@ impl Semantics {
         }
     }
 
+    /// Whether `size` occurs in `value` other than in the erased parts of its constructors and pairs.
+    pub fn keeps(&mut self, value: &Value, size: &Value) -> bool {
+        let value = self.resolve(value);
+        match value.kind() {
+            Kind::Construct(id, parts) => parts.iter().enumerate().any(|(at, part)| {
+                self.program[*id].arguments[at].mode.is_kept() && self.keeps(part, size)
+            }),
+            Kind::Pair(mode, first, second) => {
+                mode.is_kept() && self.keeps(first, size) || self.keeps(second, size)
+            }
+            _ => self.mentions(&value, size),
+        }
+    }
+
     pub fn trust_limit(&mut self, part: &Value) {
         let part = self.show(part);
         self.trust(Trusted::Limit { part });
@@ -239,7 +253,8 @@ impl Test<'_> {
             return self.lower(&body);
         }
         let (data, arguments) = forced.as_data().ok_or_else(fault)?;
-        if self.semantics.data(data).is_sized {
+        let facts = self.semantics.data(data);
+        if facts.is_sized || facts.is_like_sized && self.rules == Rules::Containers {
             return self.lower_sized(ty, data, &arguments).ok_or_else(fault)?;
         }
         let is_inductive = !self.semantics.program[data].is_coinductive;
@@ -278,7 +293,7 @@ impl Test<'_> {
     ) -> Option<Outcome<()>> {
         let facts = self.semantics.data(data);
         let (is_first_order, has_finite_heights) =
-            (facts.is_first_order, facts.is_finitely_branching);
+            (facts.is_first_order, facts.is_finitely_branching && facts.is_sized);
         let is_finitary = facts.is_finitary;
         let size = self.semantics.size(&arguments[facts.parameter_count]);
         let is_the_size = size.as_atom().is_some_and(|atom| atom.is(&self.size));

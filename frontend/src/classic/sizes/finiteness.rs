@@ -132,6 +132,14 @@ impl Elaborator {
         }
     }
 
+    /// The command line gives `#` for each size.
+    pub fn require_no_finite_parameter(&mut self, main: FunctionId, span: Span) {
+        self.require_finite_in_early_calls(
+            main,
+            &[EarlyCall { callee: main, is_finite: Vec::new(), span }],
+        );
+    }
+
     /// After a body of `function`, whose arguments were `parameters`: marks those that it took to
     /// be finite. `body` may go on with lambdas, which are parameters too.
     pub fn mark_finite_parameters(

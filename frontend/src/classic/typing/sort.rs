@@ -71,6 +71,7 @@ impl Elaborator {
     pub fn infer_type_former(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
         let (ty, sort) = match &expr.kind {
             ExprKind::Pi(binder, body) => {
+                self.has_delays |= matches!(binder.domain.kind, ExprKind::Below { .. });
                 self.infer_quantifier(binder, body, Polarity::Antitone, Type::Pi)?
             }
             ExprKind::Sigma(binder, body) => {
@@ -91,6 +92,7 @@ impl Elaborator {
                 (Type::Measured(sizes, body), sort)
             }
             ExprKind::Bounded { left, is_strict, right, body } => {
+                self.has_delays = true;
                 self.infer_bounded(left, *is_strict, right, body)?
             }
             ExprKind::Set(None) => {
