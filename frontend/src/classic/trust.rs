@@ -23,6 +23,9 @@ problems! {
             .note("by subtyping they may be functions on all sizes");
         UnrelatedTypes { left: String, right: String } = warning("equal-across-types", "a `{left}` is taken to equal a `{right}`")
             .note("past an erased argument, one may ignore a size that the other depends on");
+        EmptyBelowLarge { ty: String } = warning("empty-below-large", "an empty type is taken to lie below `{ty}`, which holds types")
+            .note("functions that ignore a size could then equal ones that depend on it")
+            .help("use an absurd pattern");
         InjectiveInSize = warning("injective-in-size", "this takes a type to determine its size")
             .note("a sized type is the same at all sizes that are large enough");
 

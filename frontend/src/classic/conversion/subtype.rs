@@ -8,6 +8,13 @@ use crate::core::Mode;
 impl Semantics {
     /// `Γ ⊢ <term : found> ≤ expected`: a term of type `found` may stand where `expected` is due.
     pub fn subsume(&mut self, term: &Value, found: &Value, expected: &Value) -> Outcome {
+        // There is no such term, so unlike inside another type, this rule joins no two types.
+        if let Some((data, _)) = self.whnf(found).as_data()
+            && self.is_empty(data)
+            && matches!(self.whnf(expected).kind(), Kind::Sort(_) | Kind::Pi(_) | Kind::Sigma(_))
+        {
+            return Ok(());
+        }
         self.subtype(Goal::new(Relation::Below), found, expected, Some(term))
     }
 
@@ -107,14 +114,21 @@ impl Semantics {
     /// An empty type is below any other, and any other is below a unit type. Sizes are left out:
     /// they take no place at run time, so a function of one is no function of a unit.
     ///
-    /// The first is an inclusion of sets. The second is none, so it is trusted.
+    /// The second is no inclusion of sets, so it is trusted. The first is one, but gives a common
+    /// supertype to functions whose arguments differ in whether they ignore a size, which their
+    /// comparison cannot see. So it is trusted for a type that holds more than terms.
     fn is_trivially_below(&mut self, a: &Value, b: &Value) -> bool {
         let data = |ty: &Value| ty.as_data().map(|(id, _)| id);
         let (first, second) = (data(a), data(b));
         if first == second {
             return false;
         } else if first.is_some_and(|id| self.is_empty(id)) {
-            return !self.is_size_type(b);
+            let is_below = !self.is_size_type(b);
+            if is_below && !self.has_only_terms(b) {
+                let ty = self.show(b);
+                self.trust(Trusted::EmptyBelowLarge { ty });
+            }
+            return is_below;
         }
         let is_discarded = second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a);
         if is_discarded {
