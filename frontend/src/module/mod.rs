@@ -29,7 +29,7 @@ mod unification;
 use std::rc::Rc;
 
 use miniagdac_kernel::Kernel;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Coded;
 use crate::source::{Sources, Span};
@@ -72,8 +72,6 @@ struct Elaborator {
     /// The rest is of the clause or signature in hand.
     waiting: unification::Waiting,
     holes: Vec<typing::Hole>,
-    /// Any other name is global, which spares a search of the context.
-    local_names: FxHashSet<Rc<str>>,
 }
 
 impl Elaborator {
@@ -92,7 +90,6 @@ impl Elaborator {
             sizes: sizes::Constraints::default(),
             waiting: unification::Waiting::default(),
             holes: Vec::new(),
-            local_names: FxHashSet::default(),
         }
     }
 }

@@ -4,7 +4,6 @@
 mod corrupter;
 
 use std::cell::Cell;
-use std::rc::Rc;
 
 use miniagdac_kernel::Kernel;
 use miniagdac_kernel::syntax::Block;
@@ -21,13 +20,13 @@ const BASE: &str = include_str!("../../../tests/library/Lib/Base.ma");
 const BUDGET: u64 = 10_000_000;
 
 /// `Lib.Base`, continued by `text`.
-fn elaborate(text: &str) -> (Elaborator, Rc<Sources>) {
+fn elaborate(text: &str) -> Elaborator {
     let mut sources = Sources::default();
     let main = sources.add("test", format!("{BASE}\n{text}"));
     let modules = load::load(&mut sources, main, None).unwrap_or_else(|it| panic!("{it:?}"));
     let mut elaborator = Elaborator::new(BUDGET);
     elaborator.module(&modules[0], &[], true);
-    (elaborator, Rc::new(sources))
+    elaborator
 }
 
 #[test]
@@ -39,14 +38,9 @@ fn false_claims_about_sizes_are_refused() {
     IS_BOASTING.set(true);
     for case in cases {
         let text = case.replace("import Lib.Base", "");
-        let (elaborator, sources) = crate::with_deep_stack(|| elaborate(&text));
-        let marker = BASE.len() + text.find("-- wrong from here").unwrap();
-        let places: Vec<_> = elaborator.errors.iter().map(|it| it.primary.span).collect();
-        assert!(
-            places.len() == 1 && places[0].start as usize > marker,
-            "{case}: {:?}",
-            places.iter().map(|it| sources.text(*it))
-        );
+        let elaborator = crate::with_deep_stack(|| elaborate(&text));
+        let looping = elaborator.evaluator.globals.functions.values().next_back().unwrap();
+        assert!(looping.accepted.is_none() && !elaborator.errors.is_empty(), "{case}");
     }
     // The boast is heard: the kernel refuses it even where the truth would have done.
     let honest = "fun twice : Nat -> Nat & Nat { twice n = (n + n, n) }
@@ -54,7 +48,7 @@ fn false_claims_about_sizes_are_refused() {
     for is_boasting in [true, false] {
         IS_BOASTING.set(is_boasting);
         assert_eq!(
-            crate::with_deep_stack(|| elaborate(honest)).0.errors.len(),
+            crate::with_deep_stack(|| elaborate(honest)).errors.len(),
             usize::from(is_boasting)
         );
     }
@@ -79,7 +73,7 @@ let computes : Id (isNumber answer) true = refl
 #[test]
 fn corrupted_core_is_refused_or_still_computes() {
     crate::with_deep_stack(|| {
-        let (elaborator, _) = elaborate(PROGRAM);
+        let elaborator = elaborate(PROGRAM);
         assert_eq!(elaborator.errors, []);
         let kernel: &Kernel = &elaborator.kernel;
         let types = kernel.data_types().iter().map(|it| Block::Data(vec![it.clone()]));

@@ -76,7 +76,7 @@ impl Elaborator {
                 );
             }
         };
-        let meanings = match self.local(context, path) {
+        let meanings = match context.local(path) {
             Some(LocalMeaning::Variable { level, ty, .. }) => {
                 let callee =
                     Callee { term: Rc::new(Term::Variable(level)), ty, name: path.text.clone() };

@@ -29,7 +29,7 @@ impl Elaborator {
         branches: &Rc<[surface::Clause]>,
         expected: &Value,
     ) -> Result<Rc<Term>> {
-        if let Some(size) = self.as_size_variable(context, scrutinee) {
+        if let Some(size) = context.as_size_variable(scrutinee) {
             return self.check_size_case(context, span, size, branches, expected);
         }
         let (scrutinee, ty) = match ty {

@@ -2,12 +2,17 @@
 
 use std::rc::Rc;
 
+use immutable_chunkmap::map::Map;
+
 use crate::module::Elaborator;
 use crate::module::evaluation::{Definitions, Environment, Meta, MetaId, Purpose, Role, Value};
 use crate::module::sizes::{Size, SizeScope};
-use crate::module::surface::Path;
+use crate::module::surface::{ANONYMOUS, Path};
 use crate::module::term::{Level, Term};
 use crate::source::Span;
+
+/// Each binder copies one node of the map of names.
+const NAMES_IN_A_NODE: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct Context {
@@ -15,6 +20,8 @@ pub struct Context {
     pub definitions: Definitions,
     pub sizes: SizeScope,
     innermost: Option<Rc<Local>>,
+    /// The locals that the source can refer to.
+    names: Map<Rc<str>, LocalMeaning, NAMES_IN_A_NODE>,
     /// In an erased position, the depth at which it began. Variables bound before may be used.
     erased_from: Option<Level>,
 }
@@ -68,51 +75,36 @@ impl Context {
             && self.locals().find_map(is_erased) == Some(true)
     }
 
+    pub fn bind(&mut self, binding: Binding, ty: &Value) -> Value {
+        let Binding { name, is_written, is_erased } = binding;
+        let level = self.depth;
+        self.depth = level.plus(1);
+        self.add(name, is_written, LocalMeaning::Variable { level, ty: ty.clone(), is_erased });
+        Value::variable(level)
+    }
+
+    pub fn name_size(&mut self, name: &Rc<str>, size: Size) {
+        self.add(name, true, LocalMeaning::Size(size));
+    }
+
+    fn add(&mut self, name: &Rc<str>, is_written: bool, meaning: LocalMeaning) {
+        if is_written && &**name != ANONYMOUS {
+            self.names.insert_cow(name.clone(), meaning.clone());
+        }
+        let outer = self.innermost.take();
+        self.innermost = Some(Rc::new(Local { name: name.clone(), is_written, meaning, outer }));
+    }
+
+    pub fn local(&self, path: &Path) -> Option<LocalMeaning> {
+        self.names.get(&path.text).filter(|_| path.qualifier.is_none()).cloned()
+    }
+
     pub fn meta_term(&self, meta: MetaId) -> Rc<Term> {
         Rc::new(Term::Meta(meta, self.depth, Vec::new()))
     }
 }
 
 impl Elaborator {
-    pub(super) fn bind(&mut self, context: &mut Context, binding: Binding, ty: &Value) -> Value {
-        let Binding { name, is_written, is_erased } = binding;
-        let level = context.depth;
-        context.depth = level.plus(1);
-        self.add_local(
-            context,
-            name,
-            is_written,
-            LocalMeaning::Variable { level, ty: ty.clone(), is_erased },
-        );
-        Value::variable(level)
-    }
-
-    pub(super) fn name_size(&mut self, context: &mut Context, name: &Rc<str>, size: Size) {
-        self.add_local(context, name, true, LocalMeaning::Size(size));
-    }
-
-    fn add_local(
-        &mut self,
-        context: &mut Context,
-        name: &Rc<str>,
-        is_written: bool,
-        meaning: LocalMeaning,
-    ) {
-        self.local_names.insert(name.clone());
-        let outer = context.innermost.take();
-        context.innermost = Some(Rc::new(Local { name: name.clone(), is_written, meaning, outer }));
-    }
-
-    pub(super) fn local(&self, context: &Context, path: &Path) -> Option<LocalMeaning> {
-        if path.qualifier.is_some() || !self.local_names.contains(&path.text) {
-            return None;
-        }
-        context
-            .locals()
-            .find(|it| it.is_written && it.name == path.text)
-            .map(|it| it.meaning.clone())
-    }
-
     pub(in crate::module) fn value(&mut self, context: &Context, term: &Term) -> Value {
         self.evaluator.eval(&Environment::identity(context.depth), term)
     }

@@ -136,11 +136,8 @@ impl Elaborator {
         binders.truncate(self.evaluator.globals.data_types[data].positive.len());
         for (binder, domain) in &binders {
             let domain = self.value(&context, domain);
-            self.bind(
-                &mut context,
-                Binding { name: &binder.name, is_written: true, is_erased: false },
-                &domain,
-            );
+            context
+                .bind(Binding { name: &binder.name, is_written: true, is_erased: false }, &domain);
         }
         (context, binders)
     }

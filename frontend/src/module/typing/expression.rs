@@ -154,7 +154,7 @@ impl Elaborator {
             is_erased: binder.passing.mode != Mode::Kept,
         };
         let mut inner = context.clone();
-        let variable = self.bind(&mut inner, binding, domain);
+        let variable = inner.bind(binding, domain);
         let codomain = self.evaluator.instantiate(codomain, variable);
         Ok(Rc::new(Term::Lambda(
             Binder::new(binding.name.clone(), binder.passing),
@@ -183,7 +183,7 @@ impl Elaborator {
         let mode = if binding.is_erased { Mode::Erased } else { Mode::Kept };
         let value = self.check_argument(context, mode, value, &domain)?;
         let (mut inner, definition) = (context.clone(), self.value(context, &value));
-        self.bind(&mut inner, binding, &domain);
+        inner.bind(binding, &domain);
         self.evaluator.define(&mut inner.definitions, context.depth, definition);
         let binder = Binder::new(binding.name.clone(), Passing { is_hidden: false, mode });
         Ok(Rc::new(Term::Let { binder, ty, value, body: self.check(&inner, body, expected)? }))

@@ -43,7 +43,6 @@ impl Elaborator {
     fn unit<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.evaluator.renew(self.budget);
         self.waiting = Waiting::default();
-        self.local_names.clear();
         let outcome = work(self);
         self.report_holes();
         match outcome {

@@ -66,7 +66,7 @@ impl Elaborator {
         for Argument { is_hidden, value: operand } in &mut overload.operands {
             if let Operand::Written(expr) = operand
                 && !*is_hidden
-                && !self.is_size(context, expr)
+                && !context.is_size(expr)
             {
                 let (_, ty) = self.unknown_type(context, expr.span);
                 *operand = Operand::Elaborated(self.check(context, expr, &ty)?, ty, expr.span);

@@ -46,6 +46,11 @@ impl Matching {
         Matching { context, names: Default::default(), is_absurd: false, equations, dots, claims }
     }
 
+    fn bind_size(&mut self, name: &Rc<str>, span: Span, size: Size) -> Result<()> {
+        self.context.name_size(name, size);
+        self.claim_name(name, span)
+    }
+
     fn claim_name(&mut self, name: &Rc<str>, span: Span) -> Result<()> {
         match &**name == ANONYMOUS || self.names.insert(name.clone()) {
             true => Ok(()),
@@ -84,7 +89,7 @@ impl Elaborator {
                                 Binding { name: &binder.name, is_written: false, is_erased };
                             (
                                 Pattern::Variable(binder.name.clone()),
-                                self.bind(&mut matching.context, binding, domain),
+                                matching.context.bind(binding, domain),
                             )
                         }
                     };
@@ -135,22 +140,22 @@ impl Elaborator {
         is_erased: bool,
     ) -> Result<(Pattern, Option<Value>)> {
         let span = pattern.span;
-        let mut variable = |this: &mut Self, name: &Rc<str>| {
-            this.bind(&mut matching.context, Binding { name, is_written: true, is_erased }, ty)
+        let mut variable = |name: &Rc<str>| {
+            matching.context.bind(Binding { name, is_written: true, is_erased }, ty)
         };
         match &pattern.kind {
             PatternKind::Variable(name) => {
-                let value = variable(self, name);
+                let value = variable(name);
                 matching.claim_name(name, span)?;
                 Ok((Pattern::Variable(name.clone()), Some(value)))
             }
             PatternKind::Absurd => {
-                let value = variable(self, &ANONYMOUS.into());
+                let value = variable(&ANONYMOUS.into());
                 matching.is_absurd = true;
                 Ok((Pattern::Absurd, Some(value)))
             }
             PatternKind::Dot(term) => {
-                let value = variable(self, &ANONYMOUS.into());
+                let value = variable(&ANONYMOUS.into());
                 matching.dots.push((term.clone(), value.clone(), ty.clone()));
                 Ok((Pattern::Variable(ANONYMOUS.into()), Some(value)))
             }
@@ -196,8 +201,7 @@ impl Elaborator {
     ) -> Result<(Pattern, Option<Value>)> {
         matching.claim_name(name, inner.span)?;
         let level = matching.context.depth;
-        let whole =
-            self.bind(&mut matching.context, Binding { name, is_written: true, is_erased }, ty);
+        let whole = matching.context.bind(Binding { name, is_written: true, is_erased }, ty);
         let (inner, value) = self.check_pattern(matching, inner, ty, is_erased)?;
         if let Some(value) = value {
             self.evaluator.define(&mut matching.context.definitions, level, value);
@@ -406,7 +410,7 @@ impl Elaborator {
         let variable =
             self.sizes.bind(&mut matching.context.sizes, name.map(|it| it.0.clone()), origin);
         if let Some((name, span)) = name {
-            self.bind_size_pattern(matching, name, span, Size::Variable(variable, 0))?;
+            matching.bind_size(name, span, Size::Variable(variable, 0))?;
         }
         Ok(Some(variable))
     }
@@ -424,7 +428,7 @@ impl Elaborator {
         match pattern.map(|it| (&it.kind, it.span)) {
             None => {}
             Some((PatternKind::Variable(name), span)) => {
-                self.bind_size_pattern(matching, name, span, inner.clone())?
+                matching.bind_size(name, span, inner.clone())?
             }
             Some((PatternKind::Dot(claim), _)) => {
                 matching.claims.push((claim.clone(), Some(inner.clone())))
@@ -458,18 +462,7 @@ impl Elaborator {
             }
         };
         self.sizes.variables[named].name = Some(name.clone()).filter(|it| &**it != ANONYMOUS);
-        self.bind_size_pattern(matching, name, pattern.span, Size::Variable(named, 0))
-    }
-
-    fn bind_size_pattern(
-        &mut self,
-        matching: &mut Matching,
-        name: &Rc<str>,
-        span: Span,
-        size: Size,
-    ) -> Result<()> {
-        self.name_size(&mut matching.context, name, size);
-        matching.claim_name(name, span)
+        matching.bind_size(name, pattern.span, Size::Variable(named, 0))
     }
 
     /// Checks what the patterns have left over, and then the body of their clause.

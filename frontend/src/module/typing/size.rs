@@ -20,6 +20,19 @@ pub struct Site {
     pub expected: Value,
 }
 
+impl Context {
+    /// Whether `expr` can be nothing but a size.
+    pub(super) fn is_size(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Infinity | ExprKind::Successor(_))
+            || self.as_size_variable(expr).is_some()
+    }
+
+    pub(super) fn as_size_variable(&self, expr: &Expr) -> Option<Size> {
+        let ExprKind::Name(path) = &expr.kind else { return None };
+        if let Some(LocalMeaning::Size(size)) = self.local(path) { Some(size) } else { None }
+    }
+}
+
 impl Elaborator {
     /// `s ::= i | # | $s | max s s | _`
     pub(super) fn check_size(&mut self, context: &Context, expr: &Expr) -> Result<Size> {
@@ -31,7 +44,7 @@ impl Elaborator {
                 let parts = parts.iter().map(|it| self.check_size(context, &it.value));
                 return parts.collect::<Result<Vec<Size>>>().map(Size::max);
             }
-            ExprKind::Name(path) => match self.local(context, path) {
+            ExprKind::Name(path) => match context.local(path) {
                 Some(LocalMeaning::Size(size)) => return Ok(size),
                 Some(_) => {}
                 None => drop(self.scope.resolve(path, &self.evaluator.globals)?),
@@ -41,32 +54,15 @@ impl Elaborator {
         Err(TypeError::NotASize.at(expr.span).into())
     }
 
-    /// Whether `expr` can be nothing but a size.
-    pub(super) fn is_size(&self, context: &Context, expr: &Expr) -> bool {
-        matches!(expr.kind, ExprKind::Infinity | ExprKind::Successor(_))
-            || self.as_size_variable(context, expr).is_some()
-    }
-
     pub(super) fn may_be_size(&self, context: &Context, expr: &Expr) -> bool {
         let is_unknown = |it: &Path| {
-            it.qualifier.is_none()
-                && self.local(context, it).is_none()
-                && !self.scope.is_bound(&it.text)
+            it.qualifier.is_none() && context.local(it).is_none() && !self.scope.is_bound(&it.text)
         };
         match &expr.kind {
             ExprKind::Wildcard => true,
             ExprKind::Apply(head, _) => is_max(head),
             ExprKind::Name(path) if is_unknown(path) => true,
-            _ => self.is_size(context, expr),
-        }
-    }
-
-    pub(super) fn as_size_variable(&self, context: &Context, expr: &Expr) -> Option<Size> {
-        let ExprKind::Name(path) = &expr.kind else { return None };
-        if let Some(LocalMeaning::Size(size)) = self.local(context, path) {
-            Some(size)
-        } else {
-            None
+            _ => context.is_size(expr),
         }
     }
 
@@ -93,7 +89,7 @@ impl Elaborator {
         };
         let mut inner = context.clone();
         let part = self.sizes.bind(&mut inner.sizes, Some(name.clone()), Origin::Split(*whole));
-        self.name_size(&mut inner, name, Size::Variable(part, 0));
+        inner.name_size(name, Size::Variable(part, 0));
         let body = self.check(&inner, body, expected)?;
         Ok(Rc::new(Term::At(span, Rc::new(Term::CaseSize(size, part, body)))))
     }
@@ -112,7 +108,7 @@ impl Elaborator {
         let size = size.filter(|it| it.predecessor().is_none() && !self.is_split_already(it))?;
         let head = if let ExprKind::Apply(head, _) = &expr.kind { head } else { expr };
         let may_need_it = match &head.kind {
-            ExprKind::Case { scrutinee, .. } => self.as_size_variable(context, scrutinee).is_none(),
+            ExprKind::Case { scrutinee, .. } => context.as_size_variable(scrutinee).is_none(),
             ExprKind::Let { .. } => true,
             ExprKind::Name(path) => {
                 let meanings = self.scope.meanings(path.qualifier.as_deref(), &path.text, globals);

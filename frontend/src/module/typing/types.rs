@@ -113,7 +113,7 @@ impl Elaborator {
                     let size = Size::variable(next_size);
                     context.sizes = Some(SizeVariable::new(next_size));
                     next_size += 1;
-                    self.name_size(&mut context, &name.text, size.clone());
+                    context.name_size(&name.text, size.clone());
                     let binder =
                         Binder::new(name.text.clone(), Passing { is_hidden, mode: Mode::Size });
                     binders.push((binder, Rc::new(Term::Size(size))));
@@ -129,8 +129,7 @@ impl Elaborator {
                 let term =
                     written.take().unwrap_or_else(|| self.evaluator.quote(context.depth, &domain));
                 binders.push((Binder::new(name.text.clone(), Passing { is_hidden, mode }), term));
-                self.bind(
-                    &mut context,
+                context.bind(
                     Binding { name: &name.text, is_written: true, is_erased: false },
                     &domain,
                 );
