@@ -164,6 +164,10 @@ impl<'a> Checker<'a> {
         self.solved.push((variable, self.serial));
     }
 
+    pub fn solutions(&self) -> Vec<Value<'a>> {
+        self.solved.iter().filter_map(|(variable, _)| variable.solution.get()).collect()
+    }
+
     pub fn now(&self) -> Moment {
         self.moment(self.solved.len())
     }

@@ -183,8 +183,9 @@ impl<'a> Checker<'a> {
     /// Whatever `i` is, zero and limits too, `T` is the intersection of its stages `$j` for `j < i`.
     /// The context holds at each of those, and the body is one untyped term for all of them.
     ///
-    /// So that term must not mention `i`: not through a usable variable that was solved, nor by
-    /// standing where erased variables may be used.
+    /// So that term must not mention `i`: not through the value of a usable variable, nor by
+    /// standing where erased variables may be used. And no solution may mention it, even of an
+    /// erased variable: what a match has shown of `i` need not hold of `$j`.
     pub fn check_size_case(
         &mut self,
         index: Index,
@@ -207,6 +208,9 @@ impl<'a> Checker<'a> {
             let is_antitone =
                 self.is_antitone(i, meaning)? && !(is_usable && self.occurs(i, meaning.value)?);
             require(is_antitone, || not_antitone(name, variable))?;
+        }
+        for solution in self.solutions() {
+            require(!self.occurs(i, solution)?, || not_antitone(name, &self.kernel.wildcard))?;
         }
         self.scoped(|this| {
             let j = this.size_below(size, 1)?;

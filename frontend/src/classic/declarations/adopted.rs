@@ -8,12 +8,15 @@ use crate::core::{Constructor, DataType, FunctionId, Polarity, Program, Term, Ty
 use crate::diagnostic::{Coded, Severity};
 
 /// Makes `main` the program's entry. It is an error for it to assume an erased value.
-pub(crate) fn describe_main(program: &mut Program, main: FunctionId, steps: u64) -> Option<Coded> {
+pub(crate) fn describe_main(program: &mut Program, main: FunctionId, steps: u64) -> Vec<Coded> {
     let mut semantics = adopt(std::mem::take(program), steps);
-    let (main, mut assumption) = semantics.describe_main(main);
+    let span = semantics.program[main].span;
+    let (main, assumption) = semantics.describe_main(main);
+    let trusted = semantics.take_trusted().into_iter().map(|rule| rule.at(span));
+    let mut errors: Vec<Coded> = assumption.into_iter().chain(trusted).collect();
+    errors.iter_mut().for_each(|it| it.diagnostic.severity = Severity::Error);
     *program = Program { main: Some(main), ..semantics.program };
-    assumption.iter_mut().for_each(|it| it.diagnostic.severity = Severity::Error);
-    assumption
+    errors
 }
 
 /// Knows enough to evaluate the program's types. It has no sizes, eta or forced arguments.

@@ -109,6 +109,9 @@ impl Elaborator {
             Fault::ResultNotCodata { .. } => Refusal::NotProducing {
                 reason: "the result is not codata of just that size".to_owned(),
             },
+            Fault::NotAntitone { variable, .. } if &**variable == "_" => Refusal::NotProducing {
+                reason: "what a pattern has shown here depends on that size".to_owned(),
+            },
             Fault::NotAntitone { variable, .. } => Refusal::NotProducing {
                 reason: format!(
                     "the type of `{}` does not shrink as that size grows",
