@@ -125,8 +125,8 @@ impl<'a> Lowering<'a, '_> {
     /// Tests the arguments and the invariants of a loop on the way into its fast version, and gives
     /// whether any needed it.
     fn leave_unless_small(&mut self, label: Label, arguments: &[Number], to: clif::Block) -> bool {
-        let mut can_fail = false;
-        for bound in [MAX_NARROW, MAX_COMFORTABLE] {
+        // All are loaded before the first test, since both tests leave with one state.
+        let tests = [MAX_NARROW, MAX_COMFORTABLE].map(|bound| {
             let has_bound = |this: &Self, var| this.is_kept_small(var) && this.bound(var) == bound;
             let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
             let mut numbers: Vec<Number> =
@@ -137,6 +137,10 @@ impl<'a> Lowering<'a, '_> {
                     numbers.push(self.number(&Atom::Var(var)));
                 }
             }
+            (numbers, bound)
+        });
+        let mut can_fail = false;
+        for (numbers, bound) in tests {
             can_fail |= self.leave_if_above(&numbers, bound, to);
         }
         can_fail
