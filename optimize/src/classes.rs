@@ -170,6 +170,19 @@ impl Classes {
         self.contents[class.0].is_exposed
     }
 
+    /// Whether a value may hold another of its class, or may have very many parts.
+    pub fn may_be_large(&self, class: Class) -> bool {
+        const LIMIT: usize = 64;
+        let mut pending = vec![class];
+        for _ in 0..LIMIT {
+            let Some(class) = pending.pop() else { return false };
+            pending.extend(
+                self.contents[class.0].parts.values().take(LIMIT).map(|&part| self.of(part)),
+            );
+        }
+        true
+    }
+
     pub fn has_functions(&self, class: Class) -> bool {
         self.part(class, Part::Result).is_some()
     }

@@ -8,7 +8,8 @@
 //!
 //! A *web* is a field with all the variables that its memos pass through. It changes as a whole, if
 //! each of its memos is cheap once the others are values, or is an accumulator: the state of a loop,
-//! computed from the state before, which would otherwise hold a memo for every round.
+//! computed from the state before, which would otherwise hold a memo for every round. The other
+//! fields must all need it, since the program may read only one of those.
 
 use std::cell::LazyCell;
 
@@ -20,8 +21,8 @@ use super::classes::{Classes, Part, Places};
 use super::cost::Costs;
 use super::query::{for_each_definition, variables};
 use miniagdac_ir::{
-    Atom, Block, CallGraph, ConstructorId, Exit, Expr, FieldKind, FunctionId, Program, Statement,
-    Suspension, Var,
+    Atom, Block, CallGraph, ConstructorId, Exit, Expr, FieldKind, FunctionId, Operator, Program,
+    Statement, Suspension, Var,
 };
 
 /// A web that stays lazy may make others costly, which the next round finds.
@@ -45,7 +46,7 @@ pub fn evaluate(program: &mut Program, has_streams: bool) -> usize {
         let costs = Costs::new(&trial);
         let costly = webs.memos.iter().filter(|memo| {
             eager.contains(&webs.of(memo.owner, memo.var))
-                && !costs.is_cheap_function(memo.body)
+                && (!costs.is_cheap_function(memo.body) || may_swell(&trial, memo.body))
                 && !accumulators.contains(&(memo.owner, memo.var))
         });
         let costly: Vec<Web> = costly.map(|memo| webs.of(memo.owner, memo.var)).collect();
@@ -57,6 +58,21 @@ pub fn evaluate(program: &mut Program, has_streams: bool) -> usize {
         costly.iter().for_each(|web| _ = eager.remove(web));
     }
     0
+}
+
+/// Whether a cheap function multiplies two unknown numbers and takes no remainder. Round after
+/// round, that can double the digits, and so the cost.
+fn may_swell(program: &Program, function: FunctionId) -> bool {
+    let (mut pending, mut multiplies, mut reduces) = (vec![function], false, false);
+    while let Some(id) = pending.pop() {
+        program[id].body.for_each_expr(|expr| match expr {
+            Expr::Arithmetic(Operator::Multiply, Atom::Var(_), Atom::Var(_)) => multiplies = true,
+            Expr::Arithmetic(Operator::Remainder, ..) => reduces = true,
+            Expr::Call(callee, _) if !program[*callee].is_constant => pending.push(*callee),
+            _ => {}
+        });
+    }
+    multiplies && !reduces
 }
 
 struct Memo {
@@ -112,6 +128,18 @@ impl Webs {
 
     fn of(&self, id: FunctionId, var: Var) -> Web {
         self.sets.find(self.node(id, var))
+    }
+
+    /// Whether the function runs a memo of this web before it branches.
+    fn is_run_by(&self, program: &Program, id: FunctionId, web: Web) -> bool {
+        let Block { statements, exit } = &program[id].body;
+        let bound = statements
+            .iter()
+            .filter_map(|it| if let Statement::Let(_, expr) = it { Some(expr) } else { None });
+        let mut first = bound.chain(if let Exit::Tail(expr) = exit { Some(expr) } else { None });
+        first.any(
+            |expr| matches!(expr, Expr::Apply(Atom::Var(memo), _) if self.of(id, *memo) == web),
+        )
     }
 
     fn spoil(&mut self, id: FunctionId, vars: impl IntoIterator<Item = Var>) {
@@ -232,6 +260,22 @@ fn accumulators(program: &Program, webs: &Webs) -> FxHashSet<(FunctionId, Var)> 
     // The elements of a list or a tree are no state.
     stored.iter().for_each(|class| _ = states.remove(class));
     let records: FxHashMap<_, _> = records.into_iter().collect();
+    let mut memos_of: FxHashMap<Web, Vec<FunctionId>> = FxHashMap::default();
+    webs.memos
+        .iter()
+        .for_each(|it| memos_of.entry(webs.of(it.owner, it.var)).or_default().push(it.body));
+    // Whichever field is read, this web is run.
+    let is_needed_by_all = |web: Web, id: ConstructorId| {
+        (0..program[id].fields.len() as u32).all(|index| {
+            let Some(other) = webs.fields.get(&(id, index)).map(|it| webs.sets.find(*it)) else {
+                return false;
+            };
+            other == web
+                || memos_of
+                    .get(&other)
+                    .is_some_and(|all| all.iter().any(|it| webs.is_run_by(program, *it, web)))
+        })
+    };
     let is_accumulator = |memo: &&Memo| {
         let Some(&(record, id)) = records.get(&(memo.owner, memo.var)) else { return false };
         let fields = (0..program[id].fields.len() as u32).map(|index| Part::Field(id, index));
@@ -240,6 +284,7 @@ fn accumulators(program: &Program, webs: &Webs) -> FxHashSet<(FunctionId, Var)> 
             class == record || fields.clone().any(|it| classes.part(record, it) == Some(class))
         };
         states.contains(&record)
+            && is_needed_by_all(webs.of(memo.owner, memo.var), id)
             && memo.captured.iter().any(is_state)
             && graph.component_of(memo.body) != graph.component_of(memo.owner)
     };

@@ -5,8 +5,9 @@
 //! b = most(xs); if(c, b, x)     =>   if(c, a, x)
 //! ```
 //!
-//! Two kinds of result are made twice all the same: one that may hold a stream, whose head would
-//! stay alive from the first use to the second, and one that may still be fused with its only use.
+//! Some results are made twice all the same. A stream would stay alive from the first use to the
+//! second, and so would a list or a tree, which is shared only if the call is a recursive one. And a
+//! result may still be fused with its only use.
 
 use std::cell::LazyCell;
 
@@ -34,7 +35,11 @@ pub fn share(program: &mut Program, has_streams: bool, fusion: Fusion) -> usize 
                 graph.component_of(callee) != graph.component_of(id)
                     && (classes.has_functions(class) || is_producer(callee, &program[callee]))
             };
+            // Only a recursive call repeats more than a constant number of times.
+            let is_recursive =
+                call.function().is_some_and(|it| graph.component_of(it) == graph.component_of(id));
             !(has_streams && classes.may_hold_stream(class)
+                || !is_recursive && classes.may_be_large(class)
                 || fusion == Fusion::ToCome && call.function().is_some_and(may_fuse))
         };
         let (earlier, trail, numbers, shared) = Default::default();

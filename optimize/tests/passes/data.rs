@@ -107,12 +107,18 @@ fn the_pairs_of_an_association_list_are_stored_in_line() {
 
 #[test]
 fn the_state_of_a_loop_holds_no_memos() {
-    for step in ["mix (s .x) n", "pow (mix (s .x) n) (mod n 3)"] {
+    for state in [
+        "data State { state (x, y : Nat) } fields x, y
+         fun step : Nat -> State -> State { step n s .x = mix (s .x) n; step n s .y = add (s .y) (s .x) }
+         let first : State = state 1 0",
+        "data State { state (y : Nat) } fields y
+         fun step : Nat -> State -> State { step n s .y = add (s .y) (pow 2 n) }
+         let first : State = state 2",
+    ] {
         let case = Case::new(&format!(
-            "data State {{ state (x, y : Nat) }} fields x, y
-             fun step : Nat -> State -> State {{ step n s .x = {step}; step n s .y = add (s .y) (s .x) }}
+            "{state}
              fun run : Nat -> State -> State {{ run zero s = s; run (succ n) s = run n (step n s) }}
-             let main (n : Nat) : Nat = run n (state 1 0) .y"
+             let main (n : Nat) : Nat = run n first .y"
         ));
         case.gives(2, "5").loses(Pass::EagerFields, is_suspend);
     }
