@@ -31,6 +31,11 @@ pub(super) struct Drawn {
 }
 
 impl Drawn {
+    /// A number in an erased argument reaches no test.
+    fn kept_samples(&self) -> impl Iterator<Item = &Sample> {
+        self.arguments.iter().filter(|it| it.mode.is_kept()).map(|it| &it.sample)
+    }
+
     pub(super) fn samples(&self) -> impl Iterator<Item = &Sample> {
         self.arguments.iter().map(|argument| &argument.sample)
     }
@@ -120,7 +125,7 @@ impl Verifier<'_> {
                 match self
                     .draw(search.subject, aim.clone(), &mut |bound| search.random.u32(..bound))
                 {
-                    Ok(drawn) if !aim.is_met_by(drawn.samples()) => {}
+                    Ok(drawn) if !aim.is_met_by(drawn.kept_samples()) => {}
                     Ok(drawn) if search.has(&drawn) => break,
                     Ok(drawn) => {
                         search.cases.push(self.decide(drawn, true, &mut search.fuel));

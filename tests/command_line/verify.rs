@@ -27,6 +27,12 @@ fn a_leak_at_one_numeral_is_found() {
         (test("m { 4294967000 -> n; _ -> 0 }"), " 4294967000\n"),
         (test("add 1 m { 4000 -> n; _ -> 0 }"), " 3999\n"),
         (test("m { 18446744073709551616 -> n; _ -> 0 }"), " 18446744073709551616\n"),
+        (
+            "trustme let leak [n : Nat] (m : Maybe Nat) : Nat =
+               case m { nothing -> 0; (just x) -> if Nat (equal x 987654321) n 0 }"
+                .to_owned(),
+            " (just 987654321)\n",
+        ),
         (elsewhere + &test("equal m limit { true -> n; false -> 0 }"), "901234567890\n"),
     ] {
         let report = report(&source, "", 1);
