@@ -104,12 +104,16 @@ impl<'a> Printer<'a> {
 
     fn global_name(&self, term: &Term) -> Option<Rc<str>> {
         let program = self.program;
-        Some((self.global)(match term {
+        let name = match term {
             Term::Function(id) => &program[*id].name,
             Term::Construct(id, _) => &program[*id].name,
             Term::Type(Type::Data(id)) => &program[*id].name,
             _ => return None,
-        }))
+        };
+        Some(match self.names.is_redefined(program, term) {
+            true => format!("{name}†").into(),
+            false => (self.global)(name),
+        })
     }
 
     fn reserve_globals(&mut self, term: &Term) {
@@ -262,7 +266,7 @@ impl<'a> Printer<'a> {
             }
             Type::Sizes(_) => self.text("the sort of Size"),
             Type::Large => self.text("a sort above every Set"),
-            Type::Data(id) => self.text((self.global)(&self.program[*id].name)),
+            Type::Data(id) => self.name(self.global_name(&Term::Type(Type::Data(*id)))),
             Type::Unknown => self.text("..."),
         }
     }

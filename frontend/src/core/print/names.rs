@@ -3,11 +3,12 @@
 //! A binder keeps its name, unless a variable around it or a global of the same text has it. It
 //! then gets a number. A binder `_` gets a name as soon as something refers to it.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{Index, Program};
+use crate::core::{Index, Program, Term, Type};
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -19,6 +20,8 @@ pub(super) struct Names {
     numbers: FxHashMap<Rc<str>, usize>,
     /// In a pattern these would be constructors, whether or not the text mentions them.
     constructors: FxHashSet<Rc<str>>,
+    /// The last function and the last data type of each name.
+    latest: OnceCell<[FxHashMap<Rc<str>, u32>; 2]>,
 }
 
 impl Names {
@@ -30,6 +33,23 @@ impl Names {
     /// Starts on another piece of text.
     pub fn clear(&mut self) {
         (self.taken, self.numbers) = Default::default();
+    }
+
+    /// Whether `global` is a library's, and a later definition has taken its name.
+    pub fn is_redefined(&self, program: &Program, global: &Term) -> bool {
+        let (kind, name, id) = match global {
+            _ if !program.sources.files().any(|(_, file)| file.is_library) => return false,
+            Term::Function(id) => (0, &program[*id].name, id.0),
+            Term::Type(Type::Data(id)) => (1, &program[*id].name, id.0),
+            _ => return false,
+        };
+        let latest = self.latest.get_or_init(|| {
+            [
+                program.function_ids().map(|id| (program[id].name.clone(), id.0)).collect(),
+                program.data_ids().map(|id| (program[id].name.clone(), id.0)).collect(),
+            ]
+        });
+        latest[kind].get(name).is_some_and(|last| *last > id)
     }
 
     pub fn reserve(&mut self, global: &Rc<str>) {
