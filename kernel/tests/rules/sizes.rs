@@ -156,3 +156,12 @@ fn rule_4_what_a_match_has_consumed_counts_too() {
         NotAntitone { variable, .. } if &**variable == "A"
     );
 }
+
+#[test]
+fn rule_4_not_even_an_erased_variable_is_solved_by_the_size() {
+    refuses!(
+        "cofun f : <i> -> [A : Set] -> Same A (N <i>) -> Stream <i> Nat
+         { i A same = case <i> { $j -> repeat [Nat] zero <#> } }",
+        NotAntitone { .. }
+    );
+}

@@ -26,6 +26,12 @@ fun first : Nat -> Nat -> Nat { first a _ = a }
 infixl 6 + = first
 eval let c : Nat = gap (7 > 3) + 100
 
+-- A type that is computed in place, beside an argument that gets a size.
+fun pick : (b : Bool) -> (if b then Nat else Bool) -> List Nat -> if b then Bool else Nat
+{ pick true n _ = n <= 1; pick false _ xs = length xs }
+eval let d : Nat = pick false true [4, 4]
+
 -- out: a = more 1 (more 2 end)
 -- out: b = 3
 -- out: c = 5
+-- out: d = 2

@@ -102,7 +102,7 @@ impl Signature {
                 depth = depth.plus(1);
             }
         }
-        let result =
+        let mut result =
             resized(evaluator, spine.depth, &spine.result, |data, is_codata, size, place| {
                 if *size != Size::Omitted || place > Place::Inside {
                     return None;
@@ -120,6 +120,16 @@ impl Signature {
 
         if names.is_empty() {
             return Signature { ty, names, slots, produces };
+        }
+        // A `case` that is read back from its value has lost the annotation that the kernel needs.
+        let (original, original_result) = ty.telescope();
+        if original.len() == binders.len() && has_case(&result) {
+            result = original_result;
+        }
+        for ((_, domain), (_, original)) in
+            binders.iter_mut().zip(original).filter(|it| has_case(&it.0.1))
+        {
+            *domain = original;
         }
         let leading = binders.iter().take_while(|it| it.0.passing.is_hidden).count();
         let inferred = (written..names.len()).map(|it| {
@@ -169,6 +179,12 @@ fn resized(
         choose(id, data.is_codata(), size, place)
     });
     resized.unwrap_or_else(|_| Rc::new(Term::Unknown))
+}
+
+fn has_case(term: &Term) -> bool {
+    let mut is_found = false;
+    term.for_each(&mut |it| is_found |= matches!(it, Term::Case(..)));
+    is_found
 }
 
 fn as_variable(size: &Size) -> Option<SizeVariable> {
