@@ -61,6 +61,12 @@ problems! {
             .note("`Set #` would contain itself, since `$# = #`");
         ErasedLevel = warning("level-from-erased-index", "this argument fits its type's level only by an erased index")
             .note("the same value lies in the type at every other such index");
+        HiddenLargeType = warning("hidden-large-type", "this argument may hold types, and its own type is hidden")
+            .note("the data type could then hold each predicate on itself")
+            .help("raise the level of the data type");
+        ShiftingRank = warning("shifting-rank", "a type above `Set` is computed or refined here, and may turn out to be small")
+            .note("a member of a small type could then hold types and sizes")
+            .note("elsewhere this program relies on that being impossible: for sizes, for variance or for a hidden type");
         SizeInSmallType = warning("size-in-small-type", "this pair keeps a size, and may lie in `Set`")
             .help("erase the size, as in `[i : Size] & A`");
         FiniteInAnnotation = warning("finite-in-annotation", "an annotation relies on `i < $i` for a size that it binds")

@@ -124,6 +124,7 @@ impl Semantics {
             return false;
         } else if first.is_some_and(|id| self.is_empty(id)) {
             let is_below = !self.is_size_type(b);
+            self.rely_on_ranks();
             if is_below && !self.has_only_terms(b) {
                 let ty = self.show(b);
                 self.trust(Trusted::EmptyBelowLarge { ty });
@@ -160,6 +161,9 @@ impl Semantics {
             }
             _ => return Err(differ()),
         };
+        if let (Sort::Set(low), Sort::Set(high), Ok(())) = (a, b, &outcome) {
+            self.note_level_step(low, high);
+        }
         outcome.map_err(|_| differ())
     }
 

@@ -151,6 +151,7 @@ impl Elaborator {
             OpenConstructor { data: id, name: &constructor.name, written, arguments, target };
         let mut facts = self.erase_arguments(&mut open);
         self.check_argument_levels(&open, &mut facts)?;
+        self.trust_hidden_large_types(&open, &facts);
         self.check_sized_constructor(&open)?;
         self.check_variant_indices(&open)?;
 
@@ -277,7 +278,11 @@ impl Elaborator {
         match polarity {
             Polarity::Unrestricted | Polarity::Parametric => false,
             Polarity::Erased => true,
-            _ => !self.semantics.has_only_terms(ty),
+            _ if self.semantics.has_only_terms(ty) => {
+                self.semantics.rely_on_ranks();
+                false
+            }
+            _ => true,
         }
     }
 
@@ -412,6 +417,7 @@ impl Elaborator {
                 && !matches!(argument.sort, Sort::CoSet(_))
             {
                 facts.is_large = true;
+                self.semantics.rely_on_ranks();
             } else if self.fits_in_sort(&argument.sort, &sort) {
                 self.trust(Trusted::ErasedLevel, written.domain.span);
             } else {
@@ -421,6 +427,22 @@ impl Elaborator {
             }
         }
         Ok(())
+    }
+
+    /// The union over a large argument must be one of sets of mere terms. With `[X : Set 1] (x : X)`,
+    /// a type `H` would hold each member of `H -> Set`, which gives Russell's paradox.
+    fn trust_hidden_large_types(&mut self, open: &OpenConstructor, facts: &[ArgumentFacts]) {
+        let hidden =
+            open.arguments.iter().zip(facts).filter(|it| it.1.is_large && !it.1.is_determined);
+        let hidden: Vec<&Value> = hidden.map(|(argument, _)| &argument.variable).collect();
+        for (argument, written) in open.arguments.iter().zip(&open.written) {
+            if !argument.domain.polarity.is_erased()
+                && hidden.iter().any(|it| self.semantics.mentions(&argument.ty, it))
+                && !self.semantics.has_only_terms(&argument.ty)
+            {
+                self.trust(Trusted::HiddenLargeType, written.domain.span);
+            }
+        }
     }
 
     fn fits_in_sort(&mut self, argument: &Sort, whole: &Sort) -> bool {
@@ -434,7 +456,11 @@ impl Elaborator {
             (Sort::Set(level) | Sort::Sizes(level), _) => (level.clone(), self.semantics.zero()),
             (Sort::Large, _) => return false,
         };
-        self.semantics.prove_size(&low, false, &high).is_ok()
+        let fits = self.semantics.prove_size(&low, false, &high).is_ok();
+        if fits && matches!((argument, whole), (Sort::Set(_), Sort::Set(_))) {
+            self.semantics.note_level_step(&low, &high);
+        }
+        fits
     }
 }
 

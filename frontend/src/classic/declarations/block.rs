@@ -125,6 +125,8 @@ impl Elaborator {
             is_cofun: function.is_cofun,
             body: Body::Match(Rc::new(Match { clauses: Vec::new(), tree: Tree::Missing, span })),
         });
+        let result = self.semantics.final_result(&self.semantics.function(id).ty.clone());
+        self.note_computed(&result, span);
         if plain.is_some() {
             let ty = self.semantics.suspend(&Environment::default(), &measured);
             self.block.measured_types.insert(id, ty);

@@ -35,6 +35,7 @@ impl Elaborator {
             }
             DeclKind::Synonym | DeclKind::Broken => {}
         }
+        self.note_assumed_level(decl.span);
     }
 
     pub fn declare_global(&mut self, name: &Name, global: Global) {
@@ -80,8 +81,9 @@ impl Elaborator {
     }
 
     fn expect_failure(&mut self, keyword: Span, decl: &Decl) {
-        let before = self.findings.reports.len();
+        let (before, rank_uses) = (self.findings.reports.len(), self.semantics.rank_uses);
         self.declaration(decl);
+        self.semantics.rank_uses = rank_uses;
         let reports = self.findings.reports.split_off(before);
         // After an error some function may not unfold, which can make a comparison succeed.
         if !reports.iter().chain(&self.findings.reports).any(Report::is_error) {

@@ -197,7 +197,12 @@ impl Elaborator {
                 environment: self.context.environment.clone(),
             });
         }
-        match (self.function_view(&forced).kind(), &pattern.kind) {
+        let view = self.function_view(&forced);
+        let is_successor = matches!(pattern.kind, PatternKind::Successor(_));
+        if matches!(view.kind(), Kind::Pi(pi) if pi.is_level && (pi.is_hidden || is_successor)) {
+            self.note_shift(pattern.span);
+        }
+        match (view.kind(), &pattern.kind) {
             (Kind::Pi(pi), _) if pi.is_hidden => {
                 let value = self.flexible(left, &pi.name, Place::of(pi), None, pattern.span)?;
                 self.advance(spine, pi, Pattern::Dot, value);
@@ -207,9 +212,7 @@ impl Elaborator {
                 let subject = Value::fresh_as(Role::Unfinished, &"self".into(), &spine.ty);
                 let (field, ty) = self.find_field(&subject, &spine.ty, name, pattern.span)?;
                 self.require_forced_arguments(&spine.ty, pattern.span)?;
-                // A copattern of sized data is a constructor of it, which no corecursion may cross.
-                let data = self.semantics.program[field.constructor].data;
-                if self.semantics.data(data).is_sized && !self.semantics.is_sized_codata(data) {
+                if self.is_inductive_by_size(field.constructor) {
                     spine.guard = Guard::Unguarded;
                 }
                 spine.patterns.push(Copattern::Project(field));
@@ -233,6 +236,15 @@ impl Elaborator {
                 Err(PatternError::TooMany { ty }.at(pattern.span).into())
             }
         }
+    }
+
+    /// Whether a recursion can descend through this constructor by a size, even past codata, and
+    /// whether or not its type is declared `sized`. A copattern builds it, so no corecursion may cross.
+    fn is_inductive_by_size(&self, id: ConstructorId) -> bool {
+        let (data, facts) = (self.semantics.program[id].data, self.semantics.constructor(id));
+        !self.semantics.program[data].is_coinductive
+            && (self.semantics.data(data).is_sized
+                || facts.is_recursive && facts.arguments.iter().any(|it| it.is_size))
     }
 
     /// A clause has been seen to agree with the function of its singleton type on the domain. To equal

@@ -276,6 +276,9 @@ impl Elaborator {
     /// Everything that had to wait for the last pattern.
     pub fn finish_left_side(&mut self, left: &mut LeftSide) -> Result<()> {
         self.confirm_dotted(left)?;
+        for dot in left.dots.iter().filter(|dot| left.is_flexible(&dot.value)) {
+            self.note_refined(&dot.value, dot.span);
+        }
         let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
         if let (true, Some(span)) = (self.semantics.guess_from_erased(&left.solvable()), unsolved) {
             self.report(PatternError::GuessedDot.at(span), Class::Unsafe);

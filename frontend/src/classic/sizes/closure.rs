@@ -37,6 +37,9 @@ impl Elaborator {
         let is_stationary = types.iter().all(|(id, _)| self.is_stationary(*id));
         for &(id, span) in sized {
             self.semantics.data_mut(id).is_stationary = is_stationary;
+            if !self.semantics.data(id).is_finitary {
+                self.semantics.rely_on_ranks();
+            }
             if !is_stationary && !self.is_continuous(id) {
                 let name = self.semantics.program[id].name.to_string();
                 self.trust(Trusted::Closure { name }, span);

@@ -127,6 +127,7 @@ impl Semantics {
         family: &Closure,
         question: impl FnOnce(&mut Test, &Value) -> T,
     ) -> T {
+        self.rely_on_ranks();
         self.trial(|semantics| {
             let size = Value::fresh(&name.into(), Some(semantics.size_type()));
             let ty = semantics.instantiate(family, &size);

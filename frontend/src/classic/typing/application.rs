@@ -76,6 +76,7 @@ impl Elaborator {
             };
         }
         ty = self.discharge_bounds(&ty, expr.span)?;
+        self.note_application(&term, &ty, expr.span);
         if let Some(callee) = callee {
             self.require_finite_arguments(callee, &passed, expr.span);
             if self.record_call(callee, &passed, guard, expr) && self.is_codata(&ty) {

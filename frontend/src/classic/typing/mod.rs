@@ -9,10 +9,12 @@ mod errors;
 mod expression;
 mod numeral;
 mod rank;
+mod rank_shift;
 mod sort;
 
 pub use application::Side;
 pub use context::{Context, Level, Local, Origin};
 pub use errors::Found;
 pub use expression::spine;
+pub use rank_shift::RankUses;
 pub use sort::{OpenBinder, close_all};

@@ -18,9 +18,28 @@ enum Rank {
 impl Semantics {
     /// Whether no member of `ty` is, returns or holds a size or a type that anything can depend on.
     /// A rank goes by the last component of a pair, which will do for erasing a binder. Here a wrong
-    /// yes is unsound, so every kept component counts.
+    /// yes is unsound, so every kept component counts, and `rank_shift` guards the rest.
     pub fn has_only_terms(&mut self, ty: &Value) -> bool {
         self.all_components(ty, &mut |this, part| this.highest_rank(part) == Rank::Terms)
+            && self.takes_only_terms(ty)
+    }
+
+    /// A function can hand what it holds to its argument, as `\ k -> k A` does. So domains count too.
+    fn takes_only_terms(&mut self, ty: &Value) -> bool {
+        let ty = self.whnf(ty);
+        match ty.kind() {
+            Kind::Pi(it) | Kind::Sigma(it) => {
+                let rest =
+                    self.instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
+                self.budget.spend(1)
+                    && (it.polarity.is_erased() || self.has_only_terms(&it.domain))
+                    && self.takes_only_terms(&rest)
+            }
+            Kind::Bounded(_, body) | Kind::Measured(_, body) | Kind::Singleton(_, body) => {
+                self.takes_only_terms(body)
+            }
+            _ => true,
+        }
     }
 
     /// The same where equations have been solved. A variable may then stand for a family with a larger

@@ -183,9 +183,12 @@ impl Elaborator {
             {
                 open.domain.polarity = Polarity::Erased;
             }
-            let keeps_size = position != Polarity::Antitone && !open.domain.polarity.is_erased() && matches!(open.sort, Sort::Sizes(_));
+            let keeps_size = !open.domain.polarity.is_erased() && matches!(open.sort, Sort::Sizes(_));
             if keeps_size && matches!(&sort, Sort::Set(level) if this.semantics.size(level).predecessor().is_none()) {
-                this.trust(Trusted::SizeInSmallType, binder.domain.span);
+                match position {
+                    Polarity::Antitone => this.note_shift(binder.domain.span),
+                    _ => this.trust(Trusted::SizeInSmallType, binder.domain.span),
+                }
             }
             Ok((former(open.close(), term), sort))
         })
