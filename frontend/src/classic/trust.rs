@@ -64,6 +64,9 @@ problems! {
         HiddenLargeType = warning("hidden-large-type", "this argument may hold types, and its own type is hidden")
             .note("the data type could then hold each predicate on itself")
             .help("raise the level of the data type");
+        LargeWitness = warning("large-witness", "this erased argument is too large for a family on a large type")
+            .note("the family could be one of the predicates that it quantifies over")
+            .help("raise the level of the data type");
         ShiftingRank = warning("shifting-rank", "a type above `Set` is computed or refined here, and may turn out to be small")
             .note("a member of a small type could then hold types and sizes")
             .note("elsewhere this program relies on that being impossible: for sizes, for variance or for a hidden type");

@@ -161,8 +161,10 @@ impl Semantics {
             }
             _ => return Err(differ()),
         };
-        if let (Sort::Set(low), Sort::Set(high), Ok(())) = (a, b, &outcome) {
-            self.note_level_step(low, high);
+        match (a, b, &outcome) {
+            (Sort::Set(low), Sort::Set(high), Ok(())) => self.note_level_step(low, high),
+            (Sort::Set(low), Sort::CoSet(_), Ok(())) => self.note_level_step(low, &self.zero()),
+            _ => {}
         }
         outcome.map_err(|_| differ())
     }

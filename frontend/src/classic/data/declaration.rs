@@ -92,7 +92,8 @@ impl Elaborator {
         if !matches!(sort.kind, ExprKind::Set(_) | ExprKind::CoSet(_)) {
             return Err(DataError::NoSort.at(sort.span).into());
         }
-        let (sort, _) = self.infer_type(sort)?;
+        let (span, (sort, _)) = (sort.span, self.infer_type(sort)?);
+        self.note_level_of_data(&sort, &binders, data.parameters.len(), span);
         Ok((close_all(&binders, sort), binders.iter().map(|it| it.domain.polarity).collect()))
     }
 
@@ -152,6 +153,7 @@ impl Elaborator {
         let mut facts = self.erase_arguments(&mut open);
         self.check_argument_levels(&open, &mut facts)?;
         self.trust_hidden_large_types(&open, &facts);
+        self.trust_large_witnesses(&open, &facts);
         self.check_sized_constructor(&open)?;
         self.check_variant_indices(&open)?;
 
@@ -429,22 +431,6 @@ impl Elaborator {
         Ok(())
     }
 
-    /// The union over a large argument must be one of sets of mere terms. With `[X : Set 1] (x : X)`,
-    /// a type `H` would hold each member of `H -> Set`, which gives Russell's paradox.
-    fn trust_hidden_large_types(&mut self, open: &OpenConstructor, facts: &[ArgumentFacts]) {
-        let hidden =
-            open.arguments.iter().zip(facts).filter(|it| it.1.is_large && !it.1.is_determined);
-        let hidden: Vec<&Value> = hidden.map(|(argument, _)| &argument.variable).collect();
-        for (argument, written) in open.arguments.iter().zip(&open.written) {
-            if !argument.domain.polarity.is_erased()
-                && hidden.iter().any(|it| self.semantics.mentions(&argument.ty, it))
-                && !self.semantics.has_only_terms(&argument.ty)
-            {
-                self.trust(Trusted::HiddenLargeType, written.domain.span);
-            }
-        }
-    }
-
     fn fits_in_sort(&mut self, argument: &Sort, whole: &Sort) -> bool {
         let (low, high) = match (argument, whole) {
             // A type that is defined only to some depth cannot be passed off as complete.
@@ -457,7 +443,7 @@ impl Elaborator {
             (Sort::Large, _) => return false,
         };
         let fits = self.semantics.prove_size(&low, false, &high).is_ok();
-        if fits && matches!((argument, whole), (Sort::Set(_), Sort::Set(_))) {
+        if fits && matches!(argument, Sort::Set(_)) {
             self.semantics.note_level_step(&low, &high);
         }
         fits

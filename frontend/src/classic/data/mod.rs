@@ -4,4 +4,5 @@ mod declaration;
 mod errors;
 mod facts;
 mod instance;
+mod large;
 mod positivity;

@@ -125,8 +125,6 @@ impl Elaborator {
             is_cofun: function.is_cofun,
             body: Body::Match(Rc::new(Match { clauses: Vec::new(), tree: Tree::Missing, span })),
         });
-        let result = self.semantics.final_result(&self.semantics.function(id).ty.clone());
-        self.note_computed(&result, span);
         if plain.is_some() {
             let ty = self.semantics.suspend(&Environment::default(), &measured);
             self.block.measured_types.insert(id, ty);
@@ -157,6 +155,9 @@ impl Elaborator {
             self.findings.calls.clear();
         }
         for (id, _, body) in pending {
+            if let Some(body) = &body {
+                self.note_function(id, body);
+            }
             let body = body.filter(|_| terminates).map(|it| Body::Match(Rc::new(it)));
             self.semantics.define_function(id, body);
         }

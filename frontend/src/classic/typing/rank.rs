@@ -54,6 +54,15 @@ impl Semantics {
             })
     }
 
+    /// Whether a member of `ty` may be, or hold, a type above `Set`. A stuck `case` does not record
+    /// its sort, and is noted where it is written if that is large.
+    pub fn may_hold_large_types(&mut self, ty: &Value) -> bool {
+        !self.all_components(ty, &mut |this, part| {
+            matches!(part.spine().0.kind(), Kind::Case(..))
+                || this.highest_rank(part) <= Rank::Types(BigUint::zero())
+        })
+    }
+
     fn all_components(
         &mut self,
         ty: &Value,

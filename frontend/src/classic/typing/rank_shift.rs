@@ -6,10 +6,14 @@
 //! at `false`. Such a function may reach any lemma, earlier or later, so the test is of the whole
 //! program: it is trusted if it has both a type whose rank may shift and a rule that relies on ranks.
 
+use std::rc::Rc;
+
+use super::sort::OpenBinder;
 use crate::classic::Elaborator;
 use crate::classic::evaluation::{Kind, Semantics, Sort, Value};
+use crate::classic::sizes::Sum;
 use crate::classic::trust::Trusted;
-use crate::core::{Body, Term, Type};
+use crate::core::{Body, FunctionId, Match, Polarity, Term, Type};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Default)]
@@ -31,7 +35,8 @@ impl Semantics {
     pub fn note_level_step(&mut self, low: &Value, high: &Value) {
         let (low, high) = (self.size(low), self.size(high));
         let is_guess = low.atoms().chain(high.atoms()).any(Value::is_meta);
-        let is_assumed = low.atoms().any(|atom| high.atoms().all(|it| !it.is(atom)));
+        let is_assumed =
+            !low.sums().iter().all(|low| high.sums().iter().any(|high| is_part(low, high)));
         self.rank_uses.has_assumed_level |= is_assumed && !is_guess;
     }
 
@@ -43,6 +48,29 @@ impl Semantics {
                 !level.is_zero() && !level.atoms().any(Value::is_meta)
             }
             Kind::Singleton(_, inner) | Kind::Bounded(_, inner) => self.is_large_universe(inner),
+            _ => false,
+        }
+    }
+
+    fn declares_large_type(&mut self, id: FunctionId) -> bool {
+        let result = self.final_result(&self.function(id).ty.clone());
+        self.is_large_universe(&result)
+    }
+
+    /// Whether each instance of the type `term` is stuck or ends in a universe. So then do its
+    /// supertypes, and none of them passes for a type of mere terms.
+    ///
+    /// A call counts by induction: its `fun` terminates, and `note_function` looks at its clauses.
+    fn stays_large(&mut self, term: &Term) -> bool {
+        match term.application().0 {
+            Term::Type(Type::Set(_) | Type::CoSet(_)) => true,
+            Term::Type(Type::Pi(_, rest) | Type::Sigma(_, rest)) | Term::Lambda(_, rest) => {
+                self.stays_large(rest)
+            }
+            Term::Function(id) => match self.program[*id].body.clone() {
+                Body::Term(body) => self.stays_large(&body),
+                Body::Match(_) => self.declares_large_type(*id),
+            },
             _ => false,
         }
     }
@@ -60,17 +88,51 @@ impl Elaborator {
         }
     }
 
-    /// For a variable that a pattern refines.
+    /// For a function whose clauses have been checked.
+    pub fn note_function(&mut self, id: FunctionId, body: &Match) {
+        let mut results = body.clauses.iter().filter_map(|clause| clause.body.as_ref());
+        if self.semantics.declares_large_type(id)
+            && (self.semantics.program[id].is_cofun
+                || !results.all(|result| self.semantics.stays_large(result)))
+        {
+            self.note_shift(self.semantics.program[id].span);
+        }
+    }
+
+    /// For the signature of a data type. If its level is an index, or varies by subtyping, then a
+    /// false bound puts a value that holds types into the type at the level 0.
+    pub fn note_level_of_data(
+        &mut self,
+        sort: &Rc<Term>,
+        binders: &[OpenBinder],
+        parameter_count: usize,
+        span: Span,
+    ) {
+        let Term::Type(Type::Set(level)) = &**sort else { return };
+        let level = self.value(level);
+        if binders.iter().enumerate().any(|(position, binder)| {
+            let may_move = match binder.domain.polarity {
+                Polarity::Erased => false,
+                Polarity::Parametric | Polarity::Unrestricted => position >= parameter_count,
+                _ => true,
+            };
+            may_move && self.semantics.mentions(&level, &binder.variable)
+        }) {
+            self.note_shift(span);
+        }
+    }
+
+    /// For a variable that a pattern refines. A parameter pattern can take a type out of a box.
     pub fn note_refined(&mut self, variable: &Value, span: Span) {
-        match variable.variable_type() {
-            _ if variable.is_level() => self.note_shift(span),
-            Some(ty) => self.note_computed(&ty, span),
-            None => {}
+        if variable.is_level()
+            || variable.variable_type().is_some_and(|ty| self.semantics.may_hold_large_types(&ty))
+        {
+            self.note_shift(span);
         }
     }
 
     /// For a `term` of type `ty` that is a head with its arguments. A variable and a data type keep
-    /// their ranks, and the body of an abbreviation has been looked at.
+    /// their ranks, and the body of an abbreviation, or of a `fun` into a universe, is looked at itself.
     pub fn note_application(&mut self, term: &Term, ty: &Value, span: Span) {
         if !self.semantics.is_large_universe(ty) {
             return;
@@ -78,11 +140,12 @@ impl Elaborator {
         let is_stable = match term.application() {
             (Term::Type(Type::Data(_)), _) => true,
             (Term::Variable(_), arguments) => arguments.is_empty(),
-            (Term::Function(id), arguments) => {
-                let function = &self.semantics.program[*id];
-                matches!(&function.body, Body::Term(body)
-                    if abbreviates_type(body, &function.ty, arguments.len()))
-            }
+            (Term::Function(id), arguments) => match &self.semantics.program[*id].body {
+                Body::Term(body) => {
+                    abbreviates_type(body, &self.semantics.program[*id].ty, arguments.len())
+                }
+                Body::Match(_) => self.semantics.declares_large_type(*id),
+            },
             _ => false,
         };
         if !is_stable {
@@ -103,6 +166,14 @@ impl Elaborator {
             self.trust(Trusted::ShiftingRank, span);
         }
     }
+}
+
+/// Whether `high` is `low` with something added, so that no hypothesis is needed to order them.
+fn is_part(low: &Sum, high: &Sum) -> bool {
+    low.offset <= high.offset
+        && low.atoms.iter().all(|(atom, count)| {
+            high.atoms.iter().any(|(other, times)| other.is(atom) && count <= times)
+        })
 }
 
 /// Whether `body : ty` is this many lambdas, around what is declared to be a type.
