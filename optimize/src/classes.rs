@@ -75,6 +75,7 @@ impl Sort {
 struct Contents {
     sort: Sort,
     has_suspensions: bool,
+    has_dummy: bool,
     /// The runtime reads or shows these values.
     is_exposed: bool,
     parts: BTreeMap<Part, Place>,
@@ -135,6 +136,7 @@ impl Classes {
         for place in classes.parents.keys() {
             classes.parents[place] = classes.find(place);
         }
+        classes.apply_dummies();
         while let Some(place) = exposed.pop() {
             let contents = &mut classes.contents[classes.parents[place]];
             if !std::mem::replace(&mut contents.is_exposed, true) {
@@ -233,6 +235,25 @@ impl Classes {
         contents.sort = contents.sort.or(sort);
     }
 
+    fn include_dummy(&mut self, place: Place) {
+        self.include(place, Sort::Anything);
+        self.contents_mut(place).has_dummy = true;
+    }
+
+    /// Applying the dummy gives the dummy, whatever the functions of its class give.
+    fn apply_dummies(&mut self) {
+        let mut pending: Vec<Place> =
+            self.contents.keys().filter(|&it| self.contents[it].has_dummy).collect();
+        while let Some(place) = pending.pop() {
+            if let Some(Class(result)) = self.part(self.of(place), Part::Result)
+                && !self.contents[result].has_dummy
+            {
+                self.include_dummy(result);
+                pending.push(result);
+            }
+        }
+    }
+
     fn suspend(&mut self, place: Place) {
         self.include(place, Sort::Anything);
         self.contents_mut(place).has_suspensions = true;
@@ -259,6 +280,7 @@ impl Classes {
                 let large = &mut self.contents[pair[1]];
                 large.sort = large.sort.or(small.sort);
                 large.has_suspensions |= small.has_suspensions;
+                large.has_dummy |= small.has_dummy;
                 for (part, place) in small.parts {
                     pending.extend(large.parts.insert(part, place).map(|other| (place, other)));
                 }
@@ -287,7 +309,7 @@ impl Classes {
                         self.unify(place, inner);
                     }
                 }
-                Input::Dummy | Input::Unreadable => self.include(place, Sort::Anything),
+                Input::Dummy | Input::Unreadable => self.include_dummy(place),
                 _ if let Some(home) = homes.insert(input.0, place) => self.unify(place, home),
                 Input::Delayed(inner) => {
                     self.suspend(place);
@@ -361,7 +383,7 @@ impl Unifier<'_> {
             Atom::Var(var) => return self.classes.unify(self.variable(*var), target),
             Atom::Number(_) => Sort::Number,
             Atom::Constructor(id) => Sort::Data(DataType::of(self.program, *id)),
-            Atom::Dummy => Sort::Anything,
+            Atom::Dummy => return self.classes.include_dummy(target),
         };
         self.classes.include(target, sort);
     }
@@ -422,7 +444,9 @@ impl Unifier<'_> {
                 self.call(*id, captured, [target]);
             }
             Expr::Apply(function, arguments) => {
-                let mut function = self.place_of(function);
+                let head = self.place_of(function);
+                self.atom(function, head);
+                let mut function = head;
                 for atom in arguments {
                     let (argument, result) = self.function(function);
                     self.atom(atom, argument);
