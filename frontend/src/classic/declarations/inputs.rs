@@ -327,7 +327,8 @@ impl Grammar<'_> {
                 self.assume(value);
             }
         }
-        for variable in self.semantics.solved[first..].to_vec() {
+        let solved = self.semantics.solved[first..].to_vec();
+        for variable in solved {
             let (Some(solution), Some(ty)) = (variable.solution(), variable.variable_type()) else {
                 continue;
             };
