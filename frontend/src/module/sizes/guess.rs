@@ -69,11 +69,8 @@ impl Choice {
     }
 
     fn covers(&self, solution: &Solution, value: &Extent) -> bool {
-        if self.is_open() {
-            value.is_nothing()
-        } else {
-            solution.is_at_most(value, &solution.value(&self.size()))
-        }
+        let promise = if self.is_open() { Extent::default() } else { solution.value(&self.size()) };
+        solution.is_at_most(value, &promise)
     }
 }
 
