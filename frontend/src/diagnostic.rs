@@ -150,3 +150,8 @@ macro_rules! problems {
     };
 }
 pub(crate) use problems;
+
+/// `1 argument`, `2 arguments`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

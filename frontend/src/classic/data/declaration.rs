@@ -41,23 +41,9 @@ impl Elaborator {
     pub fn declare_data(&mut self, data: &ast::Data) -> Result<DataId> {
         self.has_delays |= data.is_sized && data.is_coinductive;
         let (ty, polarities) = self.solving_holes(|this| this.check_data_signature(data))?;
-        let facts = DataFacts {
-            ty: self.semantics.suspend(&Environment::default(), &ty),
-            by_name: Default::default(),
-            parameter_count: data.parameters.len(),
-            polarities,
-            is_sized: data.is_sized,
-            is_complete: false,
-            is_record_like: false,
-            is_first_order: false,
-            is_finitely_branching: false,
-            may_hold_types: true,
-            is_finitary: false,
-            is_witness_free: false,
-            is_stationary: false,
-            is_like_sized: false,
-            holds_only_parameters: false,
-        };
+        let former = self.semantics.suspend(&Environment::default(), &ty);
+        let facts = DataFacts::unexamined(former, data.parameters.len(), polarities);
+        let facts = DataFacts { is_sized: data.is_sized, ..facts };
         let (name, is_coinductive) = (data.name.text.clone(), data.is_coinductive);
         let declared =
             DataType { name, ty, is_coinductive, constructors: Vec::new(), number: None };

@@ -28,23 +28,10 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
     for data in data_types {
         let polarities = binders(&data.ty);
         let first = data.constructors.first().map(|id| &constructors[id.0 as usize]);
-        let facts = DataFacts {
-            ty: semantics.suspend(&Environment::default(), &data.ty),
-            by_name: Default::default(),
-            parameter_count: first.map_or(polarities.len(), parameter_count),
-            polarities,
-            is_sized: false,
-            is_complete: true,
-            is_record_like: false,
-            is_first_order: false,
-            is_finitely_branching: false,
-            may_hold_types: true,
-            is_finitary: false,
-            is_witness_free: false,
-            is_stationary: false,
-            is_like_sized: false,
-            holds_only_parameters: false,
-        };
+        let count = first.map_or(polarities.len(), parameter_count);
+        let former = semantics.suspend(&Environment::default(), &data.ty);
+        let facts =
+            DataFacts { is_complete: true, ..DataFacts::unexamined(former, count, polarities) };
         semantics.declare_data(DataType { constructors: Vec::new(), ..data }, facts);
     }
     for constructor in constructors {

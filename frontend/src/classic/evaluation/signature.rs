@@ -59,6 +59,29 @@ pub struct DataFacts {
     pub holds_only_parameters: bool,
 }
 
+impl DataFacts {
+    /// What is safe to assume of a type whose constructors have not been looked at.
+    pub fn unexamined(ty: Value, parameter_count: usize, polarities: Vec<Polarity>) -> DataFacts {
+        DataFacts {
+            ty,
+            by_name: Default::default(),
+            parameter_count,
+            polarities,
+            is_sized: false,
+            is_complete: false,
+            is_record_like: false,
+            is_first_order: false,
+            is_finitely_branching: false,
+            may_hold_types: true,
+            is_finitary: false,
+            is_witness_free: false,
+            is_stationary: false,
+            is_like_sized: false,
+            holds_only_parameters: false,
+        }
+    }
+}
+
 pub struct ConstructorFacts {
     /// How many binders of its type come before its arguments.
     pub parameter_count: usize,

@@ -5,7 +5,7 @@ use std::fmt;
 use super::expression::spine;
 use crate::classic::report::polarity_name;
 use crate::core::{Constructor, DataId, DataType, Polarity, Program};
-use crate::diagnostic::{Coded, problems};
+use crate::diagnostic::{Coded, count, problems};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprKind};
 
@@ -190,10 +190,6 @@ fn with_arguments(constructor: &Constructor) -> String {
         false => format!(" [{}]", argument.name),
     });
     format!("{}{}", constructor.name, arguments.collect::<String>())
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 fn quoted<'a>(names: impl IntoIterator<Item = &'a str>) -> String {

@@ -127,10 +127,6 @@ fn is_pattern(value: &Value) -> bool {
         || matches!(value.kind(), Kind::Numeral(..) | Kind::Applied(Head::Constructor(_), _))
 }
 
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 fn quoted(items: &[String], separator: &str) -> String {
     items.iter().map(|it| format!("`{it}`")).collect::<Vec<_>>().join(separator)
 }

@@ -1,7 +1,6 @@
 //! Errors that a typing rule finds on its own.
 
-use super::count;
-use crate::diagnostic::{Coded, problems};
+use crate::diagnostic::{Coded, count, problems};
 use crate::module::sizes::{Inequation, Size, Solution};
 
 problems! {
