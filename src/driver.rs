@@ -73,7 +73,7 @@ fn does_nothing(program: &core::Program, file: FileId) -> Option<Coded> {
         ..Diagnostic::warning(Span { file, start: 0, end: 0 }, "this program does nothing")
     };
     let is_idle = program.main.is_none() && program.evals.is_empty();
-    is_idle.then_some(Coded { code: "does-nothing", diagnostic })
+    is_idle.then_some(Coded::new("does-nothing", diagnostic))
 }
 
 fn not_a_module() -> Failure {

@@ -59,9 +59,16 @@ impl Diagnostic {
 pub struct Coded {
     pub code: &'static str,
     pub diagnostic: Diagnostic,
+    /// A misspelt name, and what an editor may offer in its place.
+    #[allow(dead_code, reason = "the server is yet to read it")]
+    pub(crate) spelling: Option<Box<(Span, String)>>,
 }
 
 impl Coded {
+    pub fn new(code: &'static str, diagnostic: Diagnostic) -> Coded {
+        Coded { code, diagnostic, spelling: None }
+    }
+
     /// Says what is wrong at the primary span.
     pub(crate) fn label(mut self, message: impl Into<String>) -> Coded {
         self.primary.message = message.into();
@@ -84,6 +91,14 @@ impl Coded {
 
     pub(crate) fn maybe_help(mut self, help: Option<impl Into<String>>) -> Coded {
         self.diagnostic.help = help.map(Into::into);
+        self
+    }
+
+    /// Suggests another name for the one at the primary span.
+    pub(crate) fn suggest(mut self, name: Option<String>) -> Coded {
+        let Some(name) = name else { return self };
+        self.diagnostic.help = Some(format!("did you mean `{name}`?"));
+        self.spelling = Some(Box::new((self.primary.span, name)));
         self
     }
 
@@ -141,7 +156,7 @@ macro_rules! problems {
                     $name::$variant $({ $($field),* })? => {
                         let message = $crate::diagnostic::one_line(&format!($($message)+));
                         let diagnostic = $crate::diagnostic::Diagnostic::$severity(span, message);
-                        $crate::diagnostic::Coded { code: $code, diagnostic }
+                        $crate::diagnostic::Coded::new($code, diagnostic)
                             $(.$method($($argument)*))*
                     }
                 )*}

@@ -6,12 +6,15 @@
 mod classic;
 pub mod core;
 pub mod diagnostic;
+mod editor;
 mod module;
 pub mod reference;
 pub mod source;
 mod syntax;
 
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use diagnostic::Coded;
 pub use module::load::{Imports, ReadFile};
@@ -48,6 +51,8 @@ pub struct Request {
     pub imports: Option<Imports>,
     /// Whether to fill in [`Analysis::explicit`].
     pub wants_explicit: bool,
+    /// Once this is set, checking ends soon, as if its budget had run out.
+    pub interrupt: Arc<AtomicBool>,
 }
 
 impl Request {

@@ -22,7 +22,7 @@ use crate::value::{Environment, Head, Moment, Node, Unfolding, Value, Variable};
 pub struct Checker<'a> {
     pub kernel: &'a Kernel,
     pub arena: &'a Bump,
-    pub budget: Budget,
+    pub budget: Budget<'a>,
     pub position: Position,
 
     /// The block's own declarations, once their signatures are checked. Nothing else is known of
@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
         Checker {
             kernel,
             arena,
-            budget: Budget { steps: kernel.budget },
+            budget: Budget { steps: kernel.budget, interrupt: &kernel.interrupt },
             position: Position(0),
             own_functions: &[],
             own_data_types: &[],

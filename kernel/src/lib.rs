@@ -39,6 +39,8 @@ mod value;
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use bumpalo::Bump;
 
@@ -53,6 +55,7 @@ use syntax::{
 /// The declarations accepted so far. Its methods that take an id panic if it names none of them.
 pub struct Kernel {
     budget: u64,
+    interrupt: Arc<AtomicBool>,
     functions: Vec<Function>,
     /// One for each function.
     modes: Vec<Modes>,
@@ -86,6 +89,7 @@ impl Kernel {
     pub fn new(budget: u64) -> Self {
         Kernel {
             budget,
+            interrupt: Arc::default(),
             functions: Vec::new(),
             modes: Vec::new(),
             data_types: Vec::new(),
@@ -93,6 +97,23 @@ impl Kernel {
             constructors: Vec::new(),
             wildcard: "_".into(),
         }
+    }
+
+    /// While `interrupt` is set, the budget counts as spent.
+    pub fn interrupted_by(self, interrupt: Arc<AtomicBool>) -> Self {
+        Kernel { interrupt, ..self }
+    }
+
+    /// Keeps only the first so many functions and data types, which must have been all that there
+    /// were at some time. No block refers to a later one, so the rest stays checked.
+    pub fn truncate(&mut self, functions: usize, data_types: usize) {
+        if let Some(first) = self.formers.get(data_types) {
+            self.constructors.truncate(first.constructors.start as usize);
+        }
+        self.functions.truncate(functions);
+        self.modes.truncate(functions);
+        self.data_types.truncate(data_types);
+        self.formers.truncate(data_types);
     }
 
     /// Adds the block if it obeys every rule, and otherwise changes nothing.

@@ -62,7 +62,7 @@ impl<'a> Message<'a> {
 }
 
 impl<'a> From<&'a Coded> for Message<'a> {
-    fn from(Coded { code, diagnostic }: &'a Coded) -> Message<'a> {
+    fn from(Coded { code, diagnostic, .. }: &'a Coded) -> Message<'a> {
         Message {
             level: match diagnostic.severity {
                 Severity::Error => Level::Error,

@@ -75,12 +75,14 @@ struct Elaborator {
 }
 
 impl Elaborator {
-    fn new(budget: u64) -> Elaborator {
+    fn new(request: &Request) -> Elaborator {
+        let (budget, mut evaluator) = (request.options.budget, evaluation::Evaluator::default());
+        evaluator.interrupt = request.interrupt.clone();
         Elaborator {
-            kernel: Kernel::new(budget),
+            kernel: Kernel::new(budget).interrupted_by(request.interrupt.clone()),
             spans: Vec::new(),
             constructors_accepted: 0,
-            evaluator: evaluation::Evaluator::default(),
+            evaluator,
             budget,
             scope: scope::Scope::default(),
             pairs: FxHashMap::default(),
@@ -101,7 +103,7 @@ pub(crate) fn program(
     request: &Request,
 ) -> Analysis {
     let budget = request.options.budget;
-    let mut elaborator = Elaborator::new(budget);
+    let mut elaborator = Elaborator::new(request);
     let (main, libraries) = modules.split_last().expect("there is a main module");
     let mut interfaces = Vec::new();
     for module in libraries {

@@ -10,6 +10,7 @@ use miniagdac_kernel::syntax::Block;
 
 use super::{Elaborator, load};
 use crate::source::Sources;
+use crate::{Options, Request};
 
 thread_local! {
     /// Makes size inference claim that every size is below every other.
@@ -24,7 +25,8 @@ fn elaborate(text: &str) -> Elaborator {
     let mut sources = Sources::default();
     let main = sources.add("test", format!("{BASE}\n{text}"));
     let modules = load::load(&mut sources, main, None).unwrap_or_else(|it| panic!("{it:?}"));
-    let mut elaborator = Elaborator::new(BUDGET);
+    let mut elaborator =
+        Elaborator::new(&Request::new(Options { budget: BUDGET, ..Options::default() }));
     elaborator.module(&modules[0], &[], true);
     elaborator
 }

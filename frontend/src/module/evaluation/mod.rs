@@ -10,6 +10,8 @@ mod reduce;
 mod value;
 
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use metas::{Meta, MetaId, Metas, Purpose, Role};
 pub use quote::{Obstacle, Place, Renaming};
@@ -31,6 +33,7 @@ pub struct Evaluator {
     pub metas: Metas,
     /// An error may then be no more than the echo of that function's.
     pub met_failed_function: bool,
+    pub interrupt: Arc<AtomicBool>,
     steps_left: u64,
     /// The unsolved metavariables that reductions have run into.
     blockers: Vec<MetaId>,
@@ -91,7 +94,8 @@ impl Evaluator {
     pub fn step(&mut self) -> bool {
         self.steps_left = self.steps_left.saturating_sub(1);
         if self.steps_left.is_multiple_of(STEPS_BETWEEN_LOOKS)
-            && stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE)
+            && (self.interrupt.load(Ordering::Relaxed)
+                || stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE))
         {
             self.steps_left = 0;
         }

@@ -8,7 +8,7 @@ problems! {
     pub enum ScopeError<'a> {
         Unknown { qualifier: Option<&'a str>, name: &'a str, suggestion: Option<String> }
             = error("unknown-name", "`{}{name}` is not in scope", qualifier.map_or(String::new(), |it| format!("{it}.")))
-            .maybe_help(suggestion.map(|it| format!("did you mean `{it}`?")));
+            .suggest(suggestion);
         NotExported { name: &'a str, module: &'a str }
             = error("not-exported", "`{module}` has no public name `{name}`");
         Clash { name: &'a str, spellings: Vec<String> }
