@@ -29,7 +29,8 @@ Exit status: 0 success; 1 the program is rejected, or --verify found a differenc
     args_override_self = true,
     override_usage = "miniagdac [OPTIONS] FILE... [-- PROGRAM ARGUMENTS]",
     after_help = EXAMPLES,
-    group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"]),
+    group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"])
+        .args(["format", "format_check"]),
 )]
 pub struct Arguments {
     /// The files of one program, in order, or its main module; `-` is standard input
@@ -43,6 +44,7 @@ pub struct Arguments {
     /// Where the output goes [default: the last file's name without its ending]
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["check", "run", "eval", "verify", "completions"])]
+    #[arg(conflicts_with_all = ["format", "format_check"])]
     pub output: Option<PathBuf>,
 
     /// Check only
@@ -64,6 +66,14 @@ pub struct Arguments {
     /// Stop at a stage, and print it or write the object file; `runtime` is the object to link that with
     #[arg(long, value_name = "STAGE", help_heading = "Modes")]
     emit: Option<Stage>,
+
+    /// Lay out each FILE in the one style, in place; `-` goes to standard output
+    #[arg(long, help_heading = "Modes")]
+    format: bool,
+
+    /// Name each FILE that --format would change, and exit with status 1 if there is one
+    #[arg(long, help_heading = "Modes")]
+    format_check: bool,
 
     /// Print a completion script for a shell
     #[arg(long, value_name = "SHELL", help_heading = "Modes")]
@@ -142,6 +152,8 @@ pub enum Mode {
     Eval,
     Verify,
     Emit(Stage),
+    Format,
+    FormatCheck,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -180,6 +192,8 @@ impl Arguments {
             None if self.run => Mode::Run,
             None if self.eval => Mode::Eval,
             None if self.verify => Mode::Verify,
+            None if self.format => Mode::Format,
+            None if self.format_check => Mode::FormatCheck,
             None => Mode::Build,
         }
     }

@@ -29,6 +29,9 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Destination::choose(arguments)?.write(miniagdac_backend::RUNTIME_OBJECT)?;
         return Ok(ExitCode::SUCCESS);
     }
+    if let Mode::Format | Mode::FormatCheck = arguments.mode() {
+        return Ok(crate::format::run(arguments, reporter));
+    }
     let (sources, imports) = reporter.time("read", || read_sources(arguments))?;
     let (main, _) = sources.files().last().expect("this mode takes a file");
     let destination = Destination::choose(arguments)?;
@@ -50,6 +53,7 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     match arguments.mode() {
         Mode::Check if arguments.explain_arithmetic => drop(pipeline.optimized()),
         Mode::Check => {}
+        Mode::Format | Mode::FormatCheck => unreachable!("it checks no program"),
         Mode::Build => destination.write(&build(&pipeline)?)?,
         Mode::Emit(Stage::Explicit) => {
             destination.write(explicit.ok_or_else(not_a_module)?.as_bytes())?

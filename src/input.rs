@@ -1,5 +1,6 @@
 //! Reading the source files.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read};
@@ -25,18 +26,34 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// What messages call a file.
+pub fn name_of(path: &Path) -> Cow<'_, str> {
+    if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
+}
+
+/// One file by itself, as it was saved.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = Reader { room: Cell::new(SOURCE_LIMIT) }.bytes(path);
+    read.map_err(|error| unreadable(&name_of(path), &error))
+}
+
 /// Reads and decodes files, for as long as they fit in the limit together.
 struct Reader {
     room: Cell<u64>,
 }
 
-impl ReadFile for Reader {
-    fn read(&self, path: &Path) -> io::Result<String> {
+impl Reader {
+    fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
         let bytes = read_at_most(path, self.room.get() + 1)?;
         let left = self.room.get().checked_sub(bytes.len() as u64);
         self.room.set(left.unwrap_or(0));
-        left.map(|_| decode(bytes))
-            .ok_or_else(|| io::Error::new(io::ErrorKind::FileTooLarge, PAST_LIMIT))
+        left.map(|_| bytes).ok_or_else(|| io::Error::new(io::ErrorKind::FileTooLarge, PAST_LIMIT))
+    }
+}
+
+impl ReadFile for Reader {
+    fn read(&self, path: &Path) -> io::Result<String> {
+        self.bytes(path).map(decode)
     }
 }
 
@@ -48,7 +65,7 @@ pub fn read_sources(arguments: &Arguments) -> Result<(Sources, Imports), Failure
     }
     let reader = Rc::new(Reader { room: Cell::new(SOURCE_LIMIT) });
     for path in &arguments.files {
-        let name = if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() };
+        let name = name_of(path);
         sources.add(&name, reader.read(path).map_err(|error| unreadable(&name, &error))?);
     }
     let main = arguments.files.last().cloned().unwrap_or_default();

@@ -5,6 +5,7 @@ mod decode;
 mod driver;
 mod evaluate;
 mod failure;
+mod format;
 mod input;
 mod limits;
 mod link;

@@ -18,6 +18,7 @@ use std::sync::atomic::AtomicBool;
 
 use diagnostic::Coded;
 pub use module::load::{Imports, ReadFile};
+pub use syntax::format;
 
 /// How strictly, and for how long, to check.
 #[derive(Clone, Copy, Debug)]

@@ -1,11 +1,11 @@
-//! Writing results: never over a source file, and never in part.
+//! Writing results: never in part, and over a source file only to format it.
 
 mod links;
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Arguments, Mode, Stage};
@@ -89,7 +89,9 @@ impl Target {
 
     fn write(&self, path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
         match self {
-            Target::File(name) => replace(name, bytes, is_executable),
+            Target::File(name) => {
+                replace(name, if is_executable { 0o777 } else { 0o666 }, |it| it.write_all(bytes))
+            }
             Target::Device => File::options().write(true).open(path)?.write_all(bytes),
             Target::Descriptor(file) => {
                 let before = file.metadata()?;
@@ -134,15 +136,34 @@ fn is_source(name: &Path) -> bool {
     name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ma"))
 }
 
+/// Gives a source file new contents. It keeps its owner and permissions, and the links to it stay.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    // Renaming asks only the folder, and would get round a file that is read-only.
+    let old = File::options().write(true).open(&path)?.metadata()?;
+    replace(&path, 0o600, |file| {
+        file.write_all(bytes)?;
+        // Only root can give a file away, but others may still keep its group.
+        let _ = fchown(&*file, Some(old.uid()), Some(old.gid()))
+            .or_else(|_| fchown(&*file, None, Some(old.gid())));
+        file.set_permissions(old.permissions())?;
+        file.sync_all()
+    })
+}
+
 /// Writes a file beside the one at `path`, and renames it into place.
-fn replace(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
+fn replace(
+    path: &Path,
+    mode: u32,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<()> {
     let folder = path.parent().unwrap_or(Path::new("/"));
-    let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
+    let permissions = Permissions::from_mode(mode);
     uninterrupted(|| {
         let mut builder = tempfile::Builder::new();
         let mut file =
             builder.prefix(".miniagdac-").permissions(permissions).tempfile_in(folder)?;
-        file.as_file_mut().write_all(bytes)?;
+        write(file.as_file_mut())?;
         file.persist(path).map(drop).map_err(|failed| failed.error)
     })
 }

@@ -3,6 +3,7 @@
 mod files;
 mod flags;
 mod folder;
+mod format;
 mod imports;
 mod limits;
 mod messages;

@@ -2,9 +2,10 @@
 //! `scope` lowers that of a classic file to an abstract one.
 
 pub(crate) mod ast;
-#[allow(dead_code, reason = "the tree is whole, whichever parts of it are read")]
+#[allow(dead_code, reason = "nothing reads the values of literals")]
 pub(crate) mod cst;
 mod error;
+mod format;
 mod lexer;
 mod parser;
 mod scope;
@@ -14,6 +15,7 @@ mod tests;
 use crate::diagnostic::Coded;
 use crate::source::{FileId, Sources};
 use ast::Decl;
+pub use format::format;
 pub(crate) use lexer::{Dialect, first_token};
 use parser::Parser;
 use scope::Resolver;

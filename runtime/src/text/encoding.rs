@@ -54,6 +54,21 @@ impl Encoding {
             }),
         }
     }
+
+    /// How many bytes at the start of `bytes` were decoded as `character`.
+    pub fn length_of(self, character: char, bytes: &[u8]) -> usize {
+        let is_utf_8 = || bytes.starts_with(character.encode_utf8(&mut [0; 4]).as_bytes());
+        bytes.len().min(match self.width {
+            1 if is_utf_8() => character.len_utf8(),
+            2 => 2 * character.len_utf16(),
+            width => width,
+        })
+    }
+
+    pub fn encode_ascii(self, character: u8) -> impl Iterator<Item = u8> {
+        let place = if self.is_big_endian { self.width - 1 } else { 0 };
+        (0..self.width).map(move |index| if index == place { character } else { 0 })
+    }
 }
 
 /// Windows puts its quotes and dashes where Latin-1 has control characters.

@@ -19,7 +19,7 @@ fn parsed(text: &str) -> (File, Vec<Coded>) {
 }
 
 /// How `text` is grouped. It must parse, and be rebuilt from its tree.
-fn shape(text: &str) -> String {
+pub(super) fn shape(text: &str) -> String {
     let (file, errors) = parsed(text);
     assert_eq!(errors, [], "{text}");
     let writer = Writer::write(&file, text);
