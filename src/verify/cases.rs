@@ -1,8 +1,9 @@
 //! A definition applied to sample arguments, and what the reference evaluator makes of it.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use miniagdac_frontend::core::{Binder, FunctionId, Index, Mode, Term};
+use miniagdac_frontend::core::{Binder, FunctionId, Index, Mode, Program, Term};
 use miniagdac_frontend::reference::sample::{Argument, Sample};
 use miniagdac_frontend::reference::{self, Stop};
 
@@ -74,21 +75,46 @@ impl Case {
         }
     }
 
-    /// The case as a function of an identity function, which hides the arguments that pass through it.
-    pub(super) fn to_function(&self) -> Rc<Term> {
-        let hide = |term| Term::Apply(Rc::new(Term::Variable(Index(0))), Mode::Kept, term);
-        let arguments = self.arguments.iter().cloned().map(|(mode, term)| match mode {
-            Mode::Kept if self.is_opaque => (mode, Rc::new(hide(term))),
-            _ => (mode, term),
-        });
+    /// The case as a function of an identity function, which hides what passes through it.
+    ///
+    /// An opaque case is `hide caller arguments`. Its caller is `\ x y -> subject x y`, which all such
+    /// cases share, so that the subject is optimised for unknown arguments only once.
+    pub(super) fn to_function(&self, program: &mut Program, callers: &mut Callers) -> Rc<Term> {
+        let subject = self.drawn.subject;
+        let modes: Vec<Mode> = self.arguments.iter().map(|argument| argument.0).collect();
+        let mut head = Rc::new(Term::Function(subject));
+        if self.is_opaque && modes.contains(&Mode::Kept) {
+            let known = callers.entry(subject).or_default();
+            let caller = match known.iter().find(|caller| caller.0 == modes) {
+                Some(caller) => caller.1,
+                None => known.push_mut((modes.clone(), add_caller(program, subject, &modes))).1,
+            };
+            let hide = Rc::new(Term::Variable(Index(0)));
+            head = Rc::new(Term::Apply(hide, Mode::Kept, Rc::new(Term::Function(caller))));
+        }
         let binder = Binder { name: "hide".into(), mode: Mode::Kept };
-        Rc::new(Term::Lambda(binder, apply(self.drawn.subject, arguments)))
+        Rc::new(Term::Lambda(binder, apply_term(head, self.arguments.clone())))
     }
 }
 
+/// For each subject, a caller for each list of modes. With dependent types there may be several.
+pub(super) type Callers = HashMap<FunctionId, Vec<(Vec<Mode>, FunctionId)>>;
+
+fn add_caller(program: &mut Program, subject: FunctionId, modes: &[Mode]) -> FunctionId {
+    let variables =
+        (0..modes.len() as u32).rev().map(|index| Rc::new(Term::Variable(Index(index))));
+    let call = apply(subject, modes.iter().copied().zip(variables));
+    let bind = |body, &mode| Rc::new(Term::Lambda(Binder { name: "x".into(), mode }, body));
+    program.add_unchecked("caller", modes.iter().rfold(call, bind))
+}
+
 fn apply(id: FunctionId, arguments: impl IntoIterator<Item = (Mode, Rc<Term>)>) -> Rc<Term> {
+    apply_term(Rc::new(Term::Function(id)), arguments)
+}
+
+fn apply_term(head: Rc<Term>, arguments: impl IntoIterator<Item = (Mode, Rc<Term>)>) -> Rc<Term> {
     let apply = |function, (mode, argument)| Rc::new(Term::Apply(function, mode, argument));
-    arguments.into_iter().fold(Rc::new(Term::Function(id)), apply)
+    arguments.into_iter().fold(head, apply)
 }
 
 impl Verifier<'_> {

@@ -18,7 +18,8 @@ pub(super) const LAYERS: u64 = 3;
 
 /// Replaces the evals, each of which gives a function of `hide`, with a `main` that calls them.
 pub(super) fn install(program: &mut Program) {
-    let cases: Vec<FunctionId> = program.evals.drain(..).map(|eval| eval.1).collect();
+    let evals = std::mem::take(&mut program.evals);
+    let cases: Vec<Expr> = evals.iter().map(|eval| value_of(program, eval.1)).collect();
     let first = program.constructors.len() as u32;
     let (done, item) = (ConstructorId(first), ConstructorId(first + 1));
     for (name, fields) in [("done", Vec::new()), ("item", vec![FieldKind::Plain; 2])] {
@@ -28,6 +29,7 @@ pub(super) fn install(program: &mut Program) {
             siblings,
             notation,
             is_coinductive: false,
+            holds_numbers: false,
             fields,
         });
     }
@@ -98,11 +100,19 @@ fn add_iteration(program: &mut Program, step: impl FnOnce(Atom) -> Expr) -> Func
     program.add_function(Function::new("iterate".into(), vec![count, value], exit.into(), names))
 }
 
-fn select_function(cases: &[FunctionId]) -> Function {
-    fn search(number: Var, first: usize, cases: &[FunctionId]) -> Block {
+/// Most evals only make a closure, and there are thousands: each that goes is a function less to compile.
+fn value_of(program: &Program, eval: FunctionId) -> Expr {
+    match &program[eval].body {
+        Block { statements, exit: Exit::Tail(value) } if statements.is_empty() => value.clone(),
+        _ => Expr::Call(eval, Vec::new()),
+    }
+}
+
+fn select_function(cases: &[Expr]) -> Function {
+    fn search(number: Var, first: usize, cases: &[Expr]) -> Block {
         let (low, high) = cases.split_at(cases.len() / 2);
         if low.is_empty() {
-            return block([], Expr::Call(high[0], Vec::new()));
+            return block([], high[0].clone());
         }
         let middle = first + low.len();
         let (low, high) = (search(number, first, low).into(), search(number, middle, high).into());

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use miniagdac_erase::ir::interpret::Stop;
 use miniagdac_erase::{self as erase, ir, optimize};
 
-use super::cases::Case;
+use super::cases::{Callers, Case};
 use super::fuel::Fuel;
 use super::native::Executable;
 use super::{Doubt, Failure, Stage, Verdict, Verifier, harness};
@@ -60,8 +60,11 @@ impl Verifier<'_> {
     }
 
     fn with_harness(&mut self, cases: &[&mut Case], keep_erased: bool) -> ir::Program {
-        let functions =
-            cases.iter().map(|case| self.program.add_unchecked("case", case.to_function()));
+        let mut callers = Callers::new();
+        let functions = cases.iter().map(|case| {
+            let function = case.to_function(&mut self.program, &mut callers);
+            self.program.add_unchecked("case", function)
+        });
         self.program.evals = functions.collect();
         let mut program = self.erase(keep_erased);
         harness::install(&mut program);
