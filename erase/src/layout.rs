@@ -14,7 +14,7 @@ use miniagdac_ir::{
 
 /// The constructors of the IR. A type gets its own when it is first used.
 pub(super) struct Layout<'s> {
-    source: &'s core::Program,
+    pub(super) source: &'s core::Program,
     keeps_erased: bool,
     memo_fields: FxHashSet<Field>,
     /// How a pair stores its second component.
@@ -94,6 +94,7 @@ impl<'s> Layout<'s> {
                 },
                 is_coinductive: data.is_coinductive,
                 fields: self.kinds(id).into_iter().flatten().collect(),
+                holds_numbers: self.holds_numbers(id),
             });
         }
     }
@@ -112,6 +113,7 @@ impl<'s> Layout<'s> {
                 notation: Notation::Pair,
                 is_coinductive: false,
                 fields: vec![first, self.second],
+                holds_numbers: false,
             });
             ConstructorId(place)
         }))

@@ -1,8 +1,11 @@
 //! The few things that erasure reads from declared types.
 
-use miniagdac_frontend::core::{Body, FunctionId, Mode, Polarity, Program, Term, Type};
+use miniagdac_frontend::core::{
+    Body, ConstructorId, FunctionId, Mode, Polarity, Program, Term, Type,
+};
 
 use super::Eraser;
+use super::layout::Layout;
 
 /// How many definitions are unfolded to find out what a type is.
 const MOST_ALIASES: usize = 16;
@@ -14,8 +17,8 @@ impl Eraser<'_> {
         let (mut rest, mut modes) = (&*self.source[id].ty, modes.iter());
         let (mut bits, mut next_bit) = (0, 1u64);
         while let Some(Type::Pi(domain, result)) = head(self.source, rest) {
-            let is_number = domain.polarity != Polarity::Erased
-                && matches!(head(self.source, &domain.ty), Some(Type::Data(data)) if self.layout.number(*data).is_some());
+            let is_number =
+                domain.polarity != Polarity::Erased && self.layout.is_number(&domain.ty);
             match modes.next() {
                 Some(mode) if !self.keeps(*mode) => {}
                 None if !is_number => break,
@@ -30,6 +33,25 @@ impl Eraser<'_> {
             rest = result;
         }
         bits
+    }
+}
+
+impl Layout<'_> {
+    fn is_number(&self, ty: &Term) -> bool {
+        matches!(head(self.source, ty), Some(Type::Data(data)) if self.number(*data).is_some())
+    }
+
+    /// See [`miniagdac_ir::Constructor::holds_numbers`].
+    pub(super) fn holds_numbers(&self, id: ConstructorId) -> bool {
+        let (mut rest, mut domains) = (&*self.source[id].ty, Vec::new());
+        while let Some(Type::Pi(domain, result)) = head(self.source, rest) {
+            domains.push(domain);
+            rest = result;
+        }
+        let kinds = self.kinds(id);
+        let mut arguments = kinds.iter().rev().zip(domains.iter().rev());
+        kinds.len() <= domains.len()
+            && arguments.all(|(kind, domain)| kind.is_none() || self.is_number(&domain.ty))
     }
 }
 

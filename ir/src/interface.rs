@@ -13,6 +13,8 @@ pub struct Constructor {
     /// Showing it uses up one level of `--depth`, and a thunk may stand in for it.
     pub is_coinductive: bool,
     pub fields: Vec<FieldKind>,
+    /// Each field is a number by its declared type.
+    pub holds_numbers: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

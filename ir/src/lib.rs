@@ -19,6 +19,7 @@ mod interface;
 pub mod interpret;
 mod names;
 mod print;
+mod signed;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -31,6 +32,7 @@ pub use check::{Violation, check, check_function};
 pub use graph::CallGraph;
 pub use interface::*;
 pub use names::Names;
+pub use signed::{Rounding, Signed};
 
 /// A local variable. Each is bound once in its function, and is below its `variable_count`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -149,12 +151,16 @@ pub enum Operator {
     Divide,
     /// `a % 0` is `a`.
     Remainder,
+    /// Only the optimiser makes these.
+    Signed(Signed),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Equal,
     Less,
+    /// Of the integers that the numbers encode: see [`Signed`].
+    SignedLess,
 }
 
 /// How a block ends. A `Call` or an `Apply` in a `Tail` is a guaranteed tail call.

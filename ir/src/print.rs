@@ -136,7 +136,8 @@ impl<'p> Printer<'p> {
             Exit::Fail(message) => writeln!(out, "fail {message:?}"),
             Exit::If(comparison, left, right, then, otherwise) => {
                 let symbol = if *comparison == Comparison::Equal { "==" } else { "<" };
-                writeln!(out, "if {} {symbol} {}:", self.atom(left), self.atom(right))?;
+                let is_signed = *comparison == Comparison::SignedLess;
+                writeln!(out, "if {}:", self.infix(left, symbol, right, is_signed))?;
                 self.block(out, then, depth + 1)?;
                 self.branch(out, "else", otherwise, depth)
             }
@@ -166,7 +167,9 @@ impl<'p> Printer<'p> {
         fmt::from_fn(move |out| match expr {
             Expr::Atom(atom) => self.atom(atom).fmt(out),
             Expr::Arithmetic(operator, left, right) => {
-                write!(out, "{} {} {}", self.atom(left), symbol(*operator), self.atom(right))
+                let is_signed =
+                    matches!(operator, Operator::Signed(it) if *it != Signed::Difference);
+                self.infix(left, symbol(*operator), right, is_signed).fmt(out)
             }
             Expr::Construct(id, atoms) => {
                 write!(out, "new {}({})", self.constructor(*id), self.atoms(atoms))
@@ -189,6 +192,14 @@ impl<'p> Printer<'p> {
         })
     }
 
+    fn infix(&self, left: &Atom, symbol: &str, right: &Atom, is_signed: bool) -> impl Display {
+        let [left, right] = [left, right].map(|atom| match atom {
+            Atom::Number(number) if is_signed => Signed::decode(number).to_string(),
+            _ => self.atom(atom).to_string(),
+        });
+        format!("{}{left} {symbol} {right}", if is_signed { "signed " } else { "" })
+    }
+
     fn atoms(&self, atoms: &[Atom]) -> impl Display {
         commas(atoms.iter().map(|atom| self.atom(atom)))
     }
@@ -205,12 +216,16 @@ impl<'p> Printer<'p> {
 
 fn symbol(operator: Operator) -> &'static str {
     match operator {
-        Operator::Add => "+",
+        Operator::Add | Operator::Signed(Signed::Add) => "+",
         Operator::Subtract => "monus",
-        Operator::SubtractSmaller => "-",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
+        Operator::SubtractSmaller | Operator::Signed(Signed::Subtract) => "-",
+        Operator::Multiply | Operator::Signed(Signed::Multiply) => "*",
+        Operator::Divide | Operator::Signed(Signed::Divide(Rounding::TowardZero)) => "/",
         Operator::Remainder => "%",
+        Operator::Signed(Signed::Difference) => "difference",
+        Operator::Signed(Signed::Distance) => "distance",
+        Operator::Signed(Signed::Divide(Rounding::Down)) => "floor",
+        Operator::Signed(Signed::Divide(Rounding::Euclidean)) => "euclid",
     }
 }
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::growth::growing_parameters;
 use super::query::variables;
 use miniagdac_ir::{
-    Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Operator, Program, Statement,
-    Var,
+    Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Operator, Program, Signed,
+    Statement, Var,
 };
 
 /// What is done with a value, here or in the functions that it is passed to.
@@ -239,10 +239,18 @@ impl Census {
                 let usage = Usage { is_applied: false, is_growing: false, ..result };
                 variables(expr).for_each(|var| self.usage[var].include(usage));
             }
-            Expr::Arithmetic(Operator::Divide | Operator::Remainder, _, Atom::Var(divisor)) => {
+            Expr::Arithmetic(
+                Operator::Divide | Operator::Remainder | Operator::Signed(Signed::Divide(_)),
+                _,
+                Atom::Var(divisor),
+            ) => {
                 self.usage[*divisor].is_divisor = true;
             }
-            Expr::Arithmetic(Operator::Add | Operator::SubtractSmaller, Atom::Var(var), right) => {
+            Expr::Arithmetic(
+                Operator::Add | Operator::SubtractSmaller | Operator::Signed(Signed::Difference),
+                Atom::Var(var),
+                right,
+            ) => {
                 self.usage[*var].is_divisor |= result.is_divisor && right.as_var().is_none();
             }
             Expr::Arithmetic(..) => {}

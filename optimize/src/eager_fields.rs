@@ -22,7 +22,7 @@ use super::cost::Costs;
 use super::query::{for_each_definition, variables};
 use miniagdac_ir::{
     Atom, Block, CallGraph, ConstructorId, Exit, Expr, FieldKind, FunctionId, Operator, Program,
-    Statement, Suspension, Var,
+    Signed, Statement, Suspension, Var,
 };
 
 /// A web that stays lazy may make others costly, which the next round finds.
@@ -66,7 +66,11 @@ fn may_swell(program: &Program, function: FunctionId) -> bool {
     let (mut pending, mut multiplies, mut reduces) = (vec![function], false, false);
     while let Some(id) = pending.pop() {
         program[id].body.for_each_expr(|expr| match expr {
-            Expr::Arithmetic(Operator::Multiply, Atom::Var(_), Atom::Var(_)) => multiplies = true,
+            Expr::Arithmetic(
+                Operator::Multiply | Operator::Signed(Signed::Multiply),
+                Atom::Var(_),
+                Atom::Var(_),
+            ) => multiplies = true,
             Expr::Arithmetic(Operator::Remainder, ..) => reduces = true,
             Expr::Call(callee, _) if !program[*callee].is_constant => pending.push(*callee),
             _ => {}

@@ -21,6 +21,7 @@ mod eager_fields;
 mod early;
 mod fields;
 mod growth;
+mod integers;
 mod joins;
 mod loops;
 mod parameters;
@@ -39,6 +40,7 @@ mod unreachable;
 mod useless;
 
 use arithmetic::{Arguments, Recognized};
+use integers::Wrapped;
 use miniagdac_ir::{self as ir, Program, Violation};
 use pass::Tally;
 use reduce::Stage;
@@ -80,6 +82,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     let closed_forms = pipeline.recognize(Arguments::MayBeDeferred);
     defer(pipeline.program);
     pipeline.drop_guards(closed_forms);
+    let integers = pipeline.wrap_integers();
     pipeline.run(Pass::DemoteConstants, constants::demote);
     pipeline.reduce(Stage::Prepare);
 
@@ -109,6 +112,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.reduce(Stage::Finish);
 
     pipeline.run(Pass::TrimFields, |program| fields::trim(program, has_streams));
+    pipeline.run(Pass::Integers, |program| integers.unwrap(program));
     pipeline.run(Pass::DropUnreachable, unreachable::remove);
     pipeline.run(Pass::Reload, |program| if has_streams { 0 } else { reload::reload(program) });
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
@@ -147,6 +151,19 @@ impl<'p> Pipeline<'p> {
         }
         check_after(Pass::Arithmetic, || ir::check(self.program));
         self.program.remove_unreachable();
+    }
+
+    /// The records that it makes are of no use unless `trim-fields` takes them off.
+    fn wrap_integers(&mut self) -> Wrapped {
+        let (mut wrapped, mut report) = Default::default();
+        if self.tally.is_on(Pass::TrimFields) {
+            self.run(Pass::Integers, |program| {
+                wrapped = integers::wrap(program, &mut report);
+                wrapped.count()
+            });
+        }
+        self.arithmetic.merge(report);
+        wrapped
     }
 
     fn run(&mut self, pass: Pass, rewrite: impl FnOnce(&mut Program) -> usize) {

@@ -34,6 +34,7 @@ passes! {
     DropUseless "drop-useless" "Drop the fields, arguments and results that nothing inspects or shows"
     ShareCalls "share-calls" "Make a repeated call once"
     Arithmetic "arithmetic" "Replace recursion on numbers by proved closed forms"
+    Integers "integers" "Give a type of integers the machine's signed arithmetic"
     DemoteConstants "demote-constants" "Stop remembering a constant that is read only once"
     UnboxJoins "unbox-joins" "Pass the parts of an object to a join point"
     ThreadJumps "thread-jumps" "Jump straight to the branch that a known value selects"

@@ -220,7 +220,8 @@ pub enum Service {
     Collect,
     /// Runs calculation number `operand`. The results follow the roots.
     Calculate,
-    /// Compares two numbers: 0 if the first is less, 1 if they are equal, 2 otherwise.
+    /// Compares two numbers: 0 if the first is less, 1 if they are equal, 2 otherwise. They
+    /// encode integers if `operand` is 1.
     Compare,
     /// Notes the address of a word in an old object, or in a constant, that has been written.
     Remember,

@@ -107,7 +107,9 @@ impl Machine {
             Service::Collect => self.heap.reserve(operand),
             Service::Calculate => self.calculate(&self.interface.calculations[operand]),
             Service::Compare => {
-                first.set(Value((natural::compare(first.get(), second.get()) as i64 + 1) as u64));
+                let compare =
+                    if operand == 1 { natural::signed::compare } else { natural::compare };
+                first.set(Value((compare(first.get(), second.get()) as i64 + 1) as u64));
             }
             // SAFETY: generated code has just written a field or a constant there.
             Service::Remember => unsafe { self.heap.remember(first.get().0 as usize) },

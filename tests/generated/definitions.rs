@@ -1,8 +1,8 @@
 //! Random definitions. Each kind follows a scheme that the checker accepts as terminating.
 
 use crate::expressions::{Generator, pattern_forms};
-use crate::representations;
 use crate::types::{Domain, Head, Type, function, kept, named, plain};
+use crate::{integers, representations};
 
 const DEPTH: u32 = 3;
 
@@ -11,7 +11,9 @@ const DEPTH: u32 = 3;
 pub fn program(seed: u64, is_alone: bool) -> String {
     let mut generator = Generator::new(seed);
     if generator.one_in(3) {
-        let (text, entry) = representations::definitions(&mut generator);
+        let kind =
+            if generator.one_in(5) { integers::definitions } else { representations::definitions };
+        let (text, entry) = kind(&mut generator);
         let main = if is_alone {
             format!("let main (a, b : Nat) : Nat = {entry} a b")
         } else {

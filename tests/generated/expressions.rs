@@ -62,6 +62,15 @@ impl Generator {
         options[self.random.usize(..options.len())].clone()
     }
 
+    /// One in so many lies around a power of two at which a number, or a packed one, outgrows its word.
+    pub fn numeral(&mut self, odds: u32) -> String {
+        if !self.one_in(odds) {
+            return self.random.usize(0..=5).to_string();
+        }
+        let power = 1u128 << self.choose(&[31, 32, 56, 58, 59, 60, 61, 62, 63, 64, 100]);
+        (power + self.random.u128(0..=4) - 3).to_string()
+    }
+
     pub fn local_name(&mut self, stem: &str) -> String {
         self.name_count += 1;
         format!("{stem}{}", self.name_count)

@@ -10,19 +10,21 @@
 
 mod definitions;
 mod expressions;
+mod integers;
 mod modules;
 mod representations;
 #[path = "../support/mod.rs"]
 mod support;
 mod types;
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Mutex;
 
 /// The numbers of programs in successive files.
-const BATCHES: [u64; 2] = [49, 1];
+const BATCHES: [u64; 4] = [97, 1, 1, 1];
 
 /// Every so many files are compiled with `--no-erase`. It is odd, to meet files of both sizes.
 const NO_ERASE_PERIOD: usize = 5;
@@ -83,6 +85,26 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a natural number"))
 }
 
+/// Puts before some programs the types of the library, and those of its functions that they need.
+fn with_library(mut text: String) -> String {
+    let words = |text: &str| -> Vec<String> {
+        text.split(|it: char| !it.is_alphanumeric() && it != '_').map(String::from).collect()
+    };
+    let mut used: HashSet<String> = words(&text).into_iter().collect();
+    for paragraph in expressions::LIBRARY.rsplit("\n\n") {
+        let own = words(paragraph);
+        let mut names = own.windows(2).filter(|pair| pair[0].ends_with("fun")).map(|pair| &pair[1]);
+        if paragraph.contains("data ")
+            || names.clone().count() == 0
+            || names.any(|name| used.contains(name))
+        {
+            used.extend(own);
+            text = format!("{paragraph}\n\n{text}");
+        }
+    }
+    text
+}
+
 /// Gives the report, or else the command that failed and what it said. Then the file is kept.
 fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
@@ -91,7 +113,7 @@ fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
         .clone()
         .map(|seed| definitions::program(seed, seeds.end == seeds.start + 1))
         .collect();
-    std::fs::write(&path, format!("{}\n{programs}", expressions::LIBRARY)).unwrap();
+    std::fs::write(&path, with_library(programs)).unwrap();
     let mut command = Command::new(support::COMPILER);
     command.args(["--verify", "--safe", "--inputs=4", "--steps=5000", "--message-format=short"]);
     command.arg(format!("--seed={}", seeds.start)).args(flags).arg(&path);

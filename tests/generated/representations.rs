@@ -1,6 +1,5 @@
 //! Random programs over data types of their own, which only functions on numbers use. No value of
-//! those types is shown, so the optimiser may split, trim and pack them as it likes. The numerals
-//! lie around the powers of two at which a number, or a packed one, outgrows its word.
+//! those types is shown, so the optimiser may split, trim and pack them as it likes.
 
 use crate::expressions::Generator;
 
@@ -235,7 +234,7 @@ impl Program<'_> {
     fn introduction(&mut self, ty: &Type, depth: u32) -> String {
         let inner = depth.saturating_sub(1);
         match ty {
-            Type::Number if depth == 0 => self.numeral(),
+            Type::Number if depth == 0 => self.generator.numeral(40),
             Type::Number => match self.pick(|it| it.result == Type::Function) {
                 Some(name) if self.generator.one_in(3) => {
                     format!("({} {})", self.call(&name, inner), self.expression(ty, inner))
@@ -273,13 +272,5 @@ impl Program<'_> {
                 format!("(record {{ {} }})", fields.collect::<Vec<_>>().join("; "))
             }
         }
-    }
-
-    fn numeral(&mut self) -> String {
-        if !self.generator.one_in(40) {
-            return self.count(0, 5).to_string();
-        }
-        let power = 1u128 << self.generator.choose(&[31, 32, 56, 58, 59, 60, 61, 62, 63, 64, 100]);
-        (power + self.count(0, 4) as u128 - 3).to_string()
     }
 }

@@ -424,6 +424,7 @@ impl Rule {
             Rule::Arithmetic(operator, left, right) => AbstractValue::number(match operator {
                 Operator::Add => bound(left).saturating_add(bound(right)),
                 Operator::Multiply => bound(left).saturating_mul(bound(right)),
+                Operator::Signed(_) => BIG,
                 _ => bound(left),
             }),
         }

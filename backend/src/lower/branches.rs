@@ -16,7 +16,11 @@ use crate::analysis::representation::marks;
 pub type Branch<'a> = (&'a Block, PointId, Arm);
 
 pub fn condition(comparison: Comparison) -> IntCC {
-    if comparison == Comparison::Equal { IntCC::Equal } else { IntCC::UnsignedLessThan }
+    match comparison {
+        Comparison::Equal => IntCC::Equal,
+        Comparison::Less => IntCC::UnsignedLessThan,
+        Comparison::SignedLess => IntCC::SignedLessThan,
+    }
 }
 
 /// The variable, the small number, and the two blocks of `if x == literal`.
@@ -95,7 +99,7 @@ impl<'a> Lowering<'a, '_> {
         dispatch::branch(self.emitter, condition(by), words, arms);
         if let Some(big) = big {
             self.emitter.start(big, 0);
-            let order = self.order_of_big(words);
+            let order = self.order_of_big(by, words);
             dispatch::branch(self.emitter, condition(by), order, arms);
         }
         self.lower_branches(branches);
@@ -116,6 +120,7 @@ impl<'a> Lowering<'a, '_> {
         let tested = match (by, operands[0].maximum, operands[1].maximum) {
             (Comparison::Equal, None, None) => 1,
             (Comparison::Less, a, b) if !is_tiny(a) && !is_tiny(b) => 2,
+            (Comparison::SignedLess, ..) => 2,
             _ => 0,
         };
         let (words, big) = (operands.map(|operand| operand.value), self.emitter.cold_block());
@@ -130,9 +135,10 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Two words that compare as these numbers of any size do.
-    pub(super) fn order_of_big(&mut self, operands: [Value; 2]) -> [Value; 2] {
+    pub(super) fn order_of_big(&mut self, by: Comparison, operands: [Value; 2]) -> [Value; 2] {
         self.emitter.store_scratch(0, &operands);
-        self.emitter.request(Request { service: Service::Compare, roots: 0, operand: 0 }, None);
+        let operand = u32::from(by == Comparison::SignedLess);
+        self.emitter.request(Request { service: Service::Compare, roots: 0, operand }, None);
         [self.emitter.load_scratch(0, 1)[0], self.emitter.constant(1)]
     }
 

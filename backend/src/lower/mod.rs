@@ -8,7 +8,9 @@ mod frame;
 mod joins;
 mod objects;
 mod selects;
+mod signed;
 mod versions;
+mod words;
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::{self as clif, Value};

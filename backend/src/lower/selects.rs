@@ -12,7 +12,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use miniagdac_ir::{
-    Atom, Block, Comparison, ConstructorId, Exit, Expr, Label, Operator, Statement, Var,
+    Atom, Block, Comparison, ConstructorId, Exit, Expr, Label, Operator, Signed, Statement, Var,
 };
 use miniagdac_runtime::tables::Representation;
 
@@ -52,7 +52,10 @@ fn is_cheap(statement: &Statement, is_last: bool) -> bool {
         return false;
     };
     match (operator, left, right) {
-        (Operator::Add | Operator::Subtract, ..) => true,
+        (
+            Operator::Add | Operator::Subtract | Operator::Signed(Signed::Add | Signed::Subtract),
+            ..,
+        ) => true,
         (Operator::SubtractSmaller, ..) => is_last,
         (Operator::Multiply, Atom::Number(factor), _)
         | (Operator::Multiply, _, Atom::Number(factor)) => factor.bits() <= 8,
@@ -65,12 +68,12 @@ fn is_cheap(statement: &Statement, is_last: bool) -> bool {
 
 /// Where `left < right` has failed and the block tests the same two again: its branch for when they
 /// are equal, as 0 or 1.
-fn equal_branch(block: &Block, left: &Atom, right: &Atom) -> Option<usize> {
+fn equal_branch(block: &Block, less: Comparison, left: &Atom, right: &Atom) -> Option<usize> {
     let Exit::If(by, first, second, ..) = &block.exit else { return None };
     match by {
         _ if !block.statements.is_empty() => None,
         Comparison::Equal if [(left, right), (right, left)].contains(&(first, second)) => Some(0),
-        Comparison::Less if (first, second) == (right, left) => Some(1),
+        _ if *by == less && (first, second) == (right, left) => Some(1),
         _ => None,
     }
 }
@@ -86,7 +89,8 @@ impl<'a> Lowering<'a, '_> {
         }
         let points = &self.liveness.branches[self.point];
         let (mut greater, mut equal) = ((&**rest, points[1]), None);
-        if let Some(index) = equal_branch(rest, left, right).filter(|_| by == Comparison::Less) {
+        if let Some(index) = equal_branch(rest, by, left, right).filter(|_| by != Comparison::Equal)
+        {
             let inner: Vec<_> = rest
                 .exit
                 .branches()
@@ -110,7 +114,7 @@ impl<'a> Lowering<'a, '_> {
 
         let (mut words, big) = self.comparable(by, left, right);
         if let Some(big) = big {
-            let order = |this: &mut Self| this.order_of_big(words).to_vec();
+            let order = |this: &mut Self| this.order_of_big(by, words).to_vec();
             let merged = self.rejoin(big, &words, order);
             words = [merged[0], merged[1]];
         }

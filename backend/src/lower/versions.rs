@@ -13,11 +13,14 @@
 
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir as clif;
-use miniagdac_ir::{Atom, Block, Exit, Expr, Function, Label, Operator, Statement, Var};
+use miniagdac_ir::{
+    Atom, Block, Comparison, Exit, Expr, Function, Label, Operator, Statement, Var,
+};
 
 use super::Lowering;
-use super::arithmetic::{MAX_COMFORTABLE, MAX_NARROW, Number};
+use super::arithmetic::{Number, takes_integers};
 use super::joins::Edge;
+use super::words::{MAX_COMFORTABLE, MAX_NARROW, MAX_SMALL};
 use crate::analysis::liveness::Point;
 use crate::analysis::liveness::PointId;
 
@@ -33,10 +36,8 @@ pub enum Version {
 
 pub struct Versions {
     pub current: Version,
-    /// It is an operand of something that must test it.
-    is_tested: SecondaryMap<Var, bool>,
-    /// Then it is narrow, unless the square leaves the fast version anyway.
-    is_squared: SecondaryMap<Var, bool>,
+    /// For an operand of something that must test it, the most that the fast version lets it be.
+    bounds: SecondaryMap<Var, Option<u64>>,
     is_versioned: SecondaryMap<Label, bool>,
     /// The ways from the fast version to each point of the careful one.
     crossings: SecondaryMap<PointId, Vec<Edge>>,
@@ -44,41 +45,43 @@ pub struct Versions {
 
 impl Versions {
     pub fn new(function: &Function) -> Versions {
-        let (mut is_tested, mut is_squared) = (SecondaryMap::new(), SecondaryMap::new());
-        let mut mark = |atom: &Atom| {
-            if let Atom::Var(var) = atom {
-                is_tested[*var] = true;
+        let mut bounds: SecondaryMap<Var, Option<u64>> = SecondaryMap::new();
+        let mut limit = |atom: &Atom, bound: u64| {
+            if let Atom::Var(var) = *atom {
+                bounds[var] = Some(bound.min(bounds[var].unwrap_or(bound)));
             }
         };
         function.body.for_each_block(&mut |block| {
             for statement in &block.statements {
-                if let Statement::Let(_, expr @ Expr::Arithmetic(..)) = statement {
-                    expr.operands().for_each(&mut mark);
-                    if let Expr::Arithmetic(Operator::Multiply, Atom::Var(left), Atom::Var(right)) =
-                        *expr
-                    {
-                        is_squared[left] |= left == right;
-                    }
+                if let Statement::Let(_, Expr::Arithmetic(operator, left, right)) = statement {
+                    let bound = match *operator {
+                        Operator::Multiply if left == right => MAX_NARROW,
+                        _ if takes_integers(*operator) => MAX_SMALL,
+                        _ => MAX_COMFORTABLE,
+                    };
+                    [left, right].into_iter().for_each(|operand| limit(operand, bound));
                 }
             }
-            if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..) = block.exit {
-                block.exit.operands().for_each(&mut mark);
+            if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..)
+            | Exit::If(Comparison::SignedLess, ..) = block.exit
+            {
+                block.exit.operands().for_each(|operand| limit(operand, MAX_SMALL));
             }
         });
         let (is_versioned, crossings) = Default::default();
-        Versions { current: Version::Single, is_tested, is_squared, is_versioned, crossings }
+        Versions { current: Version::Single, bounds, is_versioned, crossings }
     }
 }
 
 impl<'a> Lowering<'a, '_> {
     /// Whether the fast version keeps this variable small at the start of a loop.
     fn is_kept_small(&self, var: Var) -> bool {
-        self.versions.is_tested[var] && self.values[var].maximum().is_none()
+        self.versions.bounds[var].is_some() && self.values[var].maximum().is_none()
     }
 
     /// The most that such a variable can be there.
     fn bound(&self, var: Var) -> u64 {
-        if self.versions.is_squared[var] { MAX_NARROW } else { MAX_COMFORTABLE }
+        self.versions.bounds[var].unwrap_or(MAX_SMALL)
     }
 
     fn kept_invariants(&self, label: Label) -> Vec<Var> {
@@ -125,8 +128,8 @@ impl<'a> Lowering<'a, '_> {
     /// Tests the arguments and the invariants of a loop on the way into its fast version, and gives
     /// whether any needed it.
     fn leave_unless_small(&mut self, label: Label, arguments: &[Number], to: clif::Block) -> bool {
-        // All are loaded before the first test, since both tests leave with one state.
-        let tests = [MAX_NARROW, MAX_COMFORTABLE].map(|bound| {
+        // All are loaded before the first test, since all tests leave with one state.
+        let tests = [MAX_NARROW, MAX_COMFORTABLE, MAX_SMALL].map(|bound| {
             let has_bound = |this: &Self, var| this.is_kept_small(var) && this.bound(var) == bound;
             let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
             let mut numbers: Vec<Number> =

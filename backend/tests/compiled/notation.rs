@@ -72,6 +72,7 @@ impl<'a> Parser<'a> {
                 siblings: first..first + entries.len() as u32,
                 notation: if name == "pair" { Notation::Pair } else { Notation::Named },
                 is_coinductive,
+                holds_numbers: false,
                 fields: vec![FieldKind::Plain; count.parse().unwrap()],
             });
         }
@@ -152,7 +153,11 @@ impl<'a> Parser<'a> {
             }
             "if" => {
                 let left = self.atom();
-                let by = if self.next() == "<" { Comparison::Less } else { Comparison::Equal };
+                let by = match self.next() {
+                    "<" => Comparison::Less,
+                    "below" => Comparison::SignedLess,
+                    _ => Comparison::Equal,
+                };
                 Exit::If(by, left, self.atom(), self.braced().into(), self.braced().into())
             }
             "switch" => {
@@ -213,11 +218,19 @@ impl<'a> Parser<'a> {
     }
 }
 
-const OPERATORS: [(&str, Operator); 6] = [
+const OPERATORS: [(&str, Operator); 14] = [
     ("+", Operator::Add),
     ("-", Operator::Subtract),
     ("--", Operator::SubtractSmaller),
     ("*", Operator::Multiply),
     ("/", Operator::Divide),
     ("%", Operator::Remainder),
+    ("difference", Operator::Signed(Signed::Difference)),
+    ("distance", Operator::Signed(Signed::Distance)),
+    ("plus", Operator::Signed(Signed::Add)),
+    ("minus", Operator::Signed(Signed::Subtract)),
+    ("times", Operator::Signed(Signed::Multiply)),
+    ("quot", Operator::Signed(Signed::Divide(Rounding::TowardZero))),
+    ("floor", Operator::Signed(Signed::Divide(Rounding::Down))),
+    ("euclid", Operator::Signed(Signed::Divide(Rounding::Euclidean))),
 ];

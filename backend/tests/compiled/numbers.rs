@@ -1,9 +1,14 @@
 //! Arithmetic and comparisons, on both sides of every boundary between the paths.
 
 use miniagdac_backend::{Options, emit_clif};
-use num_bigint::BigUint;
+use miniagdac_ir::Signed;
+use num_bigint::{BigInt, BigUint};
 
 use crate::{agree, each, program};
+
+const MAP: &str = "fun map f xs { switch xs { nil { return nil } cons {
+    let x = field xs cons 0 let r = field xs cons 1
+    let y = apply f(x) let s = map(f r) return cons(y s) } } }";
 
 fn edges() -> Vec<String> {
     let around = |bits: u32| [0u8, 1, 2].map(|it| (BigUint::from(1u8) << bits) + it - 1u8);
@@ -45,10 +50,7 @@ fn operations_with_a_literal() {
         format!("{function} eval e{index} {{ let f = closure f{index}() return table(f) }}")
     });
     agree(&format!(
-        "fun map f xs {{ switch xs {{ nil {{ return nil }} cons {{
-            let x = field xs cons 0 let r = field xs cons 1
-            let y = apply f(x) let s = map(f r) return cons(y s) }} }} }}
-         fun table f {{ let l0 = nil {list} return map(f l{}) }} {tables}",
+        "{MAP} fun table f {{ let l0 = nil {list} return map(f l{}) }} {tables}",
         edges.len()
     ));
 }
@@ -201,4 +203,37 @@ fn a_remainder_is_right_up_to_the_bound_of_its_operand() {
         )
     });
     agree(&tests);
+}
+
+#[test]
+fn signed_operations_on_variables_and_literals() {
+    let magnitudes = [0, 1, 31, 61, 62, 63, 64, 128].map(|bits| BigInt::from(1) << bits);
+    let around = |power: &BigInt| [power - 1, power + 0, -power, -power - 1];
+    let integers = magnitudes.iter().flat_map(around).chain([7, -7, 1_000_003].map(BigInt::from));
+    let codes: Vec<String> = integers.map(|it| Signed::encode(&it).to_string()).collect();
+    let operators = ["difference", "distance", "plus", "minus", "times", "quot", "floor", "euclid"];
+    let all = |name: &str, parameters: &str, left: &str, right: &str| {
+        let results = each(operators.len(), |index| {
+            let operator = operators[index];
+            format!("let x = {left} {operator} {right} let r{} = cons(x r{index})", index + 1)
+        });
+        format!(
+            "fun {name} {parameters} {{ let r0 = nil {results}
+                if {left} below {right} {{ return cons(1 r8) }} {{ return r8 }} }}"
+        )
+    };
+    let list = each(codes.len(), |it| format!("let l{} = cons({} l{it})", it + 1, codes[it]));
+    let tables = each(codes.len(), |index| {
+        let code = &codes[index];
+        format!(
+            "{} eval literal{index} {{ let f = closure f{index}() return table(f) }}
+             eval variable{index} {{ let f = closure all({code}) return table(f) }}",
+            all(&format!("f{index}"), "a", "a", code)
+        )
+    });
+    agree(&format!(
+        "{MAP} fun table f {{ let l0 = nil {list} return map(f l{}) }} {} {tables}",
+        codes.len(),
+        all("all", "a b", "a", "b")
+    ));
 }

@@ -359,6 +359,10 @@ fn suspend(suspension: Suspension, id: FunctionId, arguments: Vec<Value>) -> Val
 
 fn compare(comparison: Comparison, left: &Value, right: &Value) -> Result<bool, Stop> {
     let ordering = match (left, right) {
+        _ if comparison == Comparison::SignedLess => {
+            let [left, right] = [left, right].map(|it| it.number().map(|it| Signed::decode(&it)));
+            left.zip(right).map(|(left, right)| left.cmp(&right))
+        }
         (Value::Small(left), Value::Small(right)) => Some(left.cmp(right)),
         _ => left.number().zip(right.number()).map(|(left, right)| left.cmp(&right)),
     };

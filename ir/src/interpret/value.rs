@@ -117,6 +117,7 @@ impl Operator {
             Operator::Divide => left / right,
             Operator::Remainder if right.is_zero() => left.clone(),
             Operator::Remainder => left % right,
+            Operator::Signed(operator) => operator.evaluate(left, right),
         })
     }
 
@@ -136,6 +137,7 @@ impl Operator {
             Operator::Multiply => left.checked_mul(right),
             Operator::Divide => left.checked_div(right),
             Operator::Remainder => left.checked_rem(right),
+            Operator::Signed(_) => None,
         }
     }
 }

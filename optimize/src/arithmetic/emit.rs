@@ -150,7 +150,7 @@ impl Emitter<'_> {
             Operator::Multiply => (1, true),
             Operator::Subtract | Operator::SubtractSmaller => (0, false),
             Operator::Divide => (1, false),
-            Operator::Remainder => {
+            Operator::Remainder | Operator::Signed(_) => {
                 return self.bind(Expr::Arithmetic(operator, left, right)).into();
             }
         };

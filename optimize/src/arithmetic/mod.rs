@@ -17,6 +17,7 @@ mod period;
 mod proof;
 mod report;
 mod routine;
+pub(crate) mod signed;
 mod simplify;
 mod solve;
 mod symbolic;

@@ -82,11 +82,15 @@ pub(super) fn describe(form: &Function, program: &Program) -> String {
     let mut writer = Writer { program, texts: FxHashMap::default() };
     let mut heading = String::new();
     for (position, parameter) in form.parameters.iter().enumerate() {
-        let name = ('a'..='z').nth(position).map_or_else(|| format!("x{position}"), String::from);
+        let name = parameter_name(position);
         heading += &format!(" {name}");
         writer.texts.insert(*parameter, (Precedence::Atom, name));
     }
     format!("{heading} = {}", writer.block(&form.body))
+}
+
+pub(super) fn parameter_name(position: usize) -> String {
+    ('a'..='z').nth(position).map_or_else(|| format!("x{position}"), String::from)
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -169,6 +173,7 @@ impl Writer<'_> {
             Operator::Multiply => "*",
             Operator::Divide => "/",
             Operator::Remainder => "%",
+            Operator::Signed(_) => unreachable!("no closed form is about encodings"),
         };
         (own, format!("{} {sign} {}", self.atom(left, own), self.atom(right, inner)))
     }

@@ -11,9 +11,17 @@ use super::Head;
 use super::pending::{Finder, candidates};
 use crate::query::{continue_with, for_each_leaf, own_call};
 use miniagdac_ir::{
-    Atom, Block, Comparison, Exit, Expr, Function, FunctionId, Names, Operator, Program, Statement,
-    Var,
+    Atom, Block, Comparison, Exit, Expr, Function, FunctionId, Names, Operator, Program, Signed,
+    Statement, Var,
 };
+
+/// The operators that are associative and commutative, with their units.
+const MONOIDS: [(Operator, u64); 4] = [
+    (Operator::Add, 0),
+    (Operator::Multiply, 1),
+    (Operator::Signed(Signed::Add), 0),
+    (Operator::Signed(Signed::Multiply), 1),
+];
 
 pub fn accumulate(program: &mut Program, has_streams: bool) -> usize {
     let mut count = 0;
@@ -22,9 +30,7 @@ pub fn accumulate(program: &mut Program, has_streams: bool) -> usize {
         let finder = Finder::new(id, function, has_streams);
         let occurs =
             |&(operator, _): &(Operator, u64)| !finder.all(function, is_step(operator)).is_empty();
-        if let Some((operator, unit)) =
-            [(Operator::Add, 0), (Operator::Multiply, 1)].into_iter().find(occurs)
-        {
+        if let Some((operator, unit)) = MONOIDS.into_iter().find(occurs) {
             rewrite(id, function, &finder, operator, Atom::number(unit));
             count += 1;
         }

@@ -16,7 +16,7 @@ use super::Head;
 use crate::dead_code;
 use crate::query::{atoms, has_expr, is_slow, own_call, size_within, variables};
 use miniagdac_ir::{
-    Atom, Block, Exit, Expr, Function, FunctionId, Operator, Program, Statement, Var,
+    Atom, Block, Exit, Expr, Function, FunctionId, Operator, Program, Signed, Statement, Var,
 };
 
 const SIZE_LIMIT: usize = 1500;
@@ -82,9 +82,14 @@ fn invariants(
     let (mut costly, mut uses) = (Vec::new(), function.use_counts());
     for (var, expr) in spine.iter().flat_map(|block| definitions(block)) {
         let is_work = match expr {
-            Expr::Arithmetic(Operator::Multiply, _, right) => right.as_var().is_some(),
+            Expr::Arithmetic(Operator::Multiply | Operator::Signed(Signed::Multiply), _, right) => {
+                right.as_var().is_some()
+            }
             Expr::Arithmetic(operator, ..) => {
-                matches!(operator, Operator::Divide | Operator::Remainder)
+                matches!(
+                    operator,
+                    Operator::Divide | Operator::Remainder | Operator::Signed(Signed::Divide(_))
+                )
             }
             _ => is_slow(expr),
         };

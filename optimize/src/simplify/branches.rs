@@ -12,8 +12,13 @@ impl Simplifier<'_, '_> {
         [then, otherwise]: [&'s Block; 2],
         frame: &mut Frame<'s>,
     ) -> Exit {
+        if let Some(naturals) = self.facts.unsigned_test(comparison, &left, &right) {
+            return self.compare(Comparison::Less, naturals, [then, otherwise], frame);
+        }
         let decided = self.facts.decide(comparison, &left, &right);
-        let (left, right) = self.facts.earlier_operands(&left, &right).unwrap_or((left, right));
+        let earlier = self.facts.earlier_operands(&left, &right);
+        let (left, right) =
+            earlier.filter(|_| comparison != Comparison::SignedLess).unwrap_or((left, right));
         if let Some(holds) = decided.or_else(|| self.facts.decide(comparison, &left, &right)) {
             return self.take_branch(Some(if holds { then } else { otherwise }), frame);
         }
@@ -126,7 +131,8 @@ impl Simplifier<'_, '_> {
             return self.adopt(branch);
         }
         // What is left of a three-way comparison of which two outcomes are treated alike.
-        if let Exit::If(Comparison::Less, left, right, below, rest) = &mut test
+        if let Exit::If(by @ (Comparison::Less | Comparison::SignedLess), left, right, below, rest) =
+            &mut test
             && let Block { statements, exit: Exit::If(Comparison::Equal, a, b, equal, above) } =
                 &mut **rest
             && (statements.is_empty() && is_same(below, equal))
@@ -134,7 +140,7 @@ impl Simplifier<'_, '_> {
         {
             self.count(Pass::Simplify);
             let [above, below] = [above, below].map(std::mem::take);
-            return Exit::If(Comparison::Less, right.clone(), left.clone(), above, below);
+            return Exit::If(*by, right.clone(), left.clone(), above, below);
         }
         test
     }

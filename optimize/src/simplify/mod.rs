@@ -18,6 +18,7 @@ mod facts;
 mod fold;
 mod guards;
 mod inline;
+mod integers;
 mod jumps;
 mod numbers;
 

@@ -56,6 +56,7 @@ impl Bounds {
                 right.upper.map_or(0, |most| self.lower.saturating_sub(most)),
                 self.upper.map(|most| most.saturating_sub(right.lower)),
             ),
+            Operator::Signed(_) => (0, None),
             Operator::Divide => (0, self.upper.map(|most| most / right.lower.max(1))),
             Operator::Remainder => {
                 let below_divisor = right.upper.filter(|_| right.lower > 0);
@@ -167,6 +168,10 @@ impl Facts {
         }
     }
 
+    pub fn is_at_most(&self, atom: &Atom, limit: u64) -> bool {
+        self.bounds(atom).upper.is_some_and(|most| most <= limit)
+    }
+
     pub fn result_bounds(&self, operator: Operator, left: &Atom, right: &Atom) -> Bounds {
         self.knowledge(left).bounds.after(operator, self.knowledge(right).bounds)
     }
@@ -189,6 +194,9 @@ impl Facts {
     }
 
     pub fn decide(&self, comparison: Comparison, left: &Atom, right: &Atom) -> Option<bool> {
+        if comparison == Comparison::SignedLess {
+            return self.decide_signed(left, right);
+        }
         let possible = self.possible_orderings(left, right);
         let is_ruled_out =
             |holds| possible.and(Orderings::when(comparison, holds)) == Orderings::NONE;
@@ -196,6 +204,9 @@ impl Facts {
     }
 
     pub fn assume(&mut self, comparison: Comparison, left: &Atom, right: &Atom, holds: bool) {
+        if comparison == Comparison::SignedLess {
+            return;
+        }
         let orderings =
             self.possible_orderings(left, right).and(Orderings::when(comparison, holds));
         if let (Atom::Var(left), Atom::Var(right)) = (left, right) {
@@ -244,6 +255,7 @@ impl Facts {
             (_, Atom::Number(a), Atom::Number(b)) => {
                 calculate(operator, a, b).map(|result| Expr::Atom(literal(result)))
             }
+            (Signed(operator), ..) => self.signed_arithmetic(operator, left, right),
             (Add | Multiply, Atom::Number(_), _) => {
                 Some(Expr::Arithmetic(operator, right.clone(), left.clone()))
             }

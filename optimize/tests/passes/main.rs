@@ -2,6 +2,7 @@
 
 mod case;
 mod data;
+mod integers;
 mod work;
 
 use case::Case;

@@ -1,6 +1,7 @@
 //! Natural numbers of any size: the slow path of arithmetic, and decimal text.
 
 mod limbs;
+pub mod signed;
 #[cfg(test)]
 mod tests;
 
@@ -80,6 +81,9 @@ pub fn compare(left: Value, right: Value) -> Ordering {
 
 /// The operands are roots, since making room for the result may move them.
 pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Value {
+    if let Operator::Signed { operator } = operator {
+        return signed::calculate(heap, operator, operands);
+    }
     let values = operands.map(|slot| slot.get());
     let [left, right] = values.map(Operand::of);
     let (left, right) = (left.limbs(), right.limbs());
@@ -102,6 +106,7 @@ pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Va
         Operator::Multiply => (left.len() + right.len(), limbs::multiply),
         Operator::Divide => (left.len() - right.len() + 1, limbs::divide),
         Operator::Remainder => (right.len(), limbs::remainder),
+        Operator::Signed { .. } => unreachable!("it has been served"),
     };
     heap.build_number(length, |result| {
         let [left, right] = operands.map(|slot| Operand::of(slot.get()));
@@ -125,6 +130,7 @@ fn calculate_wide(operator: Operator, left: &[u64], right: &[u64]) -> Option<u12
         Operator::Multiply => left.checked_mul(right),
         Operator::Divide => Some(left.checked_div(right).unwrap_or(0)),
         Operator::Remainder => Some(left.checked_rem(right).unwrap_or(left)),
+        Operator::Signed { .. } => None,
     }
 }
 

@@ -134,6 +134,23 @@ pub enum Operator {
     Multiply,
     Divide,
     Remainder,
+    /// On numbers that encode integers.
+    Signed {
+        operator: Signed,
+    },
+}
+
+/// As in the IR, which also defines the encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signed {
+    Difference,
+    Distance,
+    Add,
+    Subtract,
+    Multiply,
+    DivideTowardZero,
+    DivideDown,
+    DivideEuclidean,
 }
 
 /// Where the roots are.
@@ -185,7 +202,12 @@ wire!(enum Input {
 });
 wire!(struct Step { operator, left, right });
 wire!(enum Operator {
-    0 => Add {}, 1 => Subtract {}, 2 => Multiply {}, 3 => Divide {}, 4 => Remainder {}
+    0 => Add {}, 1 => Subtract {}, 2 => Multiply {}, 3 => Divide {}, 4 => Remainder {},
+    5 => Signed { operator }
+});
+wire!(enum Signed {
+    0 => Difference {}, 1 => Distance {}, 2 => Add {}, 3 => Subtract {}, 4 => Multiply {},
+    5 => DivideTowardZero {}, 6 => DivideDown {}, 7 => DivideEuclidean {}
 });
 wire!(struct RootMap { sites, nodes });
 wire!(struct Site { code, offset, node, depth, prefix, slots });

@@ -208,6 +208,7 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
                 let is_less = self.path.is_less(&left, &right);
                 let holds = match comparison {
                     Comparison::Less => is_less,
+                    Comparison::SignedLess => return Err(Obstacle::Data.into()),
                     Comparison::Equal => !is_less && !self.path.is_less(&right, &left),
                 };
                 self.block(if holds { yes } else { no }, frame)
@@ -333,7 +334,7 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
             Expr::Atom(atom) => self.operand(atom, frame),
             Expr::Arithmetic(operator, left, right) => {
                 let (left, right) = (self.number(left, frame)?, self.number(right, frame)?);
-                let result = self.arithmetic(*operator, &left, &right);
+                let result = self.arithmetic(*operator, &left, &right).ok_or(Obstacle::Data)?;
                 match result.size() <= LARGEST_NUMBER && result.degree() <= HIGHEST_DEGREE {
                     true => Ok(Object::Scalar(result)),
                     false => Err(Obstacle::Budget.into()),
@@ -367,8 +368,8 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
         operator: Operator,
         left: &Polynomial,
         right: &Polynomial,
-    ) -> Polynomial {
-        match operator {
+    ) -> Option<Polynomial> {
+        Some(match operator {
             Operator::Add => left + right,
             Operator::Subtract if self.path.is_less(left, right) => Polynomial::constant(0),
             Operator::Subtract => left - right,
@@ -380,7 +381,8 @@ impl<'a, 'p, 'b> Executor<'a, 'p, 'b> {
             Operator::Multiply => left * right,
             Operator::Divide => self.path.divide(left, right),
             Operator::Remainder => left - &(right * &self.path.divide(left, right)),
-        }
+            Operator::Signed(_) => return None,
+        })
     }
 
     /// Of unknown values, only tuples, small sums and recursive results may be taken apart.

@@ -61,6 +61,12 @@ impl Hypotheses {
         (excluded > 0 && excluded + 1 == wanted.choices).then_some(true)
     }
 
+    /// Which of the two constructors of a type builds `subject`, if it has been tested for either.
+    pub fn one_of(&self, subject: &Value, tags: [Tag; 2]) -> Option<Tag> {
+        let test = self.tags.iter().find(|test| test.0 == *subject && tags.contains(&test.1))?;
+        Some(tags[usize::from((test.1 == tags[0]) != test.2)])
+    }
+
     /// Whether linear arithmetic alone shows that these cannot all be at least 0.
     pub fn exclude(&self, numbers: &[Polynomial], budget: &Budget) -> bool {
         is_infeasible(&with_axioms([&self.inequalities, numbers].concat()), budget)
