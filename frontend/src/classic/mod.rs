@@ -112,7 +112,6 @@ pub(crate) fn program(
         elaborator.report_trusted(span);
     }
     elaborator.check_shown_values();
-    elaborator.trust_ranks();
     let diagnostics = finish(elaborator.findings.reports, options.safe);
     (elaborator.semantics.program, diagnostics)
 }

@@ -57,21 +57,13 @@ problems! {
             .help("make the size a successor in the type, or by an earlier pattern");
         Closure { name: String } = warning("unproved-closure", "the constructors of `{name}` may not serve at `#`")
             .note("it branches infinitely, and does not use sizes just as the sizes of sized types");
-        InfiniteLevel = warning("level-may-be-infinite", "a size that is a universe level may become `#`")
-            .note("`Set #` would contain itself, since `$# = #`");
-        ErasedLevel = warning("level-from-erased-index", "this argument fits its type's level only by an erased index")
-            .note("the same value lies in the type at every other such index");
-        HiddenLargeType = warning("hidden-large-type", "this argument may hold types, and its own type is hidden")
-            .note("the data type could then hold each predicate on itself")
-            .help("raise the level of the data type");
-        LargeWitness = warning("large-witness", "this erased argument is too large for a family on a large type")
-            .note("the family could be one of the predicates that it quantifies over")
-            .help("raise the level of the data type");
-        ShiftingRank = warning("shifting-rank", "a type above `Set` is computed or refined here, and may turn out to be small")
-            .note("a member of a small type could then hold types and sizes")
-            .note("elsewhere this program relies on that being impossible: for sizes, for variance or for a hidden type");
-        SizeInSmallType = warning("size-in-small-type", "this pair keeps a size, and may lie in `Set`")
-            .help("erase the size, as in `[i : Size] & A`");
+        KindAsValue = warning("large-type-as-value", "a type above `Set` is used as a value")
+            .note("a small type could then hold types and sizes, since equality ignores types")
+            .help("name it with `let`, or give it only to a declaration without indices, sizes or computed types");
+        LargePart = warning("large-part", "this may hold a type or a size, in a type that may lie in `Set`")
+            .help("erase it, or make the level of the whole type a successor");
+        TakenForTerms { ty: String } = warning("taken-for-terms", "members of `{ty}` are taken to hold no type or size")
+            .note("they end in a term, but have a part or an argument that may hold one");
         FiniteInAnnotation = warning("finite-in-annotation", "an annotation relies on `i < $i` for a size that it binds")
             .help("bind the size as `[i < #]`");
         Unfinished = warning("shown-past-depth", "this value may be shown deeper than its size allows")

@@ -166,6 +166,29 @@ impl Term {
         }
     }
 
+    /// Whether `holds` of each immediate subterm, with the number of binders that it lies under.
+    pub(crate) fn all_children(&self, mut holds: impl FnMut(&Term, u32) -> bool) -> bool {
+        let mut all = true;
+        self.for_each_child(&mut |child, binders| all = all && holds(child, binders));
+        all
+    }
+
+    /// The binders of a chain of Pi types, and what follows them.
+    pub(crate) fn telescope(&self) -> (Vec<&Domain>, &Term) {
+        let (mut binders, mut rest) = (Vec::new(), self);
+        while let Term::Type(Type::Pi(domain, body)) = rest {
+            binders.push(domain);
+            rest = body;
+        }
+        (binders, rest)
+    }
+
+    /// Whether this size is made without calling a function.
+    pub(crate) fn is_arithmetic(&self) -> bool {
+        matches!(self, Term::Variable(_) | Term::Size(_))
+            && self.all_children(|child, _| child.is_arithmetic())
+    }
+
     /// The head of a chain of applications, and its arguments in order.
     pub(crate) fn application(&self) -> (&Term, Vec<&Rc<Term>>) {
         let (mut head, mut arguments) = (self, Vec::new());

@@ -181,17 +181,11 @@ impl Semantics {
     /// An application shows whether its argument is erased, unless that is a size. So only types
     /// can tell a function that ignores a size from one that does not. A mere term ignores them all.
     fn agree_on_relevance(&mut self, a: &Value, b: &Value) -> bool {
-        if matches!(a.kind(), Kind::Sort(_) | Kind::Below { .. }) {
-            return true;
-        } else if self.has_only_terms(a) && self.has_only_terms(b) {
-            if !self.look_alike(a, b) {
-                self.rely_on_ranks();
-            }
-            return true;
-        }
-        [(a, b), (b, a)]
-            .into_iter()
-            .any(|(a, b)| self.trial(|it| it.relate(Relation::Below, a, b, None).is_ok()))
+        matches!(a.kind(), Kind::Sort(_) | Kind::Below { .. })
+            || self.has_only_terms(a) && self.has_only_terms(b)
+            || [(a, b), (b, a)]
+                .into_iter()
+                .any(|(a, b)| self.trial(|it| it.relate(Relation::Below, a, b, None).is_ok()))
     }
 
     /// ```text
@@ -413,23 +407,7 @@ impl Semantics {
             modes.zip(values).map(|(mode, it)| Elimination::Apply(mode, it.clone())).collect()
         };
         let (first, second) = (spine(values.0), spine(values.1));
-        let is_blind = left.is_none() && self.may_hide_type(id);
-        self.compare_spines(goal, &Value::new(Kind::Unknown), (&first, &second), (left, right))?;
-        if is_blind {
-            self.rely_on_ranks();
-        }
-        if is_blind && self.data(self.program[id].data).may_hold_types {
-            let name = &self.program[id].name;
-            self.trust(Trusted::UnrelatedTypes { left: name.to_string(), right: name.to_string() });
-        }
-        Ok(())
-    }
-
-    /// Whether the types of a constructor's arguments would be needed by `agree_on_relevance`.
-    fn may_hide_type(&self, id: ConstructorId) -> bool {
-        let mut arguments = self.program[id].arguments.iter().zip(&self.constructor(id).arguments);
-        arguments
-            .any(|(binder, facts)| !(binder.mode.is_kept() || facts.is_size || facts.is_determined))
+        self.compare_spines(goal, &Value::new(Kind::Unknown), (&first, &second), (left, right))
     }
 }
 

@@ -3,7 +3,6 @@
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
 use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Semantics, Sort, Value};
 use crate::classic::trust::Trusted;
-use crate::core::Mode;
 
 impl Semantics {
     /// `Γ ⊢ <term : found> ≤ expected`: a term of type `found` may stand where `expected` is due.
@@ -64,7 +63,6 @@ impl Semantics {
             (Kind::Sigma(first), Kind::Sigma(second)) => {
                 check_polarities(goal, first, second)?;
                 self.compare(goal, untyped(&first.domain), untyped(&second.domain))?;
-                self.compare_levels(goal, first, second);
                 self.compare_bodies(goal, first, (first, second), None)
             }
             (Kind::Bounded(first, one), Kind::Bounded(second, other)) if member.is_none() => {
@@ -124,7 +122,6 @@ impl Semantics {
             return false;
         } else if first.is_some_and(|id| self.is_empty(id)) {
             let is_below = !self.is_size_type(b);
-            self.rely_on_ranks();
             if is_below && !self.has_only_terms(b) {
                 let ty = self.show(b);
                 self.trust(Trusted::EmptyBelowLarge { ty });
@@ -161,11 +158,6 @@ impl Semantics {
             }
             _ => return Err(differ()),
         };
-        match (a, b, &outcome) {
-            (Sort::Set(low), Sort::Set(high), Ok(())) => self.note_level_step(low, high),
-            (Sort::Set(low), Sort::CoSet(_), Ok(())) => self.note_level_step(low, &self.zero()),
-            _ => {}
-        }
         outcome.map_err(|_| differ())
     }
 
@@ -185,19 +177,7 @@ impl Semantics {
     ) -> Outcome {
         check_polarities(goal, b, a).map_err(|_| Mismatch::Polarities(a.polarity, b.polarity))?;
         self.compare(goal.flipped(), untyped(&b.domain), untyped(&a.domain))?;
-        self.compare_levels(goal, b, a);
         self.compare_bodies(goal, b, (a, b), member)
-    }
-
-    /// A size that `given` allows goes on to `taken`, which must not need it to be a level.
-    fn compare_levels(&mut self, goal: Goal, given: &Quantifier, taken: &Quantifier) {
-        let is_lost = match goal.relation {
-            Relation::Below => taken.is_level && !given.is_level,
-            Relation::Equal => taken.is_level != given.is_level,
-        };
-        if is_lost && self.mode(given.polarity, &given.domain) != Mode::Bounded {
-            self.trust(Trusted::InfiniteLevel);
-        }
     }
 
     fn compare_bodies(

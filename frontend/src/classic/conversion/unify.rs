@@ -343,7 +343,10 @@ impl Semantics {
             let is_small = domain.is_some_and(|domain| match domain.kind() {
                 Kind::Sort(Sort::Set(level)) => self.size(level).is_zero(),
                 Kind::Below { .. } => true,
-                _ => self.evidently_has_only_terms(&domain),
+                _ => {
+                    matches!(solvable, Solvable::These { .. }) && self.passes_for_terms(&domain)
+                        || self.has_only_terms(&domain)
+                }
             });
             let is_wanted = positions.next() >= Some(self.data(id).parameter_count)
                 || [&equation.left, &equation.right].into_iter().any(|side| {

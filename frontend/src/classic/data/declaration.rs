@@ -78,8 +78,7 @@ impl Elaborator {
         if !matches!(sort.kind, ExprKind::Set(_) | ExprKind::CoSet(_)) {
             return Err(DataError::NoSort.at(sort.span).into());
         }
-        let (span, (sort, _)) = (sort.span, self.infer_type(sort)?);
-        self.note_level_of_data(&sort, &binders, data.parameters.len(), span);
+        let (sort, _) = self.infer_type(sort)?;
         Ok((close_all(&binders, sort), binders.iter().map(|it| it.domain.polarity).collect()))
     }
 
@@ -132,14 +131,12 @@ impl Elaborator {
             arguments.push(self.open_binder(binder, polarity, position, Polarity::Unrestricted)?);
         }
         let is_recursive = self.findings.occurrences.len() > occurrences;
-        let (term, _) = self.infer_type(target)?;
+        let (term, sort) = self.infer_type(target)?;
         let target = self.check_target(id, &parameters, &term, target.span)?;
         let mut open =
             OpenConstructor { data: id, name: &constructor.name, written, arguments, target };
         let mut facts = self.erase_arguments(&mut open);
-        self.check_argument_levels(&open, &mut facts)?;
-        self.trust_hidden_large_types(&open, &facts);
-        self.trust_large_witnesses(&open, &facts);
+        self.check_argument_levels(&open, &sort, &mut facts)?;
         self.check_sized_constructor(&open)?;
         self.check_variant_indices(&open)?;
 
@@ -189,7 +186,6 @@ impl Elaborator {
                     value
                 }
             };
-            pi.pass_level_to(&value);
             ty = self.semantics.instantiate(&pi.body, &value);
             values.push(value);
         }
@@ -266,11 +262,7 @@ impl Elaborator {
         match polarity {
             Polarity::Unrestricted | Polarity::Parametric => false,
             Polarity::Erased => true,
-            _ if self.semantics.has_only_terms(ty) => {
-                self.semantics.rely_on_ranks();
-                false
-            }
-            _ => true,
+            _ => !self.semantics.passes_for_terms(ty),
         }
     }
 
@@ -369,49 +361,49 @@ impl Elaborator {
         parts.iter().for_each(|part| self.collect_forced(part, forced));
     }
 
-    /// The sort that the signature gives the type that a constructor builds. Its values also lie in
-    /// the type at any other erased index, so for the `least` sort those are as low as can be.
-    fn sort_of_target(&mut self, open: &OpenConstructor, is_least: bool) -> Sort {
-        let first_index = self.semantics.data(open.data).parameter_count;
-        let mut ty = self.semantics.whnf(&self.semantics.data(open.data).ty.clone());
-        for (position, argument) in open.target.iter().enumerate() {
+    /// The sort that the signature of `data` gives it at these `arguments`.
+    fn sort_at(&mut self, data: DataId, arguments: &[Value]) -> Sort {
+        let mut ty = self.semantics.whnf(&self.semantics.data(data).ty.clone());
+        for argument in arguments {
             let Kind::Pi(pi) = ty.kind() else { break };
-            let argument = match is_least && position >= first_index && pi.polarity.is_erased() {
-                false => argument.clone(),
-                true if self.semantics.is_size_type(&pi.domain) => self.semantics.zero(),
-                true => Value::fresh(&pi.name, Some(pi.domain.clone())),
-            };
-            let rest = self.semantics.instantiate(&pi.body, &argument);
+            let rest = self.semantics.instantiate(&pi.body, argument);
             ty = self.semantics.whnf(&rest);
         }
-        match ty.kind() {
+        match self.semantics.final_result(&ty).kind() {
             Kind::Sort(sort) => sort.clone(),
             _ => Sort::Set(self.semantics.zero()),
         }
     }
 
-    /// A kept argument must lie in the universe of its data type. An erased one may be larger: the
-    /// type is then a union over it, and a union of sets of terms is a set of terms.
+    /// A kept argument must lie in the universe of its data type, which is a kind at all its indices
+    /// if the argument's type is one. An erased argument may be larger: the type is then a union over
+    /// it, and a union of sets of terms is a set of terms.
+    ///
+    /// The language asks only that it fit the `written` sort of the target, which may be higher.
     fn check_argument_levels(
         &mut self,
         open: &OpenConstructor,
+        written: &Sort,
         facts: &mut [ArgumentFacts],
     ) -> Result<()> {
-        let (sort, least) = (self.sort_of_target(open, false), self.sort_of_target(open, true));
-        for ((argument, written), facts) in open.arguments.iter().zip(&open.written).zip(facts) {
-            if self.fits_in_sort(&argument.sort, &least) {
+        let (sort, general) = (self.sort_at(open.data, &open.target), self.sort_at(open.data, &[]));
+        let is_kind = self.semantics.is_large(&general);
+        for ((argument, binder), facts) in open.arguments.iter().zip(&open.written).zip(facts) {
+            let fits = self.fits_in_sort(&argument.sort, &sort);
+            let is_large =
+                matches!(argument.sort, Sort::Set(_)) && self.semantics.is_large(&argument.sort);
+            if fits && (is_kind || !is_large) {
                 continue;
             } else if argument.domain.polarity.is_erased()
                 && !matches!(argument.sort, Sort::CoSet(_))
             {
                 facts.is_large = true;
-                self.semantics.rely_on_ranks();
-            } else if self.fits_in_sort(&argument.sort, &sort) {
-                self.trust(Trusted::ErasedLevel, written.domain.span);
+            } else if fits || self.fits_in_sort(&argument.sort, written) {
+                self.trust(Trusted::LargePart, binder.domain.span);
             } else {
                 let own = &self.semantics.show(&Value::sort(argument.sort.clone()));
                 let whole = &self.semantics.show(&Value::sort(sort.clone()));
-                self.excuse(DataError::ArgumentTooLarge { own, whole }.at(written.domain.span))?;
+                self.excuse(DataError::ArgumentTooLarge { own, whole }.at(binder.domain.span))?;
             }
         }
         Ok(())
@@ -428,11 +420,7 @@ impl Elaborator {
             (Sort::Set(level) | Sort::Sizes(level), _) => (level.clone(), self.semantics.zero()),
             (Sort::Large, _) => return false,
         };
-        let fits = self.semantics.prove_size(&low, false, &high).is_ok();
-        if fits && matches!(argument, Sort::Set(_)) {
-            self.semantics.note_level_step(&low, &high);
-        }
-        fits
+        self.semantics.prove_size(&low, false, &high).is_ok()
     }
 }
 

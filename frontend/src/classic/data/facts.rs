@@ -129,10 +129,8 @@ impl Elaborator {
                 open.target.iter().zip(&domains).enumerate().filter(|(at, _)| *at != position);
             let Some(variable) = variable.filter(|it| {
                 others.into_iter().all(|(_, (other, domain))| {
-                    !self.semantics.mentions(other, it) || {
-                        self.semantics.rely_on_ranks();
-                        self.semantics.has_only_terms(&type_of(domain))
-                    }
+                    !self.semantics.mentions(other, it)
+                        || self.semantics.passes_for_terms(&type_of(domain))
                 })
             }) else {
                 let error = DataError::ConstrainedIndex { constructor: &open.name.text, polarity };

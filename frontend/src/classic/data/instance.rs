@@ -244,12 +244,7 @@ impl Semantics {
                         || self
                             .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
                             .is_ok());
-                (
-                    fits,
-                    !binder.is_level
-                        || is_finite
-                        || !size.is_infinite() && size.atoms().all(Value::is_level),
-                )
+                (fits, true)
             }
             _ if self.evidently_fits(value, binder) => (true, true),
             _ => (self.seems_to_fit(value, &domain), false),

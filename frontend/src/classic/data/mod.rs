@@ -4,5 +4,4 @@ mod declaration;
 mod errors;
 mod facts;
 mod instance;
-mod large;
 mod positivity;

@@ -155,9 +155,6 @@ impl Elaborator {
             self.findings.calls.clear();
         }
         for (id, _, body) in pending {
-            if let Some(body) = &body {
-                self.note_function(id, body);
-            }
             let body = body.filter(|_| terminates).map(|it| Body::Match(Rc::new(it)));
             self.semantics.define_function(id, body);
         }

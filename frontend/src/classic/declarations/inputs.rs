@@ -116,8 +116,7 @@ impl Grammar<'_> {
     /// `enter` gives `#` to a binder that must be below `#`, which needs continuity as it does in a program.
     fn choose(&mut self, binder: &Quantifier, side: Side) -> (Value, Value) {
         let (value, body) = self.enter(binder);
-        if (binder.is_level
-            || self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded)
+        if self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded
             && self.semantics.size(&value).is_infinite()
         {
             let (name, family) = (&binder.name, &binder.body);

@@ -35,7 +35,6 @@ impl Elaborator {
             }
             DeclKind::Synonym | DeclKind::Broken => {}
         }
-        self.note_assumed_level(decl.span);
     }
 
     pub fn declare_global(&mut self, name: &Name, global: Global) {
@@ -81,9 +80,8 @@ impl Elaborator {
     }
 
     fn expect_failure(&mut self, keyword: Span, decl: &Decl) {
-        let (before, rank_uses) = (self.findings.reports.len(), self.semantics.rank_uses);
+        let before = self.findings.reports.len();
         self.declaration(decl);
-        self.semantics.rank_uses = rank_uses;
         let reports = self.findings.reports.split_off(before);
         // After an error some function may not unfold, which can make a comparison succeed.
         if !reports.iter().chain(&self.findings.reports).any(Report::is_error) {

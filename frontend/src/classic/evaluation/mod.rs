@@ -34,7 +34,6 @@ use self::signature::FunctionFacts;
 use crate::classic::conversion::Settled;
 use crate::classic::sizes::{Hypothesis, Measure, MeasureReadings, Metas};
 use crate::classic::trust::Trusted;
-use crate::classic::typing::RankUses;
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
 const SCRUTINEE_STEPS: u64 = 20_000;
@@ -49,7 +48,6 @@ pub struct Semantics {
     /// The measure of the clause being checked, which recursive calls must stay below.
     pub measure: Option<Measure>,
     pub measure_readings: MeasureReadings,
-    pub rank_uses: RankUses,
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
     /// The first function of the block being checked. None from here on is known to terminate.
@@ -94,7 +92,6 @@ impl Semantics {
             metas: Metas::default(),
             measure: None,
             measure_readings: MeasureReadings::default(),
-            rank_uses: RankUses::default(),
             has_singletons: false,
             first_of_block: None,
             caveats: Caveats::default(),

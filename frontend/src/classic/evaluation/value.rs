@@ -84,8 +84,6 @@ pub enum Role {
     /// A member of its type.
     #[default]
     Member,
-    /// The same, bound by a type that is being formed, which can still record that it is a level.
-    Declared,
     /// A member of its type only once the record that is being built is finished.
     Unfinished,
     /// Any term at all: the argument at which two functions are compared.
@@ -126,15 +124,6 @@ pub struct Quantifier {
     pub is_level: bool,
     pub domain: Value,
     pub body: Closure,
-}
-
-impl Quantifier {
-    /// No binder of a level is ever given `#`, so its `variable` may serve as one.
-    pub fn pass_level_to(&self, variable: &Value) {
-        if self.is_level {
-            variable.mark_as_level();
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -307,7 +296,6 @@ impl Value {
         }
     }
 
-    /// For a variable or a metavariable: notes that a universe level depends on it.
     pub fn has_role(&self, role: Role) -> bool {
         self.as_variable().is_some_and(|variable| variable.role == role)
     }
@@ -316,6 +304,7 @@ impl Value {
         self.as_variable().is_some_and(|variable| variable.is_level.get())
     }
 
+    /// For a variable or a metavariable: notes that a universe level depends on it.
     pub fn mark_as_level(&self) {
         match self.kind() {
             Kind::Variable(variable) => variable.is_level.set(true),

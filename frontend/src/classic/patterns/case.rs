@@ -26,7 +26,6 @@ impl Elaborator {
         let ExprKind::Case { scrutinee, ty, branches } = &expr.kind else {
             unreachable!("the caller has looked at the expression");
         };
-        self.note_computed(expected, expr.span.to(scrutinee.span));
         if let (ExprKind::Local(_), None, [branch]) = (&scrutinee.kind, ty, &branches[..])
             && let [ast::Pattern { kind: PatternKind::Successor(inner), .. }] = &branch.patterns[..]
             && let (PatternKind::Variable(name), Some(body)) = (&inner.kind, &branch.body)
@@ -86,7 +85,6 @@ impl Elaborator {
             let size = &self.semantics.show(&value);
             return Err(SizeError::CaseNeedsVariable { size }.at(scrutinee.span).into());
         };
-        self.note_refined(&size, scrutinee.span);
         let shown = self.semantics.show(&size);
         let refuse = |this: &mut Self, fault: Discontinuity| {
             let fault = this.semantics.show_discontinuity(&fault, &shown);

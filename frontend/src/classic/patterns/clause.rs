@@ -49,7 +49,7 @@ impl Elaborator {
     ) -> Option<Match> {
         let clauses = function.clauses.iter().map(|clause| {
             let checked = self.attempt(clause.span, |this| {
-                this.solving_holes(|this| this.check_clause(id, function.is_cofun, clause))
+                this.solving_holes(|this| this.check_clause(id, function, clause))
             });
             (self.block.caller, self.semantics.measure) = (None, None);
             checked
@@ -72,11 +72,11 @@ impl Elaborator {
     fn check_clause(
         &mut self,
         id: FunctionId,
-        is_cofun: bool,
+        function: &ast::Function,
         clause: &ast::Clause,
     ) -> Result<Clause> {
         let (result, finite) =
-            self.with_assumed_finite(|this| this.check_both_sides(id, is_cofun, clause));
+            self.with_assumed_finite(|this| this.check_both_sides(id, function, clause));
         let (clause, sizes) = result?;
         self.mark_finite_parameters(id, &sizes, clause.body.as_deref(), finite, clause.span);
         Ok(clause)
@@ -86,13 +86,14 @@ impl Elaborator {
     fn check_both_sides(
         &mut self,
         id: FunctionId,
-        is_cofun: bool,
+        function: &ast::Function,
         clause: &ast::Clause,
     ) -> Result<(Clause, Vec<Option<Value>>)> {
         (self.block.caller, self.semantics.measure) = (None, None);
         let measured = self.block.measured_types.get(&id).cloned();
-        let has_measure = measured.is_some();
+        let (has_measure, is_cofun) = (measured.is_some(), function.is_cofun);
         let ty = measured.unwrap_or_else(|| self.semantics.function(id).ty.clone());
+        let is_abbreviation = function.clauses.len() == 1 && self.semantics.yields_kinds(&ty);
         let mut spine = Spine {
             patterns: Vec::new(),
             eliminations: Vec::new(),
@@ -128,7 +129,10 @@ impl Elaborator {
                 this.block.caller =
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
-            let body = clause.body.as_ref().map(|body| this.check_at(body, &spine.ty, spine.guard));
+            let body = clause.body.as_ref().map(|body| match is_abbreviation {
+                true => this.check_abbreviation(body, &spine.ty),
+                false => this.check_at(body, &spine.ty, spine.guard),
+            });
             let body = body.transpose()?;
             if let (Some(singleton), Some(body)) = (&spine.singleton, &body) {
                 this.compare_with_singleton(singleton, &spine.patterns, body, clause.span);
@@ -198,10 +202,6 @@ impl Elaborator {
             });
         }
         let view = self.function_view(&forced);
-        let is_successor = matches!(pattern.kind, PatternKind::Successor(_));
-        if matches!(view.kind(), Kind::Pi(pi) if pi.is_level && (pi.is_hidden || is_successor)) {
-            self.note_shift(pattern.span);
-        }
         match (view.kind(), &pattern.kind) {
             (Kind::Pi(pi), _) if pi.is_hidden => {
                 let value = self.flexible(left, &pi.name, Place::of(pi), None, pattern.span)?;

@@ -125,14 +125,12 @@ impl Elaborator {
         });
         let result = self.check_pattern(left, pattern, place);
         left.rests.pop();
-        if let Ok((_, value)) = &result {
-            binder.pass_level_to(value);
-            if !binder.polarity.is_erased()
-                && !left.pending.is_empty()
-                && !self.semantics.has_only_terms(&binder.domain)
-            {
-                left.kept.push(value.clone());
-            }
+        if let Ok((_, value)) = &result
+            && !binder.polarity.is_erased()
+            && !left.pending.is_empty()
+            && !self.semantics.has_only_terms(&binder.domain)
+        {
+            left.kept.push(value.clone());
         }
         result
     }
@@ -276,9 +274,6 @@ impl Elaborator {
     /// Everything that had to wait for the last pattern.
     pub fn finish_left_side(&mut self, left: &mut LeftSide) -> Result<()> {
         self.confirm_dotted(left)?;
-        for dot in left.dots.iter().filter(|dot| left.is_flexible(&dot.value)) {
-            self.note_refined(&dot.value, dot.span);
-        }
         let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
         if let (true, Some(span)) = (self.semantics.guess_from_erased(&left.solvable()), unsolved) {
             self.report(PatternError::GuessedDot.at(span), Class::Unsafe);
@@ -342,7 +337,7 @@ impl Elaborator {
             return self.excuse(error.at(dot.span));
         }
         let Some(expr) = dot.expr else { return Ok(()) };
-        let term = self.aside(|this| this.check(expr, &dot.ty))?;
+        let term = self.aside(|this| this.check_allowing_kind(expr, &dot.ty))?;
         let (solution, written) = (self.semantics.resolve(&dot.value), self.value(&term));
         if let Err(mismatch) =
             self.semantics.relate(Relation::Below, &solution, &written, Some(&dot.ty))

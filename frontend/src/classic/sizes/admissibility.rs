@@ -122,9 +122,7 @@ impl Elaborator {
                 other => *other == Shape::Type,
             }
         }
-        if makes_type(shape)
-            || !polarity.is_erased() && !self.semantics.evidently_has_only_terms(result)
-        {
+        if makes_type(shape) || !polarity.is_erased() && !self.semantics.has_only_terms(result) {
             self.trust(Trusted::RecursiveType, span);
         }
         self.report_trusted(span);

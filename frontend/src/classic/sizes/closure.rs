@@ -37,9 +37,6 @@ impl Elaborator {
         let is_stationary = types.iter().all(|(id, _)| self.is_stationary(*id));
         for &(id, span) in sized {
             self.semantics.data_mut(id).is_stationary = is_stationary;
-            if !self.semantics.data(id).is_finitary {
-                self.semantics.rely_on_ranks();
-            }
             if !is_stationary && !self.is_continuous(id) {
                 let name = self.semantics.program[id].name.to_string();
                 self.trust(Trusted::Closure { name }, span);
@@ -184,7 +181,7 @@ impl Elaborator {
             && (facts.is_stationary || self.block.members.contains(&Global::Data(*id)))
         {
             return arguments.iter().enumerate().all(|(position, argument)| {
-                position == facts.parameter_count && is_arithmetic(argument)
+                position == facts.parameter_count && argument.is_arithmetic()
                     || self.only_counts_stages(argument, size)
             });
         }
@@ -224,12 +221,5 @@ fn passes_parameter(term: &Term, place: (DataId, usize), count: u32, depth: u32)
     term.for_each_child(&mut |child, binders| {
         holds = holds && passes_parameter(child, place, count, depth + binders)
     });
-    holds
-}
-
-/// Whether a size is made without calling a function.
-fn is_arithmetic(size: &Term) -> bool {
-    let mut holds = matches!(size, Term::Variable(_) | Term::Size(_));
-    size.for_each_child(&mut |child, _| holds = holds && is_arithmetic(child));
     holds
 }

@@ -127,7 +127,6 @@ impl Semantics {
         family: &Closure,
         question: impl FnOnce(&mut Test, &Value) -> T,
     ) -> T {
-        self.rely_on_ranks();
         self.trial(|semantics| {
             let size = Value::fresh(&name.into(), Some(semantics.size_type()));
             let ty = semantics.instantiate(family, &size);
@@ -350,7 +349,7 @@ impl Test<'_> {
 
     fn is_type_or_size(&mut self, variable: &Value) -> bool {
         let ty = variable.variable_type();
-        ty.is_some_and(|ty| !self.semantics.has_only_terms(&ty))
+        ty.is_some_and(|ty| !self.semantics.passes_for_terms(&ty))
     }
 
     /// A value is a member at every smaller size by the same constructors, so sums and recursion

@@ -72,7 +72,7 @@ impl Elaborator {
         }
         let result = self.semantics.instantiate(body, &self.semantics.infinity());
         if !binder.polarity.is_erased()
-            && (side == Side::Pair || !self.semantics.evidently_has_only_terms(&result))
+            && (side == Side::Pair || !self.semantics.has_only_terms(&result))
         {
             self.semantics.trust(Trusted::KeptInfinity);
         }

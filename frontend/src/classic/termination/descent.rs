@@ -370,7 +370,7 @@ impl Elaborator {
                     self.is_inductive(field.constructor)
                 }
                 (_, argument) => argument.is_some_and(|(_, domain)| {
-                    self.semantics.has_only_terms(&domain)
+                    self.semantics.passes_for_terms(&domain)
                         || is_kept && self.semantics.force(&domain).is_stuck()
                 }),
             }

@@ -18,6 +18,8 @@ use crate::syntax::ast::{Argument, Expr, ExprKind};
 #[derive(Clone, Copy)]
 pub enum Operand<'a> {
     Written(&'a Expr),
+    /// Written, where it may be a kind.
+    Large(&'a Expr),
     Variable(Level, Span),
 }
 
@@ -31,7 +33,7 @@ impl Operand<'_> {
 
     fn span(self) -> Span {
         match self {
-            Operand::Written(expr) => expr.span,
+            Operand::Written(expr) | Operand::Large(expr) => expr.span,
             Operand::Variable(_, span) => span,
         }
     }
@@ -76,7 +78,6 @@ impl Elaborator {
             };
         }
         ty = self.discharge_bounds(&ty, expr.span)?;
-        self.note_application(&term, &ty, expr.span);
         if let Some(callee) = callee {
             self.require_finite_arguments(callee, &passed, expr.span);
             if self.record_call(callee, &passed, guard, expr) && self.is_codata(&ty) {
@@ -149,7 +150,10 @@ impl Elaborator {
             let (ty, taken) = (&self.semantics.show(ty), passed.len());
             return Err(TypeError::TooManyArguments { ty, head, taken }.at(argument.span).into());
         };
-        let operand = Operand::Written(argument);
+        let mut operand = Operand::Written(argument);
+        if let Kind::Sort(_) = pi.domain.kind() {
+            operand = self.as_argument_of(function.application().0, passed.len(), pi, operand);
+        }
         let (argument, result) = self
             .check_argument(operand, pi, Side::Function, Guard::Unguarded)
             .map_err(|failure| self.hint_at_left_out(failure, pi, argument.span))?;
@@ -159,6 +163,29 @@ impl Elaborator {
         });
         let mode = self.semantics.mode(pi.polarity, &pi.domain);
         Ok((Rc::new(Term::Apply(function, mode, argument)), result))
+    }
+
+    /// `operand` as the argument of `head` at `position`, for this `binder`.
+    fn as_argument_of<'a>(
+        &mut self,
+        head: &Term,
+        position: usize,
+        binder: &Quantifier,
+        operand: Operand<'a>,
+    ) -> Operand<'a> {
+        let global = match head {
+            Term::Function(id) => Global::Function(*id),
+            Term::Type(Type::Data(id)) => Global::Data(*id),
+            _ => return operand,
+        };
+        match operand {
+            Operand::Written(expr)
+                if self.semantics.takes_kind(global, position, &binder.domain) =>
+            {
+                Operand::Large(expr)
+            }
+            _ => operand,
+        }
     }
 
     /// A mismatch at an erased type or size most often means that it was left out.
@@ -189,6 +216,7 @@ impl Elaborator {
         let expected = if is_bounded { self.semantics.size_type() } else { binder.domain.clone() };
         let term = self.under(binder.polarity, |this| match operand {
             Operand::Written(expr) => this.check_at(expr, &expected, guard),
+            Operand::Large(expr) => this.check_allowing_kind(expr, &expected),
             Operand::Variable(level, span) => {
                 let (term, found) = this.infer_variable(level, span)?;
                 let value = this.value(&term);
@@ -368,10 +396,11 @@ impl Elaborator {
         for operand in operands {
             let function = self.semantics.whnf(&ty);
             let Kind::Pi(pi) = function.kind() else { break };
+            let head = Term::Type(Type::Data(data));
+            let operand = self.as_argument_of(&head, arguments.len(), pi, *operand);
             let argument;
-            (argument, ty) = self.aside(|this| {
-                this.check_argument(*operand, pi, Side::Function, Guard::Unguarded)
-            })?;
+            (argument, ty) = self
+                .aside(|this| this.check_argument(operand, pi, Side::Function, Guard::Unguarded))?;
             let mode = self.semantics.mode(pi.polarity, &pi.domain);
             arguments.push(Elimination::Apply(mode, self.value(&argument)));
         }

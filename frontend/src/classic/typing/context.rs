@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::errors::TypeError;
 use crate::classic::evaluation::{
-    Assumptions, Checking, Environment, Kind, Role, Rollback, Value, Variable,
+    Assumptions, Checking, Environment, Kind, Rollback, Value, Variable,
 };
 use crate::classic::sizes::SizeError;
 use crate::classic::trust::Trusted;
@@ -212,14 +212,8 @@ impl Elaborator {
         let is_size = matches!(reduced.kind(), Kind::Below { .. });
         let ty = if is_size { self.semantics.size_type() } else { domain.clone() };
         let level = Some(self.context.depth());
-        let role = if origin == Origin::Quantifier { Role::Declared } else { Role::Member };
-        let variable = Variable {
-            name: name.clone(),
-            ty: Some(ty.clone()),
-            level,
-            role,
-            ..Default::default()
-        };
+        let variable =
+            Variable { name: name.clone(), ty: Some(ty.clone()), level, ..Default::default() };
         let value = Value::variable(variable);
         if let Kind::Below { is_strict, bound } = reduced.kind() {
             if matches!(origin, Origin::Lambda | Origin::Quantifier) {

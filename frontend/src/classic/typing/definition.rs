@@ -92,7 +92,7 @@ impl Elaborator {
         };
         let (ty, _) = self.aside(|this| this.infer_type(ty))?;
         let expected = self.value(&ty);
-        Ok((self.check(expr, &expected)?, ty))
+        Ok((self.check_allowing_kind(expr, &expected)?, ty))
     }
 
     pub fn check_global_let(

@@ -40,6 +40,15 @@ fn needs_type(expr: &Expr) -> bool {
     }
 }
 
+/// Whether the type of the expression is inferred even where one is expected.
+pub fn is_inferable(expr: &Expr) -> bool {
+    let has_body = matches!(
+        spine(expr).0.kind,
+        ExprKind::Let(..) | ExprKind::Case { .. } | ExprKind::Lambda(..)
+    );
+    !has_body && !needs_type(expr)
+}
+
 impl Elaborator {
     pub fn check(&mut self, expr: &Expr, expected: &Value) -> Result<Rc<Term>> {
         self.check_at(expr, expected, Guard::Unguarded)
@@ -115,8 +124,21 @@ impl Elaborator {
             )));
         }
         let value = self.value(&term);
-        self.require_subtype(&value, &found, expected, expr.span)?;
-        Ok(self.as_delay(term, &found, expected))
+        self.trust_if_kind(&value, &found, expr.span);
+        self.coerce(term, &found, expected, expr.span)
+    }
+
+    /// `term : found` as a member of `expected`.
+    pub fn coerce(
+        &mut self,
+        term: Rc<Term>,
+        found: &Value,
+        expected: &Value,
+        span: Span,
+    ) -> Result<Rc<Term>> {
+        let value = self.value(&term);
+        self.require_subtype(&value, found, expected, span)?;
+        Ok(self.as_delay(term, found, expected))
     }
 
     /// Fails unless `found ≤ expected`, for the type of `term`.
@@ -260,7 +282,6 @@ impl Elaborator {
             let mode = this.semantics.mode(pi.polarity, &pi.domain);
             let variable =
                 this.bind_unnamed(name, span, &pi.domain, pi.polarity, Origin::Lambda)?;
-            pi.pass_level_to(&variable);
             let result = this.semantics.instantiate(&pi.body, &variable);
             let body = inside(this, &result)?;
             Ok(Rc::new(Term::Lambda(Binder { name: name.clone(), mode }, body)))

@@ -7,14 +7,13 @@ mod definition;
 mod drift;
 mod errors;
 mod expression;
+mod kinds;
 mod numeral;
 mod rank;
-mod rank_shift;
 mod sort;
 
 pub use application::Side;
 pub use context::{Context, Level, Local, Origin};
 pub use errors::Found;
 pub use expression::spine;
-pub use rank_shift::RankUses;
 pub use sort::{OpenBinder, close_all};

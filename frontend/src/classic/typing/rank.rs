@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::classic::evaluation::{Kind, Semantics, Sort, Value};
+use crate::classic::trust::Trusted;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
@@ -17,15 +18,10 @@ enum Rank {
 
 impl Semantics {
     /// Whether no member of `ty` is, returns or holds a size or a type that anything can depend on.
-    /// A rank goes by the last component of a pair, which will do for erasing a binder. Here a wrong
-    /// yes is unsound, so every kept component counts, and `rank_shift` guards the rest.
+    /// A function can hand what it holds to its argument, as `\ k -> k A` does, so domains count too.
+    ///
+    /// Here a wrong yes is unsound. `kinds` says why the form and the sort of a type may be believed.
     pub fn has_only_terms(&mut self, ty: &Value) -> bool {
-        self.all_components(ty, &mut |this, part| this.highest_rank(part) == Rank::Terms)
-            && self.takes_only_terms(ty)
-    }
-
-    /// A function can hand what it holds to its argument, as `\ k -> k A` does. So domains count too.
-    fn takes_only_terms(&mut self, ty: &Value) -> bool {
         let ty = self.whnf(ty);
         match ty.kind() {
             Kind::Pi(it) | Kind::Sigma(it) => {
@@ -33,47 +29,24 @@ impl Semantics {
                     self.instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
                 self.budget.spend(1)
                     && (it.polarity.is_erased() || self.has_only_terms(&it.domain))
-                    && self.takes_only_terms(&rest)
+                    && self.has_only_terms(&rest)
             }
             Kind::Bounded(_, body) | Kind::Measured(_, body) | Kind::Singleton(_, body) => {
-                self.takes_only_terms(body)
+                self.has_only_terms(body)
             }
-            _ => true,
+            _ => self.highest_rank(&ty) == Rank::Terms,
         }
     }
 
-    /// The same where equations have been solved. A variable may then stand for a family with a larger
-    /// domain, and its own type gives the sort only with evidence.
-    pub fn evidently_has_only_terms(&mut self, ty: &Value) -> bool {
-        self.has_only_terms(ty)
-            && self.all_components(ty, &mut |this, part| {
-                if let (Some(_), Some(sort)) = (part.spine().0.as_variable(), this.type_of(part)) {
-                    this.rely_on_own_type(part, &sort);
-                }
-                true
-            })
-    }
-
-    /// Whether a member of `ty` may be, or hold, a type above `Set`. A stuck `case` does not record
-    /// its sort, and is noted where it is written if that is large.
-    pub fn may_hold_large_types(&mut self, ty: &Value) -> bool {
-        !self.all_components(ty, &mut |this, part| {
-            matches!(part.spine().0.kind(), Kind::Case(..))
-                || this.highest_rank(part) <= Rank::Types(BigUint::zero())
-        })
-    }
-
-    fn all_components(
-        &mut self,
-        ty: &Value,
-        holds: &mut dyn FnMut(&mut Self, &Value) -> bool,
-    ) -> bool {
-        let ty = self.final_result(ty);
-        let Kind::Sigma(sigma) = ty.kind() else { return holds(self, &ty) };
-        let second =
-            self.instantiate(&sigma.body, &Value::fresh(&sigma.name, Some(sigma.domain.clone())));
-        (sigma.polarity.is_erased() || self.all_components(&sigma.domain, holds))
-            && self.all_components(&second, holds)
+    /// The language goes by the rank, which is that of the last component. Where a no would refuse
+    /// the program, the difference is trusted.
+    pub fn passes_for_terms(&mut self, ty: &Value) -> bool {
+        let passes = self.highest_rank(ty) == Rank::Terms;
+        if passes && !self.has_only_terms(ty) {
+            let ty = self.show(ty);
+            self.trust(Trusted::TakenForTerms { ty });
+        }
+        passes
     }
 
     /// Whether the members of `ty` are sizes, or functions or pairs that end in one.

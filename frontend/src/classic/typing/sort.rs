@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::context::Origin;
 use super::errors::TypeError;
-use crate::classic::evaluation::{Bound, Kind, Risk, Role, Rollback, SizeForm, Sort, Value};
+use crate::classic::evaluation::{Bound, Kind, Rollback, SizeForm, Sort, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Domain, Polarity, Size, Term, Type};
@@ -50,18 +50,10 @@ impl Elaborator {
         Ok((term, sort.clone()))
     }
 
-    /// A universe level is never `#`, since `Set i : Set $i` needs `i < $i`. A type that binds one of
-    /// its variables records that, and any other variable is taken to be finite.
+    /// A universe level is never `#`. Its variables are marked, so that this survives instantiation.
     pub fn require_level(&mut self, level: &Value, span: Span) -> Result<()> {
         let level = self.semantics.size(level);
-        for atom in level.atoms().filter(|atom| !atom.is_level()) {
-            let size = self.semantics.size(atom);
-            if atom.is_meta() || atom.has_role(Role::Declared) {
-                atom.mark_as_level();
-            } else if !self.semantics.is_finite(&size) {
-                self.semantics.assume_finite([(atom.clone(), Risk::Unproved)]);
-            }
-        }
+        level.atoms().for_each(Value::mark_as_level);
         if !level.is_infinite() {
             return Ok(());
         }
@@ -183,12 +175,10 @@ impl Elaborator {
             {
                 open.domain.polarity = Polarity::Erased;
             }
-            let keeps_size = !open.domain.polarity.is_erased() && matches!(open.sort, Sort::Sizes(_));
-            if keeps_size && matches!(&sort, Sort::Set(level) if this.semantics.size(level).predecessor().is_none()) {
-                match position {
-                    Polarity::Antitone => this.note_shift(binder.domain.span),
-                    _ => this.trust(Trusted::SizeInSmallType, binder.domain.span),
-                }
+            let keeps_size =
+                !open.domain.polarity.is_erased() && matches!(open.sort, Sort::Sizes(_));
+            if keeps_size && !this.semantics.is_large(&sort) {
+                this.trust(Trusted::LargePart, binder.domain.span);
             }
             Ok((former(open.close(), term), sort))
         })
