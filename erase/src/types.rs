@@ -91,7 +91,9 @@ fn head<'s>(source: &'s Program, mut ty: &'s Term) -> Option<&'s Type> {
     loop {
         ty = match ty {
             Term::Apply(inner, ..) | Term::Lambda(_, inner) => inner,
-            Term::Type(Type::Measured(_, body) | Type::Bounded { body, .. }) => body,
+            Term::Type(
+                Type::Measured(_, body) | Type::Bounded { body, .. } | Type::Singleton(_, body),
+            ) => body,
             Term::Type(head) => return Some(head),
             Term::Function(id) if aliases < MOST_ALIASES => {
                 aliases += 1;

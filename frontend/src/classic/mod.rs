@@ -69,7 +69,8 @@ struct Elaborator {
     findings: Findings,
     modifiers: Modifiers,
     main: Option<FunctionId>,
-    /// Whether a numeral has been a size. Until then every size may be read as `#` at run time.
+    /// Whether a numeral has been a size, or a bound has compared two. Until then every size may be
+    /// read as `#` at run time.
     has_finite_size: bool,
     /// Whether there is sized codata, or a function of a bounded size.
     has_delays: bool,

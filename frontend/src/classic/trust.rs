@@ -42,6 +42,9 @@ problems! {
         OpenedVariant = warning("dotted-at-variant", "a dotted constructor opens an argument that varies by subtyping")
             .note("its parts would count as parametric, though they may vary too")
             .help("use a projection");
+        OpenedBound = warning("bound-in-pair", "this opens a pair whose second component stands under a bound")
+            .note("if the bound fails, that component may be any term, even an endless one")
+            .help("bind the size with its bound, as in `[j < i] & A`");
         CircularGuess = warning("learnt-under-guess", "a pattern inside a dotted constructor determines another argument")
             .note("that could be what then confirms the constructor")
             .help("match the constructor without its dot");
@@ -70,7 +73,7 @@ problems! {
             .help("give its codata and its bounded functions the size `#`");
 
         Descent = warning("unproved-descent", "this call may not descend")
-            .note("it relies on a dot pattern, on a type that a constructor hides, or on `i < $i` at `#`");
+            .note("it relies on a dot pattern, on an erased argument, on a type that a constructor hides, or on `i < $i` at `#`");
         GuardAtInfinity = warning("guard-at-infinity", "a corecursive call stands under a size that is bounded, but `#`")
             .note("the value then has no size below `#`, though its constructor says so");
     }

@@ -122,15 +122,9 @@ impl Semantics {
         let [first, second] = [&a, &b].map(|side| self.as_singleton(side).unwrap_or(side.clone()));
         self.compare_by_type(goal, a, b, has_one_type).or_else(|_| {
             self.compare_by_type(goal, first, second, has_one_type)?;
-            self.trust_eta(&ty)
+            self.trust_eta(&ty);
+            Ok(())
         })
-    }
-
-    /// Lets a comparison pass that holds only for members of `ty`, which its sides may not be.
-    fn trust_eta(&mut self, ty: &Value) -> Outcome {
-        let ty = self.show(ty);
-        self.trust(Trusted::Eta { ty });
-        Ok(())
     }
 
     /// For a side of the type `<v : A>`: `v`.
@@ -267,7 +261,10 @@ impl Semantics {
             || self.brief_trial(STEPS_WITHOUT_ETA, |it| {
                 it.compare_values(goal, a.clone(), b.clone()).is_ok()
             }) == Some(true);
-        Some(if is_proved { Ok(()) } else { self.trust_eta(types.0) })
+        if !is_proved {
+            self.trust_eta(types.0);
+        }
+        Some(Ok(()))
     }
 
     /// One constructor, with at least one kept argument.

@@ -10,6 +10,7 @@ use super::compare::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
+use crate::core::{FunctionId, Term};
 
 /// A derivation that takes more steps than this counts as not found.
 const STEPS: u64 = 50_000;
@@ -33,9 +34,36 @@ impl Semantics {
             _ => self.brief_trial(STEPS, |it| it.derive_type(value)).flatten().is_some(),
         };
         if !is_evident {
-            let ty = self.show(ty);
-            self.trust(Trusted::Eta { ty });
+            self.trust_eta(ty);
         }
+    }
+
+    /// For a step that holds only of members of `ty`, which its values may not be.
+    pub fn trust_eta(&mut self, ty: &Value) {
+        let ty = self.show(ty);
+        self.trust(Trusted::Eta { ty });
+    }
+
+    pub fn is_of_present_block(&self, id: FunctionId) -> bool {
+        self.first_of_block.is_some_and(|first| id >= first)
+    }
+
+    /// Whether `value` mentions neither a function of the present block nor a record being built.
+    pub fn is_finished(&mut self, value: &Value) -> bool {
+        let (outline, variables) = self.outline(value);
+        !variables.iter().any(|it| it.has_role(Role::Unfinished))
+            && self.calls_only_earlier(&outline)
+    }
+
+    fn calls_only_earlier(&self, term: &Term) -> bool {
+        !matches!(term, Term::Function(id) if self.is_of_present_block(*id))
+            && term.all_children(|child, _| self.calls_only_earlier(child))
+    }
+
+    /// A call in a clause has its type by induction. One in an annotation, a signature or the type of
+    /// a constructor may not descend, and a value does not show which of the two it holds.
+    pub fn may_be_circular(&mut self, value: &Value) -> bool {
+        self.has_uncounted_call && !self.is_finished(value)
     }
 
     fn is_member(&mut self, value: &Value, ty: &Value) -> bool {
@@ -117,6 +145,7 @@ impl Semantics {
                 self.derive_type(&head)?
             }
             Kind::Spine(..) => self.derive_type(head)?,
+            Kind::Function(_) if self.may_be_circular(head) => return None,
             _ => self.head_type(head)?,
         };
         for (taken, next) in eliminations.iter().enumerate() {

@@ -238,15 +238,8 @@ impl Elaborator {
     fn collect_hidden(&self, pattern: &Pattern, is_hidden: bool, all: &mut Vec<bool>) {
         match pattern {
             Pattern::Constructor { id, arguments, .. } => {
-                let binders = self.semantics.program[*id].arguments.iter();
-                for ((part, binder), facts) in
-                    arguments.iter().zip(binders).zip(&self.semantics.constructor(*id).arguments)
-                {
-                    self.collect_hidden(
-                        part,
-                        is_hidden || !(binder.mode.is_kept() || facts.is_determined),
-                        all,
-                    );
+                for (part, binder) in arguments.iter().zip(&self.semantics.program[*id].arguments) {
+                    self.collect_hidden(part, is_hidden || !binder.mode.is_kept(), all);
                 }
             }
             Pattern::Pair(mode, first, second) => {

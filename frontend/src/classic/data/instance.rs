@@ -4,7 +4,7 @@ use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Environment, Kind, Quantifier, Role, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
-use crate::core::{ConstructorId, DataId, Field, FunctionId, Pattern, Polarity, Term};
+use crate::core::{ConstructorId, DataId, Field, Pattern, Polarity};
 
 /// A record, taken apart: the value and the type of each argument of its constructor.
 pub struct Instance {
@@ -264,18 +264,6 @@ impl Semantics {
             || self.type_of(&value).is_some_and(|ty| self.subsume(&value, &ty, domain).is_ok())
     }
 
-    /// Whether `value` mentions neither a function of the present block nor a record being built.
-    fn is_finished(&mut self, value: &Value) -> bool {
-        fn calls_from(term: &Term, first: FunctionId) -> bool {
-            let mut found = matches!(term, Term::Function(id) if *id >= first);
-            term.for_each_child(&mut |child, _| found = found || calls_from(child, first));
-            found
-        }
-        let term = self.abstract_over(value, &self.infinity()).body;
-        !self.first_of_block.is_some_and(|first| calls_from(&term, first))
-            && !self.free_variables(value).iter().any(|it| it.has_role(Role::Unfinished))
-    }
-
     /// The first forced argument of `instance`, at `arguments`, that does not fit, with its domain.
     pub fn misfit_in(
         &mut self,
@@ -297,7 +285,8 @@ impl Semantics {
     /// if they are coinductive: an inductive one would unfold a recursion on it for ever.
     ///
     /// A match on the only constructor tests nothing, so it holds for any term. Choosing one of
-    /// several by the type needs evidence.
+    /// several by the type needs evidence. So does a circular value at indices: a recursion that relies
+    /// on what they say of sizes would never end.
     pub fn expand_for_matching(
         &mut self,
         wanted: ConstructorId,
@@ -320,7 +309,11 @@ impl Semantics {
         {
             return None;
         }
-        if self.program[found].constructors.len() > 1 {
+        let has_indices = arguments.len() > self.data(found).parameter_count
+            || self.constructor(instance.constructor).parameter_patterns.is_some();
+        if has_indices && self.may_be_circular(value) {
+            self.trust_eta(&ty);
+        } else if self.program[found].constructors.len() > 1 {
             self.rely_on_own_type(value, &ty);
         }
         self.is_provisional = true;

@@ -91,7 +91,7 @@ impl Elaborator {
             this.check_closure(decls);
             Ok(())
         });
-        self.semantics.first_of_block = None;
+        (self.semantics.first_of_block, self.semantics.has_uncounted_call) = (None, false);
         self.semantics.measure_readings = MeasureReadings::default();
         self.block = Block::default();
         self.findings.calls.clear();

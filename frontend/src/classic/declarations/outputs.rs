@@ -6,7 +6,7 @@
 use crate::classic::Elaborator;
 use crate::classic::evaluation::{Kind, Quantifier, Semantics, Value};
 use crate::classic::trust::Trusted;
-use crate::core::DataId;
+use crate::core::{DataId, Index, Term, Type};
 
 /// A type with more parts than this counts as one that may be shown too deep.
 const MOST_PARTS: u32 = 2000;
@@ -51,12 +51,10 @@ impl Shown<'_> {
         let ty = self.semantics.without_singletons(&ty);
         match ty.kind() {
             Kind::Sort(_) | Kind::Below { .. } => true,
-            Kind::Bounded(bound, body) => {
-                self.semantics.prove_bound(bound).is_ok() && self.is_whole(body, is_applied)
-            }
             Kind::Pi(pi) => match self.semantics.whnf(&pi.domain).kind() {
                 Kind::Below { is_strict, bound } => {
                     let body = self.semantics.instantiate(&pi.body, bound);
+                    let body = self.past_own_bound(pi, &body).unwrap_or(body);
                     (!is_strict || self.semantics.size(bound).is_infinite())
                         && self.is_whole(&body, is_applied)
                 }
@@ -75,6 +73,19 @@ impl Shown<'_> {
                 .as_data()
                 .is_some_and(|(data, arguments)| self.has_whole_fields(data, &arguments)),
         }
+    }
+
+    /// `[j : Size] -> |j| < |#| -> A` is a delay like `[j < #] -> A`. Any other bound may be false.
+    fn past_own_bound(&mut self, pi: &Quantifier, body: &Value) -> Option<Value> {
+        let (Term::Type(Type::Bounded { left, right, .. }), Kind::Bounded(bound, inner)) =
+            (&*pi.body.body, body.kind())
+        else {
+            return None;
+        };
+        (matches!(&left[..], [own] if matches!(**own, Term::Variable(Index(0))))
+            && !right[0].mentions(0)
+            && self.semantics.size(&bound.right[0]).is_infinite())
+        .then(|| inner.clone())
     }
 
     fn enter(&mut self, binder: &Quantifier) -> Value {

@@ -52,6 +52,8 @@ pub struct Semantics {
     pub has_singletons: bool,
     /// The first function of the block being checked. None from here on is known to terminate.
     pub first_of_block: Option<FunctionId>,
+    /// Whether a type has mentioned such a function where termination does not look.
+    pub has_uncounted_call: bool,
     caveats: Caveats,
     pub settled: Settled,
     unfoldings: Unfoldings,
@@ -94,6 +96,7 @@ impl Semantics {
             measure_readings: MeasureReadings::default(),
             has_singletons: false,
             first_of_block: None,
+            has_uncounted_call: false,
             caveats: Caveats::default(),
             settled: Settled::default(),
             unfoldings: Unfoldings::default(),

@@ -86,9 +86,10 @@ impl Semantics {
         }
     }
 
-    pub fn free_variables(&mut self, value: &Value) -> Vec<Value> {
+    /// `value` as a term in which a shared part stands only once, and its free variables.
+    pub fn outline(&mut self, value: &Value) -> (Rc<Term>, Vec<Value>) {
         let (mut free, visited) = (Vec::new(), Some(FxHashSet::default()));
-        Quoter {
+        let term = Quoter {
             semantics: self,
             free: &mut numbering(&mut free),
             bound: Vec::new(),
@@ -96,7 +97,11 @@ impl Semantics {
             visited,
         }
         .value(value);
-        free
+        (term, free)
+    }
+
+    pub fn free_variables(&mut self, value: &Value) -> Vec<Value> {
+        self.outline(value).1
     }
 
     pub fn mentions(&mut self, value: &Value, variable: &Value) -> bool {

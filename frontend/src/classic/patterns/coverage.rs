@@ -8,6 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::pattern::component_mode;
+use crate::classic::conversion::Solvable;
 use crate::classic::evaluation::{Assumptions, Elimination, Kind, Rollback, Semantics, Value};
 use crate::core::{
     Binder, Clause, ConstructorId, Copattern, Field, Leaf, Mode, Pattern, Program, Slot, Tree,
@@ -306,10 +307,16 @@ impl<'a> Walk<'a> {
         self.spine.pop();
     }
 
+    /// The record is yet to be built, so its target says nothing of the values at hand.
     fn record(&mut self, id: ConstructorId, fields: &[Option<Tree>], result: Option<Value>) {
         let arguments = self.expose(result).and_then(|ty| ty.as_data()).map(|it| it.1);
-        let parts =
-            arguments.and_then(|arguments| self.semantics.assume_constructor(id, &arguments));
+        let parts = arguments.map(|arguments| {
+            let signature = self.semantics.general_constructor_type(id, &arguments);
+            let (parts, target) = self.semantics.open_constructor(&signature);
+            let own = Solvable::These { variables: &parts, confirms: false };
+            self.semantics.learn_from_target(&target, &arguments, &own, None);
+            parts
+        });
         for (position, tree) in (0..).zip(fields) {
             let Some(tree) = tree else { continue };
             self.spine.push(Elimination::Project(Field { constructor: id, position }));

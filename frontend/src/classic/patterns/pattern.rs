@@ -11,6 +11,7 @@ use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Closure, Kind, Quantifier, Value};
 use crate::classic::report::Class;
 use crate::classic::sizes::SizeError;
+use crate::classic::trust::Trusted;
 use crate::classic::typing::{Found, Origin};
 use crate::classic::{Elaborator, Result};
 use crate::core::{Mode, Pattern, Polarity};
@@ -227,6 +228,8 @@ impl Elaborator {
         Ok(value)
     }
 
+    /// Only a pair can hold a value whose type starts with a bound, since an application proves its
+    /// bounds. So without trust each variable is a member of the type that it shows.
     fn check_pair_pattern<'a>(
         &mut self,
         left: &mut LeftSide<'a>,
@@ -241,6 +244,9 @@ impl Elaborator {
         };
         let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
         let ty = self.semantics.instantiate(&sigma.body, &first.1);
+        if let Kind::Bounded(..) = ty.kind() {
+            self.trust(Trusted::OpenedBound, span);
+        }
         let second =
             self.check_pattern(left, second, Place { ty: ty.clone(), polarity: place.polarity })?;
         if !self.semantics.has_only_terms(&ty) {

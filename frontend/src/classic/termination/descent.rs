@@ -1,13 +1,15 @@
 //! Comparing the arguments of a recursive call with the patterns of its clause.
 //!
 //! Sizes are compared as sizes. Other values are compared by their height in inductive
-//! constructors, in which sizes do not count.
+//! constructors. The language counts erased arguments in it, apart from sizes. But equal values may
+//! differ in those, so a descent into one is trusted.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::matrix::{Change, Guard, Matrix};
 use super::size_change::Call;
+use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Checking, Elimination, Kind, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, spine};
@@ -77,10 +79,10 @@ impl Elaborator {
                 Column::Pair(vec![self.column(first), self.column(second)])
             }
             (_, Kind::Construct(id, parts)) => {
-                let facts = self.semantics.constructor(*id).arguments.clone();
-                let parts = parts.iter().zip(facts).map(|(it, facts)| {
-                    (!facts.is_size)
-                        .then(|| self.column(it).trusted_unless(!facts.is_impredicative))
+                let parts = parts.iter().enumerate().map(|(at, part)| {
+                    let facts = self.semantics.constructor(*id).arguments[at];
+                    let is_sure = self.is_kept(*id, at) && !facts.is_impredicative;
+                    (!facts.is_size).then(|| self.column(part).trusted_unless(is_sure))
                 });
                 Column::Constructor(*id, parts.collect())
             }
@@ -88,12 +90,27 @@ impl Elaborator {
         }
     }
 
+    fn is_kept(&self, id: ConstructorId, position: usize) -> bool {
+        self.semantics.program[id].arguments[position].mode.is_kept()
+    }
+
+    /// A type variable in `ty` may turn out to hold functions, so `solution` must be at that type too.
+    fn solved_leaf(&mut self, solution: Value, ty: &Value) -> Column {
+        let (is_sure, _) = self.semantics.with_caveats(|semantics| {
+            matches!(solution.kind(), Kind::Numeral(..))
+                || semantics.type_of(&solution).is_some_and(|own| {
+                    semantics.trial(|it| it.relate(Relation::Below, &own, ty, None).is_ok())
+                })
+        });
+        Column::Value(solution).trusted_unless(is_sure)
+    }
+
     /// An argument is only convertible with the solution of its dot pattern. That says nothing of
     /// its height where conversion does not look: at a unit type, or in an erased argument.
     fn solved_column(&mut self, solution: &Value, ty: &Value) -> Column {
         let solution = self.semantics.resolve(solution);
         let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
-            return Column::Value(solution);
+            return self.solved_leaf(solution, ty);
         };
         let has_erased_part = |id: &ConstructorId| {
             let (binders, facts) =
@@ -107,7 +124,9 @@ impl Elaborator {
         {
             return Column::Unknown;
         }
-        let Kind::Construct(id, parts) = solution.kind() else { return Column::Value(solution) };
+        let Kind::Construct(id, parts) = solution.kind() else {
+            return self.solved_leaf(solution, ty);
+        };
         let mut signature = self.semantics.general_constructor_type(*id, &arguments);
         let mut columns = Vec::new();
         while let (Kind::Pi(pi), Some(part)) = (signature.clone().kind(), parts.get(columns.len()))
@@ -253,18 +272,12 @@ impl Elaborator {
                 self.trust_change(change)
             }
             (Term::Construct(id, arguments), Column::Constructor(other, parts)) if id == other => {
-                let pairs =
-                    arguments.iter().zip(parts).filter_map(|(it, part)| Some((it, part.as_ref()?)));
-                let least = pairs
-                    .map(|(it, part)| self.change_of_term(it, part))
-                    .min()
-                    .unwrap_or(Change::SAME);
+                let least = self.least_change(*id, arguments, |at| parts[at].as_ref());
+                let least = least.unwrap_or(Change::SAME);
                 if self.is_inductive(*id) { least } else { least.min(Change::SAME) }
             }
             (Term::Construct(id, arguments), _) if self.is_inductive(*id) => {
-                let facts = self.semantics.constructor(*id).arguments.clone();
-                let parts = arguments.iter().zip(facts).filter(|(_, facts)| !facts.is_size);
-                let least = parts.map(|(part, _)| self.change_of_term(part, column)).min();
+                let least = self.least_change(*id, arguments, |_| Some(column));
                 least.map_or(Change::UNKNOWN, |least| least.then(Change::by(-1)))
             }
             (Term::Numeral(data, new), Column::Value(old))
@@ -275,19 +288,33 @@ impl Elaborator {
                     Ordering::Equal => Change::SAME,
                     Ordering::Greater => Change::UNKNOWN,
                 };
-                // Erased arguments add to a height, and a numeral does not show them.
-                let mut constructors = self.semantics.program[*data].constructors.iter();
-                let is_bare = constructors.all(|id| {
-                    let mut all = self.semantics.program[*id]
-                        .arguments
-                        .iter()
-                        .zip(&self.semantics.constructor(*id).arguments);
-                    all.all(|(binder, facts)| binder.mode.is_kept() || facts.is_size)
-                });
-                if data == other && is_bare { change } else { self.trust_change(change) }
+                if data == other { change } else { self.trust_change(change) }
             }
             _ => self.change_of_variable(term, column).max(self.change_by_likeness(term, column)),
         }
+    }
+
+    /// The least change from the `arguments` of `id` to their columns. Beside a kept argument an
+    /// erased one can only lessen that, so nothing rests on it.
+    fn least_change<'a>(
+        &mut self,
+        id: ConstructorId,
+        arguments: &[Rc<Term>],
+        column: impl Fn(usize) -> Option<&'a Column>,
+    ) -> Option<Change> {
+        let has_kept = (0..arguments.len()).any(|at| self.is_kept(id, at));
+        let changes = arguments.iter().enumerate().filter_map(|(at, argument)| {
+            let column =
+                column(at).filter(|_| !self.semantics.constructor(id).arguments[at].is_size)?;
+            let (change, caveats) = self.with_caveats(|this| this.change_of_term(argument, column));
+            let matters = self.is_kept(id, at) || !has_kept && change > Change::SAME;
+            Some(if matters && !caveats.trusted.is_empty() {
+                self.trust_change(change)
+            } else {
+                change
+            })
+        });
+        changes.min()
     }
 
     fn change_by_likeness(&mut self, term: &Rc<Term>, column: &Column) -> Change {
@@ -296,20 +323,7 @@ impl Elaborator {
             return Change::UNKNOWN;
         }
         let value = self.value(term);
-        let change = if self.semantics.look_alike(&value, solution) {
-            Change::SAME
-        } else {
-            Change::UNKNOWN
-        };
-        // A numeral is the same at indices that give it different heights.
-        match self.semantics.builder(solution) {
-            Some(id)
-                if !self.semantics.data(self.semantics.program[id].data).polarities.is_empty() =>
-            {
-                self.trust_change(change)
-            }
-            _ => change,
-        }
+        if self.semantics.look_alike(&value, solution) { Change::SAME } else { Change::UNKNOWN }
     }
 
     /// A variable counts with any arguments and projections that keep it within its own value.

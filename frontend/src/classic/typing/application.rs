@@ -97,6 +97,9 @@ impl Elaborator {
                 (Rc::new(Term::Type(Type::Data(id))), self.semantics.data(id).ty.clone())
             }
             Global::Function(id) => {
+                self.semantics.has_uncounted_call |= self.semantics.is_of_present_block(id)
+                    && self.block.caller.is_none()
+                    && self.semantics.measure.is_none();
                 let measured = self.block.measured_types.get(&id);
                 let ty = measured.unwrap_or(&self.semantics.function(id).ty).clone();
                 (Rc::new(Term::Function(id)), ty)

@@ -150,8 +150,8 @@ impl Elaborator {
 
     /// Runs `work` on something that never runs, so that its calls do not count for termination.
     ///
-    /// A type means a set whatever its indices are. It gives a value back only as a forced
-    /// argument, and `fits_forced` trusts no unfinished one.
+    /// Such a call may be no member of its type. A type means a set whatever its indices are, as long
+    /// as nothing asks for their types, and `evidence` vouches for no such call.
     pub fn without_calls<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let caller = self.block.caller.take();
         let (result, finite) = self.with_assumed_finite(work);

@@ -123,9 +123,9 @@ impl Elaborator {
                 Vec::new(),
             )));
         }
-        let value = self.value(&term);
-        self.trust_if_kind(&value, &found, expr.span);
-        self.coerce(term, &found, expected, expr.span)
+        let term = self.coerce(term, &found, expected, expr.span)?;
+        self.trust_if_kind(&term, &found, expr.span);
+        Ok(term)
     }
 
     /// `term : found` as a member of `expected`.

@@ -20,7 +20,7 @@ use super::expression::is_inferable;
 use crate::classic::evaluation::{FunctionState, Kind, Semantics, Sort, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{Body, Term, Type};
+use crate::core::{Body, Copattern, Pattern, Term, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprKind};
 
@@ -56,12 +56,13 @@ impl Semantics {
 }
 
 impl Elaborator {
-    /// Applies the rule to `value : ty`, which is about to be used as a value.
-    pub fn trust_if_kind(&mut self, value: &Value, ty: &Value, span: Span) {
-        if self.semantics.yields_kinds(ty)
-            && self.semantics.whnf(value).spine().0.as_variable().is_none()
-        {
-            self.trust(Trusted::KindAsValue, span);
+    /// Applies the rule to `term : ty`, which is used as a value.
+    pub fn trust_if_kind(&mut self, term: &Rc<Term>, ty: &Value, span: Span) {
+        if self.semantics.yields_kinds(ty) {
+            let value = self.value(term);
+            if self.semantics.whnf(&value).spine().0.as_variable().is_none() {
+                self.trust(Trusted::KindAsValue, span);
+            }
         }
     }
 
@@ -117,7 +118,10 @@ impl Plain<'_> {
             Global::Function(id) => match &program[id].body {
                 Body::Term(body) => self.signature(&program[id].ty, true) && self.term(body),
                 Body::Match(body) => {
-                    self.signature(&program[id].ty, false)
+                    let is_variable =
+                        |it: &Copattern| matches!(it, Copattern::Argument(_, Pattern::Variable(_)));
+                    let is_abbreviation = matches!(&body.clauses[..], [only] if only.patterns.iter().all(is_variable));
+                    self.signature(&program[id].ty, is_abbreviation)
                         && body.clauses.iter().flat_map(|it| &it.body).all(|it| self.term(it))
                 }
             },

@@ -84,7 +84,7 @@ impl Elaborator {
                 (Type::Measured(sizes, body), sort)
             }
             ExprKind::Bounded { left, is_strict, right, body } => {
-                self.has_delays = true;
+                (self.has_delays, self.has_finite_size) = (true, true);
                 self.infer_bounded(left, *is_strict, right, body)?
             }
             ExprKind::Set(None) => {
