@@ -30,11 +30,11 @@ Exit status: 0 success; 1 the program is rejected, or --verify found a differenc
     override_usage = "miniagdac [OPTIONS] FILE... [-- PROGRAM ARGUMENTS]",
     after_help = EXAMPLES,
     group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"])
-        .args(["format", "format_check"]),
+        .args(["format", "format_check", "lsp"]),
 )]
 pub struct Arguments {
     /// The files of one program, in order, or its main module; `-` is standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit"])]
+    #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit", "lsp"])]
     pub files: Vec<PathBuf>,
 
     /// Passed to the program under --run and --eval
@@ -74,6 +74,14 @@ pub struct Arguments {
     /// Name each FILE that --format would change, and exit with status 1 if there is one
     #[arg(long, help_heading = "Modes")]
     format_check: bool,
+
+    /// Be a language server, on standard input and output
+    #[arg(long, conflicts_with_all = ["files", "output"], help_heading = "Modes")]
+    pub lsp: bool,
+
+    /// Some editors add this to --lsp
+    #[arg(long, requires = "lsp", hide = true)]
+    stdio: bool,
 
     /// Print a completion script for a shell
     #[arg(long, value_name = "SHELL", help_heading = "Modes")]

@@ -9,6 +9,10 @@ pub fn decode(bytes: Vec<u8>) -> String {
     }
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
+    with_plain_line_ends(text)
+}
+
+pub fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 

@@ -29,6 +29,9 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
         Destination::choose(arguments)?.write(miniagdac_backend::RUNTIME_OBJECT)?;
         return Ok(ExitCode::SUCCESS);
     }
+    if arguments.lsp {
+        return crate::lsp::run(arguments);
+    }
     if let Mode::Format | Mode::FormatCheck = arguments.mode() {
         return Ok(crate::format::run(arguments, reporter));
     }

@@ -37,6 +37,15 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     read.map_err(|error| unreadable(&name_of(path), &error))
 }
 
+/// One file by itself, decoded.
+pub fn read_text(path: &Path) -> io::Result<String> {
+    Reader { room: Cell::new(SOURCE_LIMIT) }.read(path)
+}
+
+pub fn add_prelude(sources: &mut Sources) {
+    sources.add_library("<prelude>", PRELUDE.to_owned());
+}
+
 /// Reads and decodes files, for as long as they fit in the limit together.
 struct Reader {
     room: Cell<u64>,
@@ -61,7 +70,7 @@ impl ReadFile for Reader {
 pub fn read_sources(arguments: &Arguments) -> Result<(Sources, Imports), Failure> {
     let mut sources = Sources::default();
     if arguments.prelude {
-        sources.add_library("<prelude>", PRELUDE.to_owned());
+        add_prelude(&mut sources);
     }
     let reader = Rc::new(Reader { room: Cell::new(SOURCE_LIMIT) });
     for path in &arguments.files {

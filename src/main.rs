@@ -9,6 +9,7 @@ mod format;
 mod input;
 mod limits;
 mod link;
+mod lsp;
 mod output;
 mod pipeline;
 mod report;

@@ -60,7 +60,6 @@ pub struct Coded {
     pub code: &'static str,
     pub diagnostic: Diagnostic,
     /// A misspelt name, and what an editor may offer in its place.
-    #[allow(dead_code, reason = "the server is yet to read it")]
     pub(crate) spelling: Option<Box<(Span, String)>>,
 }
 

@@ -6,7 +6,7 @@
 mod classic;
 pub mod core;
 pub mod diagnostic;
-mod editor;
+pub mod editor;
 mod module;
 pub mod reference;
 pub mod source;
@@ -95,12 +95,16 @@ pub fn analyze(sources: Rc<source::Sources>, request: &Request) -> Analysis {
         Some(main) => analyze_modules(Rc::unwrap_or_clone(sources), main, request),
         None => analyze_classic(sources, &request.options),
     });
-    analysis.diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
-    analysis.diagnostics.dedup();
+    sort_diagnostics(&mut analysis.diagnostics);
     if analysis.diagnostics.iter().any(|it| it.is_error()) {
         (analysis.program, analysis.explicit) = (None, None);
     }
     analysis
+}
+
+fn sort_diagnostics(diagnostics: &mut Vec<Coded>) {
+    diagnostics.sort_by_key(|it| (it.primary.span.file, it.primary.span.start));
+    diagnostics.dedup();
 }
 
 fn analyze_classic(sources: Rc<source::Sources>, options: &Options) -> Analysis {
@@ -109,6 +113,19 @@ fn analyze_classic(sources: Rc<source::Sources>, options: &Options) -> Analysis 
     let mut diagnostics = decls.into_errors();
     diagnostics.extend(more);
     Analysis { sources, explicit: None, program: Some(program), diagnostics }
+}
+
+/// The diagnostics of classic declarations that have been parsed, but for those of parsing.
+fn check_classic_trees<'a>(
+    sources: &Rc<source::Sources>,
+    decls: impl Iterator<Item = &'a syntax::cst::Decl>,
+    request: &Request,
+    _index: Option<&mut editor::index::Index>,
+) -> Vec<Coded> {
+    let mut resolver = syntax::Resolver::new(sources);
+    let decls = decls.map(|decl| resolver.declaration(decl));
+    let (_, diagnostics) = classic::program(sources.clone(), decls, &request.options);
+    [resolver.into_errors(), diagnostics].concat()
 }
 
 fn analyze_modules(

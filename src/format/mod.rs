@@ -52,7 +52,7 @@ fn format_file(path: &Path, only_checks: bool, reporter: Reporter) -> Result<boo
             help: Some("`--format` rewrites it".to_owned()),
             ..Diagnostic::error(Span { file, start, end: start }, "this file is not formatted")
         };
-        reporter.diagnostics(&[Coded { code: "not-formatted", diagnostic }], &sources);
+        reporter.diagnostics(&[Coded::new("not-formatted", diagnostic)], &sources);
         return Ok(false);
     }
     let encoded = encode::like(&bytes, &formatted).ok_or_else(|| {

@@ -66,6 +66,14 @@ pub struct Refinement {
 }
 
 impl Index {
+    /// Forgets the facts from the start of `span` to the end of its file.
+    pub fn forget_from(&mut self, span: Span) {
+        let rest = Span { end: 0, ..span }..Span { start: u32::MAX, ..span };
+        self.types.extract_if(rest.clone(), |_, _| true).for_each(drop);
+        self.choices.extract_if(rest.clone(), |_, _| true).for_each(drop);
+        self.holes.extract_if(rest, |_, _| true).for_each(drop);
+    }
+
     /// The probe, if `span` lies in its declaration.
     pub fn probe_at(&mut self, span: Span) -> Option<&mut Probe> {
         self.probe.as_mut().filter(|probe| probe.span.contains(span))

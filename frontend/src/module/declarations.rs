@@ -25,16 +25,26 @@ impl Elaborator {
         interfaces: &[(Rc<str>, Rc<Interface>)],
         is_main_module: bool,
     ) -> Entries {
-        self.scope = Scope::new(module.name.clone());
         let mut entries = Entries { is_main_module, ..Entries::default() };
+        if self.enter(module, interfaces) {
+            module.syntax.decls.iter().for_each(|decl| self.declaration(decl, &mut entries));
+        }
+        entries
+    }
+
+    /// Starts on a module with its imports in scope, and says whether they all fit.
+    pub(super) fn enter(
+        &mut self,
+        module: &Module,
+        interfaces: &[(Rc<str>, Rc<Interface>)],
+    ) -> bool {
+        self.scope = Scope::new(module.name.clone());
+        let mut all_fit = true;
         for (import, &index) in module.syntax.imports.iter().zip(&module.imports) {
             let imported = self.scope.import(import, &interfaces[index].1, &self.evaluator.globals);
-            if self.recover(imported).is_none() {
-                return entries;
-            }
+            all_fit &= self.recover(imported).is_some();
         }
-        module.syntax.decls.iter().for_each(|decl| self.declaration(decl, &mut entries));
-        entries
+        all_fit
     }
 
     /// Records a failure, so that checking can go on with the next clause or declaration.
@@ -47,7 +57,7 @@ impl Elaborator {
         None
     }
 
-    fn declaration(&mut self, decl: &Decl, entries: &mut Entries) {
+    pub(super) fn declaration(&mut self, decl: &Decl, entries: &mut Entries) {
         if let Some(listing) = &mut self.listing {
             listing.current = decl.span;
         }
@@ -73,6 +83,7 @@ impl Elaborator {
                 Fixity { associativity: *associativity, level: *level },
                 meaning,
             ),
+            DeclKind::Broken { .. } => Err(Failure::Echo),
             DeclKind::Mutual(decls) => self.block(decls, entries),
             _ => self.block(std::slice::from_ref(decl), entries),
         };
@@ -125,7 +136,7 @@ impl Elaborator {
 
     /// Data types or functions that may refer to each other, or one `let`.
     fn block(&mut self, decls: &[Decl], entries: &mut Entries) -> Result<()> {
-        let desugarer = Desugarer { scope: &self.scope };
+        let desugarer = Desugarer { scope: &self.scope, is_tolerant: self.recorder.is_some() };
         let (mut types, mut functions) = (Vec::new(), Vec::new());
         for decl in decls {
             match &decl.kind {
@@ -200,7 +211,8 @@ impl Elaborator {
             | DeclKind::Private { decls, .. } => {
                 decls.iter().for_each(|decl| self.declare_broken(decl));
             }
-            DeclKind::Fixity { .. } | DeclKind::Broken { .. } => {}
+            DeclKind::Broken { names: guessed } => names.extend(guessed),
+            DeclKind::Fixity { .. } => {}
         }
         for name in names {
             if self.scope.rival(&name.text, false).is_none() {

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use miniagdac_kernel::syntax::{self as core, DataKind};
 
 use super::evaluation::Value;
@@ -30,6 +30,14 @@ pub struct Globals {
     pub constructors: PrimaryMap<ConstructorId, Constructor>,
 }
 
+/// How many there are of each.
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub functions: usize,
+    pub data_types: usize,
+    constructors: usize,
+}
+
 pub struct Function {
     pub name: Rc<str>,
     pub span: Span,
@@ -47,6 +55,13 @@ pub struct Definition {
     pub clauses: Rc<[Clause]>,
     /// The value of a function that takes only sizes, so that a stream is computed once.
     pub shared: OnceCell<Value>,
+}
+
+/// A stream that refers to itself is a cycle, which counting references would never free.
+impl Drop for Definition {
+    fn drop(&mut self) {
+        self.shared.take().into_iter().for_each(Value::forget_reducts);
+    }
 }
 
 pub struct DataType {
@@ -113,6 +128,27 @@ impl Constructor {
 }
 
 impl Globals {
+    pub fn counts(&self) -> Counts {
+        let Globals { functions, data_types, constructors } = self;
+        Counts {
+            functions: functions.len(),
+            data_types: data_types.len(),
+            constructors: constructors.len(),
+        }
+    }
+
+    /// Forgets what has been declared since there were so many.
+    pub fn truncate(&mut self, counts: Counts) {
+        fn truncate<K: EntityRef, V>(map: &mut PrimaryMap<K, V>, count: usize) {
+            let mut all = Vec::from(std::mem::take(map));
+            all.truncate(count);
+            *map = all.into();
+        }
+        truncate(&mut self.functions, counts.functions);
+        truncate(&mut self.data_types, counts.data_types);
+        truncate(&mut self.constructors, counts.constructors);
+    }
+
     pub fn owner(&self, constructor: ConstructorId) -> &DataType {
         &self.data_types[self.constructors[constructor].data]
     }

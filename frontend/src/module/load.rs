@@ -104,6 +104,16 @@ pub(crate) fn load(
         };
         return Err(vec![error.at(syntax::first_token(main, &sources.file(main).text))]);
     }
+    let (modules, errors) = load_despite_errors(sources, main, imports);
+    if errors.is_empty() { Ok(modules) } else { Err(errors) }
+}
+
+/// The same, but an import that fails is left out, and a declaration that does not parse is broken.
+pub(crate) fn load_despite_errors(
+    sources: &mut Sources,
+    main: FileId,
+    imports: Option<&Imports>,
+) -> (Vec<Module>, Vec<Coded>) {
     let mut loader = Loader {
         sources,
         imports,
@@ -117,7 +127,11 @@ pub(crate) fn load(
     let name = syntax.header.as_ref().map_or_else(|| "Main".into(), |header| header.text.clone());
     loader.chain.push((Module { name, syntax, imports: Vec::new() }, 0));
     loader.walk();
-    if loader.errors.is_empty() { Ok(loader.modules) } else { Err(loader.errors) }
+    if let Some((mut main, _)) = loader.chain.into_iter().next() {
+        main.syntax.imports.truncate(main.imports.len());
+        loader.modules.push(main);
+    }
+    (loader.modules, loader.errors)
 }
 
 #[derive(Clone, Copy)]
@@ -168,12 +182,12 @@ impl Loader<'_> {
                 Some(State::Done(_) | State::Failed) => {}
             }
             let (module, next) = self.chain.last_mut().expect("the importer is in the chain");
-            module.imports.extend(if let Some(State::Done(index)) = state {
-                Some(index)
+            if let Some(State::Done(index)) = state {
+                module.imports.push(index);
+                *next += 1;
             } else {
-                None
-            });
-            *next += 1;
+                module.syntax.imports.remove(*next);
+            }
         }
     }
 

@@ -18,6 +18,7 @@ mod lower;
 mod messages;
 mod print;
 mod scope;
+pub(crate) mod session;
 mod sizes;
 mod surface;
 mod term;
@@ -31,6 +32,7 @@ use std::rc::Rc;
 use miniagdac_kernel::Kernel;
 use rustc_hash::FxHashMap;
 
+use crate::core::Program;
 use crate::diagnostic::Coded;
 use crate::source::{Sources, Span};
 use crate::{Analysis, Request};
@@ -64,6 +66,8 @@ struct Elaborator {
     errors: Vec<Coded>,
     /// Present while the module that `--emit explicit` prints is checked.
     listing: Option<print::Listing>,
+    /// Present while a module is checked to answer an editor.
+    recorder: Option<Box<typing::Recorder>>,
 
     /// The functions that are being checked together.
     block: Vec<FunctionId>,
@@ -88,11 +92,32 @@ impl Elaborator {
             pairs: FxHashMap::default(),
             errors: Vec::new(),
             listing: None,
+            recorder: None,
             block: Vec::new(),
             sizes: sizes::Constraints::default(),
             waiting: unification::Waiting::default(),
             holes: Vec::new(),
         }
+    }
+
+    fn take_interface(&mut self) -> Rc<scope::Interface> {
+        Rc::new(std::mem::take(&mut self.scope).into_interface())
+    }
+
+    /// The program that the kernel has accepted. It is whole only if no diagnostic is an error.
+    fn lower(
+        &self,
+        entries: &declarations::Entries,
+        sources: Rc<Sources>,
+    ) -> (Program, Vec<Coded>) {
+        let Elaborator { kernel, spans, evaluator, pairs, .. } = self;
+        let globals = &evaluator.globals;
+        let pairs = pairs.values().filter_map(|it| globals.data_types[*it].accepted).collect();
+        let accepted = |it: &FunctionId| globals.functions[*it].accepted;
+        let evals: Vec<_> = entries.evals.iter().filter_map(accepted).collect();
+        let main = entries.main.as_ref().and_then(accepted);
+        let accepted = lower::Accepted { kernel, spans, pairs: &pairs, evals: &evals, main };
+        lower::lower(&accepted, sources, self.budget)
     }
 }
 
@@ -102,39 +127,25 @@ pub(crate) fn program(
     modules: &[load::Module],
     request: &Request,
 ) -> Analysis {
-    let budget = request.options.budget;
     let mut elaborator = Elaborator::new(request);
     let (main, libraries) = modules.split_last().expect("there is a main module");
     let mut interfaces = Vec::new();
     for module in libraries {
         elaborator.module(module, &interfaces, false);
-        interfaces.push((
-            module.name.clone(),
-            Rc::new(std::mem::take(&mut elaborator.scope).into_interface()),
-        ));
+        interfaces.push((module.name.clone(), elaborator.take_interface()));
     }
     elaborator.listing = request
         .wants_explicit
         .then(|| print::Listing::new(sources.clone(), &main.syntax, interfaces.clone()));
     let entries = elaborator.module(main, &interfaces, true);
 
-    let Elaborator { kernel, spans, evaluator, pairs, errors: mut diagnostics, listing, .. } =
-        elaborator;
     let (mut program, mut explicit) = (None, None);
+    let mut diagnostics = std::mem::take(&mut elaborator.errors);
     if diagnostics.is_empty() {
-        let globals = &evaluator.globals;
-        let pairs = pairs.values().filter_map(|it| globals.data_types[*it].accepted).collect();
-        let accepted = |it: &FunctionId| globals.functions[*it].accepted;
-        let evals: Vec<_> = entries.evals.iter().filter_map(accepted).collect();
-        let main = entries.main.as_ref().and_then(accepted);
-        let (lowered, more) = lower::lower(
-            &lower::Accepted { kernel: &kernel, spans: &spans, pairs: &pairs, evals: &evals, main },
-            sources.clone(),
-            budget,
-        );
+        let (lowered, more) = elaborator.lower(&entries, sources.clone());
         diagnostics = more;
         program = diagnostics.iter().all(|it| !it.is_error()).then_some(lowered);
-        explicit = listing.map(print::Listing::finish);
+        explicit = elaborator.listing.map(print::Listing::finish);
     }
     Analysis { program, diagnostics, explicit, sources }
 }

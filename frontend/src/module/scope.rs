@@ -1,5 +1,6 @@
 //! The global names that a module can use: its own, and those that it imports.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -34,16 +35,20 @@ struct Entry {
 }
 
 #[derive(Clone, Default)]
-struct Names(FxHashMap<Rc<str>, Vec<Entry>>);
+struct Names {
+    entries: FxHashMap<Rc<str>, Vec<Entry>>,
+    /// The names that have had a fixity, which every printing of a type asks for.
+    operators: BTreeSet<Rc<str>>,
+}
 
 /// What a module offers to its importers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Interface {
     names: Rc<Names>,
     qualified: Vec<(Rc<str>, Rc<Names>)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scope {
     module: Rc<str>,
     own: Names,
@@ -75,19 +80,35 @@ impl Meaning {
 
 impl Names {
     fn get(&self, name: &str) -> &[Entry] {
-        self.0.get(name).map_or(&[], Vec::as_slice)
+        self.entries.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// A declaration that is reached by two routes is one declaration.
     fn add(&mut self, name: &Rc<str>, entry: Entry) {
-        let entries = self.0.entry(name.clone()).or_default();
+        self.operators.extend(entry.fixity.map(|_| name.clone()));
+        let entries = self.entries.entry(name.clone()).or_default();
         if !entries.contains(&entry) {
             entries.push(entry);
         }
     }
 
     fn iter(&self) -> impl Iterator<Item = (&Rc<str>, Entry)> {
-        self.0.iter().flat_map(|(name, entries)| entries.iter().map(move |entry| (name, *entry)))
+        self.entries
+            .iter()
+            .flat_map(|(name, entries)| entries.iter().map(move |entry| (name, *entry)))
+    }
+
+    fn operators(&self) -> impl Iterator<Item = (&Rc<str>, Entry)> {
+        self.operators
+            .iter()
+            .flat_map(|name| self.get(name).iter().map(move |entry| (name, *entry)))
+    }
+
+    fn remove_last(&mut self, name: &str) {
+        if self.entries.get_mut(name).is_some_and(|it| it.pop().is_some() && it.is_empty()) {
+            self.entries.remove(name);
+            self.operators.remove(name);
+        }
     }
 }
 
@@ -127,7 +148,7 @@ impl Scope {
 
     pub fn import(&mut self, import: &Import, from: &Interface, globals: &Globals) -> Result<()> {
         let names = from.select(import, globals)?;
-        let operators = from.names.iter().filter(|(_, entry)| entry.fixity.is_some());
+        let operators = from.names.operators();
         for (name, entry) in operators.chain(names.iter().filter(|_| import.alias.is_none())) {
             self.imported.add(name, entry);
             if import.is_public {
@@ -151,7 +172,7 @@ impl Scope {
         let names = Rc::make_mut(&mut self.passed_on.names);
         for (name, entry, _) in self.declared.iter().filter(|(.., is_private)| !is_private) {
             names
-                .0
+                .entries
                 .entry(name.clone())
                 .or_default()
                 .retain(|other| entry.overloads(other) || self.own.get(name).contains(other));
@@ -189,7 +210,7 @@ impl Scope {
 
     pub fn forget_since(&mut self, mark: usize) {
         for (name, ..) in self.declared.drain(mark..).rev() {
-            self.own.0.entry(name).or_default().pop();
+            self.own.remove_last(&name);
         }
     }
 
@@ -297,8 +318,23 @@ impl Scope {
 
     /// Each operator in scope, by what it means.
     pub fn operators(&self) -> FxHashMap<Meaning, (Rc<str>, Fixity)> {
-        let all = self.imported.iter().chain(self.own.iter());
+        let all = self.imported.operators().chain(self.own.operators());
         all.filter_map(|(name, it)| Some((it.meaning, (name.clone(), it.fixity?)))).collect()
+    }
+
+    /// The names that imports bring, bare or after `qualifier`, some more than once.
+    pub fn imported_names(&self, qualifier: Option<&str>) -> Vec<&Rc<str>> {
+        let Some(qualifier) = qualifier else { return self.imported.entries.keys().collect() };
+        self.qualified
+            .get(qualifier)
+            .into_iter()
+            .flatten()
+            .flat_map(|it| it.entries.keys())
+            .collect()
+    }
+
+    pub fn qualifiers(&self) -> impl Iterator<Item = &Rc<str>> {
+        self.qualified.keys()
     }
 
     /// The types that have a name here, some more than once.

@@ -16,9 +16,10 @@ use crate::diagnostic::Coded;
 use crate::source::{FileId, Sources};
 use ast::Decl;
 pub use format::format;
-pub(crate) use lexer::{Dialect, first_token};
+pub(crate) use lexer::{Dialect, continues_name, first_token};
 use parser::Parser;
-use scope::Resolver;
+pub(crate) use parser::repair;
+pub(crate) use scope::Resolver;
 
 /// How deep a syntax tree may be. Later passes recurse over it.
 const NESTING_LIMIT: usize = 100_000;
@@ -29,6 +30,22 @@ pub(crate) const ERROR_LIMIT: usize = 100;
 /// Parses a whole file in its own dialect. It must run on a [deep stack](crate::with_deep_stack).
 pub(crate) fn parse(file: FileId, text: &str, errors: &mut Vec<Coded>) -> cst::File {
     Parser::new(file, text, Dialect::of(text)).file(errors)
+}
+
+/// The name in the header of a module.
+pub(crate) fn header(text: &str) -> Option<&str> {
+    let (tokens, _) = lexer::tokenize(text, Dialect::Module);
+    let [keyword, name, ..] = tokens[..] else { return None };
+    (keyword.kind == lexer::Kind::Module).then(|| &text[name.start as usize..name.end as usize])
+}
+
+/// Whether `text` is one name or one operator, and which.
+pub(crate) fn is_operator(text: &str, dialect: Dialect) -> Option<bool> {
+    let (tokens, _) = lexer::tokenize(text, dialect);
+    let [only, _] = tokens[..] else { return None };
+    let is_whole = (only.end - only.start) as usize == text.len();
+    (is_whole && (only.kind == lexer::Kind::Name || only.kind.is_operator()))
+        .then(|| only.kind.is_operator())
 }
 
 /// The declarations of classic files as one program, parsed and lowered one at a time, so that only

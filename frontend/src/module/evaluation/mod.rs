@@ -102,6 +102,11 @@ impl Evaluator {
         !self.is_exhausted()
     }
 
+    /// Puts so many steps in place of those that are left, which it returns.
+    pub fn lend(&mut self, steps: u64) -> u64 {
+        std::mem::replace(&mut self.steps_left, steps)
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.steps_left == 0
     }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
 
 use super::{MetaId, Stamp};
 use crate::module::globals::{ConstructorId, DataId, FunctionId};
@@ -100,6 +101,41 @@ impl Value {
 
     pub(super) fn reduct(&self) -> &RefCell<Option<Reduct>> {
         &self.0.reduct
+    }
+
+    /// Empties the caches of all that the value leads to. Every cycle goes through one.
+    pub fn forget_reducts(self) {
+        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        // What has been seen is kept alive, so that no address comes twice.
+        let mut done = Vec::new();
+        while let Some(value) = pending.pop() {
+            if !seen.insert(value.address()) {
+                continue;
+            }
+            pending.extend(value.reduct().take().and_then(|it| it.value));
+            let environment = match value.kind() {
+                Kind::Applied(head, spine) => {
+                    pending.extend(spine.iter().map(|it| it.1.clone()));
+                    match head {
+                        Head::Case(case) => {
+                            pending.push(case.scrutinee.clone());
+                            Some(&case.environment)
+                        }
+                        _ => None,
+                    }
+                }
+                Kind::Pi(_, domain, body) => {
+                    pending.push(domain.clone());
+                    Some(&body.environment)
+                }
+                Kind::Lambda(_, body) => Some(&body.environment),
+                _ => None,
+            };
+            pending.extend(
+                environment.into_iter().flat_map(|it| it.links()).map(|it| it.value.clone()),
+            );
+            done.push(value);
+        }
     }
 
     pub fn as_variable(&self) -> Option<Level> {

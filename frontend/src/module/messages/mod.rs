@@ -18,6 +18,7 @@ use super::term::{Level, Term};
 use super::typing::{Context, LocalMeaning};
 use super::{Elaborator, Failure};
 use crate::diagnostic::Coded;
+use crate::editor::index::Goal;
 use crate::source::Span;
 
 /// Whether checking gave up, so that not even `fail` knows the verdict.
@@ -37,7 +38,7 @@ impl Elaborator {
         self.printer(context, depth, style).show(&term)
     }
 
-    fn printer(&self, context: &Context, depth: Level, style: Style) -> Printer<'_> {
+    pub(super) fn printer(&self, context: &Context, depth: Level, style: Style) -> Printer<'_> {
         let mut names = vec![Rc::from(ANONYMOUS); depth.index()];
         for local in context.locals() {
             if let LocalMeaning::Variable { level, .. } = local.meaning {
@@ -110,11 +111,13 @@ impl Elaborator {
                 }
             }
             variables.reverse();
-            let error = TypeError::Hole {
-                name: hole.name.as_deref().unwrap_or(""),
-                goal: self.show(context, &hole.goal),
-                variables,
-            };
+            let goal = self.show(context, &hole.goal);
+            if let Some(recorder) = &mut self.recorder {
+                let goal = Goal { ty: goal.clone(), variables: variables.clone() };
+                recorder.index.holes.insert(hole.span, goal);
+            }
+            let error =
+                TypeError::Hole { name: hole.name.as_deref().unwrap_or(""), goal, variables };
             self.errors.push(error.at(hole.span));
         }
     }

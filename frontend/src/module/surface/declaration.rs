@@ -43,12 +43,13 @@ impl Desugarer<'_> {
 
     pub fn function(self, function: &cst::Function) -> Result<Function> {
         let signature = self.expression(&function.signature)?;
+        let clauses = function.clauses.iter().map(|it| self.clause(it));
         Ok(Function {
             name: function.name.clone(),
             keyword: if function.is_cofun { Keyword::Cofun } else { Keyword::Fun },
             parameters: Vec::new(),
             result: Some(signature),
-            clauses: function.clauses.iter().map(|it| self.clause(it)).collect::<Result<_>>()?,
+            clauses: clauses.filter(|it| it.is_ok() || !self.is_tolerant).collect::<Result<_>>()?,
         })
     }
 

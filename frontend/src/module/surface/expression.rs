@@ -21,6 +21,13 @@ const HIGHEST_LEVEL: u32 = 1 << 16;
 
 impl Desugarer<'_> {
     pub(super) fn expression(self, source: &cst::Expr) -> Result<Rc<Expr>> {
+        match self.faultless_expression(source) {
+            Err(_) if self.is_tolerant => Ok(expr(ExprKind::Hole(None), source.span)),
+            outcome => outcome,
+        }
+    }
+
+    fn faultless_expression(self, source: &cst::Expr) -> Result<Rc<Expr>> {
         use cst::ExprKind as Source;
         let span = source.span;
         let kind = match &source.kind {

@@ -24,6 +24,8 @@ pub use operators::pipe;
 #[derive(Clone, Copy)]
 pub struct Desugarer<'a> {
     pub scope: &'a Scope,
+    /// For an editor: a faulty expression becomes a hole, and a faulty clause is left out.
+    pub is_tolerant: bool,
 }
 
 pub struct Expr {

@@ -91,7 +91,8 @@ impl Elaborator {
             let callee = self.callee(context, span, meaning, expected);
             return self.apply(context, span, callee, &operands, expected);
         }
-        let overload = Overload { name: path.text.clone(), span, meanings, operands };
+        let overload =
+            Overload { name: path.text.clone(), name_span: path.span, span, meanings, operands };
         match expected {
             Some(expected) => {
                 Ok((self.choose_meaning(context, overload, expected)?, expected.clone()))

@@ -83,6 +83,7 @@ impl Elaborator {
         expected: &Value,
     ) -> Result<Rc<Term>> {
         let mode = if needs_erased(context, &case.scrutinee) { Mode::Erased } else { Mode::Kept };
+        self.probe_branches(context, case.span, &case.branches, &case.ty);
         let mut clauses = Vec::new();
         for branch in case.branches.iter() {
             let mut matching = Matching::new(context.clone());

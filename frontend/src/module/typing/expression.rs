@@ -38,7 +38,7 @@ impl Elaborator {
         }
         let (shape, blockers) = self.evaluator.whnf_or_blocked(&context.definitions, expected);
         let span = expr.span;
-        match (&expr.kind, shape.kind()) {
+        let outcome = match (&expr.kind, shape.kind()) {
             (_, Kind::ForallSize(..)) => Err(TypeError::SizeNeedsPattern.at(span).into()),
             (ExprKind::Lambda(Argument { is_hidden, value: name }, body), Kind::Pi(binder, ..))
                 if *is_hidden == binder.passing.is_hidden =>
@@ -54,14 +54,13 @@ impl Elaborator {
                 Ok(self.postpone(context, span, Task::Form(expr.clone()), expected, &blockers))
             }
             _ => match self.split_site(context, expr, &shape) {
-                Some(site) => {
-                    let body =
-                        self.check_form(&site.context, expr, &site.expected, &site.expected)?;
-                    Ok(Rc::new(Term::CaseSize(site.size, site.part, body)))
-                }
+                Some(site) => self
+                    .check_form(&site.context, expr, &site.expected, &site.expected)
+                    .map(|body| Rc::new(Term::CaseSize(site.size, site.part, body))),
                 None => self.check_form(context, expr, expected, &shape),
             },
-        }
+        };
+        outcome.or_else(|failure| self.error_term(context, span, failure))
     }
 
     fn check_form(
@@ -72,6 +71,9 @@ impl Elaborator {
         shape: &Value,
     ) -> Result<Rc<Term>> {
         let span = expr.span;
+        if matches!(expr.kind, ExprKind::Numeral(_) | ExprKind::Wildcard) {
+            self.note_literal(span, context, expected);
+        }
         match &expr.kind {
             ExprKind::Name(_) | ExprKind::Apply(..) => {
                 Ok(self.application(context, expr, Some(expected))?.0)
@@ -98,8 +100,7 @@ impl Elaborator {
                 Ok(self.unknown_term(context, span, shape, Purpose::Wildcard))
             }
             ExprKind::Let { name, is_erased, ty, value, body } => {
-                let binding = Binding { name: &name.text, is_written: true, is_erased: *is_erased };
-                self.check_let(context, binding, ty.as_ref(), value, body, expected)
+                self.check_let(context, (name, *is_erased), ty.as_ref(), value, body, expected)
             }
             ExprKind::Case { scrutinee, ty, branches } => {
                 self.check_case(context, span, scrutinee, ty.as_ref(), branches, expected)
@@ -129,7 +130,12 @@ impl Elaborator {
         expr: &Rc<Expr>,
     ) -> Result<(Rc<Term>, Value)> {
         if matches!(expr.kind, ExprKind::Name(_) | ExprKind::Apply(..)) {
-            return self.application(context, expr, None);
+            return self.application(context, expr, None).or_else(|failure| {
+                Ok((
+                    self.error_term(context, expr.span, failure)?,
+                    self.unknown_type(context, expr.span).1,
+                ))
+            });
         }
         let (ty, value) = self.unknown_type(context, expr.span);
         Ok((Rc::new(Term::Annotated(self.check(context, expr, &value)?, ty)), value))
@@ -155,6 +161,7 @@ impl Elaborator {
         };
         let mut inner = context.clone();
         let variable = inner.bind(binding, domain);
+        name.into_iter().for_each(|name| self.note_binder(name.span, &inner));
         let codomain = self.evaluator.instantiate(codomain, variable);
         Ok(Rc::new(Term::Lambda(
             Binder::new(binding.name.clone(), binder.passing),
@@ -170,7 +177,7 @@ impl Elaborator {
     fn check_let(
         &mut self,
         context: &Context,
-        binding: Binding,
+        (name, is_erased): (&Name, bool),
         ty: Option<&Rc<Expr>>,
         value: &Rc<Expr>,
         body: &Rc<Expr>,
@@ -180,12 +187,13 @@ impl Elaborator {
             Some(ty) => self.annotation(context, ty)?,
             None => self.unknown_type(context, value.span),
         };
-        let mode = if binding.is_erased { Mode::Erased } else { Mode::Kept };
+        let mode = if is_erased { Mode::Erased } else { Mode::Kept };
         let value = self.check_argument(context, mode, value, &domain)?;
         let (mut inner, definition) = (context.clone(), self.value(context, &value));
-        inner.bind(binding, &domain);
+        inner.bind(Binding { name: &name.text, is_written: true, is_erased }, &domain);
+        self.note_binder(name.span, &inner);
         self.evaluator.define(&mut inner.definitions, context.depth, definition);
-        let binder = Binder::new(binding.name.clone(), Passing { is_hidden: false, mode });
+        let binder = Binder::new(name.text.clone(), Passing { is_hidden: false, mode });
         Ok(Rc::new(Term::Let { binder, ty, value, body: self.check(&inner, body, expected)? }))
     }
 

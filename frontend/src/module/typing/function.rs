@@ -169,11 +169,23 @@ impl Elaborator {
             .chain(signature.slots.iter().map(|_| self.sizes.fresh(context.sizes)))
             .collect();
 
-        let written = aligned_clauses(function, !sizes.is_empty());
+        let mut written = aligned_clauses(function, !sizes.is_empty());
+        if written.is_err() && self.recorder.is_some() {
+            // The clauses get their types all the same, and the kernel refuses them in the end.
+            written = Ok(function.clauses.clone());
+        }
+        let environment = Environment::of_global(sizes);
+        self.probe_clauses(
+            &context,
+            &function.name,
+            &function.clauses,
+            &signature.ty,
+            &environment,
+        );
         let mut clauses = Vec::new();
         for clause in self.recover(written)? {
             let checked = self.unit(clause.span, |this| {
-                let ty = this.evaluator.eval(&Environment::of_global(sizes.clone()), &signature.ty);
+                let ty = this.evaluator.eval(&environment, &signature.ty);
                 this.clause(&context, &function.name.text, &clause, ty)
             });
             clauses.push(self.recover(checked));

@@ -15,7 +15,9 @@ mod pairs;
 mod pattern;
 mod positivity;
 mod projection;
+mod recording;
 mod size;
+mod splitting;
 mod types;
 
 use std::rc::Rc;
@@ -23,6 +25,7 @@ use std::rc::Rc;
 pub use case::Branches;
 pub use context::{Context, LocalMeaning};
 pub use overloading::Overload;
+pub use recording::Recorder;
 
 use super::evaluation::Value;
 use super::messages::TypeError;
@@ -44,6 +47,7 @@ impl Elaborator {
         self.evaluator.renew(self.budget);
         self.waiting = Waiting::default();
         let outcome = work(self);
+        self.record_notes();
         self.report_holes();
         match outcome {
             _ if self.evaluator.is_exhausted() => {
@@ -57,8 +61,9 @@ impl Elaborator {
     /// Fails unless all that was left waiting in this unit gets done.
     pub(super) fn finish(&mut self) -> Result<()> {
         self.settle()?;
+        let has_error_term = self.record_notes();
         let unsolved = self.waiting.unsolved();
-        if !self.holes.is_empty() {
+        if has_error_term || !self.holes.is_empty() {
             return Err(Failure::Echo);
         }
         self.explain_unsolved(unsolved).map_or(Ok(()), |error| Err(error.into()))

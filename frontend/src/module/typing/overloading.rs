@@ -18,6 +18,8 @@ use crate::source::Span;
 
 pub struct Overload {
     pub name: Rc<str>,
+    pub name_span: Span,
+    /// Of the whole application.
     pub span: Span,
     /// Those that have not been ruled out.
     pub meanings: Vec<Meaning>,
@@ -56,6 +58,7 @@ impl Elaborator {
         let [meaning] = overload.meanings[..] else {
             return Ok(self.postpone(context, span, Task::Overload(overload), expected, &blockers));
         };
+        self.note_choice(overload.name_span, meaning);
         let callee = self.callee(context, span, meaning, Some(expected));
         Ok(self.apply(context, span, callee, &overload.operands, Some(expected))?.0)
     }

@@ -11,6 +11,7 @@ use super::expression::height;
 use crate::module::evaluation::{Head, Kind, Purpose, Spine, Value};
 use crate::module::globals::ConstructorId;
 use crate::module::messages::TypeError;
+use crate::module::scope::Meaning;
 use crate::module::sizes::{Origin, Size, SizeVariable};
 use crate::module::surface::{self, ANONYMOUS, Argument, Expr, Path, PatternKind};
 use crate::module::term::{Binder, Mode, Passing, Pattern, Term};
@@ -44,11 +45,6 @@ impl Matching {
     pub fn new(context: Context) -> Matching {
         let (equations, dots, claims) = Default::default();
         Matching { context, names: Default::default(), is_absurd: false, equations, dots, claims }
-    }
-
-    fn bind_size(&mut self, name: &Rc<str>, span: Span, size: Size) -> Result<()> {
-        self.context.name_size(name, size);
-        self.claim_name(name, span)
     }
 
     fn claim_name(&mut self, name: &Rc<str>, span: Span) -> Result<()> {
@@ -123,9 +119,13 @@ impl Elaborator {
         let is_codata =
             shape.as_data().is_some_and(|it| self.evaluator.globals.data_types[it.0].is_codata());
         let (pattern, value) = match pattern.kind {
-            PatternKind::Constructor(..) if is_codata => {
-                self.check_named(matching, &ANONYMOUS.into(), pattern, ty, is_erased)?
-            }
+            PatternKind::Constructor(..) if is_codata => self.check_named(
+                matching,
+                (&ANONYMOUS.into(), Span::default()),
+                pattern,
+                ty,
+                is_erased,
+            )?,
             _ => self.check_pattern(matching, pattern, ty, is_erased)?,
         };
         Ok((pattern, value.unwrap_or_else(Value::unknown)))
@@ -146,6 +146,7 @@ impl Elaborator {
         match &pattern.kind {
             PatternKind::Variable(name) => {
                 let value = variable(name);
+                self.note_binder(span, &matching.context);
                 matching.claim_name(name, span)?;
                 Ok((Pattern::Variable(name.clone()), Some(value)))
             }
@@ -159,9 +160,13 @@ impl Elaborator {
                 matching.dots.push((term.clone(), value.clone(), ty.clone()));
                 Ok((Pattern::Variable(ANONYMOUS.into()), Some(value)))
             }
-            PatternKind::Named(name, inner) => {
-                self.check_named(matching, name, inner, ty, is_erased)
-            }
+            PatternKind::Named(name, inner) => self.check_named(
+                matching,
+                (name, Span { end: span.start + name.len() as u32, ..span }),
+                inner,
+                ty,
+                is_erased,
+            ),
             PatternKind::Numeral(number) => self.check_numeral_pattern(matching, span, number, ty),
             PatternKind::Constructor(path, arguments) => {
                 let constructor = self.pattern_constructor(&matching.context, path, ty)?;
@@ -194,7 +199,7 @@ impl Elaborator {
     fn check_named(
         &mut self,
         matching: &mut Matching,
-        name: &Rc<str>,
+        (name, span): (&Rc<str>, Span),
         inner: &surface::Pattern,
         ty: &Value,
         is_erased: bool,
@@ -202,6 +207,7 @@ impl Elaborator {
         matching.claim_name(name, inner.span)?;
         let level = matching.context.depth;
         let whole = matching.context.bind(Binding { name, is_written: true, is_erased }, ty);
+        self.note_binder(span, &matching.context);
         let (inner, value) = self.check_pattern(matching, inner, ty, is_erased)?;
         if let Some(value) = value {
             self.evaluator.define(&mut matching.context.definitions, level, value);
@@ -253,6 +259,7 @@ impl Elaborator {
             let form = format!("a constructor of `{}`", globals.owner(constructors[0]).name);
             return Err(self.unexpected(context, path.span, &form, ty));
         };
+        self.note_choice(path.span, Meaning::Constructor(found));
         Ok(found)
     }
 
@@ -410,7 +417,7 @@ impl Elaborator {
         let variable =
             self.sizes.bind(&mut matching.context.sizes, name.map(|it| it.0.clone()), origin);
         if let Some((name, span)) = name {
-            matching.bind_size(name, span, Size::Variable(variable, 0))?;
+            self.bind_size(matching, name, span, Size::Variable(variable, 0))?;
         }
         Ok(Some(variable))
     }
@@ -428,7 +435,7 @@ impl Elaborator {
         match pattern.map(|it| (&it.kind, it.span)) {
             None => {}
             Some((PatternKind::Variable(name), span)) => {
-                matching.bind_size(name, span, inner.clone())?
+                self.bind_size(matching, name, span, inner.clone())?
             }
             Some((PatternKind::Dot(claim), _)) => {
                 matching.claims.push((claim.clone(), Some(inner.clone())))
@@ -462,7 +469,19 @@ impl Elaborator {
             }
         };
         self.sizes.variables[named].name = Some(name.clone()).filter(|it| &**it != ANONYMOUS);
-        matching.bind_size(name, pattern.span, Size::Variable(named, 0))
+        self.bind_size(matching, name, pattern.span, Size::Variable(named, 0))
+    }
+
+    fn bind_size(
+        &mut self,
+        matching: &mut Matching,
+        name: &Rc<str>,
+        span: Span,
+        size: Size,
+    ) -> Result<()> {
+        matching.context.name_size(name, size);
+        self.note_binder(span, &matching.context);
+        matching.claim_name(name, span)
     }
 
     /// Checks what the patterns have left over, and then the body of their clause.
@@ -475,6 +494,7 @@ impl Elaborator {
         for (span, equations) in std::mem::take(&mut matching.equations) {
             self.learn(&mut matching, span, equations)?;
         }
+        self.note_left_side(clause, &matching.context);
         let (context, aside) = (&matching.context, matching.context.erased());
         for (span, equations) in &matching.equations {
             equations.iter().try_for_each(|(own, given)| {

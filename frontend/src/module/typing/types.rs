@@ -10,7 +10,7 @@ use crate::module::evaluation::{Kind, Renaming, Value};
 use crate::module::messages::TypeError;
 use crate::module::sizes::{Origin, Size, SizeVariable};
 use crate::module::surface::{ANONYMOUS, Expr, ExprKind, Group, Mark};
-use crate::module::term::{Binder, Mode, Passing, Term};
+use crate::module::term::{Binder, Level, Mode, Passing, Term};
 use crate::module::unification::Relation;
 use crate::module::{Elaborator, Result};
 
@@ -133,6 +133,10 @@ impl Elaborator {
                     Binding { name: &name.text, is_written: true, is_erased: false },
                     &domain,
                 );
+                if &*name.text != ANONYMOUS {
+                    self.note_binder(name.span, &context);
+                    self.note_erasure(Level(context.depth.0 - 1), mode != Mode::Kept);
+                }
             }
         }
         Ok(Telescope { binders, context, level, metas_before })
@@ -146,10 +150,12 @@ impl Elaborator {
         let yields_type =
             binders.iter().any(|it| is_hidden_term(&it.0)) && self.ends_in_set(&context, &result);
         let has_metas = self.evaluator.metas.count() > metas_before;
-        for (binder, _) in binders.iter_mut().filter(|it| it.0.passing.mode != Mode::Size) {
+        let terms = binders.iter_mut().filter(|it| it.0.passing.mode != Mode::Size);
+        for ((binder, _), level) in terms.rev().zip((0..context.depth.0).rev()) {
             binder.is_dependent = has_metas || &*binder.name != ANONYMOUS;
             if yields_type && is_hidden_term(binder) {
                 binder.passing.mode = Mode::Kept;
+                self.note_erasure(Level(level), false);
             }
         }
         Term::pis(binders, result)

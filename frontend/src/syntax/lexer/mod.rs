@@ -182,7 +182,7 @@ pub(super) fn tokenize(text: &str, dialect: Dialect) -> (Vec<Token>, Vec<Token>)
     (tokens, comments)
 }
 
-fn continues_name(character: char) -> bool {
+pub(crate) fn continues_name(character: char) -> bool {
     // Combining accents are here because some editors save `é` as `e` and an accent.
     character.is_alphanumeric() || matches!(character, '_' | '\'' | '′' | '\u{300}'..='\u{36F}')
 }

@@ -121,7 +121,7 @@ impl Parser<'_> {
             Kind::Record => self.record()?,
             Kind::Max => return Err(SyntaxError::LoneMax.at(start).into()),
             _ if self.eat(Kind::Hole) => {
-                let name = &self.text_of(self.next - 1)[1..];
+                let name = self.text_of(self.next - 1).trim_start_matches('?');
                 ExprKind::Hole((!name.is_empty()).then(|| self.intern(name)))
             }
             _ if self.eat(Kind::Hash) => ExprKind::Infinity,

@@ -13,6 +13,7 @@ mod lookahead;
 mod module;
 mod pattern;
 mod recovery;
+mod repair;
 mod sequence;
 
 use std::rc::Rc;
@@ -25,6 +26,7 @@ use super::lexer::{self, Dialect, Kind, Token};
 use crate::diagnostic::Coded;
 use crate::source::{FileId, Span};
 use lookahead::Lookahead;
+pub(crate) use repair::repair;
 
 /// The error is boxed to keep the frames of a deep descent small.
 type Parsed<T> = Result<T, Box<Coded>>;

@@ -9,7 +9,7 @@ use crate::syntax::ast::{Decl, DeclKind, Expr, ExprKind, Function, Modifier, Nam
 use crate::syntax::cst::{self, DeclKind as Written};
 
 impl Resolver<'_> {
-    pub(in crate::syntax) fn declaration(&mut self, decl: &cst::Decl) -> Decl {
+    pub(crate) fn declaration(&mut self, decl: &cst::Decl) -> Decl {
         let (checkpoint, span) = (self.globals.checkpoint(), decl.span);
         self.is_broken = false;
         self.deepest = 0;

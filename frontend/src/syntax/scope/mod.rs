@@ -46,7 +46,7 @@ fn only_in_modules() -> ! {
     unreachable!("the parser makes this form only in a module")
 }
 
-pub(super) struct Resolver<'a> {
+pub(crate) struct Resolver<'a> {
     sources: &'a Sources,
     ids: NameIds,
     underscore: Rc<str>,
@@ -65,7 +65,7 @@ pub(super) struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(sources: &'a Sources) -> Resolver<'a> {
+    pub(crate) fn new(sources: &'a Sources) -> Resolver<'a> {
         let source_bytes: usize = sources.files().map(|(_, file)| file.text.len()).sum();
         Resolver {
             sources,
@@ -82,7 +82,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub(super) fn into_errors(mut self) -> Vec<Coded> {
+    pub(crate) fn into_errors(mut self) -> Vec<Coded> {
         self.point_out_later_definitions();
         self.diagnostics
     }

@@ -1,0 +1,258 @@
+//! Edits that the checker can work out: a spelling, the missing clauses, and a split into cases.
+//!
+//! ```text
+//! { length xs = ? }    ==>    { length nil = ?; length (x :: xs) = ? }
+//! ```
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::Document;
+use super::index::{Case, Probe};
+use super::resolve::{Match, Resolution};
+use crate::source::Span;
+use crate::syntax::{Dialect, continues_name};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Action {
+    pub title: String,
+    /// The place of the diagnostic that it would mend, if it is for one.
+    pub mends: Option<Span>,
+    pub edit: Edit,
+}
+
+/// Puts `text` in the place of `span`.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Document {
+    /// The actions for the text from `start` to `end`.
+    pub fn actions(&mut self, start: u32, end: u32) -> Vec<Action> {
+        let range = self.span(start, end);
+        self.resolve_at(end);
+        let mut actions = self.spellings(range);
+        let hole = self.holes(range).first().copied();
+        let offset = hole.map_or(start, |it| it.start);
+        let Some(position) = self.declaration_at(offset) else { return actions };
+        let resolution = self.resolve_at(offset);
+        let variables = self.variables_to_split(&resolution, range, hole.is_some());
+        if variables.is_empty() && resolution.matches.is_empty() {
+            return actions;
+        }
+        let span = self.checker.syntax().decls[position].span;
+        let holes = self.holes(span);
+        let names = self.names_near(offset, span, &resolution);
+        let Some(probe) = self.checker.probe(position, Probe { span, names, ..Probe::default() })
+        else {
+            return actions;
+        };
+        let around = resolution.matches.iter().rev().filter(|it| touches(it.whole, range));
+        actions.extend(around.filter_map(|it| self.add_missing(it, &probe)));
+        for binder in variables {
+            let Some(cases) = probe.splits.get(&binder) else { continue };
+            let edit = match resolution.variables[&binder].clause {
+                Some((number, clause)) => Some(self.split_clause(
+                    &resolution,
+                    &resolution.matches[number],
+                    clause,
+                    binder,
+                    cases,
+                )),
+                None => hole
+                    .or_else(|| self.first_hole_under(binder, &holes))
+                    .and_then(|it| self.split_hole(it, binder, cases)),
+            };
+            let title = format!("Split `{}` into cases", self.sources().text(binder));
+            actions.extend(edit.map(|edit| Action { title, mends: None, edit }));
+        }
+        actions
+    }
+
+    fn spellings(&self, range: Span) -> Vec<Action> {
+        let mut actions = Vec::new();
+        for error in self.checker.errors() {
+            if let Some((span, text)) = error.spelling.as_deref().cloned()
+                && (touches(span, range) || touches(error.primary.span, range))
+                && span.start < span.end
+            {
+                let title = format!("Replace `{}` with `{text}`", self.sources().text(span));
+                actions.push(Action {
+                    title,
+                    mends: Some(error.primary.span),
+                    edit: Edit { span, text },
+                });
+            }
+        }
+        actions.dedup_by(|one, other| one.edit.span == other.edit.span);
+        actions
+    }
+
+    /// Those that `range` touches, and at a hole all that are in scope. An erased one cannot be tested.
+    fn variables_to_split(
+        &self,
+        resolution: &Resolution,
+        range: Span,
+        is_at_hole: bool,
+    ) -> Vec<Span> {
+        let named = resolution
+            .references
+            .iter()
+            .filter(|it| touches(it.span, range))
+            .map(|it| it.targets[0]);
+        let nameless = resolution.variables.keys().copied().filter(|it| touches(*it, range));
+        let in_scope = resolution.in_scope.iter().copied().filter(|_| is_at_hole);
+        let all: BTreeSet<Span> = named.chain(nameless).chain(in_scope).collect();
+        all.into_iter().filter(|it| resolution.variables.contains_key(it)).collect()
+    }
+
+    /// Counts the words of the clause at `offset`, or else of the declaration, unless that has clauses.
+    fn names_near(
+        &self,
+        offset: u32,
+        declaration: Span,
+        resolution: &Resolution,
+    ) -> FxHashMap<String, u32> {
+        let cursor = self.span(offset, offset);
+        let function =
+            resolution.matches.iter().find(|it| it.name.is_some() && it.whole.contains(cursor));
+        let near = match function {
+            Some(function) => function.clauses.iter().map(|it| it.0).find(|it| it.contains(cursor)),
+            None => Some(declaration),
+        };
+        let words =
+            near.into_iter().flat_map(|it| self.sources().text(it).split(|it| !continues_name(it)));
+        let mut names = FxHashMap::default();
+        for word in words.chain(self.declarations.matchable_names().map(|it| &**it)) {
+            *names.entry(word.to_owned()).or_default() += 1;
+        }
+        names
+    }
+
+    fn add_missing(&self, block: &Match, probe: &Probe) -> Option<Action> {
+        let start = block.name.unwrap_or(block.whole).start;
+        let (key, missing) =
+            probe.missing.iter().find(|it| it.0.start == start && !it.1.is_empty())?;
+        let (sign, noun) = if block.name.is_some() { ("=", "clause") } else { ("->", "case") };
+        let clauses: Vec<String> = missing.iter().map(|it| format!("{it} {sign} ?")).collect();
+        let edit = match block.clauses.last() {
+            Some(&(last, _)) => {
+                let separator = self.separator(last);
+                Edit {
+                    span: Span { start: last.end, ..last },
+                    text: format!("{separator}{}", clauses.join(&separator)),
+                }
+            }
+            None => {
+                let before = self.sources().text(block.whole).strip_suffix('}')?.trim_end();
+                let span = self.span(block.whole.start + before.len() as u32, block.whole.end - 1);
+                let is_in_comment = before.rsplit('\n').next().is_some_and(|it| it.contains("--"));
+                Edit {
+                    span,
+                    text: format!(
+                        "{}{} ",
+                        if is_in_comment { "\n" } else { " " },
+                        clauses.join("; ")
+                    ),
+                }
+            }
+        };
+        let title = format!("Add the missing {noun}{}", if clauses.len() == 1 { "" } else { "s" });
+        Some(Action { title, mends: Some(*key), edit })
+    }
+
+    /// What goes between a clause and a new one after it, in the layout that is there.
+    fn separator(&self, clause: Span) -> String {
+        let before = self.text()[..clause.start as usize].rsplit('\n').next().unwrap_or_default();
+        let indent = &before[..before.len() - before.trim_start().len()];
+        match before.trim() {
+            "{" | ";" => format!("\n{indent}; "),
+            "" => format!(";\n{indent}"),
+            _ => "; ".to_owned(),
+        }
+    }
+
+    /// A copy of the clause for each case. If there is none, the variable becomes `()`.
+    fn split_clause(
+        &self,
+        resolution: &Resolution,
+        block: &Match,
+        position: usize,
+        binder: Span,
+        cases: &[Case],
+    ) -> Edit {
+        let (span, patterns_end) = block.clauses[position];
+        if cases.is_empty() {
+            let absurd = vec![Edit { span: binder, text: "()".to_owned() }];
+            return Edit { span, text: self.edited(Span { end: patterns_end, ..span }, absurd) };
+        }
+        let copy = |case: &Case| {
+            let mut edits = Vec::new();
+            for refinement in case.iter().filter(|it| span.contains(it.binder)) {
+                let binder = refinement.binder;
+                let uses = resolution
+                    .references
+                    .iter()
+                    .filter(|it| it.targets == [binder] && it.span != binder);
+                let mut uses = uses.map(|it| it.span).peekable();
+                let mut text = refinement.pattern.clone();
+                match &refinement.term {
+                    Some(term) => edits.extend(uses.map(|span| Edit { span, text: term.clone() })),
+                    None if uses.peek().is_some() => {
+                        text = format!("{}@{text}", self.sources().text(binder))
+                    }
+                    None => {}
+                }
+                edits.push(Edit { span: binder, text });
+            }
+            self.edited(span, edits)
+        };
+        Edit { span, text: cases.iter().map(copy).collect::<Vec<_>>().join(&self.separator(span)) }
+    }
+
+    fn first_hole_under(&mut self, binder: Span, holes: &[Span]) -> Option<Span> {
+        let mut later = holes.iter().copied().filter(|it| it.start > binder.start);
+        later.find(|it| self.resolve_at(it.start).in_scope.contains(&binder))
+    }
+
+    /// Where no pattern can stand for the variable, a `case` takes the place of the hole.
+    fn split_hole(&self, hole: Span, binder: Span, cases: &[Case]) -> Option<Edit> {
+        let is_module = self.checker.dialect() == Dialect::Module;
+        let branch = |case: &Case| {
+            let [only] = &case[..] else { return None };
+            let bare = only.pattern.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+            Some(format!(
+                " {} -> ?",
+                bare.filter(|it| is_module && !it.contains(',')).unwrap_or(&only.pattern)
+            ))
+        };
+        let branches = cases.iter().map(branch).collect::<Option<Vec<_>>>()?.join(";");
+        let case = format!("case {} {{{branches} }}", self.sources().text(binder));
+        let (before, after) =
+            (&self.text()[..hole.start as usize], &self.text()[hole.end as usize..]);
+        let previous = before.split_whitespace().next_back().unwrap_or_default();
+        let stands_alone = matches!(previous, "=" | "->" | "in" | "else")
+            && after.trim_start_matches(' ').chars().next().is_none_or(|it| "\n;})".contains(it));
+        Some(Edit { span: hole, text: if stands_alone { case } else { format!("({case})") } })
+    }
+
+    /// The text of `span`, after `edits` inside it.
+    fn edited(&self, span: Span, mut edits: Vec<Edit>) -> String {
+        let mut text = self.sources().text(span).to_owned();
+        edits.sort_by_key(|it| it.span);
+        for edit in edits.iter().rev().filter(|it| span.contains(it.span)) {
+            let range =
+                (edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize;
+            text.replace_range(range, &edit.text);
+        }
+        text
+    }
+}
+
+fn touches(one: Span, other: Span) -> bool {
+    one.file == other.file && one.start <= other.end && other.start <= one.end
+}

@@ -1,0 +1,300 @@
+//! Checking one file again and again.
+//!
+//! A module keeps its checked imports for as long as their texts stay the same, and its own
+//! declarations up to the first that has changed. A classic file starts afresh.
+
+use std::mem::discriminant;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use super::index::{Index, Probe};
+use crate::diagnostic::Coded;
+use crate::module::load::{self, Module};
+use crate::module::session::Session;
+use crate::source::{FileId, Sources, Span};
+use crate::syntax::{self, Dialect, cst};
+use crate::{Imports, Request};
+
+/// The diagnostics of a file that keeps changing.
+pub struct Checker {
+    request: Request,
+    /// Whether to repair what does not parse, and to keep an index.
+    is_for_answers: bool,
+    sources: Rc<Sources>,
+    main: FileId,
+    dialect: Dialect,
+    /// In the order in which they are checked. Classic files count as modules without imports.
+    files: Vec<Module>,
+    syntax_errors: Vec<Coded>,
+    progress: Progress,
+}
+
+enum Progress {
+    Nothing,
+    /// `imports_fit` is absent until the main module has been started.
+    Module {
+        session: Box<Session>,
+        imports_fit: Option<bool>,
+    },
+    Classic {
+        declarations: usize,
+        index: Index,
+        diagnostics: Vec<Coded>,
+    },
+}
+
+impl Checker {
+    pub fn new(request: Request) -> Checker {
+        let mut checker = Checker {
+            request,
+            is_for_answers: false,
+            sources: Rc::default(),
+            main: FileId::default(),
+            dialect: Dialect::Classic,
+            files: Vec::new(),
+            syntax_errors: Vec::new(),
+            progress: Progress::Nothing,
+        };
+        checker.update(Sources::default());
+        checker
+    }
+
+    pub(super) fn for_answers(request: Request) -> Checker {
+        Checker { is_for_answers: true, ..Checker::new(request) }
+    }
+
+    /// Takes the present text, which is the last of `sources`, and reads its imports again. The files
+    /// before it count only if it is classic.
+    pub fn update(&mut self, mut sources: Sources) {
+        let Some((mut main, file)) = sources.files().last() else {
+            sources.add("", String::new());
+            return self.update(sources);
+        };
+        let (dialect, mut errors) = (Dialect::of(&file.text), Vec::new());
+        let mut files = Vec::new();
+        if dialect == Dialect::Module {
+            let (name, text) = (file.name.clone(), file.text.clone());
+            let imports = self.imports(&text);
+            sources = Sources::default();
+            main = sources.add(&name, text);
+            (files, errors) = load::load_despite_errors(&mut sources, main, imports.as_ref());
+        } else {
+            for (id, file) in sources.files() {
+                let syntax = syntax::parse(id, &file.text, &mut errors);
+                files.push(Module { name: Rc::default(), syntax, imports: Vec::new() });
+            }
+        }
+        if let Some(last) = files.last_mut().filter(|_| self.is_for_answers) {
+            syntax::repair(main, &sources.file(main).text, &mut last.syntax);
+        }
+        self.keep_what_holds(&sources, main, &files[files.len() - 1].syntax);
+        (self.sources, self.main, self.dialect) = (Rc::new(sources), main, dialect);
+        (self.files, self.syntax_errors) = (files, errors);
+    }
+
+    fn keep_what_holds(&mut self, sources: &Sources, main: FileId, new: &cst::File) {
+        let has_same_imports = main == self.main
+            && sources.files().count() == self.sources.files().count()
+            && sources.files().zip(self.sources.files()).all(|((id, new), (_, old))| {
+                new.name == old.name && (id == main || new.text == old.text)
+            });
+        let Some(Module { syntax: old, .. }) = self.files.last().filter(|_| has_same_imports)
+        else {
+            self.progress = Progress::Nothing;
+            return;
+        };
+        let (old_text, new_text) = (&self.sources.file(main).text, &sources.file(main).text);
+        let unchanged =
+            old_text.bytes().zip(new_text.bytes()).take_while(|it| it.0 == it.1).count();
+        let is_same = |(old, new): &(&cst::Decl, &cst::Decl)| {
+            old.span == new.span
+                && old.span.end as usize <= unchanged
+                && discriminant(&old.kind) == discriminant(&new.kind)
+        };
+        match &mut self.progress {
+            _ if old_text == new_text => {}
+            Progress::Module { session, imports_fit }
+                if Dialect::of(new_text) == Dialect::Module =>
+            {
+                let kept = old.decls.iter().zip(&new.decls).take_while(is_same).count();
+                session.roll_back(kept);
+                imports_fit.take_if(|_| kept == 0);
+            }
+            progress => *progress = Progress::Nothing,
+        }
+    }
+
+    /// The errors and warnings of the file and its imports, in order, unless checking was interrupted.
+    /// Unlike a compilation, it goes on past a declaration that does not parse.
+    pub fn diagnostics(&mut self) -> Option<Vec<Coded>> {
+        let first = self.syntax().decls.first().map_or(u32::MAX, |it| it.span.start);
+        let is_in_declaration =
+            |it: &Coded| it.primary.span.file == self.main && it.primary.span.start >= first;
+        // Without all its imports, a module would be full of unknown names.
+        if self.dialect == Dialect::Module && !self.syntax_errors.iter().all(is_in_declaration) {
+            return Some(self.syntax_errors.clone());
+        }
+        self.check(0);
+        if !matches!(self.progress, Progress::Module { imports_fit: Some(false), .. }) {
+            self.check(usize::MAX);
+        }
+        if self.is_interrupted() {
+            return None;
+        }
+        let mut all = self.errors();
+        if let Progress::Module { session, .. } = &self.progress
+            && all.is_empty()
+        {
+            all = session.late_diagnostics(self.sources.clone());
+        }
+        if !self.syntax_errors.is_empty() {
+            all.retain(|it| it.code != "depends-on-error");
+        }
+        crate::sort_diagnostics(&mut all);
+        Some(all)
+    }
+
+    /// The name in the import that leads to `file`, directly or not.
+    pub fn import_of(&self, file: FileId) -> Option<Span> {
+        let mut leads_there = Vec::new();
+        for module in &self.files {
+            let is_it = module
+                .syntax
+                .header
+                .iter()
+                .chain(module.syntax.imports.iter().map(|it| &it.module))
+                .any(|it| it.span.file == file);
+            leads_there.push(is_it || module.imports.iter().any(|&it| leads_there[it]));
+        }
+        let main = self.files.last()?;
+        let mut imports = main.syntax.imports.iter().zip(&main.imports);
+        imports.find(|it| leads_there[*it.1]).map(|it| it.0.module.span)
+    }
+
+    /// The files that spans refer to.
+    pub fn sources(&self) -> &Rc<Sources> {
+        &self.sources
+    }
+
+    /// The file that is being edited.
+    pub fn main(&self) -> FileId {
+        self.main
+    }
+
+    /// Sees to it that the first `count` declarations have been checked.
+    pub(super) fn check(&mut self, count: usize) {
+        let count = count.min(self.syntax().decls.len());
+        match self.dialect {
+            Dialect::Module => self.check_module(count),
+            Dialect::Classic => self.check_classic(count, None),
+        }
+    }
+
+    /// Checks the declaration at `position` once more, for what `probe` asks.
+    pub(super) fn probe(&mut self, position: usize, probe: Probe) -> Option<Probe> {
+        if self.dialect == Dialect::Classic {
+            self.check_classic(position + 1, Some(probe));
+            let Progress::Classic { index, .. } = &mut self.progress else { return None };
+            return index.probe.take();
+        }
+        self.check(position);
+        let Progress::Module { session, .. } = &mut self.progress else { return None };
+        session.roll_back(position);
+        session.index_mut()?.probe = Some(probe);
+        session.check(&self.files.last()?.syntax.decls[position]);
+        // Trying out patterns leaves constraints behind.
+        session.roll_back(position);
+        session.index_mut()?.probe.take()
+    }
+
+    fn check_module(&mut self, count: usize) {
+        let (main, libraries) = self.files.split_last().expect("there is a main file");
+        if !matches!(self.progress, Progress::Module { .. }) {
+            let index = self.is_for_answers.then(Index::default);
+            let session = Box::new(Session::new(libraries, &self.request, index));
+            if !self.is_interrupted() {
+                self.progress = Progress::Module { session, imports_fit: None };
+            }
+        }
+        let Progress::Module { session, imports_fit } = &mut self.progress else { return };
+        imports_fit.get_or_insert_with(|| session.restart(main));
+        for position in session.progress()..count {
+            session.check(&main.syntax.decls[position]);
+            if self.request.interrupt.load(Ordering::Relaxed) {
+                return session.roll_back(position);
+            }
+        }
+    }
+
+    fn check_classic(&mut self, count: usize, probe: Option<Probe>) {
+        if probe.is_none()
+            && matches!(self.progress, Progress::Classic { declarations, .. } if declarations >= count)
+        {
+            return;
+        }
+        let (main, libraries) = self.files.split_last().expect("there is a main file");
+        let decls =
+            libraries.iter().flat_map(|it| &it.syntax.decls).chain(&main.syntax.decls[..count]);
+        let mut index = Index { probe, ..Index::default() };
+        let recording = self.is_for_answers.then_some(&mut index);
+        let decls = decls.take_while(|_| !self.is_interrupted());
+        let diagnostics =
+            crate::check_classic_trees(&self.sources, decls, &self.request, recording);
+        self.progress = match self.is_interrupted() {
+            true => Progress::Nothing,
+            false => Progress::Classic { declarations: count, index, diagnostics },
+        };
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.request.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Those of all that has been checked so far.
+    pub(super) fn errors(&self) -> Vec<Coded> {
+        let checked = match &self.progress {
+            Progress::Nothing => &[],
+            Progress::Module { session, .. } => session.errors(),
+            Progress::Classic { diagnostics, .. } => diagnostics,
+        };
+        [&self.syntax_errors, checked].concat()
+    }
+
+    pub(super) fn index(&self) -> Option<&Index> {
+        match &self.progress {
+            Progress::Nothing => None,
+            Progress::Module { session, .. } => session.index(),
+            Progress::Classic { index, .. } => Some(index),
+        }
+    }
+
+    pub(super) fn session(&self) -> Option<&Session> {
+        if let Progress::Module { session, .. } = &self.progress { Some(session) } else { None }
+    }
+
+    pub(super) fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// The main file is the last.
+    pub(super) fn files(&self) -> &[Module] {
+        &self.files
+    }
+
+    pub(super) fn syntax(&self) -> &cst::File {
+        &self.files[self.files.len() - 1].syntax
+    }
+
+    /// `module Data.Queue` in `lib/Data/Queue.ma` imports from `lib`, as it does when it is imported.
+    pub(super) fn imports(&self, text: &str) -> Option<Imports> {
+        let mut imports = self.request.imports.clone()?;
+        let header = syntax::header(text).unwrap_or_default();
+        let relative = PathBuf::from(format!("{}.ma", header.replace('.', "/")));
+        if header.contains('.') && imports.main.ends_with(&relative) {
+            let root = imports.main.ancestors().nth(relative.components().count())?;
+            imports.main = root.join(format!("{header}.ma"));
+        }
+        Some(imports)
+    }
+}

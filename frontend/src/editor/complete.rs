@@ -1,0 +1,78 @@
+//! The names that can be written at a place.
+
+use std::rc::Rc;
+
+use super::{Description, Document, Kind};
+use crate::source::Span;
+use crate::syntax::continues_name;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Completions {
+    /// What has been typed of the name, without a qualifier.
+    pub replaces: Span,
+    /// Whatever that is: the variables, innermost first, and then the globals by name.
+    pub items: Vec<Description>,
+}
+
+impl Document {
+    pub fn completions(&mut self, offset: u32) -> Completions {
+        let resolution = self.resolve_at(offset);
+        let before = self.text().get(..offset as usize).unwrap_or_default();
+        let start = before.trim_end_matches(continues_name).len();
+        let replaces = self.span(start as u32, before.len() as u32);
+        let path =
+            &before[before.trim_end_matches(|it| continues_name(it) || it == '.').len()..start];
+        let qualifier = Some(path.trim_matches('.')).filter(|it| !it.is_empty());
+        if self.is_in_comment(offset) {
+            return Completions { replaces, items: Vec::new() };
+        }
+
+        let variables = resolution.in_scope.iter().filter(|_| qualifier.is_none());
+        let mut items: Vec<_> = variables.map(|it| self.describe(*it, &resolution)).collect();
+        let (globals, variables) = (self.globals(), items.len());
+        let at = self.gap_around(offset);
+        for name in self.global_names(qualifier, at) {
+            if !items[..variables].iter().any(|it| it.name == **name) {
+                let meanings = globals.meanings(qualifier, name, at).into_iter();
+                items.extend(meanings.map(|it| self.describe(it, &resolution)));
+            }
+        }
+        items.extend(self.modules(qualifier).map(|it| Description::new(it, Kind::Module, None)));
+        Completions { replaces, items }
+    }
+
+    fn is_in_comment(&self, offset: u32) -> bool {
+        let comments = &self.checker.syntax().comments;
+        let last = comments[..comments.partition_point(|it| it.start < offset)].last();
+        last.is_some_and(|it| {
+            offset < it.end
+                || offset == it.end && self.text()[it.start as usize..].starts_with("--")
+        })
+    }
+
+    /// Those that may be in scope, without the operators.
+    fn global_names(&self, qualifier: Option<&str>, at: Span) -> Vec<&Rc<str>> {
+        let mut names =
+            self.checker.session().map(|it| it.imported_names(qualifier)).unwrap_or_default();
+        if qualifier.is_none_or(|it| self.globals().is_own_module(it)) {
+            names.extend(self.declarations.own_names());
+        }
+        if let Some(ty) = qualifier.and_then(|it| self.globals().data_type(it, at)) {
+            names.extend(self.declarations.constructors(ty).map(|it| &it.name.text));
+        }
+        names.retain(|it| it.starts_with(continues_name));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// The rest of each qualifier that starts with this one.
+    fn modules(&self, qualifier: Option<&str>) -> impl Iterator<Item = &str> {
+        let prefix = qualifier.map(|it| format!("{it}.")).unwrap_or_default();
+        let all = self.checker.session().into_iter().flat_map(|it| it.qualifiers());
+        let mut rests: Vec<&str> = all.filter_map(|it| it.strip_prefix(&prefix)).collect();
+        rests.sort_unstable();
+        rests.into_iter()
+    }
+}

@@ -1,0 +1,543 @@
+//! Which binder or declaration each name of a concrete tree refers to.
+//!
+//! Nothing here can fail: a name that means nothing is left out.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::declarations::Globals;
+use crate::core::Polarity;
+use crate::source::Span;
+use crate::syntax::Dialect;
+use crate::syntax::cst::*;
+
+/// A name in the source, also where it is introduced.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// Without a qualifier.
+    pub span: Span,
+    /// The name in its binder or declaration. There are several if an error has kept the checker from
+    /// choosing among them.
+    pub targets: Vec<Span>,
+}
+
+#[derive(Default)]
+pub(super) struct Resolution {
+    /// In order.
+    pub references: Vec<Reference>,
+    /// By binder.
+    pub variables: FxHashMap<Span, Variable>,
+    /// The binders of the variables at the cursor, the innermost first.
+    pub in_scope: Vec<Span>,
+    /// The outer ones come first.
+    pub matches: Vec<Match>,
+}
+
+/// What the source alone tells of a variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Variable {
+    pub annotation: Option<Span>,
+    pub is_size: bool,
+    pub is_erased: bool,
+    /// For a variable that a pattern can replace, its match and its clause in that.
+    pub clause: Option<(usize, usize)>,
+}
+
+/// The clauses of a function, or the branches of a `case`.
+pub(super) struct Match {
+    pub whole: Span,
+    /// Of a function.
+    pub name: Option<Span>,
+    /// Each with the end of its patterns.
+    pub clauses: Vec<(Span, u32)>,
+}
+
+impl Resolution {
+    pub fn reference_at(&self, offset: u32) -> Option<&Reference> {
+        let after = self.references.partition_point(|it| it.span.start <= offset);
+        self.references[..after].last().filter(|it| offset <= it.span.end)
+    }
+}
+
+/// Resolves `decls`, and the header and imports of `heading`. The `cursor` spans the white space
+/// around it.
+pub(super) fn resolve(
+    globals: Globals,
+    heading: Option<&File>,
+    decls: &[Decl],
+    cursor: Option<Span>,
+) -> Resolution {
+    let mut walk = Walk {
+        globals,
+        is_module: globals.checker.dialect() == Dialect::Module,
+        cursor,
+        innermost: FxHashMap::default(),
+        bound: Vec::new(),
+        found: Resolution::default(),
+    };
+    heading.into_iter().for_each(|it| walk.heading(it));
+    decls.iter().for_each(|it| walk.declaration(it));
+    walk.found.references.sort_by_key(|it| it.span);
+    walk.found
+}
+
+struct Walk<'a> {
+    globals: Globals<'a>,
+    is_module: bool,
+    cursor: Option<Span>,
+    innermost: FxHashMap<Rc<str>, Span>,
+    /// Each name in scope, with the binder that it hides.
+    bound: Vec<(Rc<str>, Option<Span>)>,
+    found: Resolution,
+}
+
+/// What patterns use, which may be bound further right.
+enum Use<'a> {
+    Expr(&'a Expr),
+    Name(&'a Path),
+}
+
+const SIZE: Variable = Variable { annotation: None, is_size: true, is_erased: true, clause: None };
+
+impl Walk<'_> {
+    fn heading(&mut self, file: &File) {
+        file.header.iter().for_each(|it| self.introduce(it));
+        let modules = self.globals.checker.files();
+        for (import, &index) in file.imports.iter().zip(&modules[modules.len() - 1].imports) {
+            self.refer(
+                import.module.span,
+                modules[index].syntax.header.iter().map(|it| it.span).collect(),
+            );
+            let qualifier = import.alias.as_ref().unwrap_or(&import.module);
+            for name in import.only.iter().flatten() {
+                self.refer(
+                    name.span,
+                    self.globals.meanings(Some(&qualifier.text), &name.text, name.span),
+                );
+            }
+        }
+    }
+
+    fn declaration(&mut self, decl: &Decl) {
+        self.scoped(|this| match &decl.kind {
+            DeclKind::Data(data) => this.data(data),
+            DeclKind::Function(Function { name, signature, clauses, .. }) => {
+                this.introduce(name);
+                this.expression(signature);
+                for Clause { span, .. } in clauses {
+                    let head = Span { end: span.start + name.text.len() as u32, ..*span };
+                    this.refer(head, vec![name.span]);
+                }
+                this.clauses(decl.span, Some(name.span), clauses);
+            }
+            DeclKind::Let { definition, .. } => {
+                this.introduce(&definition.name);
+                this.definition(definition);
+            }
+            DeclKind::Synonym { name, parameters, pattern } => {
+                this.introduce(name);
+                parameters.iter().for_each(|it| this.bind(it, Variable::default()));
+                this.pattern_as_use(pattern);
+            }
+            DeclKind::Fixity { operator, meaning, .. } => {
+                let targets = this.globals.meanings(
+                    meaning.qualifier.as_deref(),
+                    &meaning.text,
+                    meaning.span,
+                );
+                this.refer(operator.span, targets);
+                this.global(meaning);
+            }
+            DeclKind::Mutual(decls)
+            | DeclKind::Modified { decls, .. }
+            | DeclKind::Private { decls, .. } => {
+                decls.iter().for_each(|it| this.declaration(it));
+            }
+            DeclKind::Broken { names } => names.iter().for_each(|it| this.introduce(it)),
+        });
+    }
+
+    /// A constructor's argument and the projection of the same name are one thing.
+    fn data(&mut self, data: &Data) {
+        self.introduce(&data.name);
+        data.fields.iter().for_each(|it| self.introduce(it));
+        data.parameters.iter().for_each(|it| self.group(it, &[]));
+        data.signature.iter().for_each(|it| self.expression(it));
+        for constructor in &data.constructors {
+            self.introduce(&constructor.name);
+            self.scoped(|this| {
+                constructor.telescope.iter().for_each(|it| this.entry(it, &data.fields));
+                let mut target = constructor.target.as_ref();
+                while let Some(ExprKind::Pi(entries, rest)) = target.map(|it| &it.kind) {
+                    entries.iter().for_each(|it| this.entry(it, &data.fields));
+                    target = Some(rest);
+                }
+                target.into_iter().for_each(|it| this.expression(it));
+            });
+        }
+    }
+
+    fn entry(&mut self, entry: &Entry, fields: &[Name]) {
+        match entry {
+            Entry::Group(group) => self.group(group, fields),
+            Entry::Anonymous { domain, .. } => self.expression(domain),
+            Entry::Measure(measure) => self.expressions(&measure.sizes),
+        }
+    }
+
+    fn group(&mut self, group: &Group, fields: &[Name]) {
+        self.expression(&group.domain);
+        self.bind_group(group, fields);
+    }
+
+    fn bind_group(&mut self, group: &Group, fields: &[Name]) {
+        let is_size = matches!(group.domain.kind, ExprKind::Size | ExprKind::Below { .. });
+        let is_erased = group.mark.is_some_and(|it| it.polarity() == Polarity::Erased);
+        let variable =
+            Variable { annotation: Some(group.domain.span), is_size, is_erased, clause: None };
+        for name in &group.names {
+            match fields.iter().find(|it| it.text == name.text) {
+                Some(field) => self.bind_to(name, field.span),
+                None => self.bind(name, variable),
+            }
+        }
+    }
+
+    fn definition(&mut self, definition: &Definition) {
+        self.scoped(|this| {
+            definition.parameters.iter().for_each(|it| this.group(it, &[]));
+            definition.ty.iter().chain([&definition.value]).for_each(|it| this.expression(it));
+        });
+    }
+
+    fn binding(&mut self, binding: &Binding) {
+        match binding {
+            Binding::Definition(definition @ Definition { name, mark, parameters, ty, .. }) => {
+                self.definition(definition);
+                if self.is_module && mark.is_none() && self.is_matchable(&name.text, name.span) {
+                    return self.global(&plain(name));
+                }
+                let annotation = ty.as_ref().filter(|_| parameters.is_empty()).map(|it| it.span);
+                let is_erased = mark.is_some_and(|it| it.polarity() == Polarity::Erased);
+                self.bind(name, Variable { annotation, is_erased, ..Variable::default() });
+            }
+            Binding::Typed(group, value) => {
+                [&group.domain, value].into_iter().for_each(|it| self.expression(it));
+                self.bind_group(group, &[]);
+            }
+            Binding::Pattern { pattern, ty, value } => {
+                let function = match &pattern.kind {
+                    PatternKind::Name { name, arguments, .. } if self.would_bind(name) => {
+                        Some((name, &arguments[..]))
+                    }
+                    _ => None,
+                };
+                self.scoped(|this| {
+                    this.patterns(function.map_or(&[], |it| it.1), None);
+                    ty.iter().chain([value]).for_each(|it| this.expression(it));
+                });
+                match function {
+                    Some((name, _)) => self.bind(&name_of(name), Variable::default()),
+                    None => self.patterns(std::slice::from_ref(pattern), None),
+                }
+            }
+        }
+    }
+
+    fn expressions(&mut self, all: &[Expr]) {
+        all.iter().for_each(|it| self.expression(it));
+    }
+
+    fn expression(&mut self, expr: &Expr) {
+        if self.cursor.is_some_and(|it| expr.span.start <= it.end && it.start <= expr.span.end) {
+            self.note_scope(expr);
+        }
+        self.scoped(|this| this.parts(expr));
+    }
+
+    /// Of the expressions beside the cursor, the first without parts decides what is in scope, and
+    /// if there is none, the last.
+    fn note_scope(&mut self, expr: &Expr) {
+        self.found.in_scope = self.innermost.values().copied().collect();
+        self.found.in_scope.sort_by_key(|it| std::cmp::Reverse(*it));
+        self.cursor.take_if(|_| {
+            matches!(expr.kind, ExprKind::Name(_) | ExprKind::Numeral(_) | ExprKind::Hole(_))
+        });
+    }
+
+    fn parts(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Name(path) => self.name(path),
+            ExprKind::Operator(name) => self.chosen(&plain(name), expr.span),
+            ExprKind::Parenthesized(only)
+            | ExprKind::CoSet(only)
+            | ExprKind::Successor(only)
+            | ExprKind::Set(Some(only))
+            | ExprKind::Times(_, only)
+            | ExprKind::Below { bound: only, .. } => self.expression(only),
+            ExprKind::Tuple(parts) | ExprKind::List(parts) | ExprKind::Max(parts) => {
+                self.expressions(parts)
+            }
+            ExprKind::Apply(head, arguments) => {
+                self.expression(head);
+                for argument in arguments {
+                    match argument {
+                        Argument::Value(it) | Argument::Hidden(it) => self.expression(it),
+                        Argument::Projection(name) if self.is_module => self.name(&plain(name)),
+                        Argument::Projection(name) => self.global(&plain(name)),
+                    }
+                }
+            }
+            ExprKind::Chain(chain) => {
+                chain.operators.iter().for_each(|it| self.global(&plain(it)));
+                self.expressions(&chain.operands);
+            }
+            ExprKind::Lambda(patterns, body) => {
+                for pattern in patterns {
+                    match &pattern.kind {
+                        PatternKind::Name { name, .. } if !self.is_module => {
+                            self.bind(&name_of(name), Variable::default())
+                        }
+                        _ => self.patterns(std::slice::from_ref(pattern), None),
+                    }
+                }
+                self.expression(body);
+            }
+            ExprKind::Let(binding, body) => {
+                self.binding(binding);
+                self.expression(body);
+            }
+            ExprKind::Case { scrutinee, ty, branches } => {
+                [scrutinee].into_iter().chain(ty).for_each(|it| self.expression(it));
+                self.clauses(expr.span, None, branches);
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                [condition, then, otherwise].into_iter().for_each(|it| self.expression(it))
+            }
+            ExprKind::Do(statements, last) => {
+                for statement in statements {
+                    match &statement.kind {
+                        StatementKind::Bind(pattern, action) => {
+                            self.expression(action);
+                            self.patterns(std::slice::from_ref(pattern), None);
+                        }
+                        StatementKind::Let(binding) => self.binding(binding),
+                        StatementKind::Run(action) => self.expression(action),
+                    }
+                }
+                self.expression(last);
+            }
+            ExprKind::Record(fields) => {
+                for Field { name, parameters, value } in fields {
+                    self.global(&plain(name));
+                    self.scoped(|this| {
+                        parameters.iter().for_each(|it| this.bind(it, Variable::default()));
+                        this.expression(value);
+                    });
+                }
+            }
+            ExprKind::Pi(entries, result) => {
+                entries.iter().for_each(|it| self.entry(it, &[]));
+                self.expression(result);
+            }
+            ExprKind::Sigma(entry, second) => {
+                self.entry(entry, &[]);
+                self.expression(second);
+            }
+            ExprKind::Singleton(value, ty) => {
+                [value, ty].into_iter().for_each(|it| self.expression(it))
+            }
+            ExprKind::Bounded { left, right, body, .. } => {
+                left.sizes
+                    .iter()
+                    .chain(&right.sizes)
+                    .chain([&**body])
+                    .for_each(|it| self.expression(it));
+            }
+            _ => {}
+        }
+    }
+
+    fn clauses(&mut self, whole: Span, name: Option<Span>, clauses: &[Clause]) {
+        let with_end =
+            |it: &Clause| (it.span, it.patterns.last().map_or(it.span.end, |it| it.span.end));
+        let number = self.found.matches.len();
+        self.found.matches.push(Match {
+            whole,
+            name,
+            clauses: clauses.iter().map(with_end).collect(),
+        });
+        for (position, clause) in clauses.iter().enumerate() {
+            self.scoped(|this| {
+                this.patterns(&clause.patterns, Some((number, position)));
+                clause.body.iter().for_each(|it| this.expression(it));
+            });
+        }
+    }
+
+    fn patterns(&mut self, patterns: &[Pattern], clause: Option<(usize, usize)>) {
+        let (variable, mut uses) = (Variable { clause, ..Variable::default() }, Vec::new());
+        patterns.iter().for_each(|it| self.pattern(it, Some(variable), &mut uses));
+        self.uses(uses);
+    }
+
+    /// The right side of a pattern synonym, or the bound in `(i > j)`.
+    fn pattern_as_use(&mut self, pattern: &Pattern) {
+        let mut uses = Vec::new();
+        self.pattern(pattern, None, &mut uses);
+        self.uses(uses);
+    }
+
+    fn uses(&mut self, uses: Vec<Use>) {
+        for it in uses {
+            match it {
+                Use::Expr(expr) => self.expression(expr),
+                Use::Name(path) => self.name(path),
+            }
+        }
+    }
+
+    /// Binds each of its variables as `variable`. Without that, they are uses.
+    fn pattern<'p>(
+        &mut self,
+        pattern: &'p Pattern,
+        variable: Option<Variable>,
+        uses: &mut Vec<Use<'p>>,
+    ) {
+        let parts = match &pattern.kind {
+            PatternKind::Name { is_dotted, name, arguments } => {
+                match variable {
+                    _ if !arguments.is_empty() || !is_dotted && !self.would_bind(name) => {
+                        self.global(name)
+                    }
+                    Some(variable) if !is_dotted => self.bind(&name_of(name), variable),
+                    _ => uses.push(Use::Name(name)),
+                }
+                &arguments[..]
+            }
+            PatternKind::Wildcard => {
+                self.found.variables.extend(variable.map(|it| (pattern.span, it)));
+                &[]
+            }
+            PatternKind::Dot(expr) => return uses.push(Use::Expr(expr)),
+            PatternKind::Below { name, bound } => {
+                self.bind(name, SIZE);
+                return uses.push(Use::Expr(bound));
+            }
+            PatternKind::Successor(inner) => {
+                return self.pattern(inner, variable.map(|_| SIZE), uses);
+            }
+            PatternKind::As(name, inner) => {
+                self.bind(name, Variable::default());
+                std::slice::from_ref(&**inner)
+            }
+            PatternKind::Parenthesized(inner)
+            | PatternKind::Piped(inner)
+            | PatternKind::Hidden(inner) => std::slice::from_ref(&**inner),
+            PatternKind::Tuple(parts) | PatternKind::List(parts) => parts,
+            PatternKind::Chain(Chain { operands, operators }) => {
+                if let [operator] = &operators[..]
+                    && let Some(bound) = [">", "<"].iter().position(|it| *it == &*operator.text)
+                    && !self.is_matchable(&operator.text, operator.span)
+                {
+                    self.pattern(&operands[bound], None, uses);
+                    return self.pattern(&operands[1 - bound], Some(SIZE), uses);
+                }
+                operators.iter().for_each(|it| self.global(&plain(it)));
+                operands
+            }
+            _ => &[],
+        };
+        parts.iter().for_each(|it| self.pattern(it, variable, uses));
+    }
+
+    fn would_bind(&self, path: &Path) -> bool {
+        path.qualifier.is_none() && !self.is_matchable(&path.text, path.span)
+    }
+
+    fn is_matchable(&self, name: &str, at: Span) -> bool {
+        self.globals.meanings(None, name, at).into_iter().any(|it| self.globals.is_matchable(it))
+    }
+
+    fn name(&mut self, path: &Path) {
+        match self.innermost.get(&path.text).filter(|_| path.qualifier.is_none()) {
+            Some(&binder) => self.refer(last_part(path), vec![binder]),
+            None => self.global(path),
+        }
+    }
+
+    fn global(&mut self, path: &Path) {
+        self.chosen(path, path.span);
+    }
+
+    /// The checker's choice among several meanings is recorded for some span within `written`.
+    fn chosen(&mut self, path: &Path, written: Span) {
+        let mut targets = self.globals.meanings(path.qualifier.as_deref(), &path.text, path.span);
+        if let Some(index) = self.globals.checker.index().filter(|_| targets.len() > 1) {
+            let within = Span { end: 0, ..written }..Span { start: written.end, end: 0, ..written };
+            let mut choices = index.choices.range(within).filter(|it| written.contains(*it.0));
+            if let Some((_, &choice)) = choices.find(|it| targets.contains(it.1)) {
+                targets = vec![choice];
+            }
+        }
+        let span = last_part(path);
+        if let Some(qualifier) = &path.qualifier
+            && let Some(ty) = self.globals.data_type(qualifier, path.span)
+            && targets
+                .iter()
+                .any(|it| self.globals.declarations.get(*it).is_some_and(|it| it.owner == Some(ty)))
+        {
+            let end = span.start - 1;
+            self.refer(Span { start: end - (ty.end - ty.start), end, ..span }, vec![ty]);
+        }
+        self.refer(span, targets);
+    }
+
+    fn refer(&mut self, span: Span, targets: Vec<Span>) {
+        if span.start < span.end && !targets.is_empty() {
+            self.found.references.push(Reference { span, targets });
+        }
+    }
+
+    fn introduce(&mut self, name: &Name) {
+        self.refer(name.span, vec![name.span]);
+    }
+
+    fn bind(&mut self, name: &Name, variable: Variable) {
+        self.found.variables.insert(name.span, variable);
+        self.bind_to(name, name.span);
+    }
+
+    fn bind_to(&mut self, name: &Name, target: Span) {
+        if !matches!(&*name.text, "_" | "") {
+            self.refer(name.span, vec![target]);
+            self.bound.push((name.text.clone(), self.innermost.insert(name.text.clone(), target)));
+        }
+    }
+
+    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
+        let count = self.bound.len();
+        work(self);
+        for (name, hidden) in self.bound.drain(count..).rev() {
+            match hidden {
+                Some(binder) => self.innermost.insert(name, binder),
+                None => self.innermost.remove(&name),
+            };
+        }
+    }
+}
+
+fn plain(name: &Name) -> Path {
+    Path { qualifier: None, text: name.text.clone(), span: name.span }
+}
+
+fn name_of(path: &Path) -> Name {
+    Name { text: path.text.clone(), span: path.span }
+}
+
+/// Without the qualifier, or the dot of a projection.
+fn last_part(path: &Path) -> Span {
+    Span { start: path.span.end - path.text.len() as u32, ..path.span }
+}

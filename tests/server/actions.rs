@@ -1,0 +1,101 @@
+//! Code actions. Each result is also checked, and may have no error but its holes.
+
+use crate::client::{Client, list, strings};
+
+const VECTORS: &str = "import Lib.Base
+data Vec (A : Set) : Nat -> Set { end : Vec A 0; more {n : Nat} (a : A) (rest : Vec A n) : Vec A (succ n) }
+data Fin : Nat -> Set { first {n : Nat} : Fin (succ n); later {n : Nat} (i : Fin n) : Fin (succ n) }
+";
+
+#[track_caller]
+fn assert_action(client: &mut Client, prefix: &str, title: &str, marked: &str, wanted: &str) {
+    let actions = list(&client.question("codeAction", &format!("{prefix}{marked}")));
+    let titles = strings(&actions, "title");
+    let found = titles.iter().position(|it| it.starts_with(title));
+    let text = client
+        .edited("a.ma", &actions[found.unwrap_or_else(|| panic!("{marked}\n{titles:?}"))]["edit"]);
+    assert_eq!(&text[prefix.len()..], wanted);
+    let codes = client.check("a.ma", &text);
+    assert!(codes.iter().all(|it| it == "hole"), "{wanted}\n{codes:?}");
+}
+
+#[test]
+fn splitting_in_a_module() {
+    let mut client = Client::new();
+    for (title, marked, wanted) in [
+        (
+            "Split `xs`",
+            "fun f : List Nat -> Nat { f ‸xs = ? }",
+            "fun f : List Nat -> Nat { f nil = ?; f (x :: xs) = ? }",
+        ),
+        (
+            "Split `b`",
+            "fun f : Nat -> Bool -> Nat\r\n{ f n b = n + ‸?\r\n}",
+            "fun f : Nat -> Bool -> Nat\r\n{ f n false = n + ?\r\n; f n true = n + ?\r\n}",
+        ),
+        (
+            "Split `n`",
+            "fun f : Nat -> Nat { f ‸n = n }",
+            "fun f : Nat -> Nat { f n@zero = n; f n@(succ n1) = n }",
+        ),
+        (
+            "Split `v`",
+            "fun f : {n : Nat} -> Vec Nat (succ n) -> Nat { f v = ?‸ }",
+            "fun f : {n : Nat} -> Vec Nat (succ n) -> Nat { f (more a rest) = ? }",
+        ),
+        ("Split `i`", "fun f : Fin 0 -> Nat { f ‸i = ? }", "fun f : Fin 0 -> Nat { f () }"),
+        (
+            "Split `p`",
+            "fun f : Nat & Bool -> Nat { f ‸p = ? }",
+            "fun f : Nat & Bool -> Nat { f (first1, second) = ? }",
+        ),
+        (
+            "Split `m`",
+            "let f (‸m : Maybe Nat) : Nat = succ ?",
+            "let f (m : Maybe Nat) : Nat = succ (case m { nothing -> ?; just a -> ? })",
+        ),
+        (
+            "Split `b`",
+            "let f (m : Maybe Bool) : Nat = case m { nothing -> 0; just ‸b -> 1 }",
+            "let f (m : Maybe Bool) : Nat = case m { nothing -> 0; just false -> 1; just true -> 1 }",
+        ),
+    ] {
+        let prefix =
+            if marked.contains('\r') { VECTORS.replace('\n', "\r\n") } else { VECTORS.into() };
+        assert_action(&mut client, &prefix, title, marked, wanted);
+    }
+}
+
+#[test]
+fn missing_clauses_in_a_module() {
+    let mut client = Client::new();
+    for (marked, added) in [
+        (
+            "fun ‸f : Bool -> Maybe Nat -> Nat { f true (just 0) = ?| }",
+            "; f false x = ?; f true nothing = ?; f true (just (succ n)) = ?",
+        ),
+        (
+            "fun ‸f : {n : Nat} -> Vec Nat n -> Fin n -> Nat\n{ f (more a rest) first = a|\n}",
+            "\n; f (more a rest) (later i) = ?",
+        ),
+        ("fun ‸f : (n : Nat) -> Nat {|}", " f n = ? "),
+        ("let f (n : Nat) : Nat = ‸case n { zero -> 0| }", "; succ n1 -> ?"),
+    ] {
+        let wanted = marked.replace('‸', "").replace('|', added);
+        assert_action(&mut client, VECTORS, "Add the missing", &marked.replace('|', ""), &wanted);
+    }
+    let whole = format!("{VECTORS}fun ‸f : Vec Nat 1 -> Nat {{ f (more a rest) = ? }}");
+    assert_eq!(list(&client.question("codeAction", &whole)).len(), 0);
+}
+
+#[test]
+fn spelling() {
+    let mut client = Client::new();
+    assert_action(
+        &mut client,
+        VECTORS,
+        "Replace",
+        "let a : List Nat = app‸ned [] []",
+        "let a : List Nat = append [] []",
+    );
+}
