@@ -3,6 +3,7 @@
 mod cli;
 mod decode;
 mod driver;
+mod effects;
 mod evaluate;
 mod failure;
 mod format;

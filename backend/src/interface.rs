@@ -10,9 +10,16 @@ pub fn constructor(constructor: &ir::Constructor) -> Constructor {
         ir::FieldKind::Hidden => Field::Hidden,
     };
     Constructor {
-        name: constructor.name.to_string(),
+        name: constructor.standard_name().unwrap_or(&constructor.name).to_owned(),
         notation: match constructor.notation {
-            ir::Notation::Named => Notation::Named,
+            ir::Notation::Named => match constructor.standard_name() {
+                Some("nil") => Notation::Nil,
+                Some("cons") => Notation::Cons,
+                Some("fromCode") => Notation::Character,
+                Some("toInt") => Notation::Integer,
+                Some("negSucc") => Notation::NegativeInteger,
+                _ => Notation::Named,
+            },
             ir::Notation::Pair => Notation::Pair,
             ir::Notation::Zero => Notation::Zero,
             ir::Notation::Successor => Notation::Successor,
@@ -22,14 +29,14 @@ pub fn constructor(constructor: &ir::Constructor) -> Constructor {
     }
 }
 
-pub fn main(main: &ir::Main, code: u32) -> Main {
+pub fn main(main: &ir::Main, code: u32, node: u32, has_effects: bool) -> Main {
     let parameter = |parameter: &ir::Parameter| Parameter {
         name: parameter.name.to_string(),
         ty: parameter.ty.to_string(),
         input: parameter.input.0,
     };
     let parameters = main.parameters.iter().map(parameter).collect();
-    Main { code, parameters, returns_sequence: main.returns_sequence }
+    Main { code, node, parameters, returns_sequence: main.returns_sequence, has_effects }
 }
 
 pub fn input(input: &ir::Input) -> Input {

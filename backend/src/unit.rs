@@ -59,9 +59,10 @@ fn describe(knowledge: &Knowledge, tables: &mut Tables) -> Interface {
     };
     let mut later = NOTHING;
     if let Some(main) = &program.main {
-        interface.main = Some(interface::main(main, tables.number(Code::Function(main.function))));
-        interface.inputs = main.inputs.iter().map(interface::input).collect();
+        let code = tables.number(Code::Function(main.function));
         later = tables.graph.of_function(main.function);
+        interface.main = Some(interface::main(main, code, later, program.has_effects()));
+        interface.inputs = main.inputs.iter().map(interface::input).collect();
     }
     for (name, id) in program.evals.iter().rev() {
         let code = tables.number(Code::Function(*id));

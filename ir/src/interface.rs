@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ConstructorId, FunctionId};
+use super::{ConstructorId, FunctionId, Program};
 
 #[derive(Clone, Debug)]
 pub struct Constructor {
@@ -15,6 +15,22 @@ pub struct Constructor {
     pub fields: Vec<FieldKind>,
     /// Each field is a number by its declared type.
     pub holds_numbers: bool,
+}
+
+impl Constructor {
+    /// Its name in `Std`, if it comes from there. Some of those have a notation, or ask for an effect.
+    pub fn standard_name(&self) -> Option<&str> {
+        self.name.strip_prefix("Std.")
+    }
+}
+
+impl Program {
+    /// Whether `main` is the machine of an `IO`. It is then called again and again, on its own last
+    /// result and an answer.
+    pub fn has_effects(&self) -> bool {
+        matches!(self.main.as_ref().and_then(|main| main.inputs.first()), Some(Input::Data(states))
+            if states.iter().any(|state| self[state.0].standard_name() == Some("start")))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -296,6 +296,9 @@ impl Classes {
         for (&var, parameter) in program[main.function].parameters.iter().zip(&main.parameters) {
             pending.push((self.places.variable(main.function, var), parameter.input));
         }
+        if program.has_effects() {
+            self.unify(pending[0].0, self.places.result(main.function));
+        }
         let arguments = pending.iter().map(|argument| argument.0).collect();
         // Numbers from different arguments need not meet, so only data has one place for its type.
         let mut homes = BTreeMap::new();

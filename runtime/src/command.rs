@@ -31,6 +31,8 @@ pub struct Options {
     pub lines: bool,
     pub stats: bool,
     pub memory: Option<usize>,
+    /// How many commands to list instead of performing them.
+    pub rehearsal: Option<u64>,
     pub arguments: Vec<Argument>,
 }
 
@@ -41,29 +43,38 @@ pub enum Argument {
     StandardInput(u32),
 }
 
-fn parameters(interface: &Interface) -> &[Parameter] {
-    interface.main.as_ref().map_or(&[], |main| &main.parameters)
+pub fn has_effects(interface: &Interface) -> bool {
+    interface.main.as_ref().is_some_and(|main| main.has_effects)
 }
 
-pub fn interpret(interface: &Interface, words: &[String]) -> Result<Command, String> {
-    let mut options =
-        Options { depth: 10, lines: false, stats: false, memory: None, arguments: Vec::new() };
-    let mut values = Vec::new();
-    let mut words = words.iter().map(String::as_str);
-    while let Some(word) = words.next() {
-        let (name, attached) = word.split_once('=').map_or((word, None), |(a, b)| (a, Some(b)));
-        let mut value = || attached.or_else(|| words.next()).ok_or(format!("{name} needs a value"));
-        match (name, attached) {
-            ("--depth", _) => options.depth = depth(value()?)?,
-            ("--memory", _) => options.memory = Some(size(value()?)?),
-            ("--lines", None) => options.lines = true,
-            ("--stats", None) => options.stats = true,
-            ("--help" | "-h", None) => return Ok(Command::Help),
-            ("--", None) => values.extend(&mut words),
-            _ if word.starts_with("--") => return Err(format!("unknown option `{word}`")),
-            _ => values.push(word),
-        }
+fn parameters(interface: &Interface) -> &[Parameter] {
+    interface.main.as_ref().filter(|main| !main.has_effects).map_or(&[], |main| &main.parameters)
+}
+
+/// `defaults` is the text of `MINIAGDA_OPTIONS`. A program with effects has no other options.
+pub fn interpret(
+    interface: &Interface,
+    defaults: &str,
+    words: &[String],
+) -> Result<Command, String> {
+    let mut options = Options {
+        depth: 10,
+        lines: false,
+        stats: false,
+        memory: None,
+        rehearsal: None,
+        arguments: Vec::new(),
+    };
+    let in_variable = |error| format!("in MINIAGDA_OPTIONS: {error}");
+    match options.read(defaults.split_whitespace()).map_err(in_variable)?.as_deref() {
+        None => return Ok(Command::Help),
+        Some([word, ..]) => return Err(in_variable(format!("`{word}` is no option"))),
+        Some([]) if has_effects(interface) => return Ok(Command::Run(options)),
+        Some([]) => {}
     }
+    let Some(values) = options.read(words.iter().map(String::as_str))? else {
+        return Ok(Command::Help);
+    };
     if options.lines && !interface.main.as_ref().is_some_and(|main| main.returns_sequence) {
         return Err("--lines needs a `main` whose result is a list or a stream".to_string());
     }
@@ -71,9 +82,36 @@ pub fn interpret(interface: &Interface, words: &[String]) -> Result<Command, Str
     Ok(Command::Run(options))
 }
 
-fn depth(text: &str) -> Result<u64, String> {
+impl Options {
+    /// Gives the words that are no options, or nothing if help is asked for.
+    fn read<'a>(
+        &mut self,
+        mut words: impl Iterator<Item = &'a str>,
+    ) -> Result<Option<Vec<&'a str>>, String> {
+        let mut values = Vec::new();
+        while let Some(word) = words.next() {
+            let (name, attached) = word.split_once('=').map_or((word, None), |(a, b)| (a, Some(b)));
+            let mut value =
+                || attached.or_else(|| words.next()).ok_or(format!("{name} needs a value"));
+            match (name, attached) {
+                ("--depth", _) => self.depth = count(name, value()?)?,
+                ("--rehearse", _) => self.rehearsal = Some(count(name, value()?)?),
+                ("--memory", _) => self.memory = Some(size(value()?)?),
+                ("--lines", None) => self.lines = true,
+                ("--stats", None) => self.stats = true,
+                ("--help" | "-h", None) => return Ok(None),
+                ("--", None) => values.extend(&mut words),
+                _ if word.starts_with("--") => return Err(format!("unknown option `{word}`")),
+                _ => values.push(word),
+            }
+        }
+        Ok(Some(values))
+    }
+}
+
+fn count(option: &str, text: &str) -> Result<u64, String> {
     if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(format!("--depth needs a natural number, not `{text}`"));
+        return Err(format!("{option} needs a natural number, not `{text}`"));
     }
     Ok(text.parse().unwrap_or(u64::MAX))
 }
@@ -131,6 +169,9 @@ fn label(index: usize, parameter: &Parameter) -> String {
 }
 
 pub fn usage(interface: &Interface, program: &str) -> String {
+    if has_effects(interface) {
+        return format!("Usage: MINIAGDA_OPTIONS='[OPTIONS]' {program} [ARGUMENT]...");
+    }
     let mut usage = format!("Usage: {program} [OPTIONS]");
     for (index, parameter) in parameters(interface).iter().enumerate() {
         usage += &format!(" {}", label(index, parameter));
@@ -163,17 +204,29 @@ mod tests {
     fn taking(inputs: &[u32], line: &str) -> Result<Command, String> {
         let parameter = |&input| Parameter { name: "x".into(), ty: "T".into(), input };
         let parameters = inputs.iter().map(parameter).collect();
-        let main = Some(Main { code: 0, parameters, returns_sequence: false });
+        let main = Some(Main {
+            code: 0,
+            node: 0,
+            parameters,
+            returns_sequence: false,
+            has_effects: false,
+        });
         let words: Vec<String> = line.split_whitespace().map(String::from).collect();
-        interpret(&Interface { main, ..interface() }, &words)
+        interpret(&Interface { main, ..interface() }, "", &words)
     }
 
     #[test]
     fn options_and_arguments_mix() {
         let arguments =
             vec![Argument::StandardInput(STREAM), Argument::Value(vec![Instruction::Construct(0)])];
-        let options =
-            Options { depth: 3, lines: false, stats: true, memory: Some(1024), arguments };
+        let options = Options {
+            depth: 3,
+            lines: false,
+            stats: true,
+            memory: Some(1024),
+            rehearsal: None,
+            arguments,
+        };
         let command = taking(&[STREAM, LIST], "--depth 3 - --memory=1k --stats -- nil");
         assert_eq!(command, Ok(Command::Run(options)));
         assert_eq!(taking(&[NUMBER], "x -h"), Ok(Command::Help));

@@ -34,10 +34,8 @@ impl Reader {
         // Whoever writes the input may be waiting for the output.
         output::flush();
         self.buffer.resize(32 << 10, 0);
-        match system::read(libc::STDIN_FILENO, &mut self.buffer) {
-            Ok(count) => self.lines.feed(&self.buffer[..count]),
-            Err(error) => system::fail(2, format_args!("cannot read standard input: {error}")),
-        }
+        let count = system::read_input(&mut self.buffer);
+        self.lines.feed(&self.buffer[..count]);
     }
 }
 
@@ -107,7 +105,7 @@ impl Machine {
         }
     }
 
-    fn construct(&mut self, id: u32) {
+    pub fn construct(&mut self, id: u32) {
         let fields = &self.interface.constructors[id as usize].fields;
         let (tag, header) = match self.interface.representations[id as usize] {
             Representation::Nullary => return self.heap.held.push(Value::constructor(id)),
@@ -115,7 +113,13 @@ impl Machine {
             Representation::Headed { tag } => {
                 (tag, Some(Header::new(Kind::Constructor, id, fields.len())))
             }
-            Representation::Packed { .. } => unreachable!("what can be read is never packed"),
+            Representation::Packed { mark, .. } => {
+                let field = self.heap.held.last_mut().expect("the field is held");
+                if let Some(packed) = Value::packed(mark, *field) {
+                    return *field = packed;
+                }
+                (Value::OBJECT_TAG, Some(Header::new(Kind::Constructor, id, 1)))
+            }
         };
         let value = self.heap.allocate(tag, header, |heap, index| {
             if fields[index] == Field::Hidden { Value::DUMMY } else { heap.pop() }

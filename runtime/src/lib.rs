@@ -1,5 +1,5 @@
-//! The run-time system of compiled programs: the collector, big numbers, and reading and showing
-//! values.
+//! The run-time system of compiled programs: the collector, big numbers, effects, and reading and
+//! showing values.
 //!
 //! The crate is built twice. The code generator uses the ordinary build for [`layout`] and
 //! [`tables`], which are all that the two must agree on. The build script makes the other, with
@@ -12,11 +12,14 @@ extern crate alloc;
 
 mod apply;
 mod command;
+#[doc(hidden)]
+pub mod effects;
 mod heap;
 mod input;
 pub mod layout;
 mod machine;
 mod natural;
+mod perform;
 mod run;
 mod show;
 mod system;

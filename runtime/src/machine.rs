@@ -68,8 +68,24 @@ pub fn force(value: Value) -> Value {
 /// Of a value that generated code has just given, or that was held until now. It is valid until
 /// generated code runs again.
 pub fn object_of(value: Value) -> Option<Object<'static>> {
-    // SAFETY: only the printer calls this, and it holds each value while generated code runs.
+    // SAFETY: only the printer and `perform` call this, and they hold each value while generated code runs.
     unsafe { Object::of(value) }
+}
+
+/// Of a constructor that [`object_of`] may be asked about.
+#[inline(always)]
+pub fn field_of(value: Value, index: usize) -> Value {
+    object_of(value).map_or(Value(value.0 >> Value::PACKED_SHIFT), |it| it.fields[index].get())
+}
+
+/// Of such a value that is part of a result.
+pub fn constructor_of(interface: &Interface, value: Value) -> Option<u32> {
+    match object_of(value) {
+        Some(object) if object.header.is_some() => object.id_if(Kind::Constructor),
+        _ => value.as_constructor().or_else(|| {
+            interface.shown_marks.iter().find(|(mark, _)| *mark == value.mark()).map(|&(_, id)| id)
+        }),
+    }
 }
 
 pub fn is_memo(value: Value) -> bool {

@@ -4,17 +4,19 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_char, c_int};
+use core::sync::atomic::Ordering::Relaxed;
 
 use crate::command::{self, Argument, Command, Options};
 use crate::heap::{Heap, Mutator};
 use crate::layout::{Array, Program};
 use crate::machine::{self, Global, MACHINE, Machine};
+use crate::perform;
 use crate::show::Printer;
 use crate::system::{self, limit, output, stack, statistics};
 use crate::tables::{Interface, Wire};
 
 /// What is carried over to the new stack.
-static START: Global<(&Program, &Interface, Options)> = Global::new();
+static START: Global<(&Program, &Interface, Options, Vec<Vec<u8>>)> = Global::new();
 
 /// Runs a program, and ends the process.
 ///
@@ -27,15 +29,18 @@ pub unsafe extern "C" fn miniagda_start(
     program: &'static Program,
 ) -> ! {
     // SAFETY: by the contract above.
-    let word = |index| unsafe { CStr::from_ptr(*words.add(index)) }.to_string_lossy().into_owned();
-    let mut words: Vec<String> = (0..count as usize).map(word).collect();
-    let path = if words.is_empty() { String::new() } else { words.remove(0) };
+    let word = |index| unsafe { CStr::from_ptr(*words.add(index)) }.to_bytes().to_vec();
+    let mut raw_words: Vec<Vec<u8>> = (0..count as usize).map(word).collect();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    let path = if raw_words.is_empty() { String::new() } else { text(&raw_words.remove(0)) };
     let name = path.rsplit('/').next().unwrap_or_default();
+    let words: Vec<String> = raw_words.iter().map(|it| text(it)).collect();
+    let defaults = text(&system::variable(c"MINIAGDA_OPTIONS"));
 
     stack::watch_for_overflow();
     output::prepare();
     let interface = Box::leak(Box::new(Interface::decode(&mut slice(&program.interface))));
-    let options = match command::interpret(interface, &words) {
+    let options = match command::interpret(interface, &defaults, &words) {
         Ok(Command::Run(options)) => options,
         Ok(Command::Help) => {
             output::print(&command::help(interface, name));
@@ -51,7 +56,8 @@ pub unsafe extern "C" fn miniagda_start(
     }
     let memory = options.memory.unwrap_or_else(limit::default);
     limit::set(memory);
-    START.set((program, interface, options));
+    limit::IS_SET_BY_VARIABLE.store(command::has_effects(interface), Relaxed);
+    START.set((program, interface, options, raw_words));
     stack::switch(memory, run)
 }
 
@@ -61,7 +67,7 @@ fn slice<T>(array: &'static Array<T>) -> &'static [T] {
 }
 
 extern "C" fn run() -> ! {
-    let (program, interface, options) = START.take();
+    let (program, interface, options, words) = START.take();
     let code = slice(&program.code);
     let mutator = Mutator {
         registers: program.registers,
@@ -71,7 +77,7 @@ extern "C" fn run() -> ! {
         root_map: slice(&program.root_map),
     };
     // SAFETY: generated code keeps its values where the root map and its requests say.
-    let heap = unsafe { Heap::new(mutator, system::is_switched_on(c"MINIAGDA_GC_STRESS")) };
+    let heap = unsafe { Heap::new(mutator, system::variable(c"MINIAGDA_GC_STRESS") == b"1") };
     MACHINE.set(Machine { program, interface, heap, reader: Default::default() });
 
     let mut printer = Printer::new(interface, options.depth);
@@ -82,7 +88,13 @@ extern "C" fn run() -> ! {
         output::print(" = ");
         printer.show_line(value);
     }
-    if let Some(main) = &interface.main {
+    if let Some(main) = interface.main.as_ref().filter(|main| main.has_effects) {
+        // The machine is called again and again, so the constants that it can reach stay.
+        MACHINE.with(|machine| machine.heap.later = main.node);
+        system::exit(
+            perform::run(interface, code[main.code as usize], words, options.rehearsal).into(),
+        )
+    } else if let Some(main) = &interface.main {
         MACHINE.with(|machine| pass_arguments(machine, options.arguments));
         let result = machine::enter(code[main.code as usize]);
         if options.lines { printer.show_elements(result) } else { printer.show_line(result) }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt::{Display, Write};
 
 use crate::layout::{Kind, Value};
-use crate::machine::{MACHINE, force, is_memo, object_of, recall};
+use crate::machine::{MACHINE, constructor_of, field_of, force, is_memo, object_of, recall};
 use crate::natural::Natural;
 use crate::system::output::{Output, print};
 use crate::tables::{Constructor, Field, Interface, Notation};
@@ -23,6 +23,8 @@ enum Task {
     Show { before: &'static str, field: Field, position: Position, depth: u64 },
     /// Counted, so that a long list takes constant space.
     Close(u64),
+    /// Goes on with the topmost held value, which is the rest of a list in brackets.
+    Elements { depth: u64 },
 }
 
 pub struct Printer {
@@ -39,8 +41,20 @@ fn release() -> Value {
     MACHINE.with(|machine| machine.heap.pop())
 }
 
-fn field_of(value: Value, index: usize) -> Value {
-    object_of(value).map_or(Value(value.0 >> Value::PACKED_SHIFT), |it| it.fields[index].get())
+/// Characters between quotes, with Rust's escapes.
+fn print_quoted(characters: impl Iterator<Item = Value>, quote: char) {
+    // Printing reports its own failures.
+    let _ = Output.write_char(quote);
+    for character in characters {
+        let code = field_of(character, 0).as_small().and_then(|it| u32::try_from(it).ok());
+        let code = code.unwrap_or(u32::MAX);
+        let _ = match char::from_u32(code) {
+            Some(other @ ('"' | '\'')) if other != quote => Output.write_char(other),
+            Some(character) => write!(Output, "{}", character.escape_debug()),
+            None => write!(Output, "\\u{{{code:x}}}"),
+        };
+    }
+    let _ = Output.write_char(quote);
 }
 
 fn print_number(number: impl Display) {
@@ -79,6 +93,7 @@ impl Printer {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Close(count) => (0..count).for_each(|_| print(")")),
+                Task::Elements { depth } => self.show_elements_after(", ", release(), depth),
                 Task::Show { before, field, position, depth } => {
                     print(before);
                     let value = if field == Field::Memo { recall(release()) } else { release() };
@@ -103,14 +118,7 @@ impl Printer {
     }
 
     fn constructor_of(&self, value: Value) -> Option<&'static Constructor> {
-        let id = match object_of(value) {
-            Some(object) if object.header.is_some() => object.id_if(Kind::Constructor),
-            _ => value.as_constructor().or_else(|| {
-                let mut marks = self.interface.shown_marks.iter();
-                marks.find(|(mark, _)| *mark == value.mark()).map(|&(_, id)| id)
-            }),
-        };
-        Some(&self.interface.constructors[id? as usize])
+        Some(&self.interface.constructors[constructor_of(self.interface, value)? as usize])
     }
 
     fn is_coinductive(&self, value: Value) -> bool {
@@ -132,6 +140,19 @@ impl Printer {
                 Notation::Named => self.show_named(value, constructor, position, depth),
                 Notation::Pair => self.show_pair(value, constructor, position, depth),
                 Notation::Zero | Notation::Successor => self.show_unary(value),
+                Notation::Nil => print("[]"),
+                Notation::Cons => self.show_list(value, depth),
+                Notation::Character => print_quoted([value].into_iter(), '\''),
+                Notation::Integer => print_number(Natural::load(field_of(value, 0))),
+                Notation::NegativeInteger => {
+                    if position == Position::Argument {
+                        self.open_parenthesis();
+                    }
+                    print_number(format_args!(
+                        "-{}",
+                        Natural::load(field_of(value, 0)).successor()
+                    ));
+                }
             }
         } else if value == Value::DUMMY {
             print("_");
@@ -140,6 +161,26 @@ impl Printer {
         } else {
             print("<function>");
         }
+    }
+
+    fn show_list(&mut self, list: Value, depth: u64) {
+        if self
+            .constructor_of(field_of(list, 0))
+            .is_none_or(|it| it.notation != Notation::Character)
+        {
+            return self.show_elements_after("[", list, depth);
+        }
+        let cells = core::iter::successors(object_of(list), |cell| object_of(cell.fields[1].get()));
+        print_quoted(cells.map(|cell| cell.fields[0].get()), '"');
+    }
+
+    fn show_elements_after(&mut self, before: &'static str, list: Value, depth: u64) {
+        if object_of(list).is_none() {
+            return print("]");
+        }
+        hold(field_of(list, 1));
+        self.tasks.push(Task::Elements { depth });
+        self.push(field_of(list, 0), before, Field::Plain, Position::Free, depth);
     }
 
     fn show_named(&mut self, value: Value, constructor: &Constructor, at: Position, depth: u64) {

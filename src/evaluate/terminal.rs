@@ -10,6 +10,7 @@ use std::thread::{self, Thread};
 use std::time::Duration;
 
 use miniagdac_frontend::reference::{Console, Stop};
+use miniagdac_runtime::effects::System;
 use miniagdac_runtime::lines::{Lines, Next};
 
 use crate::failure::Failure;
@@ -28,6 +29,7 @@ pub struct Terminal {
     flusher: Option<Thread>,
     is_within_line: bool,
     write_error: Option<io::Error>,
+    reporter: Reporter,
 }
 
 impl Terminal {
@@ -43,6 +45,7 @@ impl Terminal {
             flusher: flusher.ok().map(|handle| handle.thread().clone()),
             is_within_line: false,
             write_error: None,
+            reporter,
         }
     }
 
@@ -53,6 +56,22 @@ impl Terminal {
         }
         self.flush();
         self.write_error.as_ref().and_then(failure_to_write).map_or(Ok(()), Err)
+    }
+
+    fn append(&mut self, bytes: &[u8]) {
+        let mut pending = lock(&self.pending);
+        pending.extend_from_slice(bytes);
+        let length = pending.len();
+        drop(pending);
+        match &self.flusher {
+            Some(_) if bytes.len() < length && length < CAPACITY => {}
+            Some(flusher) if length < CAPACITY => flusher.unpark(),
+            _ => self.flush(),
+        }
+    }
+
+    fn exit_if_unwritten(&self) {
+        self.write_error.iter().for_each(|error| exit(failure_to_write(error), self.reporter));
     }
 
     fn flush(&mut self) {
@@ -77,10 +96,14 @@ fn keep_flushing(pending: &Mutex<Vec<u8>>, reporter: Reporter) -> ! {
         let mut pending = lock(pending);
         // The evaluator may never write again, so it cannot be left to notice.
         if let Err(error) = flush(&mut pending) {
-            let failure = failure_to_write(&error).inspect(|failure| reporter.failure(failure));
-            std::process::exit(failure.map_or(0, |failure| failure.status.into()));
+            exit(failure_to_write(&error), reporter);
         }
     }
+}
+
+fn exit(failure: Option<Failure>, reporter: Reporter) -> ! {
+    let failure = failure.inspect(|failure| reporter.failure(failure));
+    std::process::exit(failure.map_or(0, |failure| failure.status.into()))
 }
 
 /// A reader that has seen enough is no failure. Any other is the program's, so the status is 1.
@@ -93,17 +116,32 @@ impl fmt::Write for Terminal {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         if self.write_error.is_none() && !text.is_empty() {
             self.is_within_line = !text.ends_with('\n');
-            let mut pending = lock(&self.pending);
-            pending.extend_from_slice(text.as_bytes());
-            let length = pending.len();
-            drop(pending);
-            match &self.flusher {
-                Some(_) if text.len() < length && length < CAPACITY => {}
-                Some(flusher) if length < CAPACITY => flusher.unpark(),
-                _ => self.flush(),
-            }
+            self.append(text.as_bytes());
         }
         if self.write_error.is_none() { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl System for Terminal {
+    fn write(&mut self, bytes: &[u8]) {
+        self.append(bytes);
+        self.exit_if_unwritten();
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) {
+        if let Err(error) = stdio::Blocking(io::stderr()).write_all(bytes) {
+            failure_to_write(&error).into_iter().for_each(|it| exit(Some(it), self.reporter));
+        }
+    }
+
+    fn flush(&mut self) {
+        Terminal::flush(self);
+        self.exit_if_unwritten();
+    }
+
+    fn read(&mut self, buffer: &mut [u8]) -> usize {
+        let failure = |error| Some(Failure::io("cannot read standard input", &error));
+        stdio::input().read(buffer).unwrap_or_else(|error| exit(failure(error), self.reporter))
     }
 }
 

@@ -11,6 +11,7 @@ mod fuel;
 mod harness;
 mod inputs;
 mod native;
+mod rehearsal;
 mod report;
 mod shrink;
 mod stages;

@@ -65,9 +65,34 @@ impl Executable {
         is_stressed: bool,
         steps: u64,
     ) -> Result<Run, Failure> {
-        let input = self.scratch.write("input", input.as_bytes())?;
+        self.start("", arguments, input.as_bytes(), is_stressed, steps)
+    }
+
+    /// Has a program with effects list so many of its commands.
+    pub(super) fn rehearse(
+        &self,
+        commands: u64,
+        arguments: &[String],
+        input: &[u8],
+        is_stressed: bool,
+        steps: u64,
+    ) -> Result<Run, Failure> {
+        self.start(&format!("--rehearse {commands}"), arguments, input, is_stressed, steps)
+    }
+
+    fn start(
+        &self,
+        options: &str,
+        arguments: &[String],
+        input: &[u8],
+        is_stressed: bool,
+        steps: u64,
+    ) -> Result<Run, Failure> {
+        let input = self.scratch.write("input", input)?;
         let mut command = Command::new(&self.path);
-        command.args(["--depth", &DEPTH.to_string(), "--memory", "2G"]).args(arguments);
+        command
+            .env("MINIAGDA_OPTIONS", format!("--depth {DEPTH} --memory 2G {options}"))
+            .args(arguments);
         command
             .env_remove("MINIAGDA_GC_STRESS")
             .envs(is_stressed.then_some(("MINIAGDA_GC_STRESS", "1")));

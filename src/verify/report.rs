@@ -23,6 +23,8 @@ pub struct Report {
     too_large: usize,
     varied: usize,
     pub(super) whole_runs: usize,
+    /// On how many inputs the commands of `main` have agreed, and on how many the reference has finished.
+    rehearsals: Option<(usize, usize)>,
     undecided: BTreeMap<Doubt, usize>,
     /// Names, with the reasons.
     skipped: Vec<(String, String)>,
@@ -66,6 +68,16 @@ impl Report {
 
     pub(super) fn skip(&mut self, name: &str, reason: String) {
         self.skipped.push((name.to_owned(), reason));
+    }
+
+    /// `standard` is the first stage that finished, if an executable could be compared with it.
+    pub(super) fn count_rehearsal(&mut self, standard: Option<Stage>) {
+        let (agreed, referenced) = self.rehearsals.get_or_insert_default();
+        *agreed += usize::from(standard.is_some());
+        *referenced += usize::from(standard == Some(Stage::Reference));
+        if standard.is_none() {
+            *self.undecided.entry(Doubt::OutOfBudget).or_default() += 1;
+        }
     }
 
     pub(super) fn count(&mut self, program: &core::Program, cases: &[Case]) {
@@ -129,7 +141,16 @@ impl Display for Report {
         writeln!(out, "compared {definitions} on {inputs}: {finding}")?;
         self.write_without_reference(out)?;
         writeln!(out, "changed the erased arguments of {}", counted(self.varied, "input"))?;
-        writeln!(out, "ran the whole program {}", counted(self.whole_runs, "time"))?;
+        match self.rehearsals {
+            None => writeln!(out, "ran the whole program {}", counted(self.whole_runs, "time"))?,
+            Some((agreed, referenced)) => {
+                let inputs = counted(agreed, "made-up input");
+                writeln!(
+                    out,
+                    "compared the commands of `main` on {inputs}, {referenced} of them with the reference evaluator"
+                )?
+            }
+        }
         if self.too_large > 0 {
             writeln!(out, "too large to finish: {}", counted(self.too_large, "input"))?;
         }

@@ -11,10 +11,10 @@ use super::native::Executable;
 use super::{Doubt, Failure, Stage, Verdict, Verifier, harness};
 
 /// The interpreter's steps for each of the reference evaluator's: strict code may do more work.
-const BUDGET_FACTOR: u64 = 4;
+pub(super) const BUDGET_FACTOR: u64 = 4;
 
 /// A stressed collector runs at every allocation, so only cases below this cost are stressed.
-const STRESS_LIMIT: u64 = 20_000;
+pub(super) const STRESS_LIMIT: u64 = 20_000;
 
 impl Verifier<'_> {
     /// Updates the verdict of each case that is still open.

@@ -28,6 +28,9 @@ impl Verifier<'_> {
         report: &mut Report,
     ) -> Result<Option<Difference>, Failure> {
         (self.program.evals, self.program.main) = (self.evals.clone(), self.main.take());
+        if self.program.has_effects() {
+            return self.compare_commands(report);
+        }
         let trials = self.trials(cases);
         if trials.is_empty() {
             return Ok(None);

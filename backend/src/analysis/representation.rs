@@ -53,7 +53,8 @@ impl Representations {
         let mut uses = SecondaryMap::new();
         program.functions.iter().for_each(|function| count_uses(function, &mut uses));
         let mut order: Vec<_> = (0..program.constructors.len() as u32).map(ConstructorId).collect();
-        order.sort_by_key(|&id| Reverse(uses[id].constructions));
+        // The runtime may build any number of what it reads.
+        order.sort_by_key(|&id| Reverse((values.is_read[id], uses[id].constructions)));
 
         let mut chosen = Representations::default();
         // Those that can do without a header need particular tags, so they choose first.
@@ -61,7 +62,7 @@ impl Representations {
             let representation = match program[id].fields.len() {
                 0 => Some(Representation::Nullary),
                 _ if uses[id].constructions == 0 && !values.is_read[id] => None,
-                1 if !holes.is_filled(id, 0) && !values.is_read[id] => {
+                1 if !holes.is_filled(id, 0) => {
                     let (field, uses) = (values.of_field(id, 0), &uses[id]);
                     let is_number = field.is_only_number() || uses.has_number && !uses.has_other;
                     let marks = Value::PACKED_MARKS.into_iter().filter(|_| is_number);

@@ -13,8 +13,8 @@ use std::collections::VecDeque;
 
 use cranelift_codegen::entity::SecondaryMap;
 use miniagdac_ir::{
-    Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, Label, Operator, Program, Statement,
-    Suspension, Var,
+    Atom, Block, ConstructorId, Exit, Expr, FieldKind, FunctionId, Input, InputId, Label, Operator,
+    Program, Statement, Suspension, Var,
 };
 use miniagdac_runtime::layout::Value;
 use num_bigint::BigUint;
@@ -330,27 +330,34 @@ impl<'a> Flow<'a> {
     fn read_arguments(&mut self) -> SecondaryMap<ConstructorId, bool> {
         let mut is_read = SecondaryMap::new();
         let Some(main) = &self.program.main else { return is_read };
+        let value_of = |input: &InputId| match main.inputs[input.0 as usize] {
+            Input::Number { below, unary: None } => {
+                AbstractValue::number(below.map_or(BIG, |it| it.saturating_sub(1)))
+            }
+            _ => AbstractValue::ANYTHING,
+        };
         for (&var, parameter) in self.program[main.function].parameters.iter().zip(&main.parameters)
         {
-            let value = match main.inputs[parameter.input.0 as usize] {
-                Input::Number { unary: None, .. } => AbstractValue::number(BIG),
-                _ => AbstractValue::ANYTHING,
-            };
-            self.include(self.variable_of(main.function, var), value);
+            self.include(self.variable_of(main.function, var), value_of(&parameter.input));
         }
         for input in &main.inputs {
-            let constructors = match input {
-                Input::Data(alternatives) => alternatives.iter().map(|it| it.0).collect(),
-                Input::Number { unary: Some((zero, successor)), .. } => vec![*zero, *successor],
+            let constructors = match *input {
+                Input::Data(ref alternatives) => alternatives.clone(),
+                Input::Number { unary: Some((zero, successor)), .. } => {
+                    vec![(zero, vec![]), (successor, vec![])]
+                }
                 _ => vec![],
             };
             if !matches!(input, Input::Number { unary: None, .. }) {
                 self.include(APPLIED_RESULT, AbstractValue::ANYTHING);
             }
-            for id in constructors {
+            for (id, inputs) in constructors {
                 is_read[id] = true;
-                for index in 0..self.program.constructors[id.0 as usize].fields.len() {
-                    self.include(self.field(id, index), AbstractValue::ANYTHING);
+                let fields = &self.program[id].fields;
+                let is_plain = fields.iter().all(|it| *it == FieldKind::Plain);
+                for index in 0..fields.len() {
+                    let value = inputs.get(index).filter(|_| is_plain).map(value_of);
+                    self.include(self.field(id, index), value.unwrap_or(AbstractValue::ANYTHING));
                 }
             }
         }

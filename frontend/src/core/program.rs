@@ -56,6 +56,16 @@ impl Program {
         let all = (0..self.data_types.len() as u32).map(DataId);
         all.filter(|id| !self.forgotten.data_types.contains(id))
     }
+
+    /// Whether `main` is the machine of an `IO`, which is given its last state and an answer.
+    pub fn has_effects(&self) -> bool {
+        self.main.is_some() && self.standard_constructor("start").is_some()
+    }
+
+    pub(crate) fn standard_constructor(&self, name: &str) -> Option<ConstructorId> {
+        let place = self.constructors.iter().position(|it| it.standard_name() == Some(name));
+        place.map(ConstructorId::new)
+    }
 }
 
 #[derive(Debug)]
@@ -103,6 +113,21 @@ pub struct Constructor {
     pub ty: Rc<Term>,
     /// Each is `Kept` or `Erased`.
     pub arguments: Vec<Binder>,
+}
+
+/// Starts the name of each constructor of `Std`, and of no other. The later stages know by those names
+/// what is shown in a notation of its own, and what asks for an effect.
+pub(crate) const STANDARD_PREFIX: &str = "Std.";
+
+impl Constructor {
+    pub(crate) fn standard_name(&self) -> Option<&str> {
+        self.name.strip_prefix(STANDARD_PREFIX)
+    }
+
+    /// As values are written.
+    pub(crate) fn short_name(&self) -> &str {
+        self.standard_name().unwrap_or(&self.name)
+    }
 }
 
 /// The function that a compiled program applies to its command line.

@@ -143,7 +143,7 @@ impl Checker {
             return None;
         }
         let mut all = self.errors();
-        if let Progress::Module { session, .. } = &self.progress
+        if let Progress::Module { session, .. } = &mut self.progress
             && all.is_empty()
         {
             all = session.late_diagnostics(self.sources.clone());

@@ -154,8 +154,9 @@ impl Elaborator {
             return if types.is_empty() { Ok(()) } else { self.data_block(&types) };
         }
         let is_main = |it: &surface::Function| entries.is_main_module && &*it.name.text == "main";
-        let ids =
-            self.function_block(&functions, |it| is_main(it) || it.keyword == Keyword::EvalLet)?;
+        let ids = self.function_block(&functions, |it| {
+            is_main(it) && it.keyword == Keyword::Let || it.keyword == Keyword::EvalLet
+        })?;
         for (function, id) in functions.iter().zip(ids) {
             if function.keyword == Keyword::EvalLet {
                 entries.evals.push(id);
@@ -174,6 +175,7 @@ impl Elaborator {
             return Err(ScopeError::DefinedTwice { name: &name.text, first }.at(name.span).into());
         }
         self.scope.declare(&name.text, meaning, None);
+        self.evaluator.globals.standard.note(self.scope.module(), &name.text, meaning);
         Ok(())
     }
 

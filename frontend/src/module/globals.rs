@@ -7,6 +7,7 @@ use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use miniagdac_kernel::syntax::{self as core, DataKind};
 
 use super::evaluation::Value;
+use super::standard::Standard;
 use super::term::{Binder, Clause, Passing, Term};
 use crate::source::Span;
 
@@ -28,6 +29,7 @@ pub struct Globals {
     pub functions: PrimaryMap<FunctionId, Function>,
     pub data_types: PrimaryMap<DataId, DataType>,
     pub constructors: PrimaryMap<ConstructorId, Constructor>,
+    pub standard: Standard,
 }
 
 /// How many there are of each.
@@ -114,6 +116,8 @@ pub struct Constructor {
     pub name: Rc<str>,
     pub span: Span,
     pub data: DataId,
+    /// Other modules can neither build it nor match on it.
+    pub is_private: bool,
     /// It lies under the parameters of `data`, and binds the size first.
     pub ty: Rc<Term>,
     /// Of its size, if it has one, and of its fields.
@@ -129,7 +133,7 @@ impl Constructor {
 
 impl Globals {
     pub fn counts(&self) -> Counts {
-        let Globals { functions, data_types, constructors } = self;
+        let Globals { functions, data_types, constructors, .. } = self;
         Counts {
             functions: functions.len(),
             data_types: data_types.len(),

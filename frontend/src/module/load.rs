@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::standard;
 use crate::diagnostic::{Coded, problems};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::{self, Dialect, ERROR_LIMIT, cst};
@@ -69,6 +70,10 @@ problems! {
             .help("move what the modules share into one that imports none of them");
         TooDeep = error("imports-too-deep", "imports are nested deeper than the limit of 1,000");
     }
+}
+
+fn relative_path(module: &str) -> String {
+    format!("{}.ma", module.replace('.', "/"))
 }
 
 /// A path, such that even the current folder shows.
@@ -208,17 +213,20 @@ impl Loader<'_> {
     /// Reads and parses a module that is imported for the first time, and puts it in the chain.
     fn open(&mut self, import: &cst::Name) -> State {
         let name = &*import.text;
-        let (path, text) = match self.find(import) {
-            Ok(found) => found,
-            Err(error) => {
+        let file = match standard::text_of(name).ok_or_else(|| self.find(import)) {
+            Ok(text) => {
+                let path = format!("{}/{}", standard::FOLDER, relative_path(name));
+                self.sources.add_library(&path, text.to_owned())
+            }
+            Err(Ok((path, _))) if self.imports.is_some_and(|imports| imports.main == path) => {
+                return State::Open(0);
+            }
+            Err(Ok((path, text))) => self.sources.add(&path.to_string_lossy(), text),
+            Err(Err(error)) => {
                 self.errors.push(*error);
                 return State::Failed;
             }
         };
-        if self.imports.is_some_and(|imports| imports.main == path) {
-            return State::Open(0);
-        }
-        let file = self.sources.add(&path.to_string_lossy(), text);
         let text = &self.sources.file(file).text;
         let start = syntax::first_token(file, text);
         if Dialect::of(text) == Dialect::Classic {
@@ -243,7 +251,7 @@ impl Loader<'_> {
 
     /// `Data.Queue` is `Data/Queue.ma`, in the first folder that has such a file.
     fn find(&self, import: &cst::Name) -> Result<(PathBuf, String), Box<Coded>> {
-        let relative = format!("{}.ma", import.text.replace('.', "/"));
+        let relative = relative_path(&import.text);
         let mut tried = Vec::new();
         if let Some(Imports { reader, main, folders }) = self.imports {
             for folder in main.parent().into_iter().chain(folders.iter().map(PathBuf::as_path)) {

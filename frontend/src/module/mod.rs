@@ -16,10 +16,12 @@ mod globals;
 pub(crate) mod load;
 mod lower;
 mod messages;
+mod outcome;
 mod print;
 mod scope;
 pub(crate) mod session;
 mod sizes;
+pub(crate) mod standard;
 mod surface;
 mod term;
 #[cfg(test)]
@@ -106,16 +108,16 @@ impl Elaborator {
 
     /// The program that the kernel has accepted. It is whole only if no diagnostic is an error.
     fn lower(
-        &self,
+        &mut self,
         entries: &declarations::Entries,
         sources: Rc<Sources>,
     ) -> (Program, Vec<Coded>) {
+        let evals: Vec<_> = entries.evals.iter().filter_map(|it| self.entry(*it, false)).collect();
+        let main = entries.main.and_then(|it| self.entry(it, true));
         let Elaborator { kernel, spans, evaluator, pairs, .. } = self;
         let globals = &evaluator.globals;
         let pairs = pairs.values().filter_map(|it| globals.data_types[*it].accepted).collect();
-        let accepted = |it: &FunctionId| globals.functions[*it].accepted;
-        let evals: Vec<_> = entries.evals.iter().filter_map(accepted).collect();
-        let main = entries.main.as_ref().and_then(accepted);
+        let main = main.as_ref();
         let accepted = lower::Accepted { kernel, spans, pairs: &pairs, evals: &evals, main };
         lower::lower(&accepted, sources, self.budget)
     }

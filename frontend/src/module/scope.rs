@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::globals::{ConstructorId, DataId, FunctionId, Globals};
 use super::messages::ScopeError;
-use super::surface::ANY_MODULE;
+use super::surface::{ANY_MODULE, STANDARD};
 use super::{Failure, Result};
 use crate::source::Span;
 use crate::syntax::cst::{Associativity, Import, Path};
@@ -129,7 +129,10 @@ impl Interface {
                 let Meaning::Data(data) = entry.meaning else { continue };
                 for &id in &globals.data_types[data].constructors {
                     let entry = Entry { meaning: Meaning::Constructor(id), fixity: None };
-                    chosen.add(&globals.constructors[id].name, entry);
+                    let name = &globals.constructors[id].name;
+                    if self.offers(name, entry.meaning) {
+                        chosen.add(name, entry);
+                    }
                 }
             }
         }
@@ -188,6 +191,10 @@ impl Scope {
             .find(|it| *it != Meaning::Broken && !(is_constructor && it.as_constructor().is_some()))
     }
 
+    pub fn module(&self) -> &str {
+        &self.module
+    }
+
     pub fn is_own(&self, name: &str, meaning: Meaning) -> bool {
         self.own.get(name).iter().any(|it| it.meaning == meaning)
     }
@@ -226,6 +233,9 @@ impl Scope {
         let Some(qualifier) = qualifier else {
             return self.bare(name).map(|it| it.meaning).collect();
         };
+        if qualifier == STANDARD {
+            return Vec::from_iter(globals.standard.named(name));
+        }
         if qualifier == ANY_MODULE {
             let all = [&self.own, &self.imported]
                 .into_iter()
@@ -241,6 +251,11 @@ impl Scope {
             }
             return found.into_iter().map(Meaning::Constructor).collect();
         }
+        if let [Entry { meaning: Meaning::Data(data), .. }] = self.own.get(qualifier)
+            && let Some(own) = self.constructor_of(*data, name, globals)
+        {
+            return vec![own];
+        }
         let own = (qualifier == &*self.module).then_some(&self.own);
         let imported = self.qualified.get(qualifier).into_iter().flatten().map(|it| &**it);
         let mut meanings = Vec::new();
@@ -251,12 +266,17 @@ impl Scope {
             let (outer, ty) =
                 qualifier.rsplit_once('.').map_or((None, qualifier), |it| (Some(it.0), it.1));
             if let [Meaning::Data(data)] = self.meanings(outer, ty, globals)[..] {
-                let all = globals.data_types[data].constructors.iter().copied();
-                let named = all.filter(|id| &*globals.constructors[*id].name == name);
-                meanings.extend(named.map(Meaning::Constructor));
+                meanings.extend(self.constructor_of(data, name, globals));
             }
         }
         meanings
+    }
+
+    fn constructor_of(&self, data: DataId, name: &str, globals: &Globals) -> Option<Meaning> {
+        let mut all = globals.data_types[data].constructors.iter().copied();
+        let id = all.find(|id| &*globals.constructors[*id].name == name)?;
+        let meaning = Meaning::Constructor(id);
+        (!globals.constructors[id].is_private || self.is_own(name, meaning)).then_some(meaning)
     }
 
     /// One meaning, or the several of a constructor or an operator.
@@ -283,6 +303,9 @@ impl Scope {
     }
 
     fn unknown<'a>(&'a self, path: &'a Path) -> ScopeError<'a> {
+        if path.qualifier.as_deref() == Some(STANDARD) {
+            return ScopeError::NeedsStd;
+        }
         let name = &*path.text;
         let offers = |names: &Vec<Rc<Names>>| names.iter().any(|it| !it.get(name).is_empty());
         let qualifier = self.qualified.iter().filter(|it| offers(it.1)).map(|it| it.0).min();

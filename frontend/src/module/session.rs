@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::declarations::Entries;
 use super::load::Module;
 use super::scope::{Interface, Scope};
+use super::standard::Standard;
 use super::typing::Recorder;
 use super::{Elaborator, globals};
 use crate::Request;
@@ -28,6 +29,7 @@ pub(crate) struct Session {
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
+    standard: Standard,
     globals: globals::Counts,
     accepted_functions: usize,
     accepted_data_types: usize,
@@ -40,6 +42,7 @@ struct Checkpoint {
 impl Elaborator {
     fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
+            standard: self.evaluator.globals.standard,
             globals: self.evaluator.globals.counts(),
             accepted_functions: self.kernel.functions().len(),
             accepted_data_types: self.kernel.data_types().len(),
@@ -53,6 +56,7 @@ impl Elaborator {
     fn restore(&mut self, checkpoint: Checkpoint) {
         let globals = &mut self.evaluator.globals;
         globals.truncate(checkpoint.globals);
+        globals.standard = checkpoint.standard;
         self.pairs.retain(|_, data| globals.data_types.is_valid(*data));
         self.kernel.truncate(checkpoint.accepted_functions, checkpoint.accepted_data_types);
         self.constructors_accepted = checkpoint.accepted_constructors;
@@ -126,7 +130,7 @@ impl Session {
     }
 
     /// What is wrong with a program that has no other errors, such as the type of its `main`.
-    pub fn late_diagnostics(&self, sources: Rc<Sources>) -> Vec<Coded> {
+    pub fn late_diagnostics(&mut self, sources: Rc<Sources>) -> Vec<Coded> {
         self.elaborator.lower(&self.entries, sources).1
     }
 

@@ -4,7 +4,9 @@
 //! as they were written and not the case trees. Types, sizes and proofs are passed and stored like
 //! any other value, and are evaluated if a result needs them.
 
+mod effects;
 mod input;
+mod literal;
 mod machine;
 mod matching;
 mod read;
@@ -15,6 +17,7 @@ mod value;
 use std::fmt;
 
 use crate::core::{FunctionId, Program};
+pub use effects::{Message, perform};
 use machine::Machine;
 
 /// Why evaluation ended without a whole result.
@@ -68,7 +71,7 @@ pub struct Invocation {
     pub lines: bool,
 }
 
-/// Does what the compiled program does. Takes its steps out of `budget`.
+/// Does what the compiled program does, short of what [`perform`] does. Takes its steps out of `budget`.
 pub fn run(
     program: &Program,
     invocation: &Invocation,
@@ -99,7 +102,8 @@ impl Machine<'_, '_> {
             let message = "--lines needs a `main` whose result is a list or a stream";
             return Err(Stop::BadInput(message.into()));
         }
-        let (result, input) = self.apply_main(arguments)?;
+        let (result, input) =
+            if self.program.has_effects() { (None, None) } else { self.apply_main(arguments)? };
         for &id in &self.program.evals {
             let value = self.global(id);
             self.evaluate(value.clone())?;

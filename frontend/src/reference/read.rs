@@ -5,9 +5,11 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+use super::literal::{list, of_numbers, string};
 use super::value::{State, Thunk, Value};
 use super::{Stop, with_room};
 use crate::core::{ConstructorId, DataId, Input, InputId, Mode, Program};
+use crate::syntax::{first_unescaped, unescape};
 
 pub(super) struct Misreading {
     /// In characters, from 1.
@@ -28,6 +30,10 @@ pub(super) fn read<'p>(
     text: &str,
 ) -> Result<Thunk<'p>, Misreading> {
     let mut reader = Reader { program, inputs, text, rest: text, nodes: Vec::new() };
+    // A whole argument that is a string needs no quotes.
+    if reader.is_string(input) && !text.starts_with('"') {
+        return Ok(string(program, text.chars().map(u32::from)));
+    }
     let root = reader.tuple()?;
     if !reader.peek().is_empty() {
         return Err(reader.misreading(reader.rest, "the end of the value"));
@@ -49,8 +55,8 @@ pub(super) fn construct<'p>(
     Value::Construct(id, arguments.collect())
 }
 
-/// A word with its arguments, or a pair, whose word is `,`. Nodes refer to each other by place, so
-/// that dropping a deep one takes no stack.
+/// A word with its arguments, a pair, whose word is `,`, or a list, whose word is `[`. Nodes refer to
+/// each other by place, so that dropping a deep one takes no stack.
 struct Node<'t> {
     word: &'t str,
     /// The text from its start on.
@@ -79,7 +85,12 @@ impl<'p, 't> Reader<'p, 't> {
 
     fn peek(&mut self) -> &'t str {
         self.rest = self.rest.trim_start_matches(is_blank);
-        let end = self.rest.find(|it| is_blank(it) || "(),".contains(it));
+        let end = match self.rest.chars().next() {
+            Some(quote @ ('"' | '\'')) => {
+                first_unescaped(&self.rest[1..], &[quote]).map(|it| it + 2)
+            }
+            _ => self.rest.find(|it| is_blank(it) || "()[],".contains(it)),
+        };
         &self.rest[..end.map_or(self.rest.len(), |end| end.max(1))]
     }
 
@@ -96,13 +107,18 @@ impl<'p, 't> Reader<'p, 't> {
         self.nodes.len() - 1
     }
 
-    fn tuple(&mut self) -> Result<usize, Misreading> {
-        let is_word = self.peek() != "(";
-        let first = self.atom()?;
-        while is_word && !matches!(self.peek(), "" | ")" | ",") {
+    fn application(&mut self) -> Result<usize, Misreading> {
+        let is_word = !matches!(self.peek(), "(" | "[");
+        let head = self.atom()?;
+        while is_word && !matches!(self.peek(), "" | ")" | "]" | ",") {
             let argument = self.atom()?;
-            self.nodes[first].children.push(argument);
+            self.nodes[head].children.push(argument);
         }
+        Ok(head)
+    }
+
+    fn tuple(&mut self) -> Result<usize, Misreading> {
+        let first = self.application()?;
         if !self.take(",") {
             return Ok(first);
         }
@@ -111,21 +127,71 @@ impl<'p, 't> Reader<'p, 't> {
     }
 
     fn atom(&mut self) -> Result<usize, Misreading> {
-        let (word, start) = (self.peek(), self.rest);
-        if matches!(word, "" | ")" | ",") {
+        let (word, start, mut children) = (self.peek(), self.rest, Vec::new());
+        if matches!(word, "" | ")" | "]" | ",") {
             return Err(self.misreading(start, "a value"));
         }
         self.take(word);
-        if word != "(" {
-            return Ok(self.node(Node { word, start, children: Vec::new() }));
+        if word == "(" {
+            let inner = with_room(|| self.tuple())?;
+            return if self.take(")") { Ok(inner) } else { Err(self.misreading(self.rest, "`)`")) };
         }
-        let inner = with_room(|| self.tuple())?;
-        if self.take(")") { Ok(inner) } else { Err(self.misreading(self.rest, "`)`")) }
+        while word == "[" && !self.take("]") {
+            if !children.is_empty() && !self.take(",") {
+                return Err(self.misreading(self.rest, "`,` or `]`"));
+            }
+            children.push(with_room(|| self.application())?);
+        }
+        Ok(self.node(Node { word, start, children }))
+    }
+
+    /// The grammars of the fields, if this grammar has that constructor of `Std`.
+    fn standard(&self, input: InputId, name: &str) -> Option<&'p [InputId]> {
+        let Input::Data(constructors) = &self.inputs[input.0 as usize] else { return None };
+        constructors
+            .iter()
+            .find(|it| self.program[it.0].standard_name() == Some(name))
+            .map(|it| &it.1[..])
+    }
+
+    fn is_string(&self, input: InputId) -> bool {
+        self.standard(input, "cons").is_some_and(|it| self.standard(it[0], "fromCode").is_some())
+    }
+
+    /// A value that is written in the notation of `Std`.
+    fn literal(&self, node: &Node, input: InputId) -> Result<Option<Thunk<'p>>, Misreading> {
+        let (program, has) = (self.program, |name| self.standard(input, name).is_some());
+        let digits = node.word.strip_prefix('-').unwrap_or(node.word);
+        let unquoted = |quote| unescape(node.word.strip_prefix(quote)?.strip_suffix(quote)?).ok();
+        Ok(match (node.word, &node.children[..], self.standard(input, "cons")) {
+            ("[", [], _) => has("nil").then(|| list(program, Vec::new())),
+            ("[", children, Some(fields)) => {
+                let elements =
+                    children.iter().map(|&it| with_room(|| self.value(it, fields[0], 0)));
+                Some(list(program, elements.collect::<Result<_, _>>()?))
+            }
+            (_, [_, ..], _) => None,
+            _ if self.is_string(input) => {
+                unquoted('"').map(|it| string(program, it.chars().map(u32::from)))
+            }
+            _ if has("fromCode") => (unquoted('\'').and_then(|it| it.parse::<char>().ok()))
+                .map(|it| of_numbers(program, "fromCode")(u32::from(it).into())),
+            _ if has("toInt") => {
+                natural(digits).map(|size| match size.bits() == 0 || digits == node.word {
+                    true => of_numbers(program, "toInt")(size),
+                    false => of_numbers(program, "negSucc")(size - 1u8),
+                })
+            }
+            _ => None,
+        })
     }
 
     /// `idle` counts the grammars that have been entered at this node, to end a cycle of them.
     fn value(&self, place: usize, input: InputId, idle: usize) -> Result<Thunk<'p>, Misreading> {
         let node = &self.nodes[place];
+        if let Some(literal) = self.literal(node, input)? {
+            return Ok(literal);
+        }
         let wrong = |expected: &str| Err(self.misreading(node.start, expected));
         let inner = |place, input, idle| with_room(|| self.value(place, input, idle));
         let value = match (&self.inputs[input.0 as usize], node.word, &node.children[..]) {
@@ -156,9 +222,7 @@ impl<'p, 't> Reader<'p, 't> {
         data: DataId,
         below: Option<u64>,
     ) -> Result<Value<'p>, Misreading> {
-        let is_numeral =
-            node.children.is_empty() && node.word.bytes().all(|it| it.is_ascii_digit());
-        match (node.word.parse::<BigUint>().ok().filter(|_| is_numeral), below) {
+        match (natural(node.word).filter(|_| node.children.is_empty()), below) {
             (None, _) => Err(self.misreading(node.start, "a natural number")),
             (Some(number), Some(limit)) if number >= limit.into() => {
                 Err(self.misreading(node.start, format!("a number below {limit}")))
@@ -172,7 +236,7 @@ impl<'p, 't> Reader<'p, 't> {
         node: &Node,
         constructors: &[(ConstructorId, Vec<InputId>)],
     ) -> Result<Value<'p>, Misreading> {
-        let name = |id: ConstructorId| &*self.program[id].name;
+        let name = |id: ConstructorId| self.program[id].short_name();
         let is_coinductive = |id: ConstructorId| self.program[self.program[id].data].is_coinductive;
         if node.word == "..." && constructors.iter().any(|(id, _)| is_coinductive(*id)) {
             return Ok(Value::Folded(omitted()));
@@ -180,8 +244,16 @@ impl<'p, 't> Reader<'p, 't> {
         let Some((id, fields)) = constructors.iter().find(|(id, _)| name(*id) == node.word) else {
             let names: Vec<String> =
                 constructors.iter().map(|it| format!("`{}`", name(it.0))).collect();
-            let expected =
-                if names.is_empty() { "a value of an empty type" } else { &names.join(" or ") };
+            let has = |name| {
+                constructors.iter().any(|it| self.program[it.0].standard_name() == Some(name))
+            };
+            let expected = match () {
+                () if names.is_empty() => "a value of an empty type",
+                () if has("nil") => "a list, as in [1, 2], or a string, as in \"text\"",
+                () if has("fromCode") => "a character, as in 'c'",
+                () if has("toInt") => "an integer",
+                () => &names.join(" or "),
+            };
             return Err(self.misreading(node.start, expected));
         };
         if fields.len() != node.children.len() {
@@ -192,6 +264,10 @@ impl<'p, 't> Reader<'p, 't> {
         let kept = children.map(|(&child, &input)| with_room(|| self.value(child, input, 0)));
         Ok(construct(self.program, *id, kept.collect::<Result<_, _>>()?))
     }
+}
+
+fn natural(digits: &str) -> Option<BigUint> {
+    digits.parse().ok().filter(|_| digits.bytes().all(|it| it.is_ascii_digit()))
 }
 
 fn omitted<'p>() -> Thunk<'p> {

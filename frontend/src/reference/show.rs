@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Stop;
+use super::literal::quoted;
 use super::machine::Machine;
 use super::value::{Call, Elimination, Thunk, Value};
 use crate::core::{ConstructorId, Copattern, Mode, Shape, Term};
@@ -17,6 +18,8 @@ enum Place {
 enum Piece<'p> {
     Text(&'static str),
     Value(Thunk<'p>, u64, Place),
+    /// The rest of a list in brackets, and what goes before its first element.
+    Elements(&'static str, Thunk<'p>, u64),
 }
 
 impl<'p> Machine<'p, '_> {
@@ -48,6 +51,16 @@ impl<'p> Machine<'p, '_> {
         while let Some(piece) = pieces.pop() {
             match piece {
                 Piece::Text(text) => self.write(text)?,
+                Piece::Elements(before, list, depth) => match &*self.parts(list)?.1 {
+                    [first, rest] => {
+                        self.write(before)?;
+                        pieces.extend([
+                            Piece::Elements(", ", rest.clone(), depth),
+                            Piece::Value(first.clone(), depth, Place::Free),
+                        ]);
+                    }
+                    _ => self.write(']')?,
+                },
                 Piece::Value(thunk, depth, place) => {
                     let value = self.evaluate(thunk)?;
                     pieces.extend(self.pieces(value, depth, place)?.into_iter().rev());
@@ -109,11 +122,33 @@ impl<'p> Machine<'p, '_> {
         place: Place,
     ) -> Result<Vec<Piece<'p>>, Stop> {
         let fields = self.kept(id, arguments);
+        let whole = || Thunk::from(Value::Construct(id, arguments.into()));
+        let literal = match self.program[id].standard_name() {
+            Some("nil") => Some("[]".to_owned()),
+            Some("cons") if self.is_character(&fields[0])? => {
+                Some(quoted(&self.codes(whole())?, '"'))
+            }
+            Some("cons") => return Ok(vec![Piece::Elements("[", whole(), depth)]),
+            Some("fromCode") => Some(quoted(&[self.code(&fields[0])?], '\'')),
+            Some("toInt") => Some(self.number_in(&fields[0])?.to_string()),
+            Some("negSucc") => {
+                let size = self.number_in(&fields[0])? + 1u8;
+                Some(if place == Place::Argument {
+                    format!("(-{size})")
+                } else {
+                    format!("-{size}")
+                })
+            }
+            _ => None,
+        };
+        if let Some(literal) = literal {
+            return self.write(literal).map(|()| Vec::new());
+        }
         let is_enclosed = place == Place::Argument && !fields.is_empty();
         self.write(format_args!(
             "{}{}",
             if is_enclosed { "(" } else { "" },
-            self.program[id].name
+            self.program[id].short_name()
         ))?;
         let spaced = |field| [Piece::Text(" "), Piece::Value(field, depth, Place::Argument)];
         Ok(fields
@@ -126,6 +161,12 @@ impl<'p> Machine<'p, '_> {
     pub(super) fn kept(&self, id: ConstructorId, arguments: &[Thunk<'p>]) -> Vec<Thunk<'p>> {
         let all = arguments.iter().zip(&self.program[id].arguments);
         all.filter(|(_, binder)| binder.mode.is_kept()).map(|(thunk, _)| thunk.clone()).collect()
+    }
+
+    fn is_character(&mut self, thunk: &Thunk<'p>) -> Result<bool, Stop> {
+        Ok(
+            matches!(self.evaluate(thunk.clone())?, Value::Construct(id, _) if self.program[id].standard_name() == Some("fromCode")),
+        )
     }
 
     fn is_codata(&self, value: &Value) -> bool {

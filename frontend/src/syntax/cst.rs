@@ -136,6 +136,8 @@ pub enum DataKeyword {
 /// `name telescope : target`. The target may have arrows of its own.
 #[derive(Debug)]
 pub struct Constructor {
+    /// *Module*
+    pub is_private: bool,
     pub name: Name,
     /// Groups and measures.
     pub telescope: Vec<Entry>,
@@ -268,6 +270,8 @@ pub enum ExprKind {
     Character(char),
     /// *Module*
     String(String),
+    /// *Module*: `-e`, as an operand.
+    Negative(Box<Expr>),
     /// `_`
     Wildcard,
     /// *Module*: `?` or `?name`
@@ -381,6 +385,8 @@ pub enum PatternKind {
     Character(char),
     /// *Module*
     String(String),
+    /// *Module*: `-3`
+    Negative(BigUint),
     /// `.e`, where `e` is no bare name.
     Dot(Box<Expr>),
     /// `()`

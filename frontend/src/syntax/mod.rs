@@ -12,6 +12,9 @@ mod scope;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use lexer::module::first_unescaped;
+pub(crate) use parser::literal::unescape;
+
 use crate::diagnostic::Coded;
 use crate::source::{FileId, Sources};
 use ast::Decl;

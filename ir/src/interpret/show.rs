@@ -17,6 +17,8 @@ enum Context {
 enum Task {
     Text(&'static str),
     Show(Value, FieldKind, u32, Context),
+    /// The rest of a list in brackets, and what goes before its first element.
+    Elements(&'static str, Value, u32),
 }
 
 impl Interpreter<'_> {
@@ -28,6 +30,16 @@ impl Interpreter<'_> {
             self.spend(1)?;
             match task {
                 Task::Text(piece) => text.push_str(piece),
+                Task::Elements(before, list, depth) => match <[Value; 2]>::try_from(list.parts()) {
+                    Ok([first, rest]) => {
+                        text.push_str(before);
+                        tasks.extend([
+                            Task::Elements(", ", rest, depth),
+                            Task::Show(first, FieldKind::Plain, depth, Context::Alone),
+                        ]);
+                    }
+                    Err(_) => text.push(']'),
+                },
                 Task::Show(mut value, kind, depth, context) => {
                     if kind == FieldKind::Memo {
                         value = self.apply(value, Vec::new())?;
@@ -47,6 +59,17 @@ impl Interpreter<'_> {
         text: &mut String,
         tasks: &mut Vec<Task>,
     ) -> Result<(), Stop> {
+        match self.literal(&value, context)? {
+            Some(literal) => {
+                text.push_str(&literal);
+                return Ok(());
+            }
+            None if self.standard_name(&value) == Some("cons") => {
+                tasks.push(Task::Elements("[", value, depth));
+                return Ok(());
+            }
+            None => {}
+        }
         let mut show =
             |value, depth| tasks.push(Task::Show(value, FieldKind::Plain, depth, context));
         match value.kind() {
@@ -79,6 +102,40 @@ impl Interpreter<'_> {
         Ok(())
     }
 
+    fn standard_name(&self, value: &Value) -> Option<&str> {
+        self.program[value.constructor()?].standard_name()
+    }
+
+    /// A value of `Std` that is written as one literal.
+    fn literal(&mut self, value: &Value, context: Context) -> Result<Option<String>, Stop> {
+        let Some(name) = self.standard_name(value) else { return Ok(None) };
+        let first = value.parts().into_iter().next().unwrap_or_default();
+        Ok(Some(match (name, first.number()) {
+            ("nil", _) => "[]".into(),
+            ("cons", _) if self.standard_name(&first) == Some("fromCode") => {
+                quoted(&self.codes(value.clone())?, '"')
+            }
+            ("fromCode", _) => quoted(&[code(value)?], '\''),
+            ("toInt", Some(number)) => number.to_string(),
+            ("negSucc", Some(number)) if context == Context::Argument => {
+                format!("(-{})", number + 1u8)
+            }
+            ("negSucc", Some(number)) => format!("-{}", number + 1u8),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The characters of a string of `Std`.
+    pub fn codes(&mut self, mut string: Value) -> Result<Vec<u32>, Stop> {
+        let mut codes = Vec::new();
+        while let Ok([first, rest]) = <[Value; 2]>::try_from(string.parts()) {
+            self.spend(1)?;
+            codes.push(code(&first)?);
+            string = rest;
+        }
+        Ok(codes)
+    }
+
     fn is_coinductive(&self, value: &Value) -> bool {
         match value.kind() {
             Some(Kind::Constructed(id)) => self.program[id].is_coinductive,
@@ -98,6 +155,21 @@ impl Interpreter<'_> {
             count += 1;
         }
     }
+}
+
+fn code(character: &Value) -> Result<u32, Stop> {
+    let code = character.parts().first().and_then(Value::number);
+    Ok(code.ok_or(Stop::Stuck("a character without a code"))?.try_into().unwrap_or(u32::MAX))
+}
+
+/// Characters between quotes, with Rust's escapes.
+fn quoted(codes: &[u32], quote: char) -> String {
+    let escaped = codes.iter().map(|&code| match char::from_u32(code) {
+        Some(other @ ('"' | '\'')) if other != quote => other.into(),
+        Some(character) => character.escape_debug().to_string(),
+        None => format!("\\u{{{code:x}}}"),
+    });
+    format!("{quote}{}{quote}", escaped.collect::<String>())
 }
 
 fn shown_fields(constructor: &Constructor, value: &Value) -> Vec<(Value, FieldKind)> {
@@ -135,7 +207,7 @@ fn lay_out(
             show(first, Context::Alone),
         ]),
         _ => {
-            text.push_str(&constructor.name);
+            text.push_str(constructor.standard_name().unwrap_or(&constructor.name));
             let fields = fields.iter().rev();
             tasks
                 .extend(fields.flat_map(|field| [show(field, Context::Argument), Task::Text(" ")]));

@@ -1,6 +1,7 @@
 //! The heap: two generations, both collected by copying.
 
 mod copy;
+mod lists;
 pub mod object;
 mod old;
 mod policy;

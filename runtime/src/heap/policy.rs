@@ -19,11 +19,19 @@ pub struct Policy {
     live: usize,
     /// Nearly all was, so that collection gained nothing, and the next can wait longer.
     is_growing: bool,
+    /// The size of a text that has gone straight into the old generation since then.
+    bulk: usize,
 }
 
 impl Policy {
     pub fn new(is_stressed: bool) -> Policy {
-        Policy { is_stressed, preferred_nursery: SMALLEST_NURSERY, live: 0, is_growing: false }
+        Policy {
+            is_stressed,
+            preferred_nursery: SMALLEST_NURSERY,
+            live: 0,
+            is_growing: false,
+            bulk: 0,
+        }
     }
 
     /// The old generation grows and shrinks by so much, where `room` bytes are free.
@@ -51,17 +59,22 @@ impl Policy {
     }
 
     pub fn note_major(&mut self, before: usize, live: usize) {
-        self.live = live;
+        (self.live, self.bulk) = (live, 0);
         self.is_growing = live > before / 8 * 7;
+    }
+
+    pub fn note_bulk(&mut self, size: usize) {
+        self.bulk = self.bulk.max(size);
     }
 
     /// The size of the old generation at which the next major collection is due.
     pub fn threshold(&self) -> usize {
-        match (self.is_stressed, self.is_growing) {
-            (true, _) => self.live + self.live / 4 + STRESS_NURSERY,
-            (false, false) => 2 * self.live + LEAST_PROMOTION,
-            (false, true) => 3 * self.live + LEAST_PROMOTION,
-        }
+        3 * self.bulk
+            + match (self.is_stressed, self.is_growing) {
+                (true, _) => self.live + self.live / 4 + STRESS_NURSERY,
+                (false, false) => 2 * self.live + LEAST_PROMOTION,
+                (false, true) => 3 * self.live + LEAST_PROMOTION,
+            }
     }
 
     /// How much of the old generation is worth keeping mapped: what the next major collection

@@ -27,9 +27,17 @@ impl Natural {
         Natural(UBig::from_words(Operand::of(value).limbs()))
     }
 
-    /// The text must be decimal digits.
     pub fn parse(digits: &str) -> Option<Natural> {
+        let digits = Some(digits).filter(|it| it.bytes().all(|byte| byte.is_ascii_digit()))?;
         UBig::from_str_radix(digits, 10).ok().map(Natural)
+    }
+
+    pub fn successor(&self) -> Natural {
+        Natural(&self.0 + UBig::ONE)
+    }
+
+    pub fn predecessor(&self) -> Option<Natural> {
+        (!self.0.is_zero()).then(|| Natural(&self.0 - UBig::ONE))
     }
 
     pub fn as_word(&self) -> Option<u64> {
@@ -39,6 +47,12 @@ impl Natural {
     /// It may collect.
     pub fn store(&self, heap: &mut Heap) -> Value {
         store(heap, self.0.as_words())
+    }
+}
+
+impl From<u32> for Natural {
+    fn from(number: u32) -> Natural {
+        Natural(number.into())
     }
 }
 

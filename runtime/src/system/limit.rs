@@ -1,14 +1,17 @@
 //! The limit on memory, which the heap, the stack and the runtime's own vectors share.
 
 use core::alloc::{GlobalAlloc, Layout};
-use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicUsize};
 
 use super::{control_group, read_text, stack};
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 static HEAP: AtomicUsize = AtomicUsize::new(0);
 static VECTORS: AtomicUsize = AtomicUsize::new(0);
+
+/// A program with effects keeps its command line for itself.
+pub static IS_SET_BY_VARIABLE: AtomicBool = AtomicBool::new(false);
 
 pub fn set(bytes: usize) {
     LIMIT.store(bytes, Relaxed);
@@ -36,7 +39,10 @@ pub(super) fn exhausted(what: &str) -> ! {
         0x400..0xa0_0000 => (limit >> 10, "KiB"),
         _ => (limit >> 20, "MiB"),
     };
-    let advice = "which --memory sets";
+    let advice = match IS_SET_BY_VARIABLE.load(Relaxed) {
+        false => "which --memory sets",
+        true => "which --memory sets in MINIAGDA_OPTIONS",
+    };
     super::fail(1, format_args!("out of {what}: the limit, {advice}, is {amount} {unit}"))
 }
 

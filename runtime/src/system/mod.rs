@@ -3,6 +3,7 @@
 mod control_group;
 #[cfg(not(standalone))]
 pub mod descriptors;
+pub mod files;
 pub mod limit;
 pub mod output;
 pub mod pages;
@@ -94,35 +95,30 @@ fn write_all(file: c_int, mut bytes: &[u8]) -> Result<(), Errno> {
 }
 
 /// Waits for some bytes, and gives their number: 0 at the end of the file.
-pub fn read(file: c_int, buffer: &mut [u8]) -> Result<usize, Errno> {
+fn read(file: c_int, buffer: &mut [u8]) -> Result<usize, Errno> {
     // SAFETY: the pointer and the length are those of a slice.
     transfer(file, libc::POLLIN, || unsafe {
         libc::read(file, buffer.as_mut_ptr().cast(), buffer.len())
     })
 }
 
-/// The whole of a file in `/proc` or `/sys`.
-fn read_text(path: &str) -> Option<String> {
-    let path = alloc::ffi::CString::new(path).ok()?;
-    // SAFETY: the path is a C string.
-    let file = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY) };
-    if file < 0 {
-        return None;
-    }
-    let (mut bytes, mut chunk) = (Vec::new(), [0; 4096]);
-    while let Ok(count @ 1..) = read(file, &mut chunk) {
-        bytes.extend_from_slice(&chunk[..count]);
-    }
-    // SAFETY: the file was opened above.
-    unsafe { libc::close(file) };
-    Some(String::from_utf8_lossy(&bytes).into_owned())
+/// Reads standard input, or ends the program.
+pub fn read_input(buffer: &mut [u8]) -> usize {
+    read(libc::STDIN_FILENO, buffer)
+        .unwrap_or_else(|error| fail(2, format_args!("cannot read standard input: {error}")))
 }
 
-pub fn is_switched_on(variable: &CStr) -> bool {
+/// The whole of a file in `/proc` or `/sys`.
+fn read_text(path: &str) -> Option<String> {
+    Some(String::from_utf8_lossy(&files::load(path.as_bytes()).ok()?).into_owned())
+}
+
+/// Empty if it is not set.
+pub fn variable(name: &CStr) -> Vec<u8> {
     // SAFETY: the name is a C string, as is a result that is not null.
     unsafe {
-        let value = libc::getenv(variable.as_ptr());
-        !value.is_null() && CStr::from_ptr(value) == c"1"
+        let value = libc::getenv(name.as_ptr());
+        if value.is_null() { Vec::new() } else { CStr::from_ptr(value).to_bytes().into() }
     }
 }
 

@@ -40,8 +40,14 @@ pub fn prepare() {
     super::handle(libc::SIGVTALRM, on_timer);
 }
 
+/// Prints a piece of a value. If the program stops before the line is done, the line is ended.
 pub fn print(text: &str) {
-    let mut rest = text.as_bytes();
+    write(text.as_bytes());
+    let column = if text.ends_with('\n') { 0 } else { COLUMN.load(Relaxed) + text.len() };
+    COLUMN.store(column, Relaxed);
+}
+
+pub fn write(mut rest: &[u8]) {
     with_buffer(|buffer| {
         while rest.len() > CAPACITY - buffer.length {
             let fitting;
@@ -51,10 +57,15 @@ pub fn print(text: &str) {
         }
         buffer.append(rest);
     });
-    let column = if text.ends_with('\n') { 0 } else { COLUMN.load(Relaxed) + text.len() };
-    COLUMN.store(column, Relaxed);
     if !IS_TIMER_SET.load(Relaxed) {
         set_timer();
+    }
+}
+
+/// A failure cannot be reported there, but the status tells of it. A reader that has left is none.
+pub fn write_error(bytes: &[u8]) {
+    if super::write_all(libc::STDERR_FILENO, bytes).is_err_and(|it| it != Errno(libc::EPIPE)) {
+        super::exit(1)
     }
 }
 

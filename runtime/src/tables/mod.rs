@@ -68,6 +68,15 @@ pub enum Notation {
     /// Of a type that is made of constructors, but written in decimal.
     Zero,
     Successor,
+    /// The rest are `Std`'s: `[1, 2]`, or `"ab"` if the elements are characters.
+    Nil,
+    Cons,
+    /// `'c'`
+    Character,
+    /// `3`
+    Integer,
+    /// `-3`, whose field is 2.
+    NegativeInteger,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,8 +98,12 @@ pub struct Eval {
 #[derive(Debug, PartialEq)]
 pub struct Main {
     pub code: u32,
+    /// Its [`Node`].
+    pub node: u32,
     pub parameters: Vec<Parameter>,
     pub returns_sequence: bool,
+    /// It is a machine that asks for effects, and its parameters are its state and an answer.
+    pub has_effects: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -191,10 +204,13 @@ wire!(enum Representation {
     0 => Nullary {}, 1 => Packed { mark, may_be_boxed }, 2 => Cell { tag }, 3 => Headed { tag }
 });
 wire!(struct Constructor { name, notation, is_coinductive, fields });
-wire!(enum Notation { 0 => Named {}, 1 => Pair {}, 2 => Zero {}, 3 => Successor {} });
+wire!(enum Notation {
+    0 => Named {}, 1 => Pair {}, 2 => Zero {}, 3 => Successor {},
+    4 => Nil {}, 5 => Cons {}, 6 => Character {}, 7 => Integer {}, 8 => NegativeInteger {}
+});
 wire!(enum Field { 0 => Plain {}, 1 => Memo {}, 2 => Hidden {} });
 wire!(struct Eval { name, code, later });
-wire!(struct Main { code, parameters, returns_sequence });
+wire!(struct Main { code, node, parameters, returns_sequence, has_effects });
 wire!(struct Parameter { name, ty, input });
 wire!(enum Input {
     0 => Number { below, unary }, 1 => Data { alternatives }, 2 => Delayed { inner },

@@ -6,6 +6,7 @@ pub mod encoding;
 #[cfg(test)]
 mod fuzz;
 pub mod lines;
+mod literal;
 pub mod parse;
 #[cfg(test)]
 pub mod tests;

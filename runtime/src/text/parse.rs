@@ -10,6 +10,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::literal::List;
 use super::tokens::{Token, tokenize};
 use crate::natural::Natural;
 use crate::tables::{Constructor, Field, Input, Interface, Notation};
@@ -20,7 +21,7 @@ pub enum Instruction {
     Dummy,
     /// Takes the constructor's shown fields from the stack.
     Construct(u32),
-    /// Applies a constructor with one shown field so many times.
+    /// Applies a constructor so many times.
     Repeat(u32, u64),
     /// Wraps the top of the stack in a memo.
     Delay,
@@ -45,7 +46,7 @@ impl fmt::Display for Error {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
+pub(super) enum Position {
     Free,
     /// A constructor with fields needs parentheses here.
     Argument,
@@ -53,23 +54,25 @@ enum Position {
     PairTail,
 }
 
-enum Goal {
+pub(super) enum Goal {
     Value(u32, Position),
     /// A comma, and the second component of a pair.
     Second(u32),
+    /// What follows so many elements of a list.
+    Elements(List, u64),
     Close,
     Emit(Instruction),
 }
 
-struct Parser<'a> {
-    interface: &'a Interface,
+pub(super) struct Parser<'a> {
+    pub interface: &'a Interface,
     text: &'a str,
-    tokens: Vec<Token<'a>>,
-    next: usize,
+    pub tokens: Vec<Token<'a>>,
+    pub next: usize,
     /// How many grammars have been entered since a token was last taken.
     idle_steps: usize,
-    goals: Vec<Goal>,
-    instructions: Vec<Instruction>,
+    pub goals: Vec<Goal>,
+    pub instructions: Vec<Instruction>,
 }
 
 pub fn parse(interface: &Interface, input: u32, text: &str) -> Result<Vec<Instruction>, Error> {
@@ -77,6 +80,9 @@ pub fn parse(interface: &Interface, input: u32, text: &str) -> Result<Vec<Instru
     let tokens = tokenize(text);
     let mut parser =
         Parser { interface, text, tokens, next: 0, idle_steps: 0, goals, instructions: vec![] };
+    if parser.bare_string(input, text) {
+        return Ok(parser.instructions);
+    }
     while let Some(goal) = parser.goals.pop() {
         match goal {
             Goal::Value(input, position) => parser.value(input, position)?,
@@ -85,6 +91,7 @@ pub fn parse(interface: &Interface, input: u32, text: &str) -> Result<Vec<Instru
                 let position = if is_flattened { Position::PairTail } else { Position::Free };
                 parser.goals.push(Goal::Value(input, position));
             }
+            Goal::Elements(list, count) => parser.more_elements(list, count)?,
             Goal::Close => drop(parser.expect(")", "`)`")?),
             Goal::Emit(instruction) => parser.instructions.push(instruction),
         }
@@ -96,15 +103,15 @@ pub fn parse(interface: &Interface, input: u32, text: &str) -> Result<Vec<Instru
 }
 
 impl<'a> Parser<'a> {
-    fn peek(&self) -> Token<'a> {
+    pub fn peek(&self) -> Token<'a> {
         self.tokens[self.next]
     }
 
-    fn advance(&mut self) {
+    pub fn advance(&mut self) {
         (self.next, self.idle_steps) = (self.next + 1, 0);
     }
 
-    fn expect(&mut self, text: &str, description: &str) -> Result<Token<'a>, Error> {
+    pub fn expect(&mut self, text: &str, description: &str) -> Result<Token<'a>, Error> {
         let token = self.peek();
         if token.text != text {
             return Err(self.error(description));
@@ -163,9 +170,9 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&mut self, below: Option<u64>, unary: Option<(u32, u32)>) -> Result<(), Error> {
-        let text = self.peek().text;
-        let number = text.bytes().all(|it| it.is_ascii_digit()).then(|| Natural::parse(text));
-        let Some(number) = number.flatten() else { return Err(self.error("a natural number")) };
+        let Some(number) = Natural::parse(self.peek().text) else {
+            return Err(self.error("a natural number"));
+        };
         let Some(limit) = below.or(unary.map(|_| u64::MAX)) else {
             return self.word(Instruction::Number(number));
         };
@@ -179,11 +186,18 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn constructor(&self, id: u32) -> &'a Constructor {
+    pub fn constructor(&self, id: u32) -> &'a Constructor {
         &self.interface.constructors[id as usize]
     }
 
-    fn data(&mut self, alternatives: &[(u32, Vec<u32>)], position: Position) -> Result<(), Error> {
+    fn data(
+        &mut self,
+        alternatives: &'a [(u32, Vec<u32>)],
+        position: Position,
+    ) -> Result<(), Error> {
+        if self.literal(alternatives) {
+            return Ok(());
+        }
         let text = self.peek().text;
         for (id, fields) in alternatives {
             let constructor = self.constructor(*id);
@@ -202,7 +216,7 @@ impl<'a> Parser<'a> {
                 return Ok(());
             }
         }
-        Err(self.error(&self.names(alternatives)))
+        Err(self.error(self.describe_literal(alternatives).unwrap_or(&self.names(alternatives))))
     }
 
     fn pair(&mut self, id: u32, fields: &[u32], position: Position) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
-    /// `(`, `)`, `,` or a word. Empty at the end.
+    /// A bracket, `,`, a literal in quotes, or a word. Empty at the end.
     pub text: &'a str,
     /// In bytes.
     pub offset: usize,
@@ -17,6 +17,20 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+/// Nothing, if it goes on to the end.
+fn length_of_token(text: &str) -> Option<usize> {
+    let Some(quote @ ('"' | '\'')) = text.chars().next() else {
+        return text.find(|it| is_blank(it) || "()[],".contains(it)).map(|it| it.max(1));
+    };
+    let mut is_escaped = false;
+    let closing = text[1..].find(|character| {
+        let is_closing = !is_escaped && character == quote;
+        is_escaped = !is_escaped && character == '\\';
+        is_closing
+    });
+    closing.map(|it| it + 2)
+}
+
 /// The last token is the empty one.
 pub fn tokenize(text: &str) -> Vec<Token<'_>> {
     let mut tokens: Vec<Token> = Vec::new();
@@ -24,11 +38,10 @@ pub fn tokenize(text: &str) -> Vec<Token<'_>> {
     let mut levels = Vec::new();
     let mut rest = text.trim_start_matches(is_blank);
     while !rest.is_empty() {
-        let word = rest.find(|it| is_blank(it) || matches!(it, '(' | ')' | ','));
-        let (token, after) = rest.split_at(word.unwrap_or(rest.len()).max(1));
+        let (token, after) = rest.split_at(length_of_token(rest).unwrap_or(rest.len()));
         match (token, levels.last_mut()) {
-            ("(", _) => levels.push(tokens.len()),
-            (")", _) => drop(levels.pop()),
+            ("(" | "[", _) => levels.push(tokens.len()),
+            (")" | "]", _) => drop(levels.pop()),
             (",", Some(last)) => {
                 let previous = core::mem::replace(last, tokens.len());
                 tokens[previous].has_comma = true;

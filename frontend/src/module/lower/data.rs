@@ -68,8 +68,10 @@ impl Lowering<'_> {
         let data = core::DataId(owner.0);
         let former = Rc::new(core::Term::Type(Type::Data(data)));
         let target = arguments.into_iter().fold(former, |head, it| apply(head, Mode::Kept, it));
+        let prefix =
+            if self.is_in_standard(constructor.position) { core::STANDARD_PREFIX } else { "" };
         core::Constructor {
-            name: constructor.name.clone(),
+            name: format!("{prefix}{}", constructor.name).into(),
             data,
             ty: domains.into_iter().rfold(target, |rest, domain| pi(domain, rest)),
             arguments: fields.map(|field| binder(&field.name, field.relevance)).collect(),

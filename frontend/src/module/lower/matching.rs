@@ -57,6 +57,7 @@ impl<'a> Lowering<'a> {
         let span = self.span(function.position);
         let mut ty = self.term(&function.ty);
         let body = match successor(function) {
+            _ if self.is_bind(function) => Body::Term(self.bind_as_node()),
             None => self.body(function, None, span),
             Some(name) if self.delay_takers[id.0 as usize] => {
                 let size = Rc::new(Term::Type(Type::Below { is_strict: false, bound: infinity() }));
@@ -125,7 +126,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A `case` has no arity.
-    fn with_tree(
+    pub(super) fn with_tree(
         &mut self,
         clauses: Vec<core::Clause>,
         arity: Option<usize>,
@@ -190,19 +191,23 @@ impl<'a> Lowering<'a> {
                     let mode = if own.is_kept() { mode(field.relevance) } else { own };
                     self.pattern(pattern, mode, aliases)
                 });
-                let arguments: Vec<_> = arguments.collect();
-                match self.as_pair(*id) {
-                    Some(mode) => {
-                        let [first, second] = arguments.try_into().expect("a pair has two fields");
-                        core::Pattern::Pair(mode, first.into(), second.into())
-                    }
-                    None => {
-                        let id = core::ConstructorId(id.0);
-                        core::Pattern::Constructor { id, is_dotted: false, arguments }
-                    }
-                }
+                let arguments = arguments.collect();
+                self.constructor_pattern(*id, arguments)
             }
         }
+    }
+
+    pub(super) fn constructor_pattern(
+        &self,
+        id: syntax::ConstructorId,
+        arguments: Vec<core::Pattern>,
+    ) -> core::Pattern {
+        let Some(mode) = self.as_pair(id) else {
+            let id = core::ConstructorId(id.0);
+            return core::Pattern::Constructor { id, is_dotted: false, arguments };
+        };
+        let [first, second] = arguments.try_into().expect("a pair has two fields");
+        core::Pattern::Pair(mode, first.into(), second.into())
     }
 
     fn with_aliases(&mut self, aliases: Vec<Alias>, body: &syntax::Term) -> Rc<Term> {

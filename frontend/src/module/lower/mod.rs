@@ -9,7 +9,11 @@
 //! shared, in any way of running the program. Of `($ j)` and `case i` only the delay is left.
 
 mod data;
+mod entries;
+mod machine;
 mod matching;
+mod standard;
+mod strings;
 mod term;
 
 use std::rc::Rc;
@@ -18,10 +22,11 @@ use miniagdac_kernel::syntax::{DataId, FunctionId, Position};
 use miniagdac_kernel::{Kernel, Modes};
 use rustc_hash::FxHashSet;
 
-use crate::classic;
 use crate::core::{self, Program};
 use crate::diagnostic::Coded;
 use crate::source::{Sources, Span};
+
+pub use entries::{Entry, Outcome, Outline};
 
 /// A checked program. Its declarations keep their numbers when they are lowered.
 pub struct Accepted<'a> {
@@ -30,8 +35,8 @@ pub struct Accepted<'a> {
     pub spans: &'a [Span],
     /// The data types that stand for `A & B` and for `(x : A) & B`.
     pub pairs: &'a FxHashSet<DataId>,
-    pub evals: &'a [FunctionId],
-    pub main: Option<FunctionId>,
+    pub evals: &'a [Entry],
+    pub main: Option<&'a Entry>,
 }
 
 /// The program is whole only if no diagnostic is an error.
@@ -48,16 +53,16 @@ pub fn lower(accepted: &Accepted, sources: Rc<Sources>, budget: u64) -> (Program
         errors: Vec::new(),
     };
     let functions = (0..kernel.functions().len() as u32).map(FunctionId);
-    lowering.delay_takers = functions.clone().map(|id| matching::takes_delay(kernel, id)).collect();
+    let takes_delay =
+        |id| matching::takes_delay(kernel, id) && !lowering.is_bind(kernel.function(id));
+    lowering.delay_takers = functions.clone().map(takes_delay).collect();
     (0..kernel.data_types().len() as u32).for_each(|id| lowering.data_type(DataId(id)));
+    lowering.add_bound();
     functions.for_each(|id| lowering.function(id));
-
-    let Lowering { mut program, mut errors, .. } = lowering;
-    program.evals = accepted.evals.iter().map(|id| core::FunctionId(id.0)).collect();
-    if let Some(main) = accepted.main.filter(|_| errors.is_empty()) {
-        errors.extend(classic::describe_main(&mut program, core::FunctionId(main.0), budget));
+    if lowering.errors.is_empty() {
+        lowering.entries();
     }
-    (program, errors)
+    (lowering.program, lowering.errors)
 }
 
 struct Lowering<'a> {

@@ -116,7 +116,7 @@ impl Lowering<'_> {
         is_pair.then(|| mode(kernel.constructor(id).fields[0].relevance))
     }
 
-    fn construct(&self, id: ConstructorId, fields: Vec<Lowered>) -> Lowered {
+    pub(super) fn construct(&self, id: ConstructorId, fields: Vec<Lowered>) -> Lowered {
         Rc::new(match (self.as_pair(id), &fields[..]) {
             (Some(mode), [first, second]) => core::Term::Pair(mode, first.clone(), second.clone()),
             _ => core::Term::Construct(core::ConstructorId(id.0), fields),

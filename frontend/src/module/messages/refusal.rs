@@ -11,6 +11,7 @@ use crate::module::explicit::Draft;
 use crate::module::globals::{DataType, Function, FunctionId};
 use crate::module::print::Style;
 use crate::module::sizes::Size;
+use crate::module::standard::Known;
 use crate::module::term::{Level, Mode, Passing, Pattern, Term};
 use crate::module::typing::Context;
 use crate::source::Span;
@@ -254,7 +255,16 @@ impl Elaborator {
                 .into_iter()
                 .any(|field| data(&field.1).is_some_and(|inner| inner.span == it.span))
         };
+        let io = self.evaluator.globals.standard.data(Known::Io);
         match data(&result) {
+            _ if matches!(result.application().0, Term::Data(id, _) if Some(*id) == io) => {
+                Some(String::from(match is_cofun {
+                    true => {
+                        "perform a command, such as `readLine`, before it on every path. An `IO` does not count, since it may do nothing"
+                    }
+                    false => "to go on performing commands for ever, write `cofun` for `fun`",
+                }))
+            }
             Some(result) if result.is_codata() != is_cofun => Some(match is_cofun {
                 true => {
                     format!("`{}` is finite: only `codata` can be produced for ever", result.name)

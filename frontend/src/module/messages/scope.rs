@@ -25,7 +25,10 @@ problems! {
             = error("unassociated-operators", "`{first}` and `{second}` have one level, and do not associate")
             .help("add parentheses");
         StrayHidden = error("misplaced-hidden", "`@` stands only before an argument");
-        Text = error("no-text", "characters and strings are not supported yet");
+        NeedsStd = error("needs-std", "this needs the standard library")
+            .help("add `import Std` before the declarations");
+        NegativeBase { operator: &'a str } = error("negative-base", "it is unclear whether `-` or `{operator}` comes first")
+            .help(format!("write `(-a) {operator} b`, or `-(a {operator} b)`"));
         OnlyClassic { form: &'a str } = error("only-classic", "a module cannot have {form}")
             .note("the kernel, which checks every module, has no rule for it");
         MixedBlock = error("mixed-mutual", "a `mutual` block holds declarations of one kind")

@@ -34,6 +34,9 @@ problems! {
             = error("absurd-with-body", "a clause has either a right-hand side or a `()`")
             .label(if is_absurd { "this has both" } else { "this has neither" });
 
+        ProgramWithParameters = error("program-with-parameters", "a `main` that is an `IO` takes no parameters")
+            .help("get the command line from `arguments`, and read it with `readNat` or the like");
+
         DataSignature = error("data-without-sort", "the signature of a data type must end in `Set`");
         Target { data: &'a str } = error("wrong-target", "a constructor must build `{data}` at its own parameters")
             .note("the target gives each index, and a size in it is `$i` for the constructor's `i`")

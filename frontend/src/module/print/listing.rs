@@ -149,7 +149,11 @@ impl Printer<'_> {
         let sort = text(if data.has_visible_size { ": Size -> " } else { ": " }).append(sort);
         let constructors = data.constructors.iter().map(|it| &self.globals.constructors[*it]);
         let constructors: Vec<Doc> = constructors
-            .map(|it| text(format!("{} : ", it.name)).append(self.term(&it.ty, Precedence::Binder)))
+            .map(|it| {
+                let modifier = if it.is_private { "private " } else { "" };
+                text(format!("{modifier}{} : ", it.name))
+                    .append(self.term(&it.ty, Precedence::Binder))
+            })
             .collect();
         let fields: Vec<&str> = source.fields.iter().map(|it| &*it.text).collect();
         let fields = text(if fields.is_empty() {

@@ -2,6 +2,7 @@
 //! `--emit explicit`.
 
 mod listing;
+mod literal;
 mod pattern;
 mod term;
 

@@ -84,6 +84,11 @@ impl Printer<'_> {
             let [first, second] = [first, second].map(|it| self.pattern(&it.1, Precedence::Pair));
             return enclose("(", first.append(", ").append(second), ")");
         }
+        if let [(_, Pattern::Numeral(_, number, _))] = fields
+            && let Some(literal) = self.number_literal(id, number, place)
+        {
+            return literal;
+        }
         let is_binary =
             fields.len() == 2 && fields.iter().all(|it| !it.0.is_hidden) && !data.has_visible_size;
         if let Some(operator) = self.operators.get(&meaning).filter(|_| is_binary).cloned() {

@@ -24,7 +24,7 @@ impl Printer<'_> {
             Term::At(_, inner) | Term::Annotated(inner, _) => return self.term(inner, place),
             Term::Variable(level) => return text(self.name_of(*level)),
             Term::Function(_) | Term::Data(..) | Term::Constructor(_) | Term::Apply(..) => {
-                return self.application(term, place);
+                return self.literal(term, place).unwrap_or_else(|| self.application(term, place));
             }
             Term::Numeral(_, number, _) => return text(number),
             Term::Set(0) => return text("Set"),
@@ -199,6 +199,9 @@ impl Printer<'_> {
                 place,
                 self.scoped(|it| it.pair_type(kind, &first.1, &second.1)),
             );
+        }
+        if let Some(string) = self.as_string_type(id, arguments) {
+            return self.global(string);
         }
         let mut arguments = arguments.to_vec();
         if let Some(size) = size {

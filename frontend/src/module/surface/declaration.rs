@@ -38,7 +38,12 @@ impl Desugarer<'_> {
             arguments.extend_from_slice(more);
             target = Some(result.clone());
         }
-        Ok(Constructor { name: constructor.name.clone(), arguments, target })
+        Ok(Constructor {
+            is_private: constructor.is_private,
+            name: constructor.name.clone(),
+            arguments,
+            target,
+        })
     }
 
     pub fn function(self, function: &cst::Function) -> Result<Function> {

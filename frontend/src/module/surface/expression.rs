@@ -2,21 +2,24 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::pattern::constructor;
 use super::{
     ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Group, Mark, Name, Path, Pattern,
-    PatternKind, expr, notation, only_classic, path, visible,
+    PatternKind, expr, negative, notation, only_classic, path, standard, visible,
 };
 use crate::core::Polarity;
 use crate::module::Result;
 use crate::module::messages::ScopeError;
+use crate::module::standard::Known;
 use crate::source::Span;
 use crate::syntax::cst;
 
 /// What `\ (a, b) -> e` calls its argument. No source can spell it, so it captures nothing.
 const MATCHED: &str = "x ";
+const POWER_LEVEL: u8 = 8;
 const HIGHEST_LEVEL: u32 = 1 << 16;
 
 impl Desugarer<'_> {
@@ -34,9 +37,11 @@ impl Desugarer<'_> {
             Source::Name(name) => ExprKind::Name(name.clone()),
             Source::Operator(name) => ExprKind::Name(path(name.text.clone(), span)),
             Source::Numeral(number) => ExprKind::Numeral(number.clone()),
-            Source::Character(_) | Source::String(_) => {
-                return Err(ScopeError::Text.at(span).into());
+            Source::Character(it) => {
+                return Ok(of_number(Known::FromCode, u32::from(*it).into(), span));
             }
+            Source::String(text) => ExprKind::String(text.as_str().into()),
+            Source::Negative(operand) => return self.negation(operand, span),
             Source::Wildcard => ExprKind::Wildcard,
             Source::Hole(name) => ExprKind::Hole(name.clone()),
             Source::Parenthesized(inner) => return self.expression(inner),
@@ -59,6 +64,7 @@ impl Desugarer<'_> {
             }
             Source::Apply(head, arguments) => return self.application(head, arguments, span),
             Source::Chain(chain) => {
+                self.refuse_negative_bases(chain)?;
                 return self.associate(
                     self.expressions(&chain.operands)?,
                     &chain.operators,
@@ -133,6 +139,28 @@ impl Desugarer<'_> {
             Source::Times(..) | Source::Max(_) => return only_classic("this size", span),
         };
         Ok(expr(kind, span))
+    }
+
+    fn negation(self, operand: &cst::Expr, span: Span) -> Result<Rc<Expr>> {
+        if let cst::ExprKind::Numeral(number) = &operand.kind {
+            let (constructor, field) = negative(number);
+            return Ok(of_number(constructor, field, span));
+        }
+        let negate = expr(ExprKind::Name(standard(Known::Negate, span)), span);
+        Ok(apply(negate, vec![visible(self.expression(operand)?)], span))
+    }
+
+    /// Languages differ on whether `-2 ^ 2` is 4 or -4.
+    fn refuse_negative_bases(self, chain: &cst::Chain<cst::Expr>) -> Result<()> {
+        let is_negative = |it: &(&cst::Expr, _)| matches!(it.0.kind, cst::ExprKind::Negative(_));
+        for (operand, Name { text, span }) in
+            chain.operands.iter().zip(&chain.operators).filter(is_negative)
+        {
+            if self.scope.fixity(text, *span).is_ok_and(|it| it.level >= POWER_LEVEL) {
+                return Err(ScopeError::NegativeBase { operator: text }.at(operand.span).into());
+            }
+        }
+        Ok(())
     }
 
     fn expressions(self, all: &[cst::Expr]) -> Result<Vec<Rc<Expr>>> {
@@ -302,6 +330,19 @@ fn apply(head: Rc<Expr>, arguments: Vec<Argument<Rc<Expr>>>, span: Span) -> Rc<E
         }
         _ => expr(ExprKind::Apply(head, arguments), span),
     }
+}
+
+fn of_number(constructor: Known, number: BigUint, span: Span) -> Rc<Expr> {
+    let head = expr(ExprKind::Name(standard(constructor, span)), span);
+    apply(head, vec![visible(expr(ExprKind::Numeral(number), span))], span)
+}
+
+/// `\ x -> function x`
+pub fn eta_expansion(function: &str, span: Span) -> Rc<Expr> {
+    let [function, argument] =
+        [function, MATCHED].map(|it| expr(ExprKind::Name(path(it, span)), span));
+    let parameter = visible(Name { text: MATCHED.into(), span });
+    expr(ExprKind::Lambda(parameter, apply(function, vec![visible(argument)], span)), span)
 }
 
 fn call(name: Path, arguments: [Rc<Expr>; 2], span: Span) -> Rc<Expr> {

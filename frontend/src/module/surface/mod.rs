@@ -16,9 +16,12 @@ use num_bigint::BigUint;
 use super::Result;
 use super::messages::ScopeError;
 use super::scope::Scope;
+use super::standard::Known;
 use crate::source::Span;
 pub use crate::syntax::cst::{Name, Path};
+pub use expression::eta_expansion;
 pub use operators::pipe;
+pub use pattern::of_number;
 
 /// Fixities and constructors decide how notation is read, so this needs the names in scope.
 #[derive(Clone, Copy)]
@@ -36,6 +39,7 @@ pub struct Expr {
 pub enum ExprKind {
     Name(Path),
     Numeral(BigUint),
+    String(Rc<str>),
     /// `_`
     Wildcard,
     Hole(Option<Rc<str>>),
@@ -125,6 +129,7 @@ pub struct Data {
 }
 
 pub struct Constructor {
+    pub is_private: bool,
     pub name: Name,
     pub arguments: Vec<Group>,
     pub target: Option<Rc<Expr>>,
@@ -158,6 +163,9 @@ impl Keyword {
 /// The qualifier of a constructor that notation stands for. Any module in scope may have it.
 pub const ANY_MODULE: &str = "";
 
+/// The qualifier of a name of `Std` that notation stands for. It need not be in scope.
+pub const STANDARD: &str = " ";
+
 /// The name of what nothing refers to.
 pub const ANONYMOUS: &str = "_";
 
@@ -172,6 +180,18 @@ fn path(text: impl Into<Rc<str>>, span: Span) -> Path {
 /// `cons`, `nil`, `true` or `false`, as notation means them.
 fn notation(text: &str, span: Span) -> Path {
     Path { qualifier: Some(ANY_MODULE.into()), ..path(text, span) }
+}
+
+pub fn standard(known: Known, span: Span) -> Path {
+    Path { qualifier: Some(STANDARD.into()), ..path(known.name(), span) }
+}
+
+/// The constructor of `-n`, and its field.
+fn negative(number: &BigUint) -> (Known, BigUint) {
+    match number.bits() {
+        0 => (Known::ToInt, number.clone()),
+        _ => (Known::NegSucc, number - 1u8),
+    }
 }
 
 fn visible<T>(value: T) -> Argument<T> {

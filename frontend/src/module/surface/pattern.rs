@@ -2,18 +2,31 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigUint;
+
 use super::{
     ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Path, Pattern, PatternKind, expr,
-    notation, only_classic, path, visible,
+    negative, notation, only_classic, path, standard, visible,
 };
 use crate::module::Result;
 use crate::module::messages::ScopeError;
+use crate::module::standard::Known;
+use crate::source::Span;
 use crate::syntax::cst;
 
 pub(super) fn constructor(name: Path, arguments: Vec<Pattern>) -> Pattern {
     let span = name.span;
     let arguments = arguments.into_iter().map(visible).collect();
     Pattern { kind: PatternKind::Constructor(name, arguments), span }
+}
+
+/// A constructor of `Std` whose one field is a `Nat`.
+pub fn of_number(known: Known, number: BigUint, span: Span) -> Pattern {
+    constructor(standard(known, span), vec![Pattern { kind: PatternKind::Numeral(number), span }])
+}
+
+fn character(character: char, span: Span) -> Pattern {
+    of_number(Known::FromCode, u32::from(character).into(), span)
 }
 
 impl Desugarer<'_> {
@@ -57,8 +70,18 @@ impl Desugarer<'_> {
             }
             cst::PatternKind::Wildcard => PatternKind::Variable(ANONYMOUS.into()),
             cst::PatternKind::Numeral(number) => PatternKind::Numeral(number.clone()),
-            cst::PatternKind::Character(_) | cst::PatternKind::String(_) => {
-                return Err(ScopeError::Text.at(span).into());
+            cst::PatternKind::Negative(number) => {
+                let (constructor, field) = negative(number);
+                return Ok(of_number(constructor, field, span));
+            }
+            cst::PatternKind::Character(it) => return Ok(character(*it, span)),
+            cst::PatternKind::String(text) => {
+                let cons = |rest, first| {
+                    constructor(standard(Known::Cons, span), vec![character(first, span), rest])
+                };
+                return Ok(text
+                    .chars()
+                    .rfold(constructor(standard(Known::Nil, span), vec![]), cons));
             }
             cst::PatternKind::Dot(term) => PatternKind::Dot(self.expression(term)?),
             cst::PatternKind::Absurd => PatternKind::Absurd,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::context::LocalMeaning;
-use super::{Context, Overload};
+use super::{Context, Overload, Typed};
 use crate::module::evaluation::{Environment, Kind, Purpose, Role, Value};
 use crate::module::globals::{ConstructorId, DataId};
 use crate::module::messages::TypeError;
@@ -25,15 +25,15 @@ pub struct Callee {
 #[derive(Clone)]
 pub enum Operand {
     Written(Rc<Expr>),
-    /// It has been elaborated to choose among several meanings, and has this type.
-    Elaborated(Rc<Term>, Value, Span),
+    /// It has been elaborated to choose among several meanings.
+    Elaborated(Typed),
 }
 
 impl Operand {
     fn span(&self) -> Span {
         match self {
             Operand::Written(expr) => expr.span,
-            Operand::Elaborated(.., span) => *span,
+            Operand::Elaborated(given) => given.span,
         }
     }
 }
@@ -174,7 +174,7 @@ impl Elaborator {
         binders.iter().take(count).map(unknown).collect()
     }
 
-    pub(super) fn constructor_type(
+    pub(in crate::module) fn constructor_type(
         &mut self,
         constructor: ConstructorId,
         parameters: &[Value],
@@ -298,11 +298,18 @@ impl Elaborator {
                 }
             }
         }
-        if let Some(expected) = expected {
+        let coerced = expected.filter(|it| self.needs_coercion(context, &ty, it));
+        if let (Some(expected), None) = (expected, coerced) {
             self.require(context, span, Relation::Subtype, &ty, expected)?;
         }
         self.check_deferred(context, &mut arguments)?;
-        Ok((Rc::new(Term::At(span, Term::apply(head, arguments.terms))), ty))
+        let term = Rc::new(Term::At(span, Term::apply(head, arguments.terms)));
+        match coerced {
+            Some(expected) => {
+                Ok((self.subsume(context, Typed { term, ty, span }, expected)?, expected.clone()))
+            }
+            None => Ok((term, ty)),
+        }
     }
 
     fn check_deferred(&mut self, context: &Context, arguments: &mut Arguments) -> Result<()> {
@@ -322,9 +329,7 @@ impl Elaborator {
     ) -> Result<Rc<Term>> {
         match operand {
             Operand::Written(expr) => self.check_argument(context, mode, expr, domain),
-            Operand::Elaborated(term, ty, span) => {
-                self.require(context, *span, Relation::Subtype, ty, domain).map(|()| term.clone())
-            }
+            Operand::Elaborated(given) => self.subsume(context, given.clone(), domain),
         }
     }
 
@@ -346,7 +351,7 @@ impl Elaborator {
     fn size_operand(&mut self, context: &Context, operand: &Operand) -> Result<Size> {
         match operand {
             Operand::Written(expr) => self.check_size(context, expr),
-            Operand::Elaborated(.., span) => Err(TypeError::NotASize.at(*span).into()),
+            Operand::Elaborated(given) => Err(TypeError::NotASize.at(given.span).into()),
         }
     }
 }

@@ -84,6 +84,11 @@ impl Elaborator {
     ) -> Result<Rc<Term>> {
         let mode = if needs_erased(context, &case.scrutinee) { Mode::Erased } else { Mode::Kept };
         self.probe_branches(context, case.span, &case.branches, &case.ty);
+        if case.branches.len() > 1
+            && let Some((meta, ..)) = self.shape(context, expected).as_meta()
+        {
+            self.waiting.note_shared(meta);
+        }
         let mut clauses = Vec::new();
         for branch in case.branches.iter() {
             let mut matching = Matching::new(context.clone());

@@ -198,6 +198,7 @@ impl Elaborator {
         });
         let arguments = ty.telescope().0.iter().map(|it| it.0.passing).collect();
         Ok(Constructor {
+            is_private: written.is_private,
             name: written.name.text.clone(),
             span: written.name.span,
             data,
@@ -249,9 +250,13 @@ impl Elaborator {
                 .at(name.span)
                 .into());
         }
+        let is_private = self.scope.is_private || constructor.is_private;
         let id = self.evaluator.globals.constructors.push(constructor);
         self.evaluator.globals.data_types[data].constructors.push(id);
-        self.declare(name, Meaning::Constructor(id))
+        let around = std::mem::replace(&mut self.scope.is_private, is_private);
+        let declared = self.declare(name, Meaning::Constructor(id));
+        self.scope.is_private = around;
+        declared
     }
 
     /// The kernel says which types have numerals.

@@ -2,28 +2,17 @@
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
 use super::context::Binding;
 use super::{Context, Hole};
 use crate::module::evaluation::{Kind, Purpose, Role, Value};
-use crate::module::globals::DataId;
+
 use crate::module::messages::TypeError;
-use crate::module::sizes::Size;
-use crate::module::surface::{Argument, Expr, ExprKind, Name};
+
+use crate::module::surface::{ANONYMOUS, Argument, Expr, ExprKind, Name};
 use crate::module::term::{Binder, Mode, Passing, Term};
 use crate::module::unification::{Relation, Task};
 use crate::module::{Elaborator, Failure, Result};
 use crate::source::Span;
-
-/// A larger numeral has the size `#`.
-const LARGEST_SIZED_NUMERAL: u32 = 1 << 16;
-
-/// How far the size of a numeral lies above that of its zero.
-pub fn height(number: &BigUint) -> Option<u32> {
-    number.to_u32().filter(|it| *it <= LARGEST_SIZED_NUMERAL).map(|it| it + 1)
-}
 
 impl Elaborator {
     /// `Γ ⊢ e ⇐ A`
@@ -82,10 +71,8 @@ impl Elaborator {
                 Err(self.unexpected(context, span, "a function with a hidden argument", expected))
             }
             ExprKind::Lambda(..) => Err(self.unexpected(context, span, "a function", expected)),
-            ExprKind::Numeral(number) => {
-                let data = self.number_type(context, span, shape, expected)?;
-                Ok(self.check_numeral(context, span, number, data, shape))
-            }
+            ExprKind::Numeral(number) => self.check_numeral(context, span, number, expected, shape),
+            ExprKind::String(text) => self.check_string(context, span, text, expected, shape),
             ExprKind::Pair(first, second) => {
                 self.check_pair(context, span, [first, second], expected, shape)
             }
@@ -159,6 +146,9 @@ impl Elaborator {
             is_written: name.is_some(),
             is_erased: binder.passing.mode != Mode::Kept,
         };
+        if let Some(name) = name.filter(|it| &*it.text == ANONYMOUS) {
+            self.note_ignored(context, name.span, domain);
+        }
         let mut inner = context.clone();
         let variable = inner.bind(binding, domain);
         name.into_iter().for_each(|name| self.note_binder(name.span, &inner));
@@ -197,49 +187,6 @@ impl Elaborator {
         Ok(Rc::new(Term::Let { binder, ty, value, body: self.check(&inner, body, expected)? }))
     }
 
-    pub(super) fn number_type(
-        &mut self,
-        context: &Context,
-        span: Span,
-        shape: &Value,
-        expected: &Value,
-    ) -> Result<DataId> {
-        let data = shape
-            .as_data()
-            .map(|it| it.0)
-            .filter(|it| self.evaluator.globals.data_types[*it].number.is_some());
-        let has_failed = shape
-            .as_data()
-            .is_some_and(|it| self.evaluator.globals.data_types[it.0].accepted.is_none());
-        data.ok_or_else(|| match has_failed && !self.errors.is_empty() {
-            true => Failure::Echo,
-            false => self.unexpected(context, span, "a numeral", expected),
-        })
-    }
-
-    /// ```text
-    /// D is number-like    s + n + 1 ≤ t
-    /// ---------------------------------
-    ///      Γ ⊢ n ⇐ D @t ↝ n @s
-    /// ```
-    fn check_numeral(
-        &mut self,
-        context: &Context,
-        span: Span,
-        number: &BigUint,
-        data: DataId,
-        ty: &Value,
-    ) -> Rc<Term> {
-        let size = ty.as_data().and_then(|it| it.1).map(|limit| {
-            let height = height(number).filter(|_| !limit.is_infinite());
-            let zero =
-                if height.is_some() { self.sizes.fresh(context.sizes) } else { Size::Infinity };
-            self.sizes.require(&zero.plus(height.unwrap_or(0)), limit, span);
-            zero
-        });
-        Rc::new(Term::Numeral(data, number.clone(), size))
-    }
-
     /// A metavariable of a type in weak head normal form.
     pub(super) fn unknown_term(
         &mut self,
@@ -260,16 +207,6 @@ impl Elaborator {
         let [domain, codomain] = [(); 2].map(|()| self.unknown_type(context, span).0);
         let binder = Binder { is_dependent: false, ..Binder::new("_", Passing::PLAIN) };
         self.value(context, &Term::Pi(binder, domain, codomain))
-    }
-
-    /// The only number-like type in scope, if there is just one.
-    pub(super) fn default_number_type(&mut self, context: &Context) -> Option<Value> {
-        let types = &self.evaluator.globals.data_types;
-        let is_number = |it: &DataId| types[*it].number.is_some() && types[*it].positive.is_empty();
-        let numbers: Vec<DataId> = self.scope.data_types().filter(is_number).collect();
-        let data = *numbers.first().filter(|first| numbers.iter().all(|it| it == *first))?;
-        let size = types[data].is_sized().then(|| self.sizes.fresh(context.sizes));
-        Some(self.value(context, &Term::Data(data, size)))
     }
 
     /// Checks a lambda, a pair or a numeral whose type nothing has determined.

@@ -16,7 +16,7 @@ use crate::module::term::{Clause, Level, Pattern, Term};
 use crate::module::{Elaborator, Failure, Result};
 
 impl Elaborator {
-    /// `is_entry` tells the functions that the outside calls, all of whose sizes are `#`.
+    /// `is_entry` tells the `let`s that the outside calls, all of whose sizes are `#`.
     pub(in crate::module) fn function_block(
         &mut self,
         functions: &[surface::Function],
@@ -141,6 +141,9 @@ impl Elaborator {
             let left_out = inferred
                 .map_sizes(&mut |_, it| if it.is_infinite() { Size::Omitted } else { it.clone() });
             ty = Term::pis(binders, left_out);
+        }
+        if is_entry && &*function.name.text == "main" {
+            ty = self.as_program_type(ty);
         }
         Ok(match is_entry {
             true => Signature::as_written(&mut self.evaluator, ty, names),

@@ -6,10 +6,12 @@
 
 mod application;
 mod case;
+mod command;
 mod context;
 mod data;
 mod expression;
 mod function;
+mod literal;
 mod overloading;
 mod pairs;
 mod pattern;
@@ -23,6 +25,7 @@ mod types;
 use std::rc::Rc;
 
 pub use case::Branches;
+pub use command::Typed;
 pub use context::{Context, LocalMeaning};
 pub use overloading::Overload;
 pub use recording::Recorder;

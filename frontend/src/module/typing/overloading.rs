@@ -5,17 +5,18 @@
 
 use std::rc::Rc;
 
-use super::Context;
 use super::application::Operand;
+use super::{Context, Typed};
 use crate::module::evaluation::{Environment, Head, Kind, MetaId, Value};
 use crate::module::scope::Meaning;
 use crate::module::sizes::Size;
 use crate::module::surface::Argument;
 use crate::module::term::Term;
-use crate::module::unification::Task;
+use crate::module::unification::{Relation, Task};
 use crate::module::{Elaborator, Result};
 use crate::source::Span;
 
+#[derive(Clone)]
 pub struct Overload {
     pub name: Rc<str>,
     pub name_span: Span,
@@ -26,10 +27,19 @@ pub struct Overload {
     pub(super) operands: Vec<Argument<Operand>>,
 }
 
+/// How a meaning suits its operands and the expected type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Never,
+    /// Only if a command among the operands becomes an `IO`.
+    Coerced,
+    Perhaps,
+}
+
 impl Overload {
     pub fn operand_types(&self) -> impl Iterator<Item = &Value> {
         self.operands.iter().filter_map(|it| match &it.value {
-            Operand::Elaborated(_, ty, _) => Some(ty),
+            Operand::Elaborated(given) => Some(&given.ty),
             Operand::Written(_) => None,
         })
     }
@@ -46,21 +56,71 @@ impl Elaborator {
         if overload.meanings.len() > 1 && self.elaborate_operands(context, &mut overload)? {
             blockers = self.rule_out(context, &mut overload, expected)?;
         }
-        // Where no type can tell them apart, a module's own meaning wins.
-        let is_own = |it: &Meaning| self.scope.is_own(&overload.name, *it);
-        if overload.meanings.len() > 1
-            && blockers.is_empty()
-            && overload.meanings.iter().any(is_own)
-        {
-            overload.meanings.retain(is_own);
+        if overload.meanings.len() > 1 {
+            self.hide_behind_own(context, &mut overload, blockers.is_empty());
         }
         let span = overload.span;
         let [meaning] = overload.meanings[..] else {
+            if let Some(result) = self.shared_result(context, &overload) {
+                self.require(context, span, Relation::Subtype, &result, expected)?;
+                if blockers.iter().any(|it| self.evaluator.metas[*it].solution.is_some()) {
+                    return self.choose_meaning(context, overload, expected);
+                }
+            }
             return Ok(self.postpone(context, span, Task::Overload(overload), expected, &blockers));
         };
         self.note_choice(overload.name_span, meaning);
         let callee = self.callee(context, span, meaning, Some(expected));
         Ok(self.apply(context, span, callee, &overload.operands, Some(expected))?.0)
+    }
+
+    /// The plain data type that every meaning gives, as each `<` gives a `Bool`.
+    fn shared_result(&mut self, context: &Context, overload: &Overload) -> Option<Value> {
+        let mut results = overload.meanings.iter().map(|meaning| {
+            let mut ty = self.visible_outline(context, *meaning);
+            for _ in overload.operands.iter().filter(|it| !it.is_hidden) {
+                let shape = self.shape(context, &ty);
+                let Kind::Pi(_, _, rest) = shape.kind() else { return None };
+                ty = self.evaluator.instantiate(rest, Value::unknown());
+            }
+            let result = self.shape(context, &ty);
+            result.as_data().filter(|it| it.1.is_none() && it.2.is_empty()).map(|it| it.0)
+        });
+        let first = results.next()??;
+        results.all(|it| it == Some(first)).then(|| Value::head(Head::Data(first, None)))
+    }
+
+    /// Where no type can tell them apart, a module's own meaning wins over an imported one.
+    fn hide_behind_own(&mut self, context: &Context, overload: &mut Overload, is_all_known: bool) {
+        let own = self.own_meanings(overload);
+        let outlines: Vec<Value> =
+            own.iter().map(|it| self.visible_outline(context, *it)).collect();
+        overload.meanings.retain(|meaning| {
+            own.contains(meaning)
+                || !outlines.iter().any(|own| {
+                    let other = self.visible_outline(context, *meaning);
+                    is_all_known || self.may_unify(context, own, &other, &mut Vec::new())
+                })
+        });
+    }
+
+    pub(in crate::module) fn own_meanings(&self, overload: &Overload) -> Vec<Meaning> {
+        let is_own = |it: &Meaning| self.scope.is_own(&overload.name, *it);
+        overload.meanings.iter().copied().filter(is_own).collect()
+    }
+
+    /// The outline, from its first visible argument on.
+    fn visible_outline(&mut self, context: &Context, meaning: Meaning) -> Value {
+        let mut ty = self.outline(meaning);
+        loop {
+            ty = match self.shape(context, &ty).kind() {
+                Kind::ForallSize(_, _, rest) => rest.clone(),
+                Kind::Pi(binder, _, rest) if binder.passing.is_hidden => {
+                    self.evaluator.instantiate(rest, Value::unknown())
+                }
+                _ => return ty,
+            };
+        }
     }
 
     /// Checks the visible operands against unknown types, and says whether any was left to check.
@@ -72,7 +132,8 @@ impl Elaborator {
                 && !context.is_size(expr)
             {
                 let (_, ty) = self.unknown_type(context, expr.span);
-                *operand = Operand::Elaborated(self.check(context, expr, &ty)?, ty, expr.span);
+                let term = self.check(context, expr, &ty)?;
+                *operand = Operand::Elaborated(Typed { term, ty, span: expr.span });
                 has_elaborated = true;
             }
         }
@@ -88,14 +149,14 @@ impl Elaborator {
     ) -> Result<Vec<MetaId>> {
         let mut blockers = Vec::new();
         if overload.meanings.len() > 1 {
-            let fits = |it: &Meaning| {
-                self.may_fit(context, *it, &overload.operands, expected, &mut blockers)
-            };
-            let fitting: Vec<Meaning> = overload.meanings.iter().copied().filter(fits).collect();
-            if fitting.is_empty() {
+            let fit =
+                |it: &Meaning| self.fit(context, *it, &overload.operands, expected, &mut blockers);
+            let fits: Vec<Fit> = overload.meanings.iter().map(fit).collect();
+            let Some(best) = fits.iter().max().filter(|it| **it != Fit::Never) else {
                 return Err(self.explain_no_meaning(context, overload, expected).into());
-            }
-            overload.meanings = fitting;
+            };
+            let mut fits = fits.iter();
+            overload.meanings.retain(|_| fits.next() == Some(best));
         }
         Ok(blockers)
     }
@@ -115,15 +176,15 @@ impl Elaborator {
         self.evaluator.eval(&Environment::of_global(Rc::default()), &ty)
     }
 
-    fn may_fit(
+    fn fit(
         &mut self,
         context: &Context,
         meaning: Meaning,
         operands: &[Argument<Operand>],
         expected: &Value,
         blockers: &mut Vec<MetaId>,
-    ) -> bool {
-        let mut ty = self.outline(meaning);
+    ) -> Fit {
+        let (mut ty, mut fit) = (self.outline(meaning), Fit::Perhaps);
         let mut operands =
             operands.iter().filter(|it| !it.is_hidden).map(|it| &it.value).peekable();
         loop {
@@ -135,18 +196,24 @@ impl Elaborator {
                 (Kind::Pi(binder, domain, rest), next)
                     if binder.passing.is_hidden || next.is_some() =>
                 {
-                    if let Some(Operand::Elaborated(_, given, _)) =
+                    if let Some(Operand::Elaborated(given)) =
                         operands.next_if(|_| !binder.passing.is_hidden)
-                        && !self.may_unify(context, given, domain, blockers)
+                        && !self.may_unify(context, &given.ty, domain, blockers)
                     {
-                        return false;
+                        if !self.needs_coercion(context, &given.ty, domain) {
+                            return Fit::Never;
+                        }
+                        fit = Fit::Coerced;
                     }
                     self.evaluator.instantiate(rest, Value::unknown())
                 }
-                (_, None) => return self.may_unify(context, expected, &ty, blockers),
-                (kind, Some(_)) => {
-                    return !matches!(kind, Kind::Set(_) | Kind::Applied(Head::Data(..), _));
+                (_, None) => {
+                    let may_fit = self.may_unify(context, expected, &ty, blockers)
+                        || self.needs_coercion(context, &ty, expected);
+                    return if may_fit { fit } else { Fit::Never };
                 }
+                (Kind::Set(_) | Kind::Applied(Head::Data(..), _), Some(_)) => return Fit::Never,
+                (_, Some(_)) => return fit,
             };
         }
     }

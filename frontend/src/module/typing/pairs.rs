@@ -145,6 +145,7 @@ impl Elaborator {
             name: ",".into(),
             span,
             data,
+            is_private: false,
             ty,
             arguments: vec![passing, Passing::PLAIN],
             accepted: None,

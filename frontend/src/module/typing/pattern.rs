@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::Context;
 use super::context::Binding;
-use super::expression::height;
+use super::literal::height;
 use crate::module::evaluation::{Head, Kind, Purpose, Spine, Value};
 use crate::module::globals::ConstructorId;
 use crate::module::messages::TypeError;
 use crate::module::scope::Meaning;
 use crate::module::sizes::{Origin, Size, SizeVariable};
+use crate::module::standard::Known;
 use crate::module::surface::{self, ANONYMOUS, Argument, Expr, Path, PatternKind};
 use crate::module::term::{Binder, Mode, Passing, Pattern, Term};
 use crate::module::unification::{Relation, Unified};
@@ -248,7 +249,13 @@ impl Elaborator {
             return Err(TypeError::NotAConstructor { name: &path.text }.at(path.span).into());
         }
         let shape = self.known_shape(context, path.span, ty, |this, context| {
-            let [only] = constructors[..] else { return Ok(None) };
+            let is_own =
+                |it: &ConstructorId| this.scope.is_own(&path.text, Meaning::Constructor(*it));
+            let own: Vec<_> = constructors.iter().copied().filter(is_own).collect();
+            let (([only], _) | (_, [only])) = (&constructors[..], &own[..]) else {
+                return Ok(None);
+            };
+            let only = *only;
             Ok(Some(this.unknown_instance(context, path.span, only)))
         })?;
         let globals = &self.evaluator.globals;
@@ -372,6 +379,10 @@ impl Elaborator {
         let shape = self.known_shape(&matching.context, span, ty, |this, it| {
             Ok(this.default_number_type(it))
         })?;
+        if self.is_standard(&shape, Known::Int) {
+            let integer = surface::of_number(Known::ToInt, number.clone(), span);
+            return self.check_pattern(matching, &integer, ty, false);
+        }
         let data = self.number_type(&matching.context, span, &shape, ty)?;
         let size = shape.as_data().and_then(|it| it.1);
         let zero = size

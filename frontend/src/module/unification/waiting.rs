@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Equation;
+use super::{Equation, Relation};
 use crate::module::evaluation::{MetaId, Purpose, Role, Value};
+use crate::module::standard::Known;
 use crate::module::surface::{Expr, ExprKind};
 use crate::module::term::Term;
-use crate::module::typing::{Branches, Context, Overload};
+use crate::module::typing::{Branches, Context, Overload, Typed};
 use crate::module::{Elaborator, Result};
 use crate::source::Span;
 
@@ -29,15 +30,22 @@ pub enum Task {
     Form(Rc<Expr>),
     Branches(Branches),
     Overload(Overload),
+    /// A command, of which it is not known whether it must be an `IO`.
+    Coercion(Typed),
+    /// The type of an argument that a lambda ignores, such as the result of a statement.
+    Ignored,
 }
 
 /// The order in which defaults are tried. Numerals wait until only unknown types are left.
 #[derive(Clone, Copy)]
 enum Urgency {
+    Command,
     Shape,
     Equation,
     Numeral,
+    OwnMeaning,
     UnknownTypes,
+    Ignored,
 }
 
 #[derive(Default)]
@@ -46,17 +54,25 @@ pub struct Waiting {
     problems: Vec<Option<Problem>>,
     blocked_by: FxHashMap<MetaId, Vec<usize>>,
     woken: VecDeque<usize>,
-    defaults: [VecDeque<usize>; Urgency::UnknownTypes as usize + 1],
+    defaults: [VecDeque<usize>; Urgency::Ignored as usize + 1],
+    /// The unknown types that several branches must have.
+    shared: FxHashSet<MetaId>,
 }
 
 impl Waiting {
-    fn add(&mut self, problem: Problem, blockers: &[MetaId], urgency: Option<Urgency>) {
+    fn add(&mut self, problem: Problem, blockers: &[MetaId], urgency: Urgency) {
         let number = self.problems.len();
         self.problems.push(Some(problem));
         blockers.iter().for_each(|meta| self.blocked_by.entry(*meta).or_default().push(number));
-        if let Some(urgency) = urgency {
-            self.defaults[urgency as usize].push_back(number);
-        }
+        self.defaults[urgency as usize].push_back(number);
+    }
+
+    pub fn note_shared(&mut self, ty: MetaId) {
+        self.shared.insert(ty);
+    }
+
+    pub fn is_shared(&self, ty: MetaId) -> bool {
+        self.shared.contains(&ty)
     }
 
     pub(super) fn count_for(&self, blocker: MetaId) -> usize {
@@ -81,7 +97,7 @@ impl Elaborator {
         let is_bare = |it: &Value| it.as_meta().is_some_and(|it| it.2.is_empty());
         let are_unknown = is_bare(&equation.left) && is_bare(&equation.right);
         let urgency = if are_unknown { Urgency::UnknownTypes } else { Urgency::Equation };
-        self.waiting.add(Problem::Equation(equation), blockers, Some(urgency));
+        self.waiting.add(Problem::Equation(equation), blockers, urgency);
     }
 
     /// Gives a placeholder for what `task` will yield once one of `blockers` is solved.
@@ -94,9 +110,11 @@ impl Elaborator {
         blockers: &[MetaId],
     ) -> Rc<Term> {
         let urgency = match &task {
-            Task::Form(form) if matches!(form.kind, ExprKind::Numeral(_)) => Some(Urgency::Numeral),
-            Task::Form(_) | Task::Branches(_) => Some(Urgency::Shape),
-            Task::Overload(_) => None,
+            Task::Coercion(_) => Urgency::Command,
+            Task::Form(form) if matches!(form.kind, ExprKind::Numeral(_)) => Urgency::Numeral,
+            Task::Form(_) | Task::Branches(_) => Urgency::Shape,
+            Task::Overload(_) => Urgency::OwnMeaning,
+            Task::Ignored => Urgency::Ignored,
         };
         let placeholder = self.new_meta(context, span, Role::Placeholder, Purpose::Wildcard);
         let problem = Problem::Task {
@@ -107,6 +125,14 @@ impl Elaborator {
         };
         self.waiting.add(problem, blockers, urgency);
         context.meta_term(placeholder)
+    }
+
+    /// Such a type is `Unit` if nothing else determines it, as after `exit 1` in a `do`.
+    pub(in crate::module) fn note_ignored(&mut self, context: &Context, span: Span, ty: &Value) {
+        let has_unit = self.evaluator.globals.standard.data(Known::Unit).is_some();
+        if let Some((meta, ..)) = self.evaluator.resolve(ty).as_meta().filter(|_| has_unit) {
+            self.postpone(context, span, Task::Ignored, ty, &[meta]);
+        }
     }
 
     /// Tries again whatever waited for a metavariable that has been solved since.
@@ -129,6 +155,15 @@ impl Elaborator {
                         }
                         Task::Overload(overload) => {
                             self.choose_meaning(&context, overload, &expected)?
+                        }
+                        Task::Coercion(given) => self.subsume(&context, given, &expected)?,
+                        Task::Ignored => {
+                            self.note_ignored(
+                                &context,
+                                self.evaluator.metas[placeholder].span,
+                                &expected,
+                            );
+                            continue;
                         }
                     };
                     self.evaluator.metas.solve(placeholder, term);
@@ -162,7 +197,26 @@ impl Elaborator {
             Problem::Task { task: Task::Branches(branches), context, expected, placeholder } => {
                 (Some(self.check_branches(context, branches, expected)?), placeholder)
             }
-            Problem::Task { task: Task::Overload(_), placeholder, .. } => (None, placeholder),
+            Problem::Task { task: Task::Overload(overload), context, expected, placeholder } => {
+                let mut own = overload.clone();
+                own.meanings = self.own_meanings(overload);
+                let choice =
+                    (own.meanings.len() == 1).then(|| self.choose_meaning(context, own, expected));
+                (choice.transpose()?, placeholder)
+            }
+            Problem::Task { task: Task::Coercion(given), context, expected, placeholder } => {
+                self.require(context, given.span, Relation::Subtype, &given.ty, expected)?;
+                (Some(given.term.clone()), placeholder)
+            }
+            Problem::Task { task: Task::Ignored, context, expected, placeholder } => {
+                let span = self.evaluator.metas[*placeholder].span;
+                let unit = self.evaluator.globals.standard.data(Known::Unit);
+                let unit =
+                    self.value(context, &unit.map_or(Term::Unknown, |it| Term::Data(it, None)));
+                return self
+                    .require(context, span, Relation::Subtype, &unit, expected)
+                    .map(|()| None);
+            }
         };
         let Some(term) = term else { return Ok(Some(problem)) };
         self.evaluator.metas.solve(*placeholder, term);

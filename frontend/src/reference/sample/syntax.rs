@@ -159,10 +159,10 @@ impl Sample {
             Sample::Forced => out.write_str("_"),
             Sample::Number(_, number) => write!(out, "{number}"),
             Sample::Construct(id, arguments) if arguments.is_empty() => {
-                out.write_str(&program[*id].name)
+                out.write_str(program[*id].short_name())
             }
             Sample::Construct(id, arguments) => {
-                write!(out, "({}", program[*id].name)?;
+                write!(out, "({}", program[*id].short_name())?;
                 arguments.iter().try_for_each(|argument| write!(out, " {}", under(0, argument)))?;
                 out.write_str(")")
             }

@@ -17,7 +17,7 @@ impl Layout<'_> {
                 self.expression(inner);
             }
             Below { bound, .. } => self.expression(bound),
-            Successor(size) => {
+            Successor(size) | Negative(size) => {
                 self.close_up(start + 1);
                 self.expression(size);
             }

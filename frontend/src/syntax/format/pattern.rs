@@ -26,6 +26,7 @@ impl Layout<'_> {
                 Successor(size) => self.pattern(size),
                 _ => self.pattern(inner),
             },
+            Negative(_) => self.close_up(start + 1),
             Hidden(inner) | Successor(inner) => {
                 self.close_up(start + 1);
                 self.pattern(inner);

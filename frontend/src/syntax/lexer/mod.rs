@@ -1,7 +1,7 @@
 //! From text to tokens. What is no token becomes one that the grammar never accepts, so the parser
 //! reports it in its place and recovers as from any other mistake.
 
-mod module;
+pub(super) mod module;
 
 use logos::{Filter, Lexer, Logos};
 

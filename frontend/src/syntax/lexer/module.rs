@@ -68,14 +68,18 @@ fn operator(lexer: &mut Lexer<Kind>, start: Kind) -> Kind {
 /// A literal that does not end on its line is invalid.
 fn literal(lexer: &mut Lexer<Kind>, quote: char, kind: Kind) -> Kind {
     let rest = lexer.remainder();
-    let mut is_escaped = false;
-    let end = rest.find(|character| {
-        let is_end = !is_escaped && (character == quote || character == '\n');
-        is_escaped = !is_escaped && character == '\\';
-        is_end
-    });
-    let end = end.unwrap_or(rest.len());
+    let end = first_unescaped(rest, &[quote, '\n']).unwrap_or(rest.len());
     let is_closed = rest[end..].starts_with(quote);
     lexer.bump(end + usize::from(is_closed));
     if is_closed { kind } else { Kind::Invalid }
+}
+
+/// The place of the first of `wanted` that no backslash escapes.
+pub(crate) fn first_unescaped(text: &str, wanted: &[char]) -> Option<usize> {
+    let mut is_escaped = false;
+    text.find(|character| {
+        let is_wanted = !is_escaped && wanted.contains(&character);
+        is_escaped = !is_escaped && character == '\\';
+        is_wanted
+    })
 }

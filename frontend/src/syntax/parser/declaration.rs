@@ -167,10 +167,11 @@ impl Parser<'_> {
     }
 
     fn constructor(&mut self) -> Parsed<Constructor> {
+        let (start, is_private) = (self.here(), self.eat(Kind::Private));
         let name = self.name("a constructor or `}`")?;
         let telescope = self.telescope(Vec::new())?;
         let target = self.nested(telescope.iter().map(width).sum(), Self::maybe_annotation)?;
-        Ok(Constructor { span: self.since(name.span), name, telescope, target })
+        Ok(Constructor { span: self.since(start), is_private, name, telescope, target })
     }
 
     #[inline(never)]

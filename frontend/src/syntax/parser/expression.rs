@@ -109,6 +109,7 @@ impl Parser<'_> {
         let start = self.here();
         let operand = |parser: &mut Self| match parser.peek() {
             Kind::Lambda | Kind::Let | Kind::Case | Kind::If | Kind::Do => parser.keyword_form(),
+            Kind::Minus => parser.negative(),
             _ => parser.application(),
         };
         let mut chain =
@@ -120,6 +121,13 @@ impl Parser<'_> {
             return Ok((Some(Mark::Brackets), elements.remove(0)));
         }
         Ok((None, chain))
+    }
+
+    /// `- application`
+    fn negative(&mut self) -> Parsed<Expr> {
+        let start = self.advance();
+        let operand = self.nested(1, Self::application)?;
+        Ok(self.finish(ExprKind::Negative(Box::new(operand)), start))
     }
 
     #[inline(never)]

@@ -1,5 +1,7 @@
 //! The values of numerals, characters and strings.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 use rustc_literal_escaper::{EscapeError, unescape_str};
 
@@ -16,18 +18,13 @@ impl Parser<'_> {
     #[inline(never)]
     pub(super) fn string(&mut self) -> Parsed<String> {
         let quoted = self.text_of(self.next);
+        self.reach(quoted.chars().count())?;
         let span = self.advance();
-        let (mut text, mut fault) = (String::new(), None);
-        unescape_str(&quoted[1..quoted.len() - 1], |range, character| match character {
-            Ok(character) => text.push(character),
-            // It is the double quote of `'"'`.
-            Err(EscapeError::EscapeOnlyChar) => text.push('"'),
-            Err(error) if error.is_fatal() => drop(fault.get_or_insert(range)),
-            Err(_) => {}
-        });
-        let Some(range) = fault else { return Ok(text) };
-        let [start, end] = [range.start, range.end].map(|offset| span.start + 1 + offset as u32);
-        Err(SyntaxError::BadEscape.at(Span { start, end, ..span }).into())
+        unescape(&quoted[1..quoted.len() - 1]).map_err(|range| {
+            let [start, end] =
+                [range.start, range.end].map(|offset| span.start + 1 + offset as u32);
+            SyntaxError::BadEscape.at(Span { start, end, ..span }).into()
+        })
     }
 
     #[inline(never)]
@@ -35,6 +32,19 @@ impl Parser<'_> {
         let span = self.here();
         self.string()?.parse().map_err(|_| SyntaxError::NotOneCharacter.at(span).into())
     }
+}
+
+/// The text with Rust's escapes replaced, or the place of the first that is wrong.
+pub(crate) fn unescape(written: &str) -> Result<String, Range<usize>> {
+    let (mut text, mut fault) = (String::new(), None);
+    unescape_str(written, |range, character| match character {
+        Ok(character) => text.push(character),
+        // It is the double quote of `'"'`.
+        Err(EscapeError::EscapeOnlyChar) => text.push('"'),
+        Err(error) if error.is_fatal() => drop(fault.get_or_insert(range)),
+        Err(_) => {}
+    });
+    fault.map_or(Ok(text), Err)
 }
 
 /// Halves long numerals, since reading digit by digit takes quadratic time.

@@ -8,7 +8,7 @@ mod binder;
 mod declaration;
 mod expression;
 mod keyword_form;
-mod literal;
+pub(super) mod literal;
 mod lookahead;
 mod module;
 mod pattern;
@@ -184,9 +184,7 @@ impl<'a> Parser<'a> {
             return match (previous, self.peek(), self.peek_ahead(1)) {
                 _ if self.text_of(self.next) == "=>" => Some("type `->`"),
                 _ if self.text_of(self.next) == "::" => Some("a type follows a single `:`"),
-                (_, Minus, Numeral) => {
-                    Some("no operator is a prefix: write `0 - n`, or call a function")
-                }
+                (_, Minus, Numeral) => Some("as an argument, a negative number needs parentheses"),
                 (OpenParen, operator, _) | (operator, CloseParen, _) if operator.is_operator() => {
                     Some(
                         "an operator takes both operands or none: write a lambda, as in `\\ x -> x + 1`",

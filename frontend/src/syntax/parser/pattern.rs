@@ -106,9 +106,13 @@ impl Parser<'_> {
         Ok(self.finish_pattern(kind, start))
     }
 
-    /// `pattern | .? c pattern+ (<| element)?`
+    /// `pattern | - numeral | .? c pattern+ (<| element)?`
     fn applied_pattern(&mut self) -> Parsed<Pattern> {
         let start = self.here();
+        if self.is_module() && self.peek_ahead(1) == Kind::Numeral && self.eat(Kind::Minus) {
+            let kind = PatternKind::Negative(self.numeral());
+            return Ok(self.finish_pattern(kind, start));
+        }
         let head = usize::from(self.at(Kind::Dot));
         if !self.is_pattern_name(self.peek_ahead(head))
             || !self.starts_pattern(self.peek_ahead(head + 1))

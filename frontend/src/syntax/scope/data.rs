@@ -82,7 +82,7 @@ impl Resolver<'_> {
     }
 
     fn constructor(&mut self, constructor: &cst::Constructor, data: &Data) -> Constructor {
-        let cst::Constructor { name, telescope, target, span } = constructor;
+        let cst::Constructor { name, telescope, target, span, .. } = constructor;
         let (chain, parameters) = (self.locals.new_chain(), &data.parameters);
         let written = target.as_ref().map_or(Vec::new(), |it| self.written_parameters(it, data));
         let is_plain = (written.iter().zip(parameters))

@@ -126,9 +126,14 @@ impl Resolver<'_> {
             Infinity => ExprKind::Infinity,
             Wildcard => ExprKind::Hole,
             Name(_) | Apply(..) | Parenthesized(_) | Chain(_) => unreachable!("`body` takes these"),
-            Operator(_) | Character(_) | String(_) | Hole(_) | List(_) | If { .. } | Do(..) => {
-                super::only_in_modules()
-            }
+            Operator(_)
+            | Character(_)
+            | String(_)
+            | Negative(_)
+            | Hole(_)
+            | List(_)
+            | If { .. }
+            | Do(..) => super::only_in_modules(),
         };
         Expr { kind, span }
     }

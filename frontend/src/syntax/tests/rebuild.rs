@@ -137,7 +137,8 @@ impl<'a> Writer<'a> {
                 self.word_if(data.is_sized, "sized").keyword(data.keyword).name(&data.name);
                 self.each(&data.parameters, "", Self::group).after(":", data.signature.as_ref());
                 self.braced(&data.constructors, |w, it| {
-                    w.name(&it.name)
+                    w.word_if(it.is_private, "private")
+                        .name(&it.name)
                         .each(&it.telescope, "", Self::entry)
                         .after(":", it.target.as_ref())
                 });
@@ -250,6 +251,7 @@ impl<'a> Writer<'a> {
             Operator(name) => w.word("(").name(name).word(")"),
             Numeral(_) | Character(_) | String(_) => w.literal(),
             Wildcard => w.word("_"),
+            Negative(operand) => w.word("-").expr(operand),
             Hole(name) => w.word(&format!("?{}", name.as_deref().unwrap_or(""))),
             Parenthesized(inner) => w.word("(").expr(inner).word(")"),
             Tuple(elements) => w.each(elements, ",", Self::expr),
@@ -311,6 +313,7 @@ impl<'a> Writer<'a> {
             }
             Wildcard => w.word("_"),
             Numeral(_) | Character(_) | String(_) => w.literal(),
+            Negative(_) => w.word("-").literal(),
             Dot(expr) => w.word(".").expr(expr),
             Absurd => w.word("(").word(")"),
             Parenthesized(inner) => w.word("(").pattern(inner).word(")"),
