@@ -1,5 +1,6 @@
 //! The compiler as a Unix tool: its flags, files, messages and limits.
 
+mod effects;
 mod files;
 mod flags;
 mod folder;

@@ -1,0 +1,3 @@
+import Std
+
+let main (name : String) : IO Unit = printLine name
