@@ -42,7 +42,7 @@ problems! {
         OpenedVariant = warning("dotted-at-variant", "a dotted constructor opens an argument that varies by subtyping")
             .note("its parts would count as parametric, though they may vary too")
             .help("use a projection");
-        OpenedBound = warning("bound-in-pair", "this opens a pair whose second component stands under a bound")
+        BoundInPair = warning("bound-in-pair", "the second component of this pair stands under a bound")
             .note("if the bound fails, that component may be any term, even an endless one")
             .help("bind the size with its bound, as in `[j < i] & A`");
         CircularGuess = warning("learnt-under-guess", "a pattern inside a dotted constructor determines another argument")

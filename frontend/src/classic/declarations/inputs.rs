@@ -50,6 +50,7 @@ impl Semantics {
             chosen_type: None,
         };
         let (mut binders, mut types) = (Vec::new(), Vec::new());
+        grammar.prove_bounds(&ty);
         // A bounded size inside a recursive type is the delay of the result, and no argument.
         while let Kind::Pi(pi) = grammar.semantics.carrier(&ty).kind()
             && !(grammar.semantics.whnf(&ty).is_stuck()
@@ -63,11 +64,7 @@ impl Semantics {
             ));
             types.push((mode, pi.domain.clone()));
             ty = grammar.choose(pi, Side::Function).1;
-            if let Kind::Bounded(bound, _) = grammar.semantics.force(&ty).kind()
-                && grammar.semantics.prove_bound(bound).is_err()
-            {
-                grammar.semantics.trust_limit(&ty);
-            }
+            grammar.prove_bounds(&ty);
         }
         let inputs = grammar.fields(&types);
         if let Some(ty) = grammar.chosen_type.take().filter(|_| grammar.shares_type) {
@@ -133,6 +130,16 @@ impl Grammar<'_> {
             }
         }
         (value, body)
+    }
+
+    /// No caller proves the bounds at the start of `ty`, so they must hold of the sizes chosen.
+    fn prove_bounds(&mut self, ty: &Value) {
+        if let Kind::Bounded(bound, rest) = self.semantics.force(ty).kind() {
+            if self.semantics.prove_bound(bound).is_err() {
+                self.semantics.trust_limit(ty);
+            }
+            self.prove_bounds(rest);
+        }
     }
 
     /// The grammar lets an erased `value` be, though nothing shows that it exists and fits.

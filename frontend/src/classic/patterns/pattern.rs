@@ -245,7 +245,7 @@ impl Elaborator {
         let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
         let ty = self.semantics.instantiate(&sigma.body, &first.1);
         if let Kind::Bounded(..) = ty.kind() {
-            self.trust(Trusted::OpenedBound, span);
+            self.trust(Trusted::BoundInPair, span);
         }
         let second =
             self.check_pattern(left, second, Place { ty: ty.clone(), polarity: place.polarity })?;

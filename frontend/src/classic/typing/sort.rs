@@ -67,6 +67,12 @@ impl Elaborator {
                 self.infer_quantifier(binder, body, Polarity::Antitone, Type::Pi)?
             }
             ExprKind::Sigma(binder, body) => {
+                // Erasure delays such a component, if it finds the type. It sees no annotation.
+                if matches!(body.kind, ExprKind::Bounded { .. })
+                    && self.context.demand().is_erased()
+                {
+                    self.trust(Trusted::BoundInPair, expr.span);
+                }
                 self.infer_quantifier(binder, body, Polarity::StrictlyPositive, Type::Sigma)?
             }
             ExprKind::Singleton(value, ty) => {
