@@ -93,7 +93,7 @@ pub fn check(sources: Rc<source::Sources>, options: &Options) -> Checked {
 pub fn analyze(sources: Rc<source::Sources>, request: &Request) -> Analysis {
     let mut analysis = with_deep_stack(|| match module::load::main_module(&sources) {
         Some(main) => analyze_modules(Rc::unwrap_or_clone(sources), main, request),
-        None => analyze_classic(sources, &request.options),
+        None => analyze_classic(sources, request),
     });
     sort_diagnostics(&mut analysis.diagnostics);
     if analysis.diagnostics.iter().any(|it| it.is_error()) {
@@ -107,9 +107,9 @@ fn sort_diagnostics(diagnostics: &mut Vec<Coded>) {
     diagnostics.dedup();
 }
 
-fn analyze_classic(sources: Rc<source::Sources>, options: &Options) -> Analysis {
+fn analyze_classic(sources: Rc<source::Sources>, request: &Request) -> Analysis {
     let mut decls = syntax::Declarations::new(&sources);
-    let (program, more) = classic::program(sources.clone(), &mut decls, options);
+    let (program, more) = classic::program(sources.clone(), &mut decls, request, None);
     let mut diagnostics = decls.into_errors();
     diagnostics.extend(more);
     Analysis { sources, explicit: None, program: Some(program), diagnostics }
@@ -120,11 +120,12 @@ fn check_classic_trees<'a>(
     sources: &Rc<source::Sources>,
     decls: impl Iterator<Item = &'a syntax::cst::Decl>,
     request: &Request,
-    _index: Option<&mut editor::index::Index>,
+    index: Option<&mut editor::index::Index>,
 ) -> Vec<Coded> {
     let mut resolver = syntax::Resolver::new(sources);
+    resolver.is_tolerant = index.is_some();
     let decls = decls.map(|decl| resolver.declaration(decl));
-    let (_, diagnostics) = classic::program(sources.clone(), decls, &request.options);
+    let (_, diagnostics) = classic::program(sources.clone(), decls, request, index);
     [resolver.into_errors(), diagnostics].concat()
 }
 

@@ -7,11 +7,14 @@
 mod conversion;
 mod data;
 mod declarations;
+mod editor;
 mod evaluation;
 mod patterns;
 mod report;
 mod sizes;
 mod termination;
+#[cfg(test)]
+mod tests;
 mod trust;
 mod typing;
 
@@ -20,13 +23,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::declarations::{Block, Modifiers};
-use self::evaluation::{Checking, Semantics};
+use self::evaluation::{Budget, Checking, Remembered, Semantics};
 use self::report::{Class, Findings, finish};
 use self::sizes::Holes;
 use self::typing::Context;
-use crate::Options;
+use crate::Request;
 use crate::core::{DataId, FunctionId, Program};
 use crate::diagnostic::Coded;
+use crate::editor::index::Index;
 use crate::source::Sources;
 use crate::syntax::ast::{Decl, NameId};
 
@@ -74,6 +78,8 @@ struct Elaborator {
     has_finite_size: bool,
     /// Whether there is sized codata, or a function of a bounded size.
     has_delays: bool,
+    /// Where the facts for an editor go.
+    index: Option<Index>,
 }
 
 impl Checking for Elaborator {
@@ -86,10 +92,12 @@ impl Checking for Elaborator {
 pub(crate) fn program(
     sources: Rc<Sources>,
     decls: impl Iterator<Item = Decl>,
-    options: &Options,
+    request: &Request,
+    mut index: Option<&mut Index>,
 ) -> (Program, Vec<Coded>) {
+    let budget = Budget::new(request.options.budget, request.interrupt.clone());
     let mut elaborator = Elaborator {
-        semantics: Semantics::new(Program { sources, ..Program::default() }, options.budget),
+        semantics: Semantics::new(Program { sources, ..Program::default() }, budget),
         globals: FxHashMap::default(),
         projections: FxHashMap::default(),
         constructors: FxHashMap::default(),
@@ -101,7 +109,9 @@ pub(crate) fn program(
         main: None,
         has_finite_size: false,
         has_delays: false,
+        index: index.as_deref_mut().map(std::mem::take),
     };
+    elaborator.semantics.remembered = index.is_some().then(Remembered::default);
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     if let Some(main) = elaborator.main {
@@ -113,6 +123,9 @@ pub(crate) fn program(
         elaborator.report_trusted(span);
     }
     elaborator.check_shown_values();
-    let diagnostics = finish(elaborator.findings.reports, options.safe);
+    let diagnostics = finish(elaborator.findings.reports, request.options.safe, index.is_some());
+    if let (Some(index), Some(filled)) = (index, elaborator.index) {
+        *index = filled;
+    }
     (elaborator.semantics.program, diagnostics)
 }

@@ -60,7 +60,9 @@ impl Report {
     }
 }
 
-pub fn finish(mut reports: Vec<Report>, is_safe: bool) -> Vec<Coded> {
+/// For an editor, an echo may be that of an error in syntax or scope.
+pub fn finish(mut reports: Vec<Report>, is_safe: bool, is_for_editor: bool) -> Vec<Coded> {
+    reports.retain(|report| !is_for_editor || report.class != Class::Echo);
     let is_shown_first =
         |it: &Report| it.is_error() && !matches!(it.class, Class::Late | Class::Echo);
     if reports.iter().any(is_shown_first) {

@@ -176,7 +176,12 @@ pub enum ExprKind {
     /// `n * e`
     Times(BigUint, Box<Expr>),
     Max(Vec<Expr>),
+    /// `_`, for a size.
     Hole,
+    /// `?name`, where the name may be empty.
+    Goal(Rc<str>),
+    /// What is missing or unknown in a text that is being edited. Its error has been reported.
+    Faulty,
 }
 
 #[derive(Clone, Debug)]

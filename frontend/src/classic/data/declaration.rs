@@ -120,6 +120,7 @@ impl Elaborator {
     ) -> Result<(Constructor, ConstructorFacts)> {
         let (parameters, patterns) = self.bind_parameters(id, data, constructor)?;
         let (outer, occurrences) = (self.context.depth(), self.findings.occurrences.len());
+        let environment = self.context.environment.clone();
         let (written, target) = telescope(&constructor.ty);
         let mut arguments = Vec::new();
         for binder in &written {
@@ -145,6 +146,15 @@ impl Elaborator {
             Binder { name: it.domain.name.clone(), mode }
         };
         let mut ty = close_all(&open.arguments, term);
+        self.record_type(constructor.name.span, &environment, &ty);
+        for field in &data.fields {
+            if let Some(argument) = open.written.iter().find(|it| it.name.text == field.text)
+                && let Some(index) = &mut self.index
+                && let Some(typing) = index.types.get(&argument.name.span).cloned()
+            {
+                index.types.insert(field.span, typing);
+            }
+        }
         for level in (0..outer).rev().map(Level) {
             let Local { name, polarity, ty: domain, span, .. } = self.context.local(level);
             let (name, polarity) = (name.clone(), *polarity);
@@ -155,6 +165,7 @@ impl Elaborator {
         let arguments = open.arguments.iter().map(binder).collect();
         let checked = Constructor { name: constructor.name.text.clone(), data: id, ty, arguments };
         let facts = ConstructorFacts {
+            span: constructor.name.span,
             parameter_count: outer as usize,
             parameter_patterns: patterns,
             arguments: facts,

@@ -2,7 +2,7 @@
 //! `main`'s arguments.
 
 use crate::classic::evaluation::{
-    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Semantics,
+    ArgumentFacts, Budget, ConstructorFacts, DataFacts, Environment, Semantics,
 };
 use crate::core::{Constructor, DataType, FunctionId, Polarity, Program, Term, Type};
 use crate::diagnostic::{Coded, Severity};
@@ -24,7 +24,7 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
     let functions = std::mem::take(&mut program.functions);
     let data_types = std::mem::take(&mut program.data_types);
     let constructors = std::mem::take(&mut program.constructors);
-    let mut semantics = Semantics::new(program, steps);
+    let mut semantics = Semantics::new(program, Budget::new(steps, Default::default()));
     for data in data_types {
         let polarities = binders(&data.ty);
         let first = data.constructors.first().map(|id| &constructors[id.0 as usize]);
@@ -37,6 +37,7 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
     for constructor in constructors {
         let facts = ConstructorFacts {
             parameter_count: parameter_count(&constructor),
+            span: Default::default(),
             parameter_patterns: None,
             arguments: vec![ArgumentFacts::default(); constructor.arguments.len()],
             is_recursive: true,

@@ -3,6 +3,9 @@
 //! Running out is sticky: from then on every value counts as stuck and every comparison fails, so
 //! the work in hand ends quickly, and the elaborator reports the limit instead of what failed.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::value::live_values;
 
 /// Leaves room for the frames between two looks at the stack.
@@ -18,8 +21,11 @@ pub enum Exhausted {
     Stack,
 }
 
+#[derive(Clone)]
 pub struct Budget {
     pub limit: u64,
+    /// Once this is set, no budget has any steps left.
+    interrupt: Arc<AtomicBool>,
     used: u64,
     /// The step at which work stops: the limit, or less for an attempt.
     end: u64,
@@ -30,9 +36,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(limit: u64) -> Budget {
+    pub fn new(limit: u64, interrupt: Arc<AtomicBool>) -> Budget {
         Budget {
             limit,
+            interrupt,
             used: 0,
             end: limit,
             next_look: 0,
@@ -52,7 +59,7 @@ impl Budget {
     fn look(&mut self) -> bool {
         let live = live_values().saturating_sub(self.live_at_start);
         if self.exhausted.is_none() {
-            if self.used > self.end {
+            if self.used > self.end || self.interrupt.load(Ordering::Relaxed) {
                 self.exhausted = Some(Exhausted::Steps);
             } else if live > self.limit / STEPS_PER_LIVE_VALUE {
                 self.exhausted = Some(Exhausted::Memory);
@@ -86,6 +93,6 @@ impl Budget {
     }
 
     pub fn renew(&mut self) {
-        *self = Budget::new(self.limit);
+        *self = Budget::new(self.limit, self.interrupt.clone());
     }
 }

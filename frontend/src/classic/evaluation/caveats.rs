@@ -41,10 +41,10 @@ pub trait Checking: Sized {
         &mut self,
         work: impl FnOnce(&mut Self) -> T,
     ) -> (T, Vec<AssumedFinite>) {
-        let (result, caveats) = self.with_caveats(work);
-        self.semantics().caveats.meets_broken_function |= caveats.meets_broken_function;
-        self.semantics().caveats.trusted.extend(caveats.trusted);
-        (result, caveats.finite)
+        let (result, mut caveats) = self.with_caveats(work);
+        let finite = std::mem::take(&mut caveats.finite);
+        self.semantics().pass_on(caveats);
+        (result, finite)
     }
 }
 
@@ -55,6 +55,12 @@ impl Checking for Semantics {
 }
 
 impl Semantics {
+    pub fn pass_on(&mut self, Caveats { finite, trusted, meets_broken_function }: Caveats) {
+        self.caveats.finite.extend(finite);
+        self.caveats.trusted.extend(trusted);
+        self.caveats.meets_broken_function |= meets_broken_function;
+    }
+
     pub fn assume_finite(&mut self, sizes: impl IntoIterator<Item = AssumedFinite>) {
         self.caveats.finite.extend(sizes);
     }

@@ -23,8 +23,10 @@ pub use environment::{Closure, Environment};
 pub use fingerprint::Fingerprint;
 pub use rollback::{Assumptions, Rollback};
 pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
+#[cfg(test)]
+pub use value::live_values;
 pub use value::{
-    Bound, Elimination, Kind, Meta, Quantifier, Role, SizeForm, Sort, Value, Variable,
+    Bound, Elimination, Kind, Meta, Quantifier, Remembered, Role, SizeForm, Sort, Value, Variable,
 };
 
 use cranelift_entity::PrimaryMap;
@@ -57,6 +59,8 @@ pub struct Semantics {
     caveats: Caveats,
     pub settled: Settled,
     unfoldings: Unfoldings,
+    /// Present in a process that goes on to check more.
+    pub remembered: Option<Remembered>,
     /// The names of the elaborator's context, by level, for showing values.
     pub scope: Vec<std::rc::Rc<str>>,
 
@@ -83,14 +87,14 @@ pub struct Semantics {
 pub struct Epoch(u64);
 
 impl Semantics {
-    pub fn new(program: Program, steps: u64) -> Semantics {
+    pub fn new(program: Program, budget: Budget) -> Semantics {
         let infinity = Value::size(SizeForm::Infinity);
         Semantics {
             program,
             functions: PrimaryMap::new(),
             data_types: PrimaryMap::new(),
             constructors: PrimaryMap::new(),
-            budget: Budget::new(steps),
+            budget,
             metas: Metas::default(),
             measure: None,
             measure_readings: MeasureReadings::default(),
@@ -100,6 +104,7 @@ impl Semantics {
             caveats: Caveats::default(),
             settled: Settled::default(),
             unfoldings: Unfoldings::default(),
+            remembered: None,
             scope: Vec::new(),
             erased_equations: Vec::new(),
             solved: Vec::new(),
@@ -155,6 +160,19 @@ impl Semantics {
         }
         self.caveats.trusted.truncate(trusted);
         None
+    }
+
+    /// Runs `work` for an editor. It takes nothing from the budget, and leaves no caveat.
+    pub fn on_the_side<T>(&mut self, work: impl FnOnce(&mut Semantics) -> T) -> T {
+        let budget = self.budget.clone();
+        let (result, _) = self.with_caveats(|this| {
+            this.trial(|this| {
+                this.next_epoch();
+                work(this)
+            })
+        });
+        self.budget = budget;
+        result
     }
 
     pub fn epoch(&self) -> Epoch {

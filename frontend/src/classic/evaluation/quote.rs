@@ -65,14 +65,24 @@ impl Semantics {
     }
 
     pub fn show(&mut self, value: &Value) -> String {
+        self.show_with(value, |_| None)
+    }
+
+    /// `rename` may give a free variable another name than its own.
+    pub fn show_with(
+        &mut self,
+        value: &Value,
+        rename: impl Fn(&Value) -> Option<Rc<str>>,
+    ) -> String {
         let mut free = Vec::new();
         let term = self.quote(value, NODES_SHOWN, &mut numbering(&mut free));
-        let name = |variable: &Value| {
+        let own_name = |variable: &Value| {
             let Variable { name, level, .. } = variable.as_variable()?;
             let level = level.map(|it| it as usize).filter(|it| self.scope.get(*it) == Some(name));
             Some(self.mark_if_hidden(name, level.map_or(self.scope.len(), |it| it + 1)))
         };
-        let names: Vec<Rc<str>> = free.iter().rev().filter_map(name).collect();
+        let names = free.iter().rev().filter_map(|it| rename(it).or_else(|| own_name(it)));
+        let names: Vec<Rc<str>> = names.collect();
         print::term(&self.program, &names, &|global| self.mark_if_hidden(global, 0), &term)
     }
 

@@ -78,6 +78,9 @@ impl Semantics {
                 true => Memo::ReducesDuring(Box::new((reduct.clone(), self.epoch))),
                 false => Memo::Reduces(reduct.clone()),
             });
+            if let Some(remembered) = &mut self.remembered {
+                remembered.add(value);
+            }
         }
         self.is_provisional |= was_provisional;
         reduct

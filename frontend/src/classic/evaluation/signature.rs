@@ -10,6 +10,7 @@ use super::value::{Kind, Value};
 use crate::core::{
     Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
 };
+use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FunctionState {
@@ -83,6 +84,8 @@ impl DataFacts {
 }
 
 pub struct ConstructorFacts {
+    /// Its name, where it is declared.
+    pub span: Span,
     /// How many binders of its type come before its arguments.
     pub parameter_count: usize,
     /// What its data type's parameters must match to give the values of those binders.

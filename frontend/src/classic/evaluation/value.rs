@@ -1,7 +1,7 @@
 //! Values: a graph of shared nodes, each of which remembers what it reduces to.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use num_bigint::BigUint;
 
@@ -183,6 +183,28 @@ impl Drop for Node {
             HAS_WAITING.set(false);
         }
         DROP_DEPTH.set(depth);
+    }
+}
+
+/// The nodes that remember a reduct. A stream's reduct can lead back to the stream, so counting
+/// references frees them only once they have forgotten it, which they do when this is dropped.
+#[derive(Default)]
+pub struct Remembered(Vec<Weak<Node>>);
+
+impl Remembered {
+    #[inline(never)]
+    pub fn add(&mut self, value: &Value) {
+        if self.0.len() == self.0.capacity() {
+            self.0.retain(|node| node.strong_count() > 0);
+            self.0.reserve(self.0.len());
+        }
+        self.0.push(Rc::downgrade(&value.0));
+    }
+}
+
+impl Drop for Remembered {
+    fn drop(&mut self) {
+        self.0.iter().filter_map(Weak::upgrade).for_each(|node| node.memo.set(Memo::Unknown));
     }
 }
 

@@ -51,7 +51,9 @@ impl Elaborator {
                 this.finish_left_side(&mut left)?;
                 this.semantics.rewrite(&value, &matched);
                 this.report_trusted(branch.patterns[0].span);
-                let body = branch.body.as_ref().map(|body| this.check_at(body, expected, guard));
+                let body = branch.body.as_ref().map(|body| {
+                    this.recovering(body.span, |this| this.check_at(body, expected, guard))
+                });
                 let patterns = vec![Copattern::Argument(mode, pattern)];
                 Ok(Clause { patterns, body: body.transpose()?, span: branch.span })
             })

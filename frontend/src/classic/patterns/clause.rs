@@ -129,9 +129,11 @@ impl Elaborator {
                 this.block.caller =
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }
-            let body = clause.body.as_ref().map(|body| match is_abbreviation {
-                true => this.check_abbreviation(body, &spine.ty),
-                false => this.check_at(body, &spine.ty, spine.guard),
+            let body = clause.body.as_ref().map(|body| {
+                this.recovering(body.span, |this| match is_abbreviation {
+                    true => this.check_abbreviation(body, &spine.ty),
+                    false => this.check_at(body, &spine.ty, spine.guard),
+                })
             });
             let body = body.transpose()?;
             if let (Some(singleton), Some(body)) = (&spine.singleton, &body) {

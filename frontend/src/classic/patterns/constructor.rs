@@ -56,7 +56,13 @@ impl Elaborator {
         let span = pattern.span;
         let data = self.semantics.carrier(&place.ty).as_data();
         if subpatterns.is_empty() && data.is_some_and(|(id, _)| self.semantics.is_unit(id)) {
-            let value = self.bind_unnamed(text, span, &place.ty, place.polarity, left.origin)?;
+            let value = self.bind_unnamed(
+                text,
+                Span { end: span.start, ..span },
+                &place.ty,
+                place.polarity,
+                left.origin,
+            )?;
             return Ok((Pattern::Variable(text.clone()), value));
         }
         let (id, arguments) = self.find_constructor(text, &place.ty, span)?;

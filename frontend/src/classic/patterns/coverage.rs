@@ -8,14 +8,17 @@
 use rustc_hash::FxHashMap;
 
 use super::pattern::component_mode;
+use super::suggestions::Speller;
 use crate::classic::conversion::Solvable;
 use crate::classic::evaluation::{Assumptions, Elimination, Kind, Rollback, Semantics, Value};
 use crate::core::{
     Binder, Clause, ConstructorId, Copattern, Field, Leaf, Mode, Pattern, Program, Slot, Tree,
     Typing, missing_cases, reached_clauses,
 };
+use crate::editor::index::Probe;
 
 pub const PATTERNS_LISTED: usize = 8;
+const PATTERNS_SUGGESTED: usize = 200;
 /// How many constructors deep the search for an empty type goes.
 const REFUTATION_DEPTH: u32 = 3;
 /// A type defined by a `cofun` may take arguments for ever.
@@ -29,8 +32,12 @@ struct Walk<'a> {
     locals: Vec<Value>,
     /// The arguments and projections on the path from the root.
     spine: Vec<Elimination>,
-    is_reached: Vec<bool>,
-    missing: Vec<Vec<Copattern>>,
+    /// The arguments that take no pattern.
+    hidden: Vec<Value>,
+    /// The solutions that the tests on the path have given.
+    shapes: Vec<Value>,
+    probe: Option<&'a Probe>,
+    found: Coverage,
     /// For each missing leaf that is visited, the arguments that its type always goes on to take.
     unintroduced: FxHashMap<*const Tree, Vec<Binder>>,
 }
@@ -41,6 +48,8 @@ pub struct Coverage {
     pub is_reached: Vec<bool>,
     /// The first few cases that are left out, and one more if there are more.
     pub missing: Vec<Vec<Copattern>>,
+    /// For a probe: all of them, as patterns that can be pasted.
+    pub suggested: Vec<String>,
 }
 
 /// How many arguments a function of this type takes, whatever their values.
@@ -76,11 +85,12 @@ pub fn of_function(
     tree: &mut Tree,
     clauses: &[Clause],
     ty: &Value,
+    probe: Option<&Probe>,
 ) -> Coverage {
-    let mut walk = Walk::new(semantics, clauses);
+    let mut walk = Walk::new(semantics, clauses, probe);
     walk.tree(tree, Some(ty.clone()));
     introduce_before_failing(tree, &walk.unintroduced);
-    Coverage { is_reached: walk.is_reached, missing: walk.missing }
+    walk.found
 }
 
 /// The scrutinee is a variable, so that matching it refines the types of the `locals`.
@@ -90,11 +100,12 @@ pub fn of_case(
     clauses: &[Clause],
     scrutinee: Value,
     locals: Vec<Value>,
+    probe: Option<&Probe>,
 ) -> Coverage {
-    let mut walk = Walk { locals, ..Walk::new(semantics, clauses) };
+    let mut walk = Walk { locals, ..Walk::new(semantics, clauses, probe) };
     walk.spine.push(Elimination::Apply(Mode::Kept, scrutinee.clone()));
     walk.with_slots(vec![scrutinee], tree, None);
-    Coverage { is_reached: walk.is_reached, missing: walk.missing }
+    walk.found
 }
 
 /// A new variable for each argument that `ty` takes.
@@ -137,14 +148,15 @@ fn introduce_before_failing(tree: &mut Tree, unintroduced: &FxHashMap<*const Tre
 }
 
 impl Rollback for Walk<'_> {
-    type Snapshot = Assumptions;
+    type Snapshot = (Assumptions, usize);
 
-    fn snapshot(&self) -> Assumptions {
-        self.semantics.snapshot()
+    fn snapshot(&self) -> Self::Snapshot {
+        (self.semantics.snapshot(), self.shapes.len())
     }
 
-    fn roll_back(&mut self, snapshot: Assumptions) {
-        self.semantics.roll_back(snapshot);
+    fn roll_back(&mut self, (assumptions, shapes): Self::Snapshot) {
+        self.semantics.roll_back(assumptions);
+        self.shapes.truncate(shapes);
     }
 }
 
@@ -158,22 +170,30 @@ impl Typing for Walk<'_> {
     }
 
     fn is_possible(&mut self, case: &Tree) -> bool {
-        let listed = std::mem::take(&mut self.missing);
+        let (listed, probe) = (std::mem::take(&mut self.found.missing), self.probe.take());
         self.tree(case, None);
-        !std::mem::replace(&mut self.missing, listed).is_empty()
+        self.probe = probe;
+        !std::mem::replace(&mut self.found.missing, listed).is_empty()
     }
 }
 
 impl<'a> Walk<'a> {
-    fn new(semantics: &'a mut Semantics, clauses: &'a [Clause]) -> Walk<'a> {
+    fn new(
+        semantics: &'a mut Semantics,
+        clauses: &'a [Clause],
+        probe: Option<&'a Probe>,
+    ) -> Walk<'a> {
+        let is_reached = vec![false; clauses.len()];
         Walk {
             semantics,
             clauses,
             slots: Vec::new(),
             locals: Vec::new(),
             spine: Vec::new(),
-            is_reached: vec![false; clauses.len()],
-            missing: Vec::new(),
+            hidden: Vec::new(),
+            shapes: Vec::new(),
+            probe,
+            found: Coverage { is_reached, missing: Vec::new(), suggested: Vec::new() },
             unintroduced: FxHashMap::default(),
         }
     }
@@ -192,7 +212,7 @@ impl<'a> Walk<'a> {
         }
         self.scoped(|this| match tree {
             Tree::Leaf(leaf) if leaf.is_staged(this.clauses) => this.stages(leaf),
-            Tree::Leaf(leaf) => this.is_reached[leaf.clause] = true,
+            Tree::Leaf(leaf) => this.found.is_reached[leaf.clause] = true,
             Tree::Missing => this.missing_leaf(tree, result),
             Tree::Delay(_, inner) => this.tree(inner, result),
             Tree::Introduce(binder, inner) => this.introduce(binder, inner, result),
@@ -217,12 +237,12 @@ impl<'a> Walk<'a> {
     /// A stage fails at once, so no later argument can show that a case is impossible.
     fn stages(&mut self, leaf: &Leaf) {
         for clause in reached_clauses(&self.semantics.program, self.clauses, leaf) {
-            self.is_reached[clause] = true;
+            self.found.is_reached[clause] = true;
         }
         // The cases are no part of the tree, so what is noted of their leaves is dropped with them.
         let unintroduced = std::mem::take(&mut self.unintroduced);
-        let clauses = self.clauses;
-        for case in missing_cases(self, clauses, leaf, PATTERNS_LISTED + 1) {
+        let (clauses, most) = (self.clauses, self.most_missing());
+        for case in missing_cases(self, clauses, leaf, most) {
             self.tree(&case, None);
         }
         self.unintroduced = unintroduced;
@@ -256,6 +276,7 @@ impl<'a> Walk<'a> {
         let value = self.semantics.whnf(value);
         if value.as_variable().is_some() {
             self.semantics.solve_unless_cyclic(&value, &shape);
+            self.shapes.push(shape);
         }
     }
 
@@ -297,6 +318,7 @@ impl<'a> Walk<'a> {
         let (variable, result) = match function.as_ref().map(Value::kind) {
             Some(Kind::Pi(pi)) => {
                 let variable = Value::fresh(&binder.name, Some(pi.domain.clone()));
+                self.hidden.extend(pi.is_hidden.then(|| variable.clone()));
                 let result = self.semantics.instantiate(&pi.body, &variable);
                 (variable, Some(result))
             }
@@ -364,7 +386,7 @@ impl<'a> Walk<'a> {
             let own =
                 branches.binary_search_by_key(&id, |it| it.0).ok().map(|found| &branches[found].1);
             let Some(tree) = own.or(otherwise) else { continue };
-            if matches!(tree, Tree::Leaf(leaf) if self.is_reached[leaf.clause]) {
+            if matches!(tree, Tree::Leaf(leaf) if self.found.is_reached[leaf.clause]) {
                 continue;
             }
             self.scoped(|this| match (this.assume(&value, id, arguments.as_deref()), own) {
@@ -381,7 +403,7 @@ impl<'a> Walk<'a> {
             self.unintroduced.entry(leaf).or_insert(later.iter().map(|it| it.0.clone()).collect());
         let shared = binders.iter().zip(&later).take_while(|(old, new)| old.mode == new.0.mode);
         binders.truncate(shared.count());
-        if self.missing.len() > PATTERNS_LISTED {
+        if self.found.missing.len() >= self.most_missing() {
             return;
         }
         let mut unknown = Vec::new();
@@ -397,8 +419,48 @@ impl<'a> Walk<'a> {
                 Elimination::Project(field) => Copattern::Project(*field),
             });
             let patterns = patterns.collect();
-            self.missing.push(patterns);
+            self.found.missing.push(patterns);
+            self.suggest();
         }
+    }
+
+    fn most_missing(&self) -> usize {
+        if self.probe.is_some() { PATTERNS_SUGGESTED } else { PATTERNS_LISTED + 1 }
+    }
+
+    /// Notes the path as source text. A size has a successor pattern if it has one in some clause.
+    fn suggest(&mut self) {
+        let Some(probe) = self.probe else { return };
+        let is_successor = |position: usize| {
+            let mut patterns = self.clauses.iter().filter_map(|it| it.patterns.get(position));
+            patterns.any(|it| matches!(it, Copattern::Argument(_, Pattern::Successor(..))))
+        };
+        let words = self.semantics.on_the_side(|semantics| {
+            let mut spine = Vec::new();
+            for (position, elimination) in self.spine.iter().enumerate() {
+                spine.push(match elimination {
+                    Elimination::Apply(_, it) if self.hidden.iter().any(|other| other.is(it)) => {
+                        continue;
+                    }
+                    Elimination::Apply(_, it) if is_successor(position) => {
+                        let predecessor = Value::fresh(&it.as_variable()?.name, it.variable_type());
+                        semantics.solve(it, predecessor.successor());
+                        ("$".to_owned(), Some(predecessor))
+                    }
+                    Elimination::Apply(_, it) => (String::new(), Some(it.clone())),
+                    Elimination::Project(Field { constructor, position }) => {
+                        let binder = &semantics.program[*constructor].arguments[*position as usize];
+                        (format!(".{}", binder.name), None)
+                    }
+                });
+            }
+            let mut speller = Speller::new(semantics, probe, &self.shapes);
+            let words = spine.into_iter().map(|(sign, variable)| {
+                sign + &variable.map_or(String::new(), |it| speller.pattern(&it))
+            });
+            Some(words.collect::<Vec<_>>())
+        });
+        self.found.suggested.extend(words.map(|it| it.join(" ")));
     }
 
     /// Whether the `unknown` values cannot all exist. A value with one possible constructor is

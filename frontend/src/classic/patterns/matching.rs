@@ -8,6 +8,7 @@ use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{
     Clause, Copattern, Known, Match, Pattern, Tree, case_tree, case_tree_of_branches,
 };
+use crate::editor::index::Probe;
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -28,9 +29,9 @@ impl Elaborator {
         });
         let known = Known { arity, patterns: &patterns.collect::<Vec<_>>() };
         let tree = case_tree(&self.semantics.program, &clauses, known, self.semantics.budget.limit);
-        let (tree, Coverage { is_reached, missing }) =
-            self.with_coverage(tree, name.span, |semantics, tree| {
-                of_function(semantics, tree, &clauses, ty)
+        let (tree, Coverage { is_reached, missing, .. }) =
+            self.with_coverage(tree, name.span, &name.text, |semantics, tree, probe| {
+                of_function(semantics, tree, &clauses, ty, probe)
             })?;
         if !missing.is_empty() {
             let (missing, program) = (&missing, &self.semantics.program);
@@ -61,9 +62,9 @@ impl Elaborator {
         };
         let locals = self.context.locals.iter().rev().take(LOCALS_SEARCHED);
         let locals = locals.map(|local| local.value.clone()).collect();
-        let (tree, Coverage { is_reached, missing }) =
-            self.with_coverage(tree, span, |semantics, tree| {
-                of_case(semantics, tree, &clauses, scrutinee, locals)
+        let (tree, Coverage { is_reached, missing, .. }) =
+            self.with_coverage(tree, span, "", |semantics, tree, probe| {
+                of_case(semantics, tree, &clauses, scrutinee, locals, probe)
             })?;
         if !missing.is_empty() {
             let (missing, program) = (&missing, &self.semantics.program);
@@ -78,13 +79,20 @@ impl Elaborator {
         &mut self,
         tree: Option<Tree>,
         span: Span,
-        walk: impl FnOnce(&mut Semantics, &mut Tree) -> Coverage,
+        head: &str,
+        walk: impl FnOnce(&mut Semantics, &mut Tree, Option<&Probe>) -> Coverage,
     ) -> Result<(Tree, Coverage)> {
         if self.semantics.budget.exhausted.is_some() {
             return Err(Failure::Echo);
         }
         let walked = tree.map(|mut tree| {
-            let coverage = walk(&mut self.semantics, &mut tree);
+            let probe = self.index.as_mut().and_then(|index| index.probe_at(span));
+            let coverage = walk(&mut self.semantics, &mut tree, probe.as_deref());
+            if let Some(probe) = probe.filter(|_| !coverage.suggested.is_empty()) {
+                let sides =
+                    coverage.suggested.iter().map(|it| format!("{head} {it}").trim().to_owned());
+                probe.missing.insert(span, sides.collect());
+            }
             (tree, coverage)
         });
         let steps = self.semantics.budget.limit;
@@ -121,8 +129,13 @@ impl Elaborator {
             clauses.iter().zip(is_reached).filter(|(it, seen)| it.body.is_some() && !**seen)
         {
             let mut earlier = clauses.iter().take_while(|it| it.span != clause.span);
-            let misspelling = earlier.find_map(|it| self.misspelling(it, clause));
-            self.report(PatternError::Unreachable { misspelling }.at(clause.span), Class::Plain);
+            let misspelling = earlier.find_map(|it| Some((it.span, self.misspelling(it, clause)?)));
+            let mut warning = PatternError::Unreachable { misspelling: misspelling.map(|it| it.1) }
+                .at(clause.span);
+            warning.spelling = misspelling.and_then(|(earlier, (name, meant))| {
+                Some(Box::new((self.find_word(earlier, name, usize::MAX)?, meant.to_owned())))
+            });
+            self.report(warning, Class::Plain);
         }
     }
 }

@@ -7,5 +7,6 @@ mod coverage;
 mod errors;
 mod matching;
 mod pattern;
+mod suggestions;
 
 pub use pattern::{LeftSide, Place, component_mode};

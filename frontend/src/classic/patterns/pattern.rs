@@ -296,6 +296,8 @@ impl Elaborator {
         for (variable, domain, bound) in &left.bounds {
             self.check_size_pattern(variable, domain, bound, left.origin)?;
         }
+        self.record_locals(left.outer_depth);
+        self.suggest_splits(left.outer_depth);
         left.dots.iter().try_for_each(|dot| self.check_dot(dot, left))?;
         left.absurd.iter().try_for_each(|(ty, span)| self.check_absurd(ty, *span))
     }

@@ -158,6 +158,14 @@ impl Semantics {
         })
     }
 
+    /// The first bound that has been assumed of `size`, and whether it is strict.
+    pub fn upper_bound_of(&self, size: &Value) -> Option<(bool, Value)> {
+        self.hypotheses
+            .iter()
+            .find(|it| it.smaller.is(size))
+            .map(|it| (it.is_strict, it.larger.clone()))
+    }
+
     /// A size whose upper bound is in terms of `size`, and lets it be as large as that.
     pub fn size_that_may_reach(&mut self, size: &Value) -> Option<Value> {
         self.hypotheses.clone().into_iter().find_map(|hypothesis| {

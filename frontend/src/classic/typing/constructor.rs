@@ -32,8 +32,9 @@ impl Elaborator {
             }
             return Err(TypeError::NoConstructorsYet { data: &declared.name }.at(span).into());
         }
-        if let Some(id) = facts.by_name.get(name) {
-            return Ok((*id, arguments));
+        if let Some(&id) = facts.by_name.get(name) {
+            self.record_choice(span, id);
+            return Ok((id, arguments));
         }
         let expected = &self.semantics.show(ty);
         let found = Found::NotOneOf(name, data, &self.semantics.program);
@@ -165,6 +166,7 @@ impl Elaborator {
         let Ok(count @ 1..) = self.written_parameters(id, operands.len(), whole.span) else {
             return Err(uninferable(whole).into());
         };
+        self.record_choice(head.span, id);
         *arguments = &arguments[operands.len()..];
         let parameters = Elimination::arguments(&self.data_arguments(data, &operands[..count])?);
         self.apply_constructor(id, &parameters, &operands[count..], whole.span, Guard::Unguarded)

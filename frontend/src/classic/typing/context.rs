@@ -30,6 +30,7 @@ pub struct Context {
     pub tests_room: bool,
 }
 
+#[derive(Clone)]
 pub struct Local {
     pub name: Rc<str>,
     pub span: Span,
@@ -102,19 +103,6 @@ impl Context {
     /// The polarity of the present position within the whole declaration.
     pub fn demand(&self) -> Polarity {
         self.entered.since(Entered::default())
-    }
-
-    pub fn push(
-        &mut self,
-        name: &Rc<str>,
-        span: Span,
-        value: Value,
-        ty: Value,
-        polarity: Polarity,
-    ) {
-        self.environment = self.environment.with(value.clone());
-        let (name, entered) = (name.clone(), self.entered);
-        self.locals.push(Local { name, span, value, ty, polarity, is_unerased: false, entered });
     }
 }
 
@@ -222,9 +210,24 @@ impl Elaborator {
             let descends = matches!(origin, Origin::Clause | Origin::Quantifier);
             self.semantics.assume(&value, *is_strict, bound, descends);
         }
-        self.semantics.scope.push(name.clone());
-        self.context.push(name, span, value.clone(), ty, polarity);
+        self.push_local(name, span, value.clone(), ty, polarity);
         Ok(value)
+    }
+
+    pub fn push_local(
+        &mut self,
+        name: &Rc<str>,
+        span: Span,
+        value: Value,
+        ty: Value,
+        polarity: Polarity,
+    ) {
+        let Context { environment, locals, entered, .. } = &mut self.context;
+        *environment = environment.with(value.clone());
+        let (name, entered) = (name.clone(), *entered);
+        self.semantics.scope.push(name.clone());
+        locals.push(Local { name, span, value, ty, polarity, is_unerased: false, entered });
+        self.record_locals(self.context.depth() - 1);
     }
 
     /// Evaluation goes under binders, so `\ j -> f j` with `j < i` would unfold for ever if no such

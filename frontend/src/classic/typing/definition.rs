@@ -92,7 +92,8 @@ impl Elaborator {
         };
         let (ty, _) = self.aside(|this| this.infer_type(ty))?;
         let expected = self.value(&ty);
-        Ok((self.check_allowing_kind(expr, &expected)?, ty))
+        let term = self.recovering(expr.span, |this| this.check_allowing_kind(expr, &expected))?;
+        Ok((term, ty))
     }
 
     pub fn check_global_let(
@@ -185,8 +186,7 @@ impl Elaborator {
         self.scoped(|this| {
             let (mode, value) = (this.semantics.mode(polarity, &ty), this.value(&term));
             this.context.alias(name.id, Level(this.context.depth()));
-            this.semantics.scope.push(name.text.clone());
-            this.context.push(&name.text, name.span, value, ty, polarity);
+            this.push_local(&name.text, name.span, value, ty, polarity);
             let body = this.check_at(body, expected, guard)?;
             Ok(Rc::new(Term::Let(Binder { name: name.text.clone(), mode }, term, body)))
         })

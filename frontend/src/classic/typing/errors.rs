@@ -6,6 +6,7 @@ use super::expression::spine;
 use crate::classic::report::polarity_name;
 use crate::core::{Constructor, DataId, DataType, Polarity, Program};
 use crate::diagnostic::{Coded, count, problems};
+use crate::editor::index::Goal;
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprKind};
 
@@ -15,6 +16,9 @@ problems! {
             .label(format!("expected `{expected}`,{}found {found}", if expected.contains('\n') { '\n' } else { ' ' }))
             .with(|it| found.explain(it));
 
+        Goal { name: &'a str, goal: &'a Goal } = error("hole", "the hole `?{name}` is not filled")
+            .label(format!("expected `{}`", goal.ty))
+            .with(|it| goal.variables.iter().fold(it, Coded::note));
         Uninferable { expr: &'a Expr }
             = error("cannot-infer", "cannot infer the type of {}", form_of(expr))
             .label("no type is expected here")

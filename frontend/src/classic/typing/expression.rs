@@ -42,11 +42,15 @@ fn needs_type(expr: &Expr) -> bool {
 
 /// Whether the type of the expression is inferred even where one is expected.
 pub fn is_inferable(expr: &Expr) -> bool {
-    let has_body = matches!(
+    let is_checked = matches!(
         spine(expr).0.kind,
-        ExprKind::Let(..) | ExprKind::Case { .. } | ExprKind::Lambda(..)
+        ExprKind::Let(..)
+            | ExprKind::Case { .. }
+            | ExprKind::Lambda(..)
+            | ExprKind::Goal(_)
+            | ExprKind::Faulty
     );
-    !has_body && !needs_type(expr)
+    !is_checked && !needs_type(expr)
 }
 
 impl Elaborator {
@@ -72,6 +76,10 @@ impl Elaborator {
             }),
             (_, ExprKind::Let(definition, body)) => {
                 self.check_let(definition, body, expected, guard)
+            }
+            (_, ExprKind::Goal(_) | ExprKind::Faulty) => Ok(self.check_goal(expr, Some(expected))),
+            (_, ExprKind::Apply(head, _)) if matches!(head.kind, ExprKind::Faulty) => {
+                Ok(self.check_goal(head, None))
             }
             (_, ExprKind::Case { .. }) => self.check_case(expr, expected, guard),
             (_, ExprKind::Apply(head, arguments))
@@ -366,6 +374,10 @@ impl Elaborator {
             | Below { .. } => {
                 let (term, sort) = self.infer_type_former(expr)?;
                 Ok((term, Value::sort(sort)))
+            }
+            Goal(_) | Faulty => {
+                self.check_goal(expr, None);
+                Err(Failure::Echo)
             }
             _ => Err(uninferable(expr).into()),
         }

@@ -14,6 +14,6 @@ mod sort;
 
 pub use application::Side;
 pub use context::{Context, Level, Local, Origin};
-pub use errors::Found;
+pub use errors::{Found, TypeError};
 pub use expression::spine;
 pub use sort::{OpenBinder, close_all};

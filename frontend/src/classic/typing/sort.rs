@@ -39,6 +39,10 @@ impl Elaborator {
         if !self.semantics.budget.spend(1) {
             return Err(Failure::Echo);
         }
+        if let ExprKind::Goal(_) | ExprKind::Faulty = expr.kind {
+            let set = Sort::Set(self.semantics.zero());
+            return Ok((self.check_goal(expr, Some(&Value::sort(set.clone()))), set));
+        }
         let (term, ty) = self.infer(expr)?;
         let forced = self.semantics.carrier(&ty);
         let Kind::Sort(sort) = forced.kind() else {

@@ -138,6 +138,7 @@ pub(crate) enum Kind {
     LeftArrow,
     /// One that is not a classic token too.
     Operator,
+    #[token("?", finish_name)]
     Hole,
     Character,
     String,

@@ -2,7 +2,7 @@
 
 use logos::Lexer;
 
-use super::{Kind, eat_qualified_part, finish_name};
+use super::{Kind, eat_qualified_part};
 
 /// Reads the rest of a token whose start a classic file would take for `kind`.
 pub(super) fn read_on(lexer: &mut Lexer<Kind>, kind: Kind) -> Kind {
@@ -16,10 +16,6 @@ pub(super) fn read_on(lexer: &mut Lexer<Kind>, kind: Kind) -> Kind {
             kind
         }
         (_, "@") => Kind::At,
-        (_, "?") => {
-            finish_name(lexer);
-            Kind::Hole
-        }
         (_, "'") => literal(lexer, '\'', Kind::Character),
         (_, "\"") => literal(lexer, '"', Kind::String),
         _ if text.starts_with(is_symbol) => operator(lexer, kind),

@@ -74,8 +74,8 @@ impl Resolver<'_> {
             if !arguments.contains(&field.text) {
                 let error =
                     ScopeError::FieldWithoutArgument { data: &data.name.text, name: &field.text };
-                let help = self.unknown.suggest(&field.text, arguments.iter().copied());
-                self.report(error.at(field.span).maybe_help(help));
+                let meant = self.unknown.suggest(&field.text, arguments.iter().copied());
+                self.report(error.at(field.span).suggest(meant));
             }
             self.globals.define(field, Meaning::Projection);
         }

@@ -10,9 +10,9 @@ use crate::source::Span;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
 use crate::syntax::cst::{self, Path};
 
-/// Stands in for what has an error. The checker never sees it.
+/// Stands in for what has an error.
 pub(super) fn placeholder(span: Span) -> Expr {
-    Expr { kind: ExprKind::Hole, span }
+    Expr { kind: ExprKind::Faulty, span }
 }
 
 /// Applies `head` to `arguments`, keeping one flat spine.
@@ -125,15 +125,12 @@ impl Resolver<'_> {
             Size => ExprKind::Size,
             Infinity => ExprKind::Infinity,
             Wildcard => ExprKind::Hole,
+            Hole(_) if span.start == span.end => ExprKind::Faulty,
+            Hole(name) => ExprKind::Goal(name.clone().unwrap_or_default()),
             Name(_) | Apply(..) | Parenthesized(_) | Chain(_) => unreachable!("`body` takes these"),
-            Operator(_)
-            | Character(_)
-            | String(_)
-            | Negative(_)
-            | Hole(_)
-            | List(_)
-            | If { .. }
-            | Do(..) => super::only_in_modules(),
+            Operator(_) | Character(_) | String(_) | Negative(_) | List(_) | If { .. } | Do(..) => {
+                super::only_in_modules()
+            }
         };
         Expr { kind, span }
     }
@@ -171,7 +168,9 @@ impl Resolver<'_> {
         let head = match head.kind() {
             Some(cst::ExprKind::Name(path)) => {
                 self.nested_expression(spine.len(), path.span, |this| {
-                    let kind = this.reference(path, &mut synonym).unwrap_or(ExprKind::Hole);
+                    let was_broken = this.is_broken;
+                    let kind = this.reference(path, &mut synonym).unwrap_or(ExprKind::Faulty);
+                    this.is_broken &= was_broken || !this.is_tolerant;
                     Expr { kind, span: path.span }
                 })
             }

@@ -56,6 +56,8 @@ pub(crate) struct Resolver<'a> {
     diagnostics: Vec<Coded>,
     /// Whether the current declaration has an error, or uses a name of one that has.
     is_broken: bool,
+    /// For an editor: an unknown name in an expression breaks only that expression.
+    pub is_tolerant: bool,
     /// The depth of the current node, once synonyms are expanded.
     depth: usize,
     /// The greatest depth so far in the current declaration.
@@ -76,6 +78,7 @@ impl<'a> Resolver<'a> {
             unknown: UnknownNames::default(),
             diagnostics: Vec::new(),
             is_broken: false,
+            is_tolerant: false,
             depth: 0,
             deepest: 0,
             expansion_budget: synonym::EXPANSION_LIMIT + source_bytes,

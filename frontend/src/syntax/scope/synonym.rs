@@ -215,7 +215,7 @@ impl Visitor for Copier<'_> {
         let ExprKind::Local(id) = &mut expr.kind else { return true };
         match self.positions.get(id) {
             Some(&position) => {
-                expr.kind = (self.value_of)(position).map_or(ExprKind::Hole, |value| value.kind);
+                expr.kind = (self.value_of)(position).map_or(ExprKind::Faulty, |value| value.kind);
                 walk_expression(expr, &mut self.budget);
             }
             None => self.rename(id),

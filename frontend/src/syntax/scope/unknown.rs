@@ -19,7 +19,7 @@ pub(super) struct UnknownNames {
 }
 
 impl UnknownNames {
-    /// Help that names the candidate closest to `text`, if one is close.
+    /// The candidate closest to `text`, if one is close.
     pub fn suggest<'a>(
         &mut self,
         text: &str,
@@ -42,7 +42,7 @@ impl UnknownNames {
             .map(|candidate| (distance(candidate), candidate))
             .filter(|(distance, _)| *distance <= tolerance)
             .min()?;
-        Some(format!("did you mean `{closest}`?"))
+        Some(closest.to_string())
     }
 }
 
@@ -67,6 +67,7 @@ impl Resolver<'_> {
             return;
         }
         let has_library = self.sources.files().any(|(_, file)| file.is_library);
+        let mut meant = None;
         let help = match (&**text, text.strip_prefix('λ')) {
             (_, Some(variable)) => {
                 self.is_first_miss(&variable.into());
@@ -79,16 +80,21 @@ impl Resolver<'_> {
             }
             ("of", _) => Some("the branches follow at once: `case e { ... }`".to_owned()),
             ("where", _) => Some("define a local name with `let ... in`".to_owned()),
-            ("size", _) => Some("did you mean `Size`?".to_owned()),
             ("Nat" | "Bool" | "List" | "Stream", _) if !has_library => {
                 Some(format!("no type is built in: declare `{text}`, or pass `--prelude`"))
             }
             _ => {
                 let globals = self.globals.iter().map(|(text, _)| text);
-                self.unknown.suggest(text, self.locals.names().chain(globals))
+                meant = match &**text {
+                    "size" => Some("Size".to_owned()),
+                    _ => self.unknown.suggest(text, self.locals.names().chain(globals)),
+                };
+                None
             }
         };
-        self.report(ScopeError::UnknownName { name: text }.at(span).maybe_help(help));
+        self.report(
+            ScopeError::UnknownName { name: text }.at(span).maybe_help(help).suggest(meant),
+        );
     }
 
     #[cold]
@@ -102,8 +108,8 @@ impl Resolver<'_> {
         }
         let fits =
             |meaning: &Meaning| matches!(meaning, Meaning::Constructor | Meaning::Synonym(_));
-        error.help = self.suggest_global(text, fits);
-        self.report(error);
+        let meant = self.suggest_global(text, fits);
+        self.report(error.suggest(meant));
     }
 
     #[cold]
@@ -111,9 +117,9 @@ impl Resolver<'_> {
         if !self.is_first_miss(text) {
             return;
         }
-        let help = self.suggest_global(text, |meaning| matches!(meaning, Meaning::Projection));
-        let help = help.unwrap_or_else(|| format!("declare it after its type: `fields {text}`"));
-        self.report(ScopeError::NotField { name: text }.at(span).help(help));
+        let meant = self.suggest_global(text, |meaning| matches!(meaning, Meaning::Projection));
+        let help = format!("declare it after its type: `fields {text}`");
+        self.report(ScopeError::NotField { name: text }.at(span).help(help).suggest(meant));
     }
 
     /// Replaces the guess for each unknown name that turned out to be declared too late.
@@ -131,6 +137,7 @@ impl Resolver<'_> {
                 continue;
             };
             *error = error.clone().also(global.span, label).help(help);
+            error.spelling = None;
         }
     }
 }
