@@ -30,14 +30,14 @@ Exit status: 0 success; 1 the program is rejected, or --verify found a differenc
     override_usage = "miniagdac [OPTIONS] FILE... [-- PROGRAM ARGUMENTS]",
     after_help = EXAMPLES,
     group = ArgGroup::new("mode").args(["check", "run", "eval", "verify", "emit", "completions"])
-        .args(["format", "format_check", "lsp"]),
+        .args(["format", "format_check", "lsp", "repl"]),
 )]
 pub struct Arguments {
     /// The files of one program, in order, or its main module; `-` is standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit", "lsp"])]
+    #[arg(value_name = "FILE", required_unless_present_any = ["completions", "emit", "lsp", "repl"])]
     pub files: Vec<PathBuf>,
 
-    /// Passed to the program under --run and --eval
+    /// Passed to the program under --run, --eval and --repl
     #[arg(last = true, value_name = "PROGRAM ARGUMENTS")]
     pub program_arguments: Vec<OsString>,
 
@@ -74,6 +74,10 @@ pub struct Arguments {
     /// Name each FILE that --format would change, and exit with status 1 if there is one
     #[arg(long, help_heading = "Modes")]
     format_check: bool,
+
+    /// Load the FILEs, if any, and then answer declarations and expressions as they are typed
+    #[arg(long, conflicts_with = "output", help_heading = "Modes")]
+    pub repl: bool,
 
     /// Be a language server, on standard input and output
     #[arg(long, conflicts_with_all = ["files", "output"], help_heading = "Modes")]
@@ -206,6 +210,10 @@ impl Arguments {
         }
     }
 
+    pub fn options(&self) -> miniagdac_frontend::Options {
+        miniagdac_frontend::Options { safe: self.safe, budget: self.budget }
+    }
+
     fn conflict(&self) -> Option<&'static str> {
         let mode = self.mode();
         if mode == Mode::Emit(Stage::Runtime) && !self.files.is_empty() {
@@ -214,7 +222,10 @@ impl Arguments {
             Some("this stage needs a FILE")
         } else if self.target.is_some() && !matches!(mode, Mode::Emit(Stage::Obj | Stage::Clif)) {
             Some("--target needs --emit obj or --emit clif")
-        } else if !self.program_arguments.is_empty() && !matches!(mode, Mode::Run | Mode::Eval) {
+        } else if !self.program_arguments.is_empty()
+            && !self.repl
+            && !matches!(mode, Mode::Run | Mode::Eval)
+        {
             Some("arguments after `--` go to the program, so they need --run or --eval")
         } else if self.explain_arithmetic
             && (self.level == 0

@@ -16,7 +16,7 @@ use crate::evaluate;
 use crate::failure::Failure;
 use crate::input::read_sources;
 use crate::output::Destination;
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Pipeline, is_total};
 use crate::report::Reporter;
 use crate::verify::{self, verify};
 
@@ -32,14 +32,16 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     if arguments.lsp {
         return crate::lsp::run(arguments);
     }
+    if arguments.repl {
+        return crate::repl::run(arguments, reporter);
+    }
     if let Mode::Format | Mode::FormatCheck = arguments.mode() {
         return Ok(crate::format::run(arguments, reporter));
     }
     let (sources, imports) = reporter.time("read", || read_sources(arguments))?;
     let (main, _) = sources.files().last().expect("this mode takes a file");
     let destination = Destination::choose(arguments)?;
-    let options = miniagdac_frontend::Options { safe: arguments.safe, budget: arguments.budget };
-    let mut request = Request::new(options);
+    let mut request = Request::new(arguments.options());
     request.imports = Some(imports);
     request.wants_explicit = arguments.mode() == Mode::Emit(Stage::Explicit);
     let Analysis { sources, explicit, program, diagnostics, .. } =
@@ -51,7 +53,7 @@ pub fn run(arguments: &Arguments, reporter: Reporter) -> Result<ExitCode, Failur
     if matches!(arguments.mode(), Mode::Build | Mode::Run | Mode::Eval | Mode::Emit(Stage::Obj)) {
         reporter.diagnostics(does_nothing(program, main).as_slice(), &sources);
     }
-    let is_total = diagnostics.iter().all(|it| it.code == "unreachable-clause");
+    let is_total = is_total(&diagnostics);
     let pipeline = Pipeline { program, arguments, reporter, is_total };
     match arguments.mode() {
         Mode::Check if arguments.explain_arithmetic => drop(pipeline.optimized()),

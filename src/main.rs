@@ -13,6 +13,7 @@ mod link;
 mod lsp;
 mod output;
 mod pipeline;
+mod repl;
 mod report;
 mod scratch;
 mod stdio;

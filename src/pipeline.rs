@@ -5,6 +5,7 @@ use std::fs::File;
 use miniagdac_backend as backend;
 use miniagdac_erase::{self as erase, ir, optimize};
 use miniagdac_frontend::core;
+use miniagdac_frontend::diagnostic::Coded;
 
 use crate::cli::Arguments;
 use crate::failure::Failure;
@@ -18,6 +19,11 @@ pub struct Pipeline<'a> {
     pub reporter: Reporter,
     /// The checker took nothing on trust, so no missing clause can be reached.
     pub is_total: bool,
+}
+
+/// Whether a program with these warnings takes nothing on trust.
+pub fn is_total(warnings: &[Coded]) -> bool {
+    warnings.iter().all(|it| it.code == "unreachable-clause")
 }
 
 impl Pipeline<'_> {

@@ -5,10 +5,11 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::process::{Child, Command, Output, Stdio};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
 
-use rustix::process::{Pid, Signal, kill_process_group};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 use signal_hook::iterator::Signals;
 use std::os::unix::process::CommandExt;
@@ -19,9 +20,14 @@ use crate::failure::Failure;
 struct Alive {
     folders: Vec<PathBuf>,
     process_groups: Vec<Pid>,
+    processes: Vec<Pid>,
 }
 
-static ALIVE: Mutex<Alive> = Mutex::new(Alive { folders: Vec::new(), process_groups: Vec::new() });
+static ALIVE: Mutex<Alive> =
+    Mutex::new(Alive { folders: Vec::new(), process_groups: Vec::new(), processes: Vec::new() });
+
+/// If it is there, SIGINT only sets it.
+static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 fn alive() -> MutexGuard<'static, Alive> {
     static WATCHING: Once = Once::new();
@@ -37,10 +43,14 @@ fn watch_signals() -> io::Result<()> {
     let watched = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
     let mut signals = Signals::new(watched.iter().filter(|&it| ignored >> (it - 1) & 1 == 0))?;
     std::thread::Builder::new().spawn(move || {
-        let Some(signal) = signals.forever().next() else { return };
+        let is_fatal = |signal: &i32| *signal != SIGINT || INTERRUPT.get().is_none();
+        let Some(signal) = signals.forever().find(is_fatal) else { return };
         let alive = alive();
         for &group in &alive.process_groups {
             let _ = kill_process_group(group, Signal::KILL);
+        }
+        for &process in &alive.processes {
+            let _ = kill_process(process, Signal::KILL);
         }
         for folder in &alive.folders {
             // A dying linker may add one last file.
@@ -62,6 +72,22 @@ fn ignored_signals() -> Option<u64> {
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let _alive = alive();
     work()
+}
+
+/// From now on SIGINT does not end the compiler, but sets this flag.
+pub fn catch_interrupts() -> Arc<AtomicBool> {
+    let flag = INTERRUPT.get_or_init(Arc::default);
+    let _ = signal_hook::flag::register(SIGINT, flag.clone());
+    flag.clone()
+}
+
+/// Runs `work`. If a signal ends the compiler meanwhile, `child` ends too.
+pub fn with_child<T>(child: &mut Child, work: impl FnOnce(&mut Child) -> T) -> T {
+    let process = Pid::from_child(child);
+    alive().processes.push(process);
+    let result = work(child);
+    alive().processes.retain(|&other| other != process);
+    result
 }
 
 /// A private folder, removed when this is dropped.

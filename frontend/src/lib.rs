@@ -18,6 +18,7 @@ use std::sync::atomic::AtomicBool;
 
 use diagnostic::Coded;
 pub use module::load::{Imports, ReadFile};
+pub use syntax::entry::{Entry, Malformed};
 pub use syntax::format;
 
 /// How strictly, and for how long, to check.
@@ -52,6 +53,8 @@ pub struct Request {
     pub imports: Option<Imports>,
     /// Whether to fill in [`Analysis::explicit`].
     pub wants_explicit: bool,
+    /// Whether a declaration of the main module may hide an earlier one of its name, as at a prompt.
+    pub may_redefine: bool,
     /// Once this is set, checking ends soon, as if its budget had run out.
     pub interrupt: Arc<AtomicBool>,
 }

@@ -9,6 +9,7 @@ mod imports;
 mod limits;
 mod messages;
 mod outputs;
+mod repl;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

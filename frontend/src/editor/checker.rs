@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use super::index::{Index, Probe};
+use crate::core::Program;
 use crate::diagnostic::Coded;
 use crate::module::load::{self, Module};
 use crate::module::session::Session;
@@ -146,13 +147,24 @@ impl Checker {
         if let Progress::Module { session, .. } = &mut self.progress
             && all.is_empty()
         {
-            all = session.late_diagnostics(self.sources.clone());
+            all = session.lower(self.sources.clone()).1;
         }
         if !self.syntax_errors.is_empty() {
             all.retain(|it| it.code != "depends-on-error");
         }
         crate::sort_diagnostics(&mut all);
         Some(all)
+    }
+
+    /// The program to run, once [`Checker::diagnostics`] has found no error in it.
+    pub fn program(&mut self) -> Option<Program> {
+        match &mut self.progress {
+            Progress::Nothing => None,
+            Progress::Module { session, .. } => {
+                session.errors().is_empty().then(|| session.lower(self.sources.clone()).0)
+            }
+            Progress::Classic { .. } => crate::analyze(self.sources.clone(), &self.request).program,
+        }
     }
 
     /// The name in the import that leads to `file`, directly or not.

@@ -61,6 +61,9 @@ impl Elaborator {
         if let Some(listing) = &mut self.listing {
             listing.current = decl.span;
         }
+        if self.may_redefine && entries.is_main_module {
+            self.redefining_from = Some(decl.span.start);
+        }
         let outcome = match &decl.kind {
             DeclKind::Private { decls, .. } => {
                 let before = std::mem::replace(&mut self.scope.is_private, true);
@@ -121,6 +124,7 @@ impl Elaborator {
         if surface::pipe(name).is_some() {
             return Err(ScopeError::BuiltInOperator { operator: name }.at(operator.span).into());
         }
+        self.make_way_for_operator(name, fixity);
         if self.scope.own_fixity(name).is_some_and(|it| it != fixity) {
             return Err(ScopeError::FixityClash { operator: name }.at(operator.span).into());
         }
@@ -170,6 +174,7 @@ impl Elaborator {
 
     /// Names a new declaration, unless the module has one of that name.
     pub(super) fn declare(&mut self, name: &Name, meaning: Meaning) -> Result<()> {
+        self.make_way(&name.text, meaning.as_constructor().is_some());
         let rival = self.scope.rival(&name.text, meaning.as_constructor().is_some());
         if let Some((_, first)) = rival.and_then(|it| it.declaration(&self.evaluator.globals)) {
             return Err(ScopeError::DefinedTwice { name: &name.text, first }.at(name.span).into());

@@ -18,6 +18,7 @@ mod lower;
 mod messages;
 mod outcome;
 mod print;
+mod redefinition;
 mod scope;
 pub(crate) mod session;
 mod sizes;
@@ -70,6 +71,9 @@ struct Elaborator {
     listing: Option<print::Listing>,
     /// Present while a module is checked to answer an editor.
     recorder: Option<Box<typing::Recorder>>,
+    may_redefine: bool,
+    /// If so, where the main module's declaration in hand starts.
+    redefining_from: Option<u32>,
 
     /// The functions that are being checked together.
     block: Vec<FunctionId>,
@@ -95,6 +99,8 @@ impl Elaborator {
             errors: Vec::new(),
             listing: None,
             recorder: None,
+            may_redefine: request.may_redefine,
+            redefining_from: None,
             block: Vec::new(),
             sizes: sizes::Constraints::default(),
             waiting: unification::Waiting::default(),

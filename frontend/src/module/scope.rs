@@ -54,6 +54,8 @@ pub struct Scope {
     own: Names,
     /// The entries of `own` in order, and whether each is private.
     declared: Vec<(Rc<str>, Entry, bool)>,
+    /// The entries that have been taken out of `own`, each with the mark at which that happened.
+    hidden: Vec<(usize, Rc<str>, Entry)>,
     imported: Names,
     qualified: FxHashMap<Rc<str>, Vec<Rc<Names>>>,
     passed_on: Interface,
@@ -104,8 +106,12 @@ impl Names {
             .flat_map(|name| self.get(name).iter().map(move |entry| (name, *entry)))
     }
 
-    fn remove_last(&mut self, name: &str) {
-        if self.entries.get_mut(name).is_some_and(|it| it.pop().is_some() && it.is_empty()) {
+    fn remove(&mut self, name: &str, entry: Entry) {
+        let Some(entries) = self.entries.get_mut(name) else { return };
+        if let Some(position) = entries.iter().rposition(|it| *it == entry) {
+            entries.remove(position);
+        }
+        if entries.is_empty() {
             self.entries.remove(name);
             self.operators.remove(name);
         }
@@ -216,9 +222,24 @@ impl Scope {
     }
 
     pub fn forget_since(&mut self, mark: usize) {
-        for (name, ..) in self.declared.drain(mark..).rev() {
-            self.own.remove_last(&name);
+        for (index, (name, entry, _)) in self.declared.drain(mark..).enumerate().rev() {
+            self.own.remove(&name, entry);
+            while let Some((_, name, entry)) = self.hidden.pop_if(|it| it.0 >= mark + index) {
+                self.own.add(&name, entry);
+            }
         }
+    }
+
+    /// Takes a meaning from an own name. It returns when the next declaration is forgotten.
+    pub fn hide(&mut self, name: &str, meaning: Meaning) {
+        if let Some(&entry) = self.own.get(name).iter().find(|it| it.meaning == meaning) {
+            self.own.remove(name, entry);
+            self.hidden.push((self.mark(), name.into(), entry));
+        }
+    }
+
+    pub fn was_hidden(&self, meaning: Meaning) -> bool {
+        self.hidden.iter().any(|(.., entry)| entry.meaning == meaning && entry.fixity.is_none())
     }
 
     /// Own names win over imported ones, unless they overload them.

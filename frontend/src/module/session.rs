@@ -11,6 +11,7 @@ use super::standard::Standard;
 use super::typing::Recorder;
 use super::{Elaborator, globals};
 use crate::Request;
+use crate::core::Program;
 use crate::diagnostic::Coded;
 use crate::editor::index::Index;
 use crate::source::{Sources, Span};
@@ -129,9 +130,9 @@ impl Session {
         &self.elaborator.errors
     }
 
-    /// What is wrong with a program that has no other errors, such as the type of its `main`.
-    pub fn late_diagnostics(&mut self, sources: Rc<Sources>) -> Vec<Coded> {
-        self.elaborator.lower(&self.entries, sources).1
+    /// The program, if it has no errors, and what is still wrong with it, such as the type of its `main`.
+    pub fn lower(&mut self, sources: Rc<Sources>) -> (Program, Vec<Coded>) {
+        self.elaborator.lower(&self.entries, sources)
     }
 
     pub fn index(&self) -> Option<&Index> {

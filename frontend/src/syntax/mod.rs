@@ -2,8 +2,8 @@
 //! `scope` lowers that of a classic file to an abstract one.
 
 pub(crate) mod ast;
-#[allow(dead_code, reason = "nothing reads the values of literals")]
 pub(crate) mod cst;
+pub(crate) mod entry;
 mod error;
 mod format;
 mod lexer;

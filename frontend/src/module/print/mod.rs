@@ -208,10 +208,9 @@ impl<'a> Printer<'a> {
     fn global(&mut self, meaning: Meaning) -> Doc {
         let spelling = self.scope.spelling(meaning, self.globals, |it| self.taken.contains(it));
         let own_name = || {
-            meaning
-                .declaration(self.globals)
-                .filter(|_| self.style != Style::Explicit)
-                .map(|it| it.0.to_string())
+            meaning.declaration(self.globals).filter(|_| self.style != Style::Explicit).map(|it| {
+                format!("{}{}", it.0, if self.scope.was_hidden(meaning) { "†" } else { "" })
+            })
         };
         let name = spelling.or_else(|| (self.reach)(meaning)).or_else(own_name);
         self.has_met_nameless |= name.is_none();

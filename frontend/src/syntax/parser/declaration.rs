@@ -19,7 +19,7 @@ pub(super) fn modifier_of(kind: Kind) -> Option<Modifier> {
 }
 
 impl Parser<'_> {
-    pub(super) fn at_declaration(&self) -> bool {
+    pub(in crate::syntax) fn at_declaration(&self) -> bool {
         use Kind::*;
         match self.peek() {
             Sized | Data | Codata | Fun | Cofun | Eval | Let | Pattern | Mutual => true,

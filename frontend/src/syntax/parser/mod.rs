@@ -6,6 +6,7 @@
 mod application;
 mod binder;
 mod declaration;
+mod entry;
 mod expression;
 mod keyword_form;
 pub(super) mod literal;

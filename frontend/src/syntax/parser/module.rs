@@ -23,7 +23,7 @@ impl Parser<'_> {
         File { header, imports, decls, tokens: self.tokens, comments: self.comments }
     }
 
-    fn module_name(&mut self) -> Parsed<Name> {
+    pub(super) fn module_name(&mut self) -> Parsed<Name> {
         if self.eat(Kind::QualifiedName) {
             return Ok(self.name_of(self.next - 1));
         }
@@ -31,7 +31,7 @@ impl Parser<'_> {
     }
 
     /// `import name (as name)? ((names))? public?`
-    fn import(&mut self) -> Parsed<Import> {
+    pub(super) fn import(&mut self) -> Parsed<Import> {
         let start = self.advance();
         let module = self.module_name()?;
         let alias = self.eat_word("as").then(|| self.module_name()).transpose()?;
