@@ -112,7 +112,7 @@ fn sort_diagnostics(diagnostics: &mut Vec<Coded>) {
 
 fn analyze_classic(sources: Rc<source::Sources>, request: &Request) -> Analysis {
     let mut decls = syntax::Declarations::new(&sources);
-    let (program, more) = classic::program(sources.clone(), &mut decls, request, None);
+    let (program, more) = classic::program(sources.clone(), &mut decls, request, false, None);
     let mut diagnostics = decls.into_errors();
     diagnostics.extend(more);
     Analysis { sources, explicit: None, program: Some(program), diagnostics }
@@ -128,7 +128,7 @@ fn check_classic_trees<'a>(
     let mut resolver = syntax::Resolver::new(sources);
     resolver.is_tolerant = index.is_some();
     let decls = decls.map(|decl| resolver.declaration(decl));
-    let (_, diagnostics) = classic::program(sources.clone(), decls, request, index);
+    let (_, diagnostics) = classic::program(sources.clone(), decls, request, true, index);
     [resolver.into_errors(), diagnostics].concat()
 }
 

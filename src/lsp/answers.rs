@@ -82,15 +82,13 @@ impl Answers {
     }
 
     pub fn completion(&mut self, params: CompletionParams) -> Answer<CompletionResponse> {
-        Ok(self.at(&params.text_document_position, |document, offset, lines, _| {
+        Ok(self.at(&params.text_document_position, |document, offset, _, _| {
             let completions = document.completions(offset);
-            let range = lines.range(completions.replaces);
             let item = |(rank, it): (usize, Description)| CompletionItem {
                 kind: Some(kinds(it.kind).0),
                 detail: it.ty.or_else(|| (it.kind == Kind::Module).then(|| "module".into())),
                 documentation: it.comment.map(|it| Documentation::MarkupContent(markdown(it))),
                 sort_text: Some(format!("{rank:06}")),
-                text_edit: Some(TextEdit::new(range, it.name.clone()).into()),
                 label: it.name,
                 ..CompletionItem::default()
             };

@@ -88,6 +88,46 @@ fn missing_clauses_in_a_module() {
     assert_eq!(list(&client.question("codeAction", &whole)).len(), 0);
 }
 
+const CLASSIC: &str = "data Nat : Set { zero : Nat; succ (n : Nat) : Nat }
+data Vec : Nat -> Set { end : Vec zero; more [m : Nat] (a : Nat) (rest : Vec m) : Vec (succ m) }
+sized data Height : Size -> Set { low [i : Size] : Height $i; up [i : Size] (h : Height i) : Height $i }
+";
+
+#[test]
+fn actions_in_a_classic_file() {
+    let mut client = Client::new();
+    for (title, marked, wanted) in [
+        (
+            "Split `n`",
+            "fun f : Nat -> Nat { f ‸n = n }",
+            "fun f : Nat -> Nat { f zero = zero; f (succ n1) = (succ n1) }",
+        ),
+        (
+            "Split `v`",
+            "fun f : (n : Nat) -> Vec n -> Nat { f n v = ‸? }",
+            "fun f : (n : Nat) -> Vec n -> Nat { f .(zero) end = ?; f .(succ m) (more m a rest) = ? }",
+        ),
+        (
+            "Split `h`",
+            "fun f : [i : Size] -> Height i -> Nat { f i ‸h = ? }",
+            "fun f : [i : Size] -> Height i -> Nat { f i (low (i > i1)) = ?; f i (up (i > i1) h) = ? }",
+        ),
+        (
+            "Split `k`",
+            "let f (k : Nat) : Nat = ‸?",
+            "let f (k : Nat) : Nat = case k { zero -> ?; (succ n) -> ? }",
+        ),
+        (
+            "Add the missing",
+            "fun ‸f : Nat -> Nat { f zero = ? }",
+            "fun f : Nat -> Nat { f zero = ?; f (succ n) = ? }",
+        ),
+        ("Replace", "let a : Nat = ze‸or", "let a : Nat = zero"),
+    ] {
+        assert_action(&mut client, CLASSIC, title, marked, wanted);
+    }
+}
+
 #[test]
 fn spelling() {
     let mut client = Client::new();

@@ -47,14 +47,20 @@ fn definitions() {
 #[test]
 fn a_definition_in_a_built_in_file_can_be_opened_but_not_renamed() {
     let mut client = Client::start(&["--prelude"]);
-    let text = "let a : Bo‸ol = true";
-    assert!(definition(&mut client, text).starts_with("Bool"));
-    assert!(
-        rename(&mut client, text, "Truth")["error"]["message"]
-            .as_str()
-            .unwrap()
-            .contains("built-in")
-    );
+    for text in ["let a : Bo‸ol = true", "import Std\nlet a : Bo‸ol = true"] {
+        assert!(definition(&mut client, text).starts_with("Bool"));
+        assert!(
+            rename(&mut client, text, "Truth")["error"]["message"]
+                .as_str()
+                .unwrap()
+                .contains("built-in")
+        );
+    }
+    let uri = client.question("definition", "import Std\nlet a = ‸words")["uri"].take();
+    let text = std::fs::read_to_string(path(&uri)).unwrap();
+    let opened = json!({ "uri": uri, "languageId": "miniagda", "version": 0, "text": text });
+    client.tell("textDocument/didOpen", json!({ "textDocument": opened }));
+    assert_eq!(client.receive(|it| it["params"]["uri"] == uri)["params"]["diagnostics"], json!([]));
 }
 
 #[test]

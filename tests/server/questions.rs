@@ -44,6 +44,42 @@ fn hover_in_a_module() {
 }
 
 #[test]
+fn hover_and_completion_in_a_classic_file() {
+    let mut client = Client::new();
+    for (text, parts) in [
+        ("-- The first.\nlet one = add zero zero\nlet a = ‸one", &["one : Nat", "The first."][..]),
+        ("fun id : [A : Set] -> A -> A { id ‸B x = x }", &["B : Set", "erased"]),
+        ("fun id : [A : Set] -> A -> A { id B x = oops ‸x }", &["x : B", "kept"]),
+        ("let f (n : Nat) : Nat = add n ‸?", &["? : Nat", "n : Nat"]),
+    ] {
+        assert_hover(&mut client, &format!("{NATURALS}{text}"), parts);
+    }
+    for body in ["‸", "ad‸ }", "add (‸"] {
+        let found = completions(
+            &mut client,
+            &format!("{NATURALS}fun f : Nat -> Nat {{ f (succ k) = {body}"),
+        );
+        assert_eq!(found[..3], ["k : Nat", "Nat : Set", "add : Nat -> Nat -> Nat"], "{body}");
+    }
+}
+
+#[test]
+fn std_has_comments_and_qualified_names() {
+    let mut client = Client::new();
+    assert_hover(
+        &mut client,
+        "import Std\nlet a = ‸length [1]",
+        &["List A -> Nat", "The number of elements."],
+    );
+    assert_hover(&mut client, "import Std\nlet f (n : Int) = -‸n", &["n : Int"]);
+    let found = completions(&mut client, "import Std\nlet a = Stream.‸");
+    assert!(
+        found.iter().any(|it| it.starts_with("iterate : "))
+            && !found.iter().any(|it| it.starts_with("words"))
+    );
+}
+
+#[test]
 fn hover_survives_errors() {
     let mut client = Client::new();
     for (text, wanted) in [

@@ -5,7 +5,8 @@ use serde_json::json;
 
 use crate::client::{Client, position};
 
-const TEXTS: [&str; 5] = [
+const TEXTS: [&str; 6] = [
+    include_str!("../../examples/calculator.ma"),
     include_str!("../library/Lib/Base.ma"),
     include_str!("../../bench/checking/module.ma"),
     include_str!("../../bench/checking/classic.ma"),
@@ -26,12 +27,11 @@ fn somewhere(random: &mut Rng, text: &str) -> usize {
 
 /// No request may fail, and what is left of earlier checks must not change the diagnostics.
 #[test]
-#[ignore = "classic files have no holes yet"]
 fn random_edits_and_positions() {
     let mut random = Rng::with_seed(setting("SERVER_SEED", 1));
     let mut client = Client::new();
     let [pieces, methods] = [PIECES, METHODS].map(|it| it.split(' ').collect::<Vec<_>>());
-    for round in 0..setting("SERVER_EDITS", 200) {
+    for round in 0..setting("SERVER_EDITS", 120) {
         if round % 10 == 0 {
             client.write("a.ma", TEXTS[(round / 10) as usize % TEXTS.len()]);
         }

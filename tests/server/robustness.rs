@@ -48,7 +48,6 @@ fn the_status_says_whether_shutdown_came_first() {
 
 /// With this budget, neither check would ever end.
 #[test]
-#[ignore = "the classic checker cannot be interrupted yet"]
 fn an_endless_check_holds_up_no_answer_and_no_edit() {
     let mut client = Client::start(&["--budget", "1000000000000000"]);
     let classic = format!(
@@ -73,13 +72,15 @@ fn an_endless_check_holds_up_no_answer_and_no_edit() {
 fn memory_stays_flat() {
     let module = "import Lib.Base
         cofun fibs : Stream Nat { fibs = 0 :: 1 :: zipWith (+) fibs (tail fibs) }
-        let known : Id (nth 9 fibs) 34 = refl
+        let known : Id (nth 12 fibs) 144 = refl
         let last (n : Nat) = ‸n";
     let classic = format!(
         "{NATURALS}data Id (n : Nat) : Nat -> Set {{ refl : Id n n }}
         sized codata Stream : Size -> Set {{ next [i : Size] (head : Nat) (tail : Stream i) : Stream $i }} fields head, tail
-        cofun ones : [i : Size] -> Stream i {{ ones ($ i) = next i 1 (ones i) }}
-        let known : Id (head # (tail # (tail # (ones #)))) 1 = refl
+        fun nth : Nat -> Stream # -> Nat {{ nth zero s = head # s; nth (succ n) s = nth n (tail # s) }}
+        cofun up : [i : Size] -> Stream i -> Stream i {{ up ($ i) (next .i n s) = next i (succ n) (up i s) }}
+        cofun nats : [i : Size] -> Stream i {{ nats ($ i) = next i 0 (up i (nats i)) }}
+        let known : Id (nth 20 (nats #)) 20 = refl
         let last (n : Nat) = ‸n"
     );
     for text in [module, &classic] {
@@ -90,7 +91,7 @@ fn memory_stays_flat() {
                     "a.ma",
                     &text
                         .replace("fibs", &format!("f{number}"))
-                        .replace("ones", &format!("s{number}")),
+                        .replace("nats", &format!("s{number}")),
                 );
                 assert!(client.diagnostics().is_empty());
                 client.ask("textDocument/hover", params);

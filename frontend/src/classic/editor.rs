@@ -33,6 +33,7 @@ impl Elaborator {
         if let Some(index) = &mut self.index {
             index.holes.insert(expr.span, goal);
         }
+        self.suggest_splits(0);
         self.error_term(&format!("?{name}"), expr.span)
     }
 

@@ -89,10 +89,12 @@ impl Checking for Elaborator {
 }
 
 /// Checks `decls`, and returns the program, which is whole only if no diagnostic is an error.
+/// A process that `goes_on` to check more pays a little, so that all values are freed.
 pub(crate) fn program(
     sources: Rc<Sources>,
     decls: impl Iterator<Item = Decl>,
     request: &Request,
+    goes_on: bool,
     mut index: Option<&mut Index>,
 ) -> (Program, Vec<Coded>) {
     let budget = Budget::new(request.options.budget, request.interrupt.clone());
@@ -111,7 +113,7 @@ pub(crate) fn program(
         has_delays: false,
         index: index.as_deref_mut().map(std::mem::take),
     };
-    elaborator.semantics.remembered = index.is_some().then(Remembered::default);
+    elaborator.semantics.remembered = goes_on.then(Remembered::default);
     decls.for_each(|decl| elaborator.declaration(&decl));
     elaborator.semantics.budget.renew();
     if let Some(main) = elaborator.main {

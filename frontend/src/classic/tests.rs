@@ -31,7 +31,7 @@ fn check_with(text: &str, request: &Request) -> Checked {
     let sources = Rc::new(sources);
     let decls = syntax::Declarations::new(&sources);
     let (_, messages) =
-        with_deep_stack(|| super::program(sources.clone(), decls, request, Some(&mut index)));
+        with_deep_stack(|| super::program(sources.clone(), decls, request, true, Some(&mut index)));
     Checked { text, index, codes: messages.iter().map(|it| it.code).collect() }
 }
 

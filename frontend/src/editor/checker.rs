@@ -28,6 +28,8 @@ pub struct Checker {
     /// In the order in which they are checked. Classic files count as modules without imports.
     files: Vec<Module>,
     syntax_errors: Vec<Coded>,
+    /// The offset up to which the main file has parsed without an error.
+    sound_until: u32,
     progress: Progress,
 }
 
@@ -55,6 +57,7 @@ impl Checker {
             dialect: Dialect::Classic,
             files: Vec::new(),
             syntax_errors: Vec::new(),
+            sound_until: 0,
             progress: Progress::Nothing,
         };
         checker.update(Sources::default());
@@ -68,72 +71,93 @@ impl Checker {
     /// Takes the present text, which is the last of `sources`, and reads its imports again. The files
     /// before it count only if it is classic.
     pub fn update(&mut self, mut sources: Sources) {
-        let Some((mut main, file)) = sources.files().last() else {
+        if sources.files().next().is_none() {
             sources.add("", String::new());
-            return self.update(sources);
-        };
+        }
+        let (mut main, file) = sources.files().last().expect("there is a file");
         let (dialect, mut errors) = (Dialect::of(&file.text), Vec::new());
-        let mut files = Vec::new();
-        if dialect == Dialect::Module {
-            let (name, text) = (file.name.clone(), file.text.clone());
-            let imports = self.imports(&text);
+        if dialect == Dialect::Module && main != FileId::default() {
+            let file = file.clone();
             sources = Sources::default();
-            main = sources.add(&name, text);
-            (files, errors) = load::load_despite_errors(&mut sources, main, imports.as_ref());
-        } else {
-            for (id, file) in sources.files() {
-                let syntax = syntax::parse(id, &file.text, &mut errors);
-                files.push(Module { name: Rc::default(), syntax, imports: Vec::new() });
+            main = sources.add(&file.name, file.text);
+        }
+        let (syntax, standing) = self.reparse(main, &sources.file(main).text, &mut errors);
+        self.files = match dialect {
+            Dialect::Module => {
+                let imports = self.imports(&syntax);
+                load::load_despite_errors(&mut sources, syntax, imports.as_ref(), &mut errors)
             }
+            Dialect::Classic => {
+                let earlier = sources.files().filter(|it| it.0 != main);
+                let trees = earlier.map(|(id, file)| syntax::parse(id, &file.text, &mut errors));
+                let file = |syntax| Module { name: Rc::default(), syntax, imports: Vec::new() };
+                trees.chain([syntax]).map(file).collect()
+            }
+        };
+        if errors.iter().any(|it| self.is_in_heading(main, it)) {
+            // An import that has failed is no longer in the tree.
+            self.sound_until = 0;
         }
-        if let Some(last) = files.last_mut().filter(|_| self.is_for_answers) {
-            syntax::repair(main, &sources.file(main).text, &mut last.syntax);
-        }
-        self.keep_what_holds(&sources, main, &files[files.len() - 1].syntax);
-        (self.sources, self.main, self.dialect) = (Rc::new(sources), main, dialect);
-        (self.files, self.syntax_errors) = (files, errors);
-    }
-
-    fn keep_what_holds(&mut self, sources: &Sources, main: FileId, new: &cst::File) {
-        let has_same_imports = main == self.main
+        let has_same_imports = (main, dialect) == (self.main, self.dialect)
             && sources.files().count() == self.sources.files().count()
             && sources.files().zip(self.sources.files()).all(|((id, new), (_, old))| {
                 new.name == old.name && (id == main || new.text == old.text)
             });
-        let Some(Module { syntax: old, .. }) = self.files.last().filter(|_| has_same_imports)
-        else {
-            self.progress = Progress::Nothing;
-            return;
-        };
-        let (old_text, new_text) = (&self.sources.file(main).text, &sources.file(main).text);
-        let unchanged =
-            old_text.bytes().zip(new_text.bytes()).take_while(|it| it.0 == it.1).count();
-        let is_same = |(old, new): &(&cst::Decl, &cst::Decl)| {
-            old.span == new.span
-                && old.span.end as usize <= unchanged
-                && discriminant(&old.kind) == discriminant(&new.kind)
-        };
-        match &mut self.progress {
-            _ if old_text == new_text => {}
-            Progress::Module { session, imports_fit }
-                if Dialect::of(new_text) == Dialect::Module =>
-            {
-                let kept = old.decls.iter().zip(&new.decls).take_while(is_same).count();
-                session.roll_back(kept);
-                imports_fit.take_if(|_| kept == 0);
+        match (&mut self.progress, standing) {
+            (_, None) if has_same_imports => {}
+            (Progress::Module { session, imports_fit }, Some(count)) if has_same_imports => {
+                session.roll_back(count);
+                imports_fit.take_if(|_| count == 0);
             }
-            progress => *progress = Progress::Nothing,
+            (progress, _) => *progress = Progress::Nothing,
         }
+        (self.sources, self.main, self.dialect) = (Rc::new(sources), main, dialect);
+        self.syntax_errors = errors;
+    }
+
+    /// The tree of the new text. If that differs, also how many declarations stand as they were.
+    fn reparse(
+        &mut self,
+        main: FileId,
+        text: &str,
+        errors: &mut Vec<Coded>,
+    ) -> (cst::File, Option<usize>) {
+        let outline = |it: &cst::Decl| (it.span, discriminant(&it.kind));
+        let (mut before, mut unchanged, mut is_same) = (Vec::new(), 0, false);
+        let mut syntax = match self.files.pop().filter(|_| main == self.main) {
+            None => syntax::parse(main, text, errors),
+            Some(Module { syntax: old, .. }) => {
+                let old_text = &self.sources.file(main).text;
+                unchanged =
+                    old_text.bytes().zip(text.bytes()).take_while(|it| it.0 == it.1).count() as u32;
+                (before, is_same) = (old.decls.iter().map(outline).collect(), old_text == text);
+                syntax::reparse(main, text, old, unchanged.min(self.sound_until), errors)
+            }
+        };
+        let broken = syntax.decls.iter().find(|it| matches!(it.kind, cst::DeclKind::Broken { .. }));
+        self.sound_until = broken.map_or(u32::MAX, |it| it.span.start);
+        if self.is_for_answers {
+            syntax::repair(main, text, &mut syntax);
+        }
+        let stands =
+            |(old, new): &(_, &cst::Decl)| *old == outline(new) && new.span.end <= unchanged;
+        let standing = before.into_iter().zip(&syntax.decls).take_while(stands).count();
+        (syntax, (!is_same).then_some(standing))
+    }
+
+    /// Whether an error of loading is in the header, an import or an imported file.
+    fn is_in_heading(&self, main: FileId, error: &Coded) -> bool {
+        let span = error.primary.span;
+        span.file != main || self.syntax().decls.first().is_none_or(|it| span.start < it.span.start)
     }
 
     /// The errors and warnings of the file and its imports, in order, unless checking was interrupted.
     /// Unlike a compilation, it goes on past a declaration that does not parse.
     pub fn diagnostics(&mut self) -> Option<Vec<Coded>> {
-        let first = self.syntax().decls.first().map_or(u32::MAX, |it| it.span.start);
-        let is_in_declaration =
-            |it: &Coded| it.primary.span.file == self.main && it.primary.span.start >= first;
         // Without all its imports, a module would be full of unknown names.
-        if self.dialect == Dialect::Module && !self.syntax_errors.iter().all(is_in_declaration) {
+        if self.dialect == Dialect::Module
+            && self.syntax_errors.iter().any(|it| self.is_in_heading(self.main, it))
+        {
             return Some(self.syntax_errors.clone());
         }
         self.check(0);
@@ -299,10 +323,10 @@ impl Checker {
     }
 
     /// `module Data.Queue` in `lib/Data/Queue.ma` imports from `lib`, as it does when it is imported.
-    pub(super) fn imports(&self, text: &str) -> Option<Imports> {
+    pub(super) fn imports(&self, syntax: &cst::File) -> Option<Imports> {
         let mut imports = self.request.imports.clone()?;
-        let header = syntax::header(text).unwrap_or_default();
-        let relative = PathBuf::from(format!("{}.ma", header.replace('.', "/")));
+        let header = syntax.header.as_ref().map_or("", |it| &it.text);
+        let relative = PathBuf::from(load::relative_path(header));
         if header.contains('.') && imports.main.ends_with(&relative) {
             let root = imports.main.ancestors().nth(relative.components().count())?;
             imports.main = root.join(format!("{header}.ma"));

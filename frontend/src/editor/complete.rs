@@ -38,7 +38,11 @@ impl Document {
                 items.extend(meanings.map(|it| self.describe(it, &resolution)));
             }
         }
-        items.extend(self.modules(qualifier).map(|it| Description::new(it, Kind::Module, None)));
+        for module in self.modules(qualifier) {
+            if items.iter().all(|it| it.name != module) {
+                items.push(Description::new(module, Kind::Module, None));
+            }
+        }
         Completions { replaces, items }
     }
 
@@ -67,11 +71,12 @@ impl Document {
         names
     }
 
-    /// The rest of each qualifier that starts with this one.
+    /// The next part of each qualifier that starts with this one.
     fn modules(&self, qualifier: Option<&str>) -> impl Iterator<Item = &str> {
         let prefix = qualifier.map(|it| format!("{it}.")).unwrap_or_default();
         let all = self.checker.session().into_iter().flat_map(|it| it.qualifiers());
-        let mut rests: Vec<&str> = all.filter_map(|it| it.strip_prefix(&prefix)).collect();
+        let mut rests: Vec<&str> =
+            all.filter_map(|it| it.strip_prefix(&prefix)?.split('.').next()).collect();
         rests.sort_unstable();
         rests.into_iter()
     }

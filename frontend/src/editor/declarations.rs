@@ -231,11 +231,11 @@ impl Globals<'_> {
             }
             Some(_) => own.take(1).map(|it| it.name.span).collect(),
         };
-        if let Some(ty) =
-            qualifier.filter(|_| found.is_empty()).and_then(|it| self.data_type(it, at))
+        if let Some(ty) = qualifier.and_then(|it| self.data_type(it, at))
+            && (found.is_empty() || ty.file == at.file)
+            && let Some(it) = self.declarations.constructors(ty).find(|it| &*it.name.text == name)
         {
-            let named = self.declarations.constructors(ty).filter(|it| &*it.name.text == name);
-            found.extend(named.map(|it| it.name.span));
+            return vec![it.name.span];
         }
         found.sort();
         found.dedup();

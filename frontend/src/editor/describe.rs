@@ -73,7 +73,7 @@ impl Document {
         let token = tokens[..after].last().filter(|it| offset <= it.end)?;
         let span = self.span(token.start, token.end);
         let text = self.sources().text(span);
-        let is_literal = text.starts_with(|it: char| it.is_ascii_digit() || "_'\"".contains(it));
+        let is_literal = text.starts_with(|it: char| it.is_ascii_digit() || it == '_' || it == '"');
         let typing = self.checker.index()?.types.get(&span).filter(|_| is_literal)?;
         Some(Hover {
             span,

@@ -86,7 +86,7 @@ impl Document {
 
     /// The folder in which imports are looked for first.
     pub fn root(&self) -> Option<PathBuf> {
-        Some(self.checker.imports(self.text())?.main.parent()?.to_owned())
+        Some(self.checker.imports(self.checker.syntax())?.main.parent()?.to_owned())
     }
 
     /// The errors, also those that only follow from an earlier one.

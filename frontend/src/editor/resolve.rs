@@ -272,6 +272,7 @@ impl Walk<'_> {
             ExprKind::Name(path) => self.name(path),
             ExprKind::Operator(name) => self.chosen(&plain(name), expr.span),
             ExprKind::Parenthesized(only)
+            | ExprKind::Negative(only)
             | ExprKind::CoSet(only)
             | ExprKind::Successor(only)
             | ExprKind::Set(Some(only))
@@ -356,7 +357,14 @@ impl Walk<'_> {
                     .chain([&**body])
                     .for_each(|it| self.expression(it));
             }
-            _ => {}
+            ExprKind::Numeral(_)
+            | ExprKind::Character(_)
+            | ExprKind::String(_)
+            | ExprKind::Wildcard
+            | ExprKind::Hole(_)
+            | ExprKind::Set(None)
+            | ExprKind::Size
+            | ExprKind::Infinity => {}
         }
     }
 
@@ -448,7 +456,11 @@ impl Walk<'_> {
                 operators.iter().for_each(|it| self.global(&plain(it)));
                 operands
             }
-            _ => &[],
+            PatternKind::Numeral(_)
+            | PatternKind::Negative(_)
+            | PatternKind::Character(_)
+            | PatternKind::String(_)
+            | PatternKind::Absurd => &[],
         };
         parts.iter().for_each(|it| self.pattern(it, variable, uses));
     }

@@ -72,7 +72,7 @@ problems! {
     }
 }
 
-fn relative_path(module: &str) -> String {
+pub(crate) fn relative_path(module: &str) -> String {
     format!("{}.ma", module.replace('.', "/"))
 }
 
@@ -109,16 +109,19 @@ pub(crate) fn load(
         };
         return Err(vec![error.at(syntax::first_token(main, &sources.file(main).text))]);
     }
-    let (modules, errors) = load_despite_errors(sources, main, imports);
+    let mut errors = Vec::new();
+    let syntax = syntax::parse(main, &sources.file(main).text, &mut errors);
+    let modules = load_despite_errors(sources, syntax, imports, &mut errors);
     if errors.is_empty() { Ok(modules) } else { Err(errors) }
 }
 
-/// The same, but an import that fails is left out, and a declaration that does not parse is broken.
+/// The same from the main module's tree on. An import that fails is left out.
 pub(crate) fn load_despite_errors(
     sources: &mut Sources,
-    main: FileId,
+    syntax: cst::File,
     imports: Option<&Imports>,
-) -> (Vec<Module>, Vec<Coded>) {
+    errors: &mut Vec<Coded>,
+) -> Vec<Module> {
     let mut loader = Loader {
         sources,
         imports,
@@ -126,9 +129,8 @@ pub(crate) fn load_despite_errors(
         chain: Vec::new(),
         modules: Vec::new(),
         depths: Vec::new(),
-        errors: Vec::new(),
+        errors,
     };
-    let syntax = syntax::parse(main, &loader.sources.file(main).text, &mut loader.errors);
     let name = syntax.header.as_ref().map_or_else(|| "Main".into(), |header| header.text.clone());
     loader.chain.push((Module { name, syntax, imports: Vec::new() }, 0));
     loader.walk();
@@ -136,7 +138,7 @@ pub(crate) fn load_despite_errors(
         main.syntax.imports.truncate(main.imports.len());
         loader.modules.push(main);
     }
-    (loader.modules, loader.errors)
+    loader.modules
 }
 
 #[derive(Clone, Copy)]
@@ -159,7 +161,7 @@ struct Loader<'a> {
     modules: Vec<Module>,
     /// For each of `modules`, the most imports in a chain that starts there.
     depths: Vec<usize>,
-    errors: Vec<Coded>,
+    errors: &'a mut Vec<Coded>,
 }
 
 impl Loader<'_> {
@@ -233,7 +235,7 @@ impl Loader<'_> {
             self.errors.push(LoadError::Classic { name, start }.at(import.span));
             return State::Failed;
         }
-        let syntax = syntax::parse(file, text, &mut self.errors);
+        let syntax = syntax::parse(file, text, self.errors);
         match &syntax.header {
             Some(header) if header.text != import.text => {
                 let error =

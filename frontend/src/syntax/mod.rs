@@ -21,7 +21,7 @@ use ast::Decl;
 pub use format::format;
 pub(crate) use lexer::{Dialect, continues_name, first_token};
 use parser::Parser;
-pub(crate) use parser::repair;
+pub(crate) use parser::{repair, reparse};
 pub(crate) use scope::Resolver;
 
 /// How deep a syntax tree may be. Later passes recurse over it.
@@ -33,13 +33,6 @@ pub(crate) const ERROR_LIMIT: usize = 100;
 /// Parses a whole file in its own dialect. It must run on a [deep stack](crate::with_deep_stack).
 pub(crate) fn parse(file: FileId, text: &str, errors: &mut Vec<Coded>) -> cst::File {
     Parser::new(file, text, Dialect::of(text)).file(errors)
-}
-
-/// The name in the header of a module.
-pub(crate) fn header(text: &str) -> Option<&str> {
-    let (tokens, _) = lexer::tokenize(text, Dialect::Module);
-    let [keyword, name, ..] = tokens[..] else { return None };
-    (keyword.kind == lexer::Kind::Module).then(|| &text[name.start as usize..name.end as usize])
 }
 
 /// Whether `text` is one name or one operator, and which.

@@ -105,15 +105,17 @@ impl<'a> Speller<'a> {
 }
 
 impl Elaborator {
-    /// Records the cases of the pattern variables from `depth` on, if an editor asks for them.
+    /// Records the cases of the variables from `depth` on, if an editor asks and has none yet.
     pub fn suggest_splits(&mut self, depth: u32) {
         if self.index.as_ref().is_none_or(|index| index.probe.is_none()) {
             return;
         }
         let locals = self.context.locals[depth as usize..].iter();
-        let written: Vec<&Local> = locals.filter(|it| self.is_written(it)).collect();
+        let written: Vec<&Local> =
+            locals.filter(|it| self.is_written(it) && it.value.as_variable().is_some()).collect();
         for local in written.iter().filter(|it| it.value.solution().is_none()) {
             if let Some(probe) = self.index.as_mut().and_then(|it| it.probe_at(local.span))
+                && !probe.splits.contains_key(&local.span)
                 && let Some(cases) =
                     self.semantics.on_the_side(|it| cases(it, probe, local, &written))
             {

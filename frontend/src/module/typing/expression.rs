@@ -60,7 +60,7 @@ impl Elaborator {
         shape: &Value,
     ) -> Result<Rc<Term>> {
         let span = expr.span;
-        if matches!(expr.kind, ExprKind::Numeral(_) | ExprKind::Wildcard) {
+        if matches!(expr.kind, ExprKind::Numeral(_) | ExprKind::String(_) | ExprKind::Wildcard) {
             self.note_literal(span, context, expected);
         }
         match &expr.kind {

@@ -15,6 +15,7 @@ mod module;
 mod pattern;
 mod recovery;
 mod repair;
+mod resume;
 mod sequence;
 
 use std::rc::Rc;
@@ -28,6 +29,7 @@ use crate::diagnostic::Coded;
 use crate::source::{FileId, Span};
 use lookahead::Lookahead;
 pub(crate) use repair::repair;
+pub(crate) use resume::reparse;
 
 /// The error is boxed to keep the frames of a deep descent small.
 type Parsed<T> = Result<T, Box<Coded>>;

@@ -61,10 +61,8 @@ impl Mender<'_> {
         let mut starts = Vec::new();
         let (text, mut depth) = (self.parser.text, 0usize);
         let column = |it: &Token| text[..it.start as usize].rsplit('\n').next().map_or(0, str::len);
-        let is_block = tokens
-            .iter()
-            .find(|it| it.kind == Kind::OpenBrace || matches!(it.kind, Kind::Name))
-            .is_some_and(|it| it.kind == Kind::OpenBrace);
+        let opening = tokens.iter().find(|it| matches!(it.kind, Kind::OpenBrace | Kind::Name));
+        let is_block = opening.is_some_and(|it| it.kind == Kind::OpenBrace);
         for (index, token) in tokens.iter().enumerate() {
             self.parser.next = index;
             let is_start = self.parser.at_declaration() && self.parser.starts_line(index);
