@@ -93,8 +93,7 @@ impl<'s> Layout<'s> {
                     None => Notation::Named,
                 },
                 is_coinductive: data.is_coinductive,
-                fields: self.kinds(id).into_iter().flatten().collect(),
-                holds_numbers: self.holds_numbers(id),
+                fields: self.declared_kinds(id),
             });
         }
     }
@@ -113,7 +112,6 @@ impl<'s> Layout<'s> {
                 notation: Notation::Pair,
                 is_coinductive: false,
                 fields: vec![first, self.second],
-                holds_numbers: false,
             });
             ConstructorId(place)
         }))
@@ -134,7 +132,7 @@ impl Eraser<'_> {
             let write = |this: &mut Self| argument(this, position);
             fields.push(match kind {
                 None => continue,
-                Some(FieldKind::Plain | FieldKind::Hidden) => self.value(write),
+                Some(FieldKind::Plain | FieldKind::Hidden | FieldKind::Number) => self.value(write),
                 Some(FieldKind::Memo) => {
                     let memo =
                         self.suspend(Suspension::Memo, &source.arguments[position].name, write);

@@ -4,6 +4,8 @@ use miniagdac_frontend::core::{
     Body, ConstructorId, FunctionId, Mode, Polarity, Program, Term, Type,
 };
 
+use miniagdac_ir::FieldKind;
+
 use super::Eraser;
 use super::layout::Layout;
 
@@ -41,17 +43,23 @@ impl Layout<'_> {
         matches!(head(self.source, ty), Some(Type::Data(data)) if self.number(*data).is_some())
     }
 
-    /// See [`miniagdac_ir::Constructor::holds_numbers`].
-    pub(super) fn holds_numbers(&self, id: ConstructorId) -> bool {
+    /// The kinds of the stored fields, with those that are numbers told apart.
+    pub(super) fn declared_kinds(&self, id: ConstructorId) -> Vec<FieldKind> {
         let (mut rest, mut domains) = (&*self.source[id].ty, Vec::new());
         while let Some(Type::Pi(domain, result)) = head(self.source, rest) {
             domains.push(domain);
             rest = result;
         }
-        let kinds = self.kinds(id);
-        let mut arguments = kinds.iter().rev().zip(domains.iter().rev());
-        kinds.len() <= domains.len()
-            && arguments.all(|(kind, domain)| kind.is_none() || self.is_number(&domain.ty))
+        let mut kinds = self.kinds(id);
+        // The arguments come last, unless an alias hides some of them.
+        if matches!(head(self.source, rest), Some(Type::Data(_))) && kinds.len() <= domains.len() {
+            for (kind, domain) in kinds.iter_mut().rev().zip(domains.iter().rev()) {
+                if *kind == Some(FieldKind::Plain) && self.is_number(&domain.ty) {
+                    *kind = Some(FieldKind::Number);
+                }
+            }
+        }
+        kinds.into_iter().flatten().collect()
     }
 }
 

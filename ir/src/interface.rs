@@ -13,8 +13,6 @@ pub struct Constructor {
     /// Showing it uses up one level of `--depth`, and a thunk may stand in for it.
     pub is_coinductive: bool,
     pub fields: Vec<FieldKind>,
-    /// Each field is a number by its declared type.
-    pub holds_numbers: bool,
 }
 
 impl Constructor {
@@ -52,6 +50,8 @@ pub enum FieldKind {
     Memo,
     /// An erased argument that `--no-erase` keeps. It is not shown, and is read as the dummy.
     Hidden,
+    /// Plain, and a number by its declared type.
+    Number,
 }
 
 #[derive(Clone, Debug)]

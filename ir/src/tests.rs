@@ -22,7 +22,6 @@ fn program(body: Block) -> Program {
         siblings: 0..2,
         notation: Notation::Named,
         is_coinductive: false,
-        holds_numbers: false,
         fields: vec![FieldKind::Plain; count],
     };
     let names = Names { variable_count: 3, label_count: 1 };

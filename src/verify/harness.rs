@@ -29,7 +29,6 @@ pub(super) fn install(program: &mut Program) {
             siblings,
             notation,
             is_coinductive: false,
-            holds_numbers: false,
             fields,
         });
     }

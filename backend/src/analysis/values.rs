@@ -354,7 +354,8 @@ impl<'a> Flow<'a> {
             for (id, inputs) in constructors {
                 is_read[id] = true;
                 let fields = &self.program[id].fields;
-                let is_plain = fields.iter().all(|it| *it == FieldKind::Plain);
+                let is_plain =
+                    fields.iter().all(|it| matches!(it, FieldKind::Plain | FieldKind::Number));
                 for index in 0..fields.len() {
                     let value = inputs.get(index).filter(|_| is_plain).map(value_of);
                     self.include(self.field(id, index), value.unwrap_or(AbstractValue::ANYTHING));

@@ -72,7 +72,6 @@ impl<'a> Parser<'a> {
                 siblings: first..first + entries.len() as u32,
                 notation: if name == "pair" { Notation::Pair } else { Notation::Named },
                 is_coinductive,
-                holds_numbers: false,
                 fields: vec![FieldKind::Plain; count.parse().unwrap()],
             });
         }

@@ -51,9 +51,7 @@ pub struct Operation {
 pub fn find(program: &Program) -> Vec<(Integers, Vec<Operation>)> {
     let pairs = program.constructors.iter().zip(0..).filter_map(|(constructor, id)| {
         let pair = [id, id + 1].map(ConstructorId);
-        let holds_a_number = |&id: &ConstructorId| {
-            program[id].holds_numbers && program[id].fields == [FieldKind::Plain]
-        };
+        let holds_a_number = |&id: &ConstructorId| program[id].fields == [FieldKind::Number];
         let is_first = constructor.siblings == (id..id + 2) && !constructor.is_coinductive;
         (is_first && pair.iter().all(holds_a_number)).then_some(pair)
     });
