@@ -76,6 +76,12 @@ impl Interest {
             Course::Varying => false,
         }
     }
+
+    /// Whether it is a large count. A copy for it would serve one round, and leave all the others.
+    pub fn is_fuel(self, atom: &Atom) -> bool {
+        let is_large = matches!(atom, Atom::Number(number) if number.bits() > 8);
+        is_large && self.usage.is_inspected && !self.usage.is_divisor
+    }
 }
 
 /// For each function, its interest in each parameter.

@@ -8,6 +8,7 @@
 //! - No stream is kept alive longer, and no loop of tail calls comes to use the stack.
 //! - A memo stays a memo and a function a function, since they are shown differently.
 
+mod alike_cases;
 pub mod arithmetic;
 mod census;
 mod choices;
@@ -117,6 +118,7 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.run(Pass::Reload, |program| if has_streams { 0 } else { reload::reload(program) });
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
+    pipeline.run(Pass::MergeCases, alike_cases::merge);
     pipeline.run(Pass::Peel, peel::peel);
     Report { arithmetic: pipeline.arithmetic, tally: pipeline.tally }
 }

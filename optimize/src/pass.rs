@@ -60,6 +60,7 @@ passes! {
     DropUnreachable "drop-unreachable" "Drop the cases that the types rule out"
     Reload "reload" "Load fields after a recursive call instead of saving them"
     Fill "fill" "Turn recursion under a constructor into loops"
+    MergeCases "merge-cases" "Share the code of cases that do the same with their fields"
     Peel "peel" "Test for a base case before a recursive call"
 }
 

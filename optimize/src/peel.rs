@@ -8,13 +8,14 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
-use super::query::{continue_with, is_slow, straight_line};
+use super::query::{continue_with, is_slow, is_slow_statement};
 use miniagdac_ir::{
     Atom, Block, CallGraph, Exit, Expr, Function, FunctionId, Label, Names, Program, Statement, Var,
 };
 
 const BRANCH_LIMIT: usize = 6;
-const BASE_SIZE: usize = 3;
+/// In statements and exits, for all the base cases of a function.
+const BASE_SIZE: usize = 20;
 
 /// The first test of a function, with its base cases. Any other case is a `Fail`.
 struct Outline {
@@ -24,7 +25,12 @@ struct Outline {
 
 pub fn peel(program: &mut Program) -> usize {
     let graph = CallGraph::new(program);
-    let outlines: PrimaryMap<FunctionId, _> = program.functions.iter().map(outline).collect();
+    let outlines: PrimaryMap<FunctionId, _> = program
+        .function_ids()
+        .map(|id| {
+            outline(&program[id], &|callee| graph.component_of(callee) == graph.component_of(id))
+        })
+        .collect();
     let mut count = 0;
     for component in graph.components() {
         let is_member = |id: FunctionId| graph.component_of(id) == graph.component_of(component[0]);
@@ -63,18 +69,18 @@ fn most_calls(
     own.sum::<usize>() + last
 }
 
-fn outline(function: &Function) -> Option<Outline> {
+fn outline(function: &Function, is_member: &dyn Fn(FunctionId) -> bool) -> Option<Outline> {
     let block = match (&function.body.statements[..], &function.body.exit) {
         ([Statement::Join(label, parameters, body)], Exit::Jump(target, arguments))
             if label == target =>
         {
-            let mut block = first_test(body)?;
+            let mut block = first_test(body, is_member)?;
             block.substitute(|var| {
                 Some(arguments[parameters.iter().position(|&p| p == var)?].clone())
             });
             block
         }
-        _ => first_test(&function.body)?,
+        _ => first_test(&function.body, is_member)?,
     };
     // A count that guards a recursion on data is fuel, which hardly ever runs out.
     let mut is_fuel = false;
@@ -84,25 +90,41 @@ fn outline(function: &Function) -> Option<Outline> {
     (!is_fuel).then(|| Outline { parameters: function.parameters.clone(), block })
 }
 
-fn is_base(block: &Block) -> bool {
-    block.statements.len() < BASE_SIZE
-        && straight_line(block).is_some_and(|mut steps| !steps.any(is_slow))
+fn give_up() -> Block {
+    Exit::Fail("".into()).into()
 }
 
-fn first_test(block: &Block) -> Option<Block> {
+/// A case that does not recur, with a `Fail` wherever it calls. It is nothing if it always does.
+fn base_case(case: &Block, is_member: &dyn Fn(FunctionId) -> bool) -> Option<Block> {
+    let (mut base, mut recurs, mut returns) = (case.clone(), false, false);
+    case.for_each_function(|id| recurs |= is_member(id));
+    base.for_each_block_mut(&mut |block| {
+        let calls = block
+            .statements
+            .iter()
+            .any(|it| is_slow_statement(it) || matches!(it, Statement::Join(..)));
+        if calls || matches!(&block.exit, Exit::Tail(expr) if is_slow(expr)) {
+            *block = give_up();
+        }
+        recurs |= matches!(block.exit, Exit::Jump(..));
+        returns |= matches!(block.exit, Exit::Tail(_));
+    });
+    (returns && !recurs).then_some(base)
+}
+
+fn first_test(block: &Block, is_member: &dyn Fn(FunctionId) -> bool) -> Option<Block> {
     let is_first =
         block.statements.iter().all(|statement| matches!(statement, Statement::Join(..)));
-    if !is_first
-        || block.exit.branches().count() > BRANCH_LIMIT
-        || !block.exit.branches().any(is_base)
-    {
+    if !is_first || block.exit.branches().count() > BRANCH_LIMIT {
         return None;
     }
-    let mut test = block.exit.clone();
-    for branch in test.branches_mut().filter(|branch| !is_base(branch)) {
-        *branch = Exit::Fail("".into()).into();
+    let (mut test, mut room) = (block.exit.clone(), BASE_SIZE);
+    for branch in test.branches_mut() {
+        let base = (branch.size() <= room).then(|| base_case(branch, is_member)).flatten();
+        room -= base.as_ref().map_or(0, Block::size);
+        *branch = base.unwrap_or_else(give_up);
     }
-    Some(test.into())
+    (room < BASE_SIZE).then(|| test.into())
 }
 
 fn peel_in<'o>(

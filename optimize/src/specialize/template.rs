@@ -412,8 +412,10 @@ impl Finder<'_> {
             *arguments = self.arguments(&self.reducer.interests[*id], arguments);
         } else {
             let keeps_literals = definition.is_code || matches!(expr, Expr::Closure(..));
-            for atom in expr.operands_mut() {
-                *atom = self.operand(atom, keeps_literals || self.is_flag(atom));
+            let interests = expr.function().map(|id| &self.reducer.interests[id]);
+            for (index, atom) in expr.operands_mut().enumerate() {
+                let is_fuel = interests.is_some_and(|all| all[index].is_fuel(atom));
+                *atom = self.operand(atom, keeps_literals && !is_fuel || self.is_flag(atom));
             }
         }
         let object = self.names.variable();

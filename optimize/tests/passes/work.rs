@@ -114,3 +114,33 @@ fn a_repeated_call_that_gives_a_number_is_shared_beside_streams() {
     .gives(5, "4");
     assert!(case.steps(20) < 5000);
 }
+
+#[test]
+fn cases_that_do_the_same_share_their_code() {
+    let source = |factor: &str| {
+        format!(
+        "data Term {{ number (n : Nat); sum (a, b : Term); product (a, b : Term) }}
+         fun grow : Nat -> Term {{ grow 0 = number 1; grow 1 = number 2; grow (succ (succ n)) = sum (grow (succ n)) (product (grow n) (number n)) }}
+         fun weigh : Term -> Nat -> Nat
+         {{ weigh (number n) h = mix h n; weigh (sum a b) h = weigh b (weigh a h); weigh (product a b) h = {factor} }}
+         let main (n : Nat) : Nat = let t : Term = grow n in weigh t (weigh t 0)"
+    )
+    };
+    Case::new(&source("weigh b (weigh a h)")).gives(2, "83").uses(Pass::MergeCases);
+    let swapped = Case::new(&source("weigh a (weigh b h)")).gives(2, "27");
+    assert_eq!(swapped.report.rewrites(Pass::MergeCases), 0, "{}", swapped.program);
+}
+
+#[test]
+fn a_base_case_with_a_test_is_peeled_and_its_calls_are_not() {
+    Case::new(
+        "data Tree { leaf (n : Nat); fork (a, b : Tree) }
+         fun grow : Nat -> Tree { grow zero = leaf 0; grow (succ n) = fork (grow n) (fork (leaf n) (leaf 7)) }
+         fun fold : Tree -> Nat -> Nat
+         { fold (leaf n) k = case leq n k { true -> succ n; false -> pow k n }
+         ; fold (fork a b) k = mix (fold a k) (fold b (succ k)) }
+         let main (n : Nat) : Nat = let t : Tree = grow n in fold t (fold t 0)",
+    )
+    .gives(1, "14")
+    .uses(Pass::Peel);
+}
