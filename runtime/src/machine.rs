@@ -9,7 +9,7 @@ use crate::input::Reader;
 use crate::layout::{Kind, Program, Request, Service, Value};
 use crate::natural;
 use crate::system;
-use crate::tables::{Interface, Step};
+use crate::tables::Interface;
 
 pub struct Machine {
     pub program: &'static Program,
@@ -121,7 +121,9 @@ impl Machine {
         let (first, second) = (self.heap.scratch(0), self.heap.scratch(1));
         match service {
             Service::Collect => self.heap.reserve(operand),
-            Service::Calculate => self.calculate(&self.interface.calculations[operand]),
+            Service::Calculate => {
+                natural::run(&mut self.heap, &self.interface.calculations[operand])
+            }
             Service::Compare => {
                 let compare =
                     if operand == 1 { natural::signed::compare } else { natural::compare };
@@ -137,16 +139,6 @@ impl Machine {
             Service::ReadInput => first.set(self.resume_input(first.get(), second.get())),
             Service::Fail => self.fail(&self.interface.messages[operand]),
             Service::Cycle => self.fail_in_cycle(),
-        }
-    }
-
-    fn calculate(&mut self, steps: &[Step]) {
-        let heap = &mut self.heap;
-        for step in steps {
-            let operands = [step.left, step.right].map(|index| heap.scratch(index as usize));
-            let result = natural::calculate(heap, step.operator, operands);
-            heap.scratch(heap.scratch_roots).set(result);
-            heap.scratch_roots += 1;
         }
     }
 

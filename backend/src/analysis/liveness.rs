@@ -42,6 +42,8 @@ pub struct JoinPoint {
     pub is_loop: bool,
     /// A call stands between its start and a jump back.
     pub has_call: bool,
+    /// For a loop, how many it is inside, itself included.
+    pub depth: usize,
 }
 
 #[derive(Default)]
@@ -79,6 +81,11 @@ impl Liveness {
         }
         analysis.close_loops();
         analysis.result
+    }
+
+    /// That of the innermost loop that can start again from a point.
+    pub fn depth(&self, point: &Point) -> usize {
+        point.loops.iter().map(|&label| self.joins[label].depth).max().unwrap_or(0)
     }
 }
 
@@ -187,6 +194,7 @@ impl Analysis<'_> {
                 let needed = self.result.joins[outer].entry.live.clone();
                 needed.into_iter().for_each(|var| self.add(&mut entry, var));
             }
+            self.result.joins[label].depth = 1 + self.result.depth(&entry);
             self.result.joins[label].entry = entry;
         }
         let Liveness { points, joins, is_resident, .. } = &mut self.result;

@@ -13,6 +13,7 @@ use miniagdac_ir::{Atom, Expr, Operator, Rounding, Signed, Statement, Var};
 use miniagdac_runtime::layout::Service;
 use miniagdac_runtime::tables::{self, Step};
 
+use super::signed::NARROW_MAGNITUDE;
 use super::versions::Version;
 use super::words::{FastPath, MAX_COMFORTABLE, MAX_SMALL, Small};
 use super::{Lowering, objects};
@@ -28,11 +29,24 @@ pub struct Number {
     /// The most that it can be, if it is known to be small.
     pub maximum: Option<u64>,
     is_literal: bool,
+    /// As an integer, it is within [`NARROW_MAGNITUDE`] of 0.
+    is_narrow_integer: bool,
 }
 
 impl Number {
     pub fn new(value: Value, maximum: Option<u64>) -> Number {
-        Number { value, maximum, is_literal: false }
+        Number { value, maximum, is_literal: false, is_narrow_integer: false }
+    }
+
+    /// Once it has been tested not to exceed `assumed`, if nothing else was known.
+    fn small(self, assumed: u64) -> Small {
+        let small = Small::new(self.value, self.maximum.unwrap_or(assumed));
+        let magnitude = match small.maximum {
+            _ if self.is_narrow_integer => small.magnitude.min(NARROW_MAGNITUDE),
+            encoding if self.is_literal => ((2 * encoding) as i64 >> 1).unsigned_abs(),
+            _ => small.magnitude,
+        };
+        Small { magnitude, is_literal: self.is_literal, ..small }
     }
 }
 
@@ -54,12 +68,18 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn number(&mut self, atom: &Atom) -> Number {
         let value = self.read(atom);
         match objects::static_atom(self.emitter.tables, self.statics, atom) {
-            Ok(Word::Plain(word)) => Number { value, maximum: Some(word >> 1), is_literal: true },
+            Ok(Word::Plain(word)) => {
+                Number { is_literal: true, ..Number::new(value, Some(word >> 1)) }
+            }
             Ok(_) => Number::new(value, None),
             Err(var) => {
                 let place = self.state.places.iter().find(|place| place.var == var);
                 let bounds = [self.values[var].maximum(), place.and_then(|it| it.maximum)];
-                Number::new(value, bounds.into_iter().flatten().min())
+                let is_narrow_integer = self.versions.is_narrow_integer(var);
+                Number {
+                    is_narrow_integer,
+                    ..Number::new(value, bounds.into_iter().flatten().min())
+                }
             }
         }
     }
@@ -73,6 +93,15 @@ impl<'a> Lowering<'a, '_> {
     ) -> bool {
         let forget = |it: &Number| Number::new(it.value, it.maximum.filter(|&it| it <= bound));
         self.leave_if_big(&numbers.iter().map(forget).collect::<Vec<_>>(), !(bound << 1), to)
+    }
+
+    /// Tests the integers that may not be narrow, and gives whether there are any.
+    pub(super) fn leave_if_wide(&mut self, integers: &[Number], to: clif::Block) -> bool {
+        let suspects = integers.iter().filter(|integer| !integer.is_narrow_integer);
+        let raise =
+            |it: &Number| self.emitter.ins().iadd_imm_u(it.value, 2 * NARROW_MAGNITUDE as i64);
+        let raised: Vec<Number> = suspects.map(raise).map(|it| Number::new(it, None)).collect();
+        self.leave_if_above(&raised, 2 * NARROW_MAGNITUDE - 1, to)
     }
 
     /// Tests these bits of the numbers that may be big, and gives whether there are any.
@@ -194,10 +223,7 @@ impl<'a> Lowering<'a, '_> {
             let tested: Vec<Number> = tested.map(|index| run.inputs[index]).collect();
             can_fail |= self.leave_if_big(&tested, !(limit << 1), slow);
         }
-        let inputs =
-            run.inputs.iter().enumerate().map(|(index, &Number { value, maximum, is_literal })| {
-                Small { value, maximum: maximum.unwrap_or(bound(index)), is_literal }
-            });
+        let inputs = run.inputs.iter().enumerate().map(|(index, it)| it.small(bound(index)));
         let inputs: Vec<Small> = inputs.collect();
         let mut fast = FastPath { emitter: self.emitter, slow, can_fail };
         let mut results: Vec<Small> = Vec::new();
@@ -214,7 +240,7 @@ impl<'a> Lowering<'a, '_> {
     fn calculate_slowly(&mut self, run: &Run, wanted: &[usize]) -> Vec<Value> {
         let inputs: Vec<Value> = run.inputs.iter().map(|input| input.value).collect();
         let first = self.request(Service::Calculate, &inputs, |this, first| {
-            this.emitter.tables.calculations.insert_full(run.steps(first)).0 as u32
+            this.emitter.tables.calculations.insert_full(run.steps(first, wanted)).0 as u32
         });
         self.emitter.reserve_scratch(first + run.operations.len());
         wanted.iter().map(|index| self.emitter.load_scratch(first + index, 1)[0]).collect()
@@ -246,26 +272,49 @@ impl Run {
         })
     }
 
+    /// For each operation, whether it is a sum, a difference or a product that serves only to make
+    /// up dividends.
+    fn only_divided(&self, wanted: &[usize]) -> Vec<bool> {
+        use Operator::*;
+        let mut flags: Vec<bool> =
+            (0..self.operations.len()).map(|it| !wanted.contains(&it)).collect();
+        for (index, &(operator, left, right)) in self.operations.iter().enumerate().rev() {
+            flags[index] &= matches!(operator, Add | Subtract | SubtractSmaller | Multiply);
+            for (operand, may_wait) in
+                [(left, flags[index] || operator == Divide), (right, flags[index])]
+            {
+                if let Operand::Result(earlier) = operand {
+                    flags[earlier] &= may_wait;
+                }
+            }
+        }
+        flags
+    }
+
     /// For the runtime, with the inputs in the first scratch words and the results from `first` on.
-    fn steps(&self, first: u32) -> Vec<Step> {
+    fn steps(&self, first: u32, wanted: &[usize]) -> Vec<Step> {
         let place = |operand| match operand {
             Operand::Input(index) => index as u32,
             Operand::Result(index) => first + index as u32,
         };
-        let step = |&(operator, left, right): &(Operator, Operand, Operand)| {
-            let operator = match operator {
-                Operator::Add => tables::Operator::Add,
-                Operator::Subtract | Operator::SubtractSmaller => tables::Operator::Subtract,
-                Operator::Multiply if Fault::BigProductAsSum.is_planted() => tables::Operator::Add,
-                Operator::Multiply => tables::Operator::Multiply,
-                Operator::Divide => tables::Operator::Divide,
-                Operator::Remainder => tables::Operator::Remainder,
-                Operator::Signed(signed) => {
-                    tables::Operator::Signed { operator: signed_step(signed) }
-                }
+        let is_deferred = self.only_divided(wanted);
+        let step =
+            |(&(operator, left, right), is_deferred): (&(Operator, Operand, Operand), bool)| {
+                let operator = match operator {
+                    Operator::Add => tables::Operator::Add,
+                    Operator::Subtract | Operator::SubtractSmaller => tables::Operator::Subtract,
+                    Operator::Multiply if Fault::BigProductAsSum.is_planted() => {
+                        tables::Operator::Add
+                    }
+                    Operator::Multiply => tables::Operator::Multiply,
+                    Operator::Divide => tables::Operator::Divide,
+                    Operator::Remainder => tables::Operator::Remainder,
+                    Operator::Signed(signed) => {
+                        tables::Operator::Signed { operator: signed_step(signed) }
+                    }
+                };
+                Step { operator, left: place(left), right: place(right), is_deferred }
             };
-            Step { operator, left: place(left), right: place(right) }
-        };
-        self.operations.iter().map(step).collect()
+        self.operations.iter().zip(is_deferred).map(step).collect()
     }
 }

@@ -34,10 +34,10 @@ fn literal_test(exit: &Exit) -> Option<(Var, u64, [&Block; 2])> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// A branch that stays in more loops is the likelier one, and after that, one that does more.
+    /// A branch that stays in a deeper loop is the likelier one, and after that, one that does more.
     pub(super) fn branch(&mut self, block: &'a Block, point: PointId) -> Branch<'a> {
-        let loops = self.liveness.points[point].loops.len();
-        let weight = 2 * loops + usize::from(!block.statements.is_empty());
+        let depth = self.liveness.depth(&self.liveness.points[point]);
+        let weight = 2 * depth + usize::from(!block.statements.is_empty());
         (block, point, Arm { start: self.emitter.block(), weight })
     }
 
@@ -49,9 +49,13 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn lower_branches(&mut self, branches: Vec<Branch<'a>>) {
         let state = std::mem::take(&mut self.state);
+        let likeliest = branches.iter().map(|it| it.2).max_by_key(|arm| arm.weight);
         for (block, point, arm) in branches {
             self.emitter.start(arm.start, 0);
             self.state = state.clone();
+            if Some(arm) != likeliest {
+                self.state.rounds = 0;
+            }
             self.block(block, point);
         }
     }
@@ -90,12 +94,12 @@ impl<'a> Lowering<'a, '_> {
         arms: [&'a Block; 2],
     ) {
         let (words, big) = self.comparable(by, left, right);
-        let branches = self.branches(arms);
-        let mut arms = [branches[0].2, branches[1].2];
+        let mut branches = self.branches(arms);
         if by == Comparison::Equal {
             // Two numbers mostly differ, whatever the branches do.
-            arms[0].weight &= !1;
+            branches[0].2.weight &= !1;
         }
+        let arms = [branches[0].2, branches[1].2];
         dispatch::branch(self.emitter, condition(by), words, arms);
         if let Some(big) = big {
             self.emitter.start(big, 0);
@@ -155,6 +159,7 @@ impl<'a> Lowering<'a, '_> {
             };
         };
         let mut branches = self.branches(cases.iter().map(|case| &case.1).chain(default));
+        let shared = self.share_arms(atom, &mut branches);
         let default = default.map(|_| branches[cases.len()].2);
         let representations = &self.knowledge.representations;
         let eldest = ConstructorId(self.knowledge.program[first].siblings.start);
@@ -172,6 +177,8 @@ impl<'a> Lowering<'a, '_> {
         }
         let value = self.read(atom);
         dispatch::on_constructor(self.emitter, value, groups);
+        branches.retain(|branch| shared.iter().all(|it| it.arm != branch.2));
+        shared.iter().for_each(|arm| self.lower_shared(arm, value));
         self.lower_branches(branches);
     }
 }

@@ -65,24 +65,23 @@ pub fn on_constructor(emitter: &mut Emitter, value: Value, mut groups: Vec<Group
     }
 }
 
-/// Tests single bits for as long as that does not split the marks of one arm.
+/// Tests whether any of some bits is set, for as long as that does not split the marks of one arm.
 fn on_mark(emitter: &mut Emitter, value: Value, entries: &[(u64, Arm)]) {
     if entries.iter().all(|entry| entry.1 == entries[0].1) {
         return emitter.jump(entries[0].1.start, &[]);
     }
-    let bits = if entries.iter().all(|entry| is_immediate(entry.0)) { 4..7 } else { 1..4 };
-    let splits = bits.map(|bit| {
+    let lowest = if entries.iter().all(|entry| is_immediate(entry.0)) { 4 } else { 1 };
+    let splits = [1, 2, 4, 3, 5, 6, 7].map(|bits| bits << lowest).into_iter().map(|bits| {
         let sides: (Vec<_>, Vec<_>) =
-            entries.iter().copied().partition(|entry| entry.0 >> bit & 1 == 1);
-        (bit, [sides.0, sides.1])
+            entries.iter().copied().partition(|entry| entry.0 & bits != 0);
+        (bits, [sides.0, sides.1])
     });
     let clean = splits.filter(|(_, [set, clear])| {
         !set.is_empty() && !clear.is_empty() && set.iter().all(|a| clear.iter().all(|b| a.1 != b.1))
     });
-    let (holds, sides) = match clean.min_by_key(|(_, [set, clear])| set.len().abs_diff(clear.len()))
-    {
-        Some((bit, sides)) => {
-            let masked = emitter.mask(value, 1 << bit);
+    let (holds, sides) = match clean.min_by_key(|(_, [set, clear])| doubt(set) + doubt(clear)) {
+        Some((bits, sides)) => {
+            let masked = emitter.mask(value, bits);
             ((IntCC::NotEqual, masked, 0), sides)
         }
         None => {
@@ -108,6 +107,11 @@ fn on_mark(emitter: &mut Emitter, value: Value, entries: &[(u64, Arm)]) {
         emitter.start(arm.start, 0);
         on_mark(emitter, value, side);
     }
+}
+
+/// How much is left to test: the pairs of marks that lead to different arms.
+fn doubt(entries: &[(u64, Arm)]) -> usize {
+    entries.iter().map(|a| entries.iter().filter(|b| a.1 != b.1).count()).sum()
 }
 
 /// Takes the first arm if the comparison holds. Cranelift places the second of a branch's blocks

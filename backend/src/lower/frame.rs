@@ -32,6 +32,8 @@ pub struct State {
     pub residents: u32,
     /// How many words can be allocated without a check.
     pub reserved: usize,
+    /// How many more rounds of an unrolled loop follow on this path, before it jumps back.
+    pub rounds: usize,
 }
 
 impl State {

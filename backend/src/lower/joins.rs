@@ -50,6 +50,9 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn jump_with(&mut self, label: Label, arguments: Vec<Number>) {
         if self.versions.current == Version::Fast && self.liveness.joins[label].is_loop {
             self.keep_small(label, &arguments);
+            if self.unroll(label, &arguments) {
+                return;
+            }
         }
         if let Target::Behind(block, passed) = &self.targets[label] {
             return self.jump_passing(*block, values(&arguments), &passed.clone());
@@ -91,17 +94,21 @@ impl<'a> Lowering<'a, '_> {
         let arguments = self.merge(edges, &join.entry.live);
         self.state.residents = residents;
         if !join.is_loop {
-            for (&parameter, argument) in join.parameters.iter().zip(arguments) {
-                self.define(parameter, argument.value);
-                if let Some(maximum) = argument.maximum {
-                    self.state.limit(parameter, maximum);
-                }
-            }
+            self.bind_arguments(&join.parameters, &arguments);
             self.block(body, join.start);
         } else if self.is_worth_versioning(label, body) {
             self.version_loop(label, &arguments, body);
         } else {
             self.repeat(label, &arguments, body);
+        }
+    }
+
+    pub(super) fn bind_arguments(&mut self, parameters: &[Var], arguments: &[Number]) {
+        for (&parameter, argument) in parameters.iter().zip(arguments) {
+            self.define(parameter, argument.value);
+            if let Some(maximum) = argument.maximum {
+                self.state.limit(parameter, maximum);
+            }
         }
     }
 
@@ -120,6 +127,7 @@ impl<'a> Lowering<'a, '_> {
         self.define_all(&join.parameters, &arguments);
         if self.versions.current == Version::Fast {
             self.assume_small(label);
+            self.plan_unrolling(label, body);
         }
         self.targets[label] = Target::Behind(block, passed);
         self.block(body, join.start);

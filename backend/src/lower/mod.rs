@@ -8,7 +8,10 @@ mod frame;
 mod joins;
 mod objects;
 mod selects;
+mod shared_arms;
+mod shifts;
 mod signed;
+mod unroll;
 mod versions;
 mod words;
 
@@ -76,6 +79,7 @@ fn body(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId, arguments:
         targets: SecondaryMap::new(),
         versions: Versions::new(function),
         restart: None,
+        unrolled: None,
         unclaimed: None,
     };
     lowering.start(arguments);
@@ -98,6 +102,8 @@ struct Lowering<'a, 'e> {
     versions: Versions,
     /// Where a tail call of the function itself jumps.
     restart: Option<clif::Block>,
+    /// The loop that [`State::rounds`] is about, and its body.
+    unrolled: Option<(Label, &'a Block)>,
     /// The heap pointer, and how many bytes have been allocated since it was last moved.
     unclaimed: Option<(Value, i32)>,
 }
@@ -151,6 +157,12 @@ impl<'a> Lowering<'a, '_> {
         match &statements[0] {
             Statement::Let(var, _) if self.statics[*var].is_some() => self.advance(after),
             Statement::Let(_, Expr::Arithmetic(..)) => return self.arithmetic(statements, after),
+            // A copy keeps what is known of a number.
+            Statement::Let(var, Expr::Atom(atom)) => {
+                let number = self.number(atom);
+                self.advance(after);
+                self.bind_arguments(&[*var], &[number]);
+            }
             Statement::Let(var, expr) => {
                 let value = self.expr(expr, after);
                 self.define(*var, value);
@@ -198,7 +210,11 @@ impl<'a> Lowering<'a, '_> {
                     self.compare(*comparison, left, right, [then, otherwise]);
                 }
             }
-            Exit::Switch(atom, cases, default) => self.switch(atom, cases, default.as_deref()),
+            Exit::Switch(atom, cases, default) => {
+                if !self.select_by_flag(atom, cases) {
+                    self.switch(atom, cases, default.as_deref());
+                }
+            }
             Exit::Fail(message) => {
                 let message = self.emitter.tables.messages.insert_full(message.to_string()).0;
                 let cold = self.emitter.cold_block();

@@ -221,6 +221,14 @@ impl Lowering<'_, '_> {
         self.emitter.load(object, offset_in(form, index))
     }
 
+    /// Of a field, unless the constructor is packed.
+    pub(super) fn offset_from_start(&self, id: ConstructorId, index: usize) -> Option<i32> {
+        match self.knowledge.representations.of[id] {
+            Representation::Packed { .. } => None,
+            object => Some(offset_in((0, tag_and_header(object).1), index)),
+        }
+    }
+
     fn build(&mut self, shape: &Shape) -> Value {
         let prefix = shape.prefix(self.emitter.tables);
         let words = padded(prefix.len() + shape.fields.len());

@@ -6,7 +6,7 @@
 //! else: jump search(tree.right)
 //! ```
 //!
-//! A processor predicts a test of order worst, as in a search or a maximum, and a test of parity.
+//! A processor predicts a test of order worst, as in a search or a maximum, and a test of parity or of a stored flag.
 //! Any other test of equality mostly goes one way, and stays a branch.
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -39,6 +39,14 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
+    fn matches(&self, other: &Side) -> bool {
+        let differing = self.passed.iter().zip(other.passed).filter(|(a, b)| a != b).count();
+        self.target == other.target
+            && differing <= MOST_SELECTED
+            && self.covers(other)
+            && other.covers(self)
+    }
+
     /// What the other side loads from is known to exist on this one, so both loads are safe.
     fn covers(&self, other: &Side) -> bool {
         other.loads.iter().all(|theirs| self.loads.iter().any(|ours| ours.1 == theirs.1))
@@ -103,12 +111,7 @@ impl<'a> Lowering<'a, '_> {
         else {
             return false;
         };
-        let differing = first.passed.iter().zip(second.passed).filter(|(a, b)| a != b).count();
-        if first.target != second.target
-            || differing > MOST_SELECTED
-            || !first.covers(&second)
-            || !second.covers(&first)
-        {
+        if !first.matches(&second) {
             return false;
         }
 
@@ -130,6 +133,28 @@ impl<'a> Lowering<'a, '_> {
             self.state = state;
             self.lower_branches(vec![branch]);
         }
+        true
+    }
+
+    /// The same for a match on a type of two constructors without fields.
+    pub(super) fn select_by_flag(
+        &mut self,
+        subject: &Atom,
+        cases: &'a [(ConstructorId, Block)],
+    ) -> bool {
+        let [(id, first), (other, second)] = cases else { return false };
+        let is_flag = [id, other].iter().all(|&&it| self.knowledge.program[it].fields.is_empty());
+        let points = &self.liveness.branches[self.point];
+        let (Some(first), Some(second)) =
+            (self.side(first, points[0]), self.side(second, points[1]))
+        else {
+            return false;
+        };
+        if !is_flag || points.len() > cases.len() || !first.matches(&second) {
+            return false;
+        }
+        let words = [subject, &Atom::Constructor(*id)].map(|atom| self.read(atom));
+        self.pass_selected(IntCC::Equal, words, [&first, &second]);
         true
     }
 

@@ -1,17 +1,23 @@
 //! The fast path of arithmetic on integers. The word of a small one is twice it, in two's complement.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, Opcode, Value};
 use miniagdac_ir::{Operator, Rounding, Signed};
 
-use super::words::{FastPath, MAX_COMFORTABLE, MAX_SMALL, Small};
+use super::words::{FastPath, MAX_SMALL, Small};
 
 const SIGN_SHIFT: i64 = 63;
+/// The product of two integers that are no farther from 0 than this needs no test.
+pub const NARROW_MAGNITUDE: u64 = 1 << 30;
 
 impl Small {
     /// As an integer, it is not negative. So it is its own encoding.
     fn is_plain(self) -> bool {
         self.maximum <= Signed::MAX_PLAIN
+    }
+
+    fn is_positive_literal(self) -> bool {
+        self.is_literal && self.is_plain() && !self.is_zero()
     }
 
     fn is_zero(self) -> bool {
@@ -20,51 +26,60 @@ impl Small {
 }
 
 impl FastPath<'_, '_> {
-    /// Gives the word, and the most that it can be as a natural number.
-    pub fn operate_signed(&mut self, operator: Signed, left: Small, right: Small) -> (Value, u64) {
+    pub fn operate_signed(&mut self, operator: Signed, left: Small, right: Small) -> Small {
         if let Some(natural) = as_natural(operator, left, right) {
-            let result = self.operate(natural, left, right);
-            return (result.value, result.maximum);
+            return self.operate(natural, left, right);
         }
         let (a, b) = (left.value, right.value);
         let are_plain = left.is_plain() && right.is_plain();
+        let magnitude = match operator {
+            Signed::Difference => left.maximum.max(right.maximum),
+            Signed::Multiply => left.magnitude.saturating_mul(right.magnitude),
+            Signed::Divide(_) if right.is_positive_literal() => {
+                left.magnitude.div_ceil(right.maximum)
+            }
+            Signed::Divide(_) => left.magnitude,
+            _ => left.magnitude + right.magnitude,
+        };
+        let fits = magnitude <= Signed::MAX_PLAIN;
         let value = match operator {
             Signed::Difference => {
-                [left, right].into_iter().filter(|it| !it.is_plain()).for_each(|it| {
-                    let is_large = self.emitter.compare(IntCC::SignedLessThan, it.value, 0);
-                    self.give_up_if(is_large);
-                });
+                [left, right].into_iter().for_each(|natural| self.require_plain(natural));
                 if right.is_zero() {
-                    return (a, left.maximum.min(MAX_COMFORTABLE));
+                    return Small::new(a, left.maximum.min(Signed::MAX_PLAIN));
                 }
                 self.emitter.ins().isub(a, b)
             }
-            Signed::Distance if right.is_zero() => {
-                return (self.emitter.ins().iabs(a), MAX_COMFORTABLE + 1);
-            }
-            // The words differ by less than 2^64, so the larger less the smaller is exact.
             Signed::Distance => {
-                let (larger, smaller) =
-                    (self.emitter.ins().smax(a, b), self.emitter.ins().smin(a, b));
-                self.emitter.ins().isub(larger, smaller)
+                return Small::new(self.distance(left, right), magnitude.min(MAX_SMALL));
             }
-            Signed::Subtract if are_plain => self.emitter.ins().isub(a, b),
+            Signed::Subtract if fits || are_plain => self.emitter.ins().isub(a, b),
             Signed::Subtract => self.checked(|this| this.emitter.ins().ssub_overflow(a, b)),
-            Signed::Add => self.checked(|this| this.emitter.ins().sadd_overflow(a, b)),
-            Signed::Multiply => self.multiply_signed(left, right),
-            Signed::Divide(rounding)
-                if right.is_literal && right.is_plain() && !right.is_zero() =>
-            {
+            Signed::Add => self.add_signed(a, b, fits),
+            Signed::Multiply => self.multiply_signed(left, right, fits),
+            Signed::Divide(rounding) if right.is_positive_literal() => {
                 self.divide_by_positive(a, right.maximum, rounding)
             }
             Signed::Divide(rounding) => self.divide_signed(a, b, rounding),
         };
-        let is_plain = match operator {
-            Signed::Add => are_plain,
-            Signed::Multiply => are_plain || a == b,
-            _ => false,
-        };
-        (value, if is_plain { Signed::MAX_PLAIN } else { MAX_SMALL })
+        match operator {
+            Signed::Add | Signed::Multiply
+                if are_plain || operator == Signed::Multiply && a == b =>
+            {
+                Small::new(value, magnitude.min(Signed::MAX_PLAIN))
+            }
+            _ => Small {
+                magnitude: magnitude.min(Signed::MAX_PLAIN + 1),
+                ..Small::new(value, MAX_SMALL)
+            },
+        }
+    }
+
+    fn require_plain(&mut self, natural: Small) {
+        if !natural.is_plain() {
+            let is_large = self.emitter.compare(IntCC::SignedLessThan, natural.value, 0);
+            self.give_up_if(is_large);
+        }
     }
 
     fn checked(&mut self, operate: impl FnOnce(&mut Self) -> (Value, Value)) -> Value {
@@ -73,27 +88,60 @@ impl FastPath<'_, '_> {
         result
     }
 
-    fn multiply_signed(&mut self, left: Small, right: Small) -> Value {
+    /// The words differ by less than 2^64, so the larger less the smaller is exact.
+    fn distance(&mut self, left: Small, right: Small) -> Value {
+        if right.is_zero() {
+            return self.emitter.ins().iabs(left.value);
+        }
+        let larger = self.emitter.ins().smax(left.value, right.value);
+        let smaller = self.emitter.ins().smin(left.value, right.value);
+        self.emitter.ins().isub(larger, smaller)
+    }
+
+    fn add_signed(&mut self, a: Value, b: Value, fits: bool) -> Value {
+        match fits {
+            true => self.emitter.ins().iadd(a, b),
+            false => self.checked(|this| this.emitter.ins().sadd_overflow(a, b)),
+        }
+    }
+
+    fn multiply_signed(&mut self, left: Small, right: Small, fits: bool) -> Value {
         let factor = match (right.is_literal, (2 * right.maximum) as i64 >> 1) {
-            (true, 2) => {
-                return self
-                    .checked(|this| this.emitter.ins().sadd_overflow(left.value, left.value));
+            (true, factor @ 1..) if fits => return self.scale(left.value, factor as u64),
+            (true, 2) => return self.add_signed(left.value, left.value, fits),
+            // The words multiply to four times the product.
+            (false, _)
+                if left.magnitude.saturating_mul(right.magnitude) <= Signed::MAX_PLAIN / 2 =>
+            {
+                let fourfold = self.emitter.ins().imul(left.value, right.value);
+                let is_natural = left.value == right.value || left.is_plain() && right.is_plain();
+                return self.shift(
+                    if is_natural { Opcode::Ushr } else { Opcode::Sshr },
+                    fourfold,
+                    1,
+                );
             }
             (true, factor) => self.emitter.constant(factor as u64),
             (false, _) => self.emitter.ins().sshr_imm_u(right.value, 1),
         };
-        self.checked(|this| this.emitter.ins().smul_overflow(left.value, factor))
+        match fits {
+            true => self.emitter.ins().imul(factor, left.value),
+            false => self.checked(|this| this.emitter.ins().smul_overflow(left.value, factor)),
+        }
     }
 
     fn divide_by_positive(&mut self, word: Value, divisor: u64, rounding: Rounding) -> Value {
         let quotient = if divisor.is_power_of_two() {
-            let mut word = word;
+            let halved =
+                self.as_shift(word, Opcode::Sshr).filter(|it| it.1 == 1 && divisor < 1 << 61);
+            let (mut multiple, distance) = halved.map_or((word, 1), |it| (it.0, 2));
             if rounding == Rounding::TowardZero {
-                let raised = self.emitter.ins().iadd_imm_u(word, 2 * (divisor - 1) as i64);
-                let is_negative = self.emitter.compare(IntCC::SignedLessThan, word, 0);
-                word = self.emitter.ins().select(is_negative, raised, word);
+                let raised =
+                    self.emitter.ins().iadd_imm_u(multiple, ((divisor - 1) << distance) as i64);
+                let is_negative = self.emitter.compare(IntCC::SignedLessThan, multiple, 0);
+                multiple = self.emitter.ins().select(is_negative, raised, multiple);
             }
-            self.emitter.ins().sshr_imm_u(word, i64::from(divisor.ilog2() + 1))
+            self.emitter.ins().sshr_imm_u(multiple, i64::from(divisor.ilog2() + distance))
         } else {
             // Below zero, `z / d` is `-(-z / d)` toward zero, and `!(!z / d)` downwards.
             let sign = self.emitter.ins().sshr_imm_u(word, SIGN_SHIFT);
@@ -102,7 +150,7 @@ impl FastPath<'_, '_> {
                 Rounding::TowardZero => self.emitter.ins().isub(flipped, sign),
                 Rounding::Down | Rounding::Euclidean => self.emitter.mask(flipped, !1),
             };
-            let magnitude = Small { value, maximum: Signed::MAX_PLAIN + 1, is_literal: false };
+            let magnitude = Small::new(value, Signed::MAX_PLAIN + 1);
             let quotient = self.quotient(magnitude, divisor);
             let flipped = self.emitter.ins().bxor(quotient, sign);
             match rounding {
@@ -110,7 +158,7 @@ impl FastPath<'_, '_> {
                 Rounding::Down | Rounding::Euclidean => flipped,
             }
         };
-        self.emitter.ins().iadd(quotient, quotient)
+        self.shift(Opcode::Ishl, quotient, 1)
     }
 
     fn divide_signed(&mut self, a: Value, b: Value, rounding: Rounding) -> Value {

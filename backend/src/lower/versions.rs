@@ -14,7 +14,7 @@
 use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir as clif;
 use miniagdac_ir::{
-    Atom, Block, Comparison, Exit, Expr, Function, Label, Operator, Statement, Var,
+    Atom, Block, Comparison, Exit, Expr, Function, Label, Operator, Signed, Statement, Var,
 };
 
 use super::Lowering;
@@ -38,6 +38,10 @@ pub struct Versions {
     pub current: Version,
     /// For an operand of something that must test it, the most that the fast version lets it be.
     bounds: SecondaryMap<Var, Option<u64>>,
+    /// It is an integer that is multiplied by itself.
+    is_squared_integer: SecondaryMap<Var, bool>,
+    /// It is such a parameter of a versioned loop, which the fast version keeps narrow.
+    is_kept_narrow: SecondaryMap<Var, bool>,
     is_versioned: SecondaryMap<Label, bool>,
     /// The ways from the fast version to each point of the careful one.
     crossings: SecondaryMap<PointId, Vec<Edge>>,
@@ -46,6 +50,7 @@ pub struct Versions {
 impl Versions {
     pub fn new(function: &Function) -> Versions {
         let mut bounds: SecondaryMap<Var, Option<u64>> = SecondaryMap::new();
+        let mut is_squared_integer = SecondaryMap::new();
         let mut limit = |atom: &Atom, bound: u64| {
             if let Atom::Var(var) = *atom {
                 bounds[var] = Some(bound.min(bounds[var].unwrap_or(bound)));
@@ -60,6 +65,9 @@ impl Versions {
                         _ => MAX_COMFORTABLE,
                     };
                     [left, right].into_iter().for_each(|operand| limit(operand, bound));
+                    if let Some(var) = left.as_var().filter(|_| left == right) {
+                        is_squared_integer[var] |= *operator == Operator::Signed(Signed::Multiply);
+                    }
                 }
             }
             if let Exit::If(_, Atom::Var(_), Atom::Var(_), ..)
@@ -68,8 +76,19 @@ impl Versions {
                 block.exit.operands().for_each(|operand| limit(operand, MAX_SMALL));
             }
         });
-        let (is_versioned, crossings) = Default::default();
-        Versions { current: Version::Single, bounds, is_versioned, crossings }
+        let (is_kept_narrow, is_versioned, crossings) = Default::default();
+        Versions {
+            current: Version::Single,
+            bounds,
+            is_squared_integer,
+            is_kept_narrow,
+            is_versioned,
+            crossings,
+        }
+    }
+
+    pub fn is_narrow_integer(&self, var: Var) -> bool {
+        self.current == Version::Fast && self.is_kept_narrow[var]
     }
 }
 
@@ -82,6 +101,11 @@ impl<'a> Lowering<'a, '_> {
     /// The most that such a variable can be there.
     fn bound(&self, var: Var) -> u64 {
         self.versions.bounds[var].unwrap_or(MAX_SMALL)
+    }
+
+    /// Of a parameter of a loop. The test that it is narrow also shows that it is small.
+    fn stays_narrow(&self, var: Var) -> bool {
+        self.versions.is_squared_integer[var] && self.bound(var) == MAX_SMALL
     }
 
     fn kept_invariants(&self, label: Label) -> Vec<Var> {
@@ -132,8 +156,10 @@ impl<'a> Lowering<'a, '_> {
         let tests = [MAX_NARROW, MAX_COMFORTABLE, MAX_SMALL].map(|bound| {
             let has_bound = |this: &Self, var| this.is_kept_small(var) && this.bound(var) == bound;
             let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
-            let mut numbers: Vec<Number> =
-                pairs.filter(|pair| has_bound(self, *pair.0)).map(|pair| *pair.1).collect();
+            let mut numbers: Vec<Number> = pairs
+                .filter(|pair| has_bound(self, *pair.0) && !self.stays_narrow(*pair.0))
+                .map(|pair| *pair.1)
+                .collect();
             for var in self.kept_invariants(label) {
                 if has_bound(self, var) && self.state.place(var).maximum.is_none_or(|it| it > bound)
                 {
@@ -142,7 +168,10 @@ impl<'a> Lowering<'a, '_> {
             }
             (numbers, bound)
         });
-        let mut can_fail = false;
+        let pairs = self.liveness.joins[label].parameters.iter().zip(arguments);
+        let squared: Vec<Number> =
+            pairs.filter(|pair| self.stays_narrow(*pair.0)).map(|pair| *pair.1).collect();
+        let mut can_fail = self.leave_if_wide(&squared, to);
         for (numbers, bound) in tests {
             can_fail |= self.leave_if_above(&numbers, bound, to);
         }
@@ -161,6 +190,9 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn assume_small(&mut self, label: Label) {
         self.versions.is_versioned[label] = true;
         let parameters = &self.liveness.joins[label].parameters;
+        for &var in parameters {
+            self.versions.is_kept_narrow[var] = self.stays_narrow(var);
+        }
         let parameters = parameters.iter().copied().filter(|&var| self.is_kept_small(var));
         for var in parameters.chain(self.kept_invariants(label)).collect::<Vec<_>>() {
             self.state.limit(var, self.bound(var));

@@ -3,7 +3,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I128;
-use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
+use cranelift_codegen::ir::{self as clif, InstBuilder, Opcode, Value};
 use miniagdac_ir::Operator;
 use miniagdac_runtime::layout;
 
@@ -23,8 +23,16 @@ const MAX_PRODUCT: u64 = MAX_COMFORTABLE - (1 << 40);
 pub struct Small {
     pub value: Value,
     pub maximum: u64,
+    /// As an integer, it is no farther from 0 than this.
+    pub magnitude: u64,
     /// Then it is its maximum.
     pub is_literal: bool,
+}
+
+impl Small {
+    pub fn new(value: Value, maximum: u64) -> Small {
+        Small { value, maximum, magnitude: maximum.min(MAX_COMFORTABLE + 1), is_literal: false }
+    }
 }
 
 pub struct FastPath<'a, 'e> {
@@ -59,9 +67,9 @@ impl FastPath<'_, '_> {
                 self.divide_by_literal(operator, left, right.maximum)
             }
             Operator::Divide | Operator::Remainder => self.divide(operator, left, right),
-            Operator::Signed(operator) => self.operate_signed(operator, left, right),
+            Operator::Signed(operator) => return self.operate_signed(operator, left, right),
         };
-        Small { value, maximum, is_literal: false }
+        Small::new(value, maximum)
     }
 
     fn add(&mut self, left: Small, right: Small) -> (Value, u64) {
@@ -90,7 +98,7 @@ impl FastPath<'_, '_> {
             maximum.filter(|&it| it <= MAX_COMFORTABLE && left.value == right.value)
         {
             let fourfold = self.emitter.ins().imul(left.value, left.value);
-            return (self.emitter.ins().ushr_imm_u(fourfold, 1), maximum);
+            return (self.shift(Opcode::Ushr, fourfold, 1), maximum);
         }
         if let Some(maximum) = maximum {
             let untagged = self.emitter.ins().ushr_imm_u(right.value, 1);
@@ -104,9 +112,8 @@ impl FastPath<'_, '_> {
         (self.emitter.ins().ushr_imm_u(low, 1), MAX_COMFORTABLE)
     }
 
-    fn scale(&mut self, word: Value, factor: u64) -> Value {
-        let shift =
-            |this: &mut Self, by: u64| this.emitter.ins().ishl_imm_u(word, i64::from(by.ilog2()));
+    pub fn scale(&mut self, word: Value, factor: u64) -> Value {
+        let shift = |this: &mut Self, by: u64| this.shift(Opcode::Ishl, word, by.ilog2());
         match factor {
             _ if factor.is_power_of_two() => shift(self, factor),
             3 | 5 | 9 => {
@@ -127,13 +134,13 @@ impl FastPath<'_, '_> {
             );
         }
         let quotient = self.emitter.ins().udiv(left.value, right.value);
-        (self.emitter.ins().iadd(quotient, quotient), left.maximum)
+        (self.shift(Opcode::Ishl, quotient, 1), left.maximum)
     }
 
     fn divide_by_literal(&mut self, operator: Operator, left: Small, divisor: u64) -> (Value, u64) {
         if operator == Operator::Divide {
             let quotient = self.quotient(left, divisor);
-            return (self.emitter.ins().iadd(quotient, quotient), left.maximum / divisor);
+            return (self.shift(Opcode::Ishl, quotient, 1), left.maximum / divisor);
         }
         let remainder = if divisor.is_power_of_two() {
             self.emitter.mask(left.value, 2 * divisor - 1)
@@ -153,7 +160,7 @@ impl FastPath<'_, '_> {
     /// Without its tag.
     pub fn quotient(&mut self, left: Small, divisor: u64) -> Value {
         if divisor.is_power_of_two() {
-            return self.emitter.ins().ushr_imm_u(left.value, i64::from(divisor.ilog2() + 1));
+            return self.shift(Opcode::Ushr, left.value, divisor.ilog2() + 1);
         }
         if let Some((multiplier, shift)) = narrow_reciprocal(divisor, left.maximum) {
             let product = self.emitter.ins().imul_imm_u(left.value, multiplier as i64);

@@ -124,3 +124,21 @@ fn a_list_of_wrapped_numbers_takes_two_words_an_element() {
     ));
     assert_eq!(statistic(&executable, "1000", "allocated:"), 1000 * 16);
 }
+
+#[test]
+fn cases_that_pass_on_the_same_fields_share_an_arm() {
+    let shown = agree(
+        "data one/2 two/2 three/3 four/3 none; data yes no;
+         fun parts t { join both a b { return pair(a b) } switch t {
+            one { let a = field t one 0 let b = field t one 1 jump both(a b) }
+            two { let a = field t two 0 let b = field t two 1 jump both(a b) }
+            three { let a = field t three 0 let b = field t three 1 jump both(a b) }
+            four { let a = field t four 0 let b = field t four 1 jump both(a b) }
+            none { return 0 } } }
+         fun choose f a b { switch f { yes { return a } no { return b } } }
+         eval a { let t = one(1 2) return parts(t) } eval b { let t = two(3 nil) return parts(t) }
+         eval c { let t = three(5 6 7) return parts(t) } eval d { let t = four(8 9 0) return parts(t) }
+         eval e { let a = choose(yes 1 2) let b = choose(no 1 2) return pair(a b) }",
+    );
+    assert_eq!(shown, "a = (1, 2)\nb = (3, nil)\nc = (5, 6)\nd = (8, 9)\ne = (1, 2)\n");
+}

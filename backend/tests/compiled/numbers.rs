@@ -237,3 +237,38 @@ fn signed_operations_on_variables_and_literals() {
         all("all", "a b", "a", "b")
     ));
 }
+
+#[test]
+fn a_loop_that_squares_integers_leaves_its_fast_version_in_time() {
+    let starts = [0_i64, 3, -3, (1 << 30) - 1, 1 << 30, -1 << 30, !(1 << 30), 1 << 31, -1 << 62];
+    let evals = each(starts.len().pow(2), |index| {
+        let [x, y] = [index / starts.len(), index % starts.len()]
+            .map(|it| Signed::encode(&starts[it].into()));
+        format!("eval e{index} {{ return orbit({x} {y}) }}")
+    });
+    for (rounding, scale) in
+        [("quot", 1_u64 << 28), ("floor", 1 << 28), ("quot", 1), ("quot", 1 << 61)]
+    {
+        agree(&format!(
+            "fun orbit a b {{
+                join loop k x y {{ if k == 0 {{ return pair(x y) }} {{
+                    let j = k -- 1 let xx = x times x let yy = y times y let xy = x times y
+                    let d = xx minus yy let e = d {rounding} {scale} let f = xy {rounding} {scale}
+                    let g = f times 2 let u = e plus a let v = g minus 1 jump loop(j u v) }} }}
+                jump loop(4 a b) }} {evals}"
+        ));
+    }
+}
+
+#[test]
+fn an_unrolled_loop_may_end_or_overflow_in_any_round() {
+    let evals = each(8 * 8, |it| {
+        format!("eval e{it} {{ return f({} {}) }}", it % 8, (1_u64 << 62) - 1 - it as u64 / 8)
+    });
+    agree(&format!(
+        "fun f count start {{
+            join loop k x seen {{ if k == 0 {{ return pair(x seen) }} {{
+                let j = k -- 1 let y = x + 1 let more = cons(y seen) jump loop(j y more) }} }}
+            jump loop(count start nil) }} {evals}"
+    ));
+}

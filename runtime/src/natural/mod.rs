@@ -1,6 +1,7 @@
 //! Natural numbers of any size: the slow path of arithmetic, and decimal text.
 
 mod limbs;
+mod runs;
 pub mod signed;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,8 @@ use crate::heap::Heap;
 use crate::heap::object::{Object, Slot};
 use crate::layout::Value;
 use crate::tables::Operator;
+
+pub use runs::run;
 
 /// Writes the result of two operands into the first slice.
 type Algorithm = fn(&mut [u64], &[u64], &[u64]);
@@ -94,7 +97,7 @@ pub fn compare(left: Value, right: Value) -> Ordering {
 }
 
 /// The operands are roots, since making room for the result may move them.
-pub fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Value {
+fn calculate(heap: &mut Heap, operator: Operator, operands: [Slot; 2]) -> Value {
     if let Operator::Signed { operator } = operator {
         return signed::calculate(heap, operator, operands);
     }

@@ -4,8 +4,10 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use super::limbs::{LONG_DIVISION, LONG_PRODUCT};
+use super::runs::LONG_DIVISOR;
 use super::*;
 use crate::heap::tests::heap;
+use crate::tables::Step;
 
 /// Limbs at the extremes make the rare carries and corrections common.
 fn number(random: &mut Rng, length: usize) -> BigUint {
@@ -73,4 +75,38 @@ fn long_numbers_agree_and_survive_decimal_text() {
         assert_eq!(Operand::of(value).limbs(), right.to_u64_digits());
         assert_eq!(Natural::load(value).to_string(), text);
     }
+}
+
+#[test]
+fn an_estimated_quotient_is_exact_also_next_to_a_multiple() {
+    let (mut heap, mut random) = (heap(), Rng::with_seed(3));
+    let step = |operator, left, right, is_deferred| Step { operator, left, right, is_deferred };
+    // (a * k - b) / d
+    let steps = [
+        step(Operator::Multiply, 0, 1, true),
+        step(Operator::Subtract, 4, 2, true),
+        step(Operator::Divide, 5, 3, false),
+    ];
+    let mut estimated = 0;
+    for round in 0..2000 {
+        let divisor = number(&mut random, LONG_DIVISOR + 1) + 1u8;
+        let [a, k, quotient] = [LONG_DIVISOR + 4, 1, 1].map(|it| number(&mut random, it));
+        let lengths = [0, 1, LONG_DIVISOR - 2, LONG_DIVISOR + 1];
+        let rest = number(&mut random, lengths[round % 4]);
+        let near = quotient * &divisor;
+        let near = if round % 8 < 4 { near + rest } else { near.max(rest.clone()) - rest };
+        let product = &a * &k;
+        let b = if product < near { near } else { &product - near };
+        let expected = (product.max(b.clone()) - &b) / &divisor;
+        for (index, operand) in [a, k, b, divisor].iter().enumerate() {
+            heap.scratch_roots = index;
+            let value = store(&mut heap, &operand.to_u64_digits());
+            heap.scratch(index).set(value);
+        }
+        heap.scratch_roots = 4;
+        run(&mut heap, &steps);
+        assert_eq!(Operand::of(heap.scratch(6).get()).limbs(), expected.to_u64_digits());
+        estimated += usize::from(heap.scratch(5).get() == Value::ABSENT);
+    }
+    assert!((100..1900).contains(&estimated), "{estimated}");
 }

@@ -138,6 +138,8 @@ pub struct Step {
     pub operator: Operator,
     pub left: u32,
     pub right: u32,
+    /// It only goes into dividends, and so need not be computed if their quotients can be estimated.
+    pub is_deferred: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -216,7 +218,7 @@ wire!(enum Input {
     0 => Number { below, unary }, 1 => Data { alternatives }, 2 => Delayed { inner },
     3 => Dummy {}, 4 => Unreadable {}
 });
-wire!(struct Step { operator, left, right });
+wire!(struct Step { operator, left, right, is_deferred });
 wire!(enum Operator {
     0 => Add {}, 1 => Subtract {}, 2 => Multiply {}, 3 => Divide {}, 4 => Remainder {},
     5 => Signed { operator }
