@@ -2,7 +2,7 @@
 
 use crate::expressions::{Generator, pattern_forms};
 use crate::types::{Domain, Head, Type, function, kept, named, plain};
-use crate::{integers, representations};
+use crate::{integers, loops, representations};
 
 const DEPTH: u32 = 3;
 
@@ -11,8 +11,11 @@ const DEPTH: u32 = 3;
 pub fn program(seed: u64, is_alone: bool) -> String {
     let mut generator = Generator::new(seed);
     if generator.one_in(3) {
-        let kind =
-            if generator.one_in(5) { integers::definitions } else { representations::definitions };
+        let kind = match generator.random.u32(..6) {
+            0 => integers::definitions,
+            1 => loops::definitions,
+            _ => representations::definitions,
+        };
         let (text, entry) = kind(&mut generator);
         let main = if is_alone {
             format!("let main (a, b : Nat) : Nat = {entry} a b")
@@ -40,6 +43,9 @@ pub fn program(seed: u64, is_alone: bool) -> String {
     let count = generator.random.usize(2..=4);
     let mut parts: Vec<String> =
         (0..count).map(|_| generator.choose(&kinds)(&mut generator)).collect();
+    if is_alone && generator.one_in(4) {
+        parts.push(generator.type_former());
+    }
     parts.extend([generator.eval(), generator.eval()]);
     format!("-- Program {seed}\n{}\n\n", parts.join("\n"))
 }
@@ -370,6 +376,35 @@ impl Generator {
             format!("let {round} (b : Bool) : {result} = {consume} b ({make} b)"),
         ]
         .join("\n")
+    }
+
+    /// A field that holds a function or a type former, so that applying it may give the dummy.
+    /// `--safe` refuses that, so it must not share a file.
+    fn type_former(&mut self) -> String {
+        let suffix = self.global_name("z");
+        let (element, result) = (self.ty(1), self.ty(1));
+        let made = self.expression(&function(&[kept(plain("Nat"))], &element), 2);
+        let used =
+            self.expression(&function(&[kept(element.clone()), kept(result.clone())], &result), 2);
+        let start = self.expression(&result, 1);
+        self.scope.push(Head::new(
+            format!("r{suffix}"),
+            function(&[kept(plain("Bool")), kept(plain("Nat"))], &result),
+        ));
+        let text = format!(
+            "data I@ : Nat -> Set {{}}
+fun R@ : Bool -> Set 1 {{ R@ true = Set; R@ false = {element} }}
+data L@ (X : Set 1) : Set 1 {{ nil@ : L@ X; cons@ : X -> L@ X -> L@ X }}
+fun make@ : (b : Bool) -> Nat -> L@ (Nat -> R@ b)
+{{ make@ b zero = nil@; make@ true (succ k) = cons@ I@ (make@ true k); make@ false (succ k) = cons@ {made} (make@ false k) }}
+fun run@ : [b : Bool] -> L@ (Nat -> R@ b) -> L@ (R@ b) -> L@ (R@ b)
+{{ run@ b nil@ l = l; run@ b (cons@ f r) l = run@ b r (cons@ (f 1) l) }}
+let use@ : {element} -> {result} -> {result} = {used}
+fun sum@ : (b : Bool) -> L@ (R@ b) -> {result}
+{{ sum@ b nil@ = {start}; sum@ true (cons@ x r) = sum@ true r; sum@ false (cons@ x r) = use@ x (sum@ false r) }}
+let r@ (b : Bool) (n : Nat) : {result} = sum@ b (run@ b (make@ b n) nil@)"
+        );
+        text.replace('@', &suffix)
     }
 
     /// A fold over a vector whose length is erased, and a function that feeds it.

@@ -8,11 +8,7 @@ const BASICS: &str = "\
 data Z@ { FIRST (n : Nat); SECOND (n : Nat) }
 fun opposite@ : Nat -> Z@ { opposite@ zero = P 0; opposite@ (succ n) = N n }
 let less@ (m, n : Nat) : Z@ = case leq n m { true -> P (minus m n); false -> N (minus n (succ m)) }
-fun size@ : Z@ -> Nat { size@ (P n) = n; size@ (N n) = succ n }
-fun count@ : Nat -> Nat -> Nat -> Nat -> Nat
-{ count@ k m zero j = k; count@ k m (succ n) zero = count@ (succ k) m n m
-; count@ k m (succ n) (succ j) = count@ k m n j }
-fun over@ : Nat -> Nat -> Nat { over@ n zero = zero; over@ n (succ m) = count@ zero m n m }";
+fun size@ : Z@ -> Nat { size@ (P n) = n; size@ (N n) = succ n }";
 
 /// The results for `P m, P n`, then `P m, N n`, then `N m, P n`, and last `N m, N n`.
 type Clauses = [&'static str; 4];
@@ -27,22 +23,22 @@ const OTHERS: [Clauses; 6] = [
         "P (mul (succ m) (succ n))",
     ],
     [
-        "P (over@ m n)",
-        "opposite@ (over@ m (succ n))",
-        "opposite@ (over@ (succ m) n)",
-        "P (over@ (succ m) (succ n))",
+        "P (div m n)",
+        "opposite@ (div m (succ n))",
+        "opposite@ (div (succ m) n)",
+        "P (div (succ m) (succ n))",
     ],
     [
-        "P (over@ m n)",
-        "opposite@ (over@ (add m n) (succ n))",
-        "opposite@ (over@ (add m n) n)",
-        "P (over@ (succ m) (succ n))",
+        "P (div m n)",
+        "opposite@ (div (add m n) (succ n))",
+        "opposite@ (div (add m n) n)",
+        "P (div (succ m) (succ n))",
     ],
     [
-        "P (over@ m n)",
-        "opposite@ (over@ m (succ n))",
-        "opposite@ (over@ (add m n) n)",
-        "P (succ (over@ m (succ n)))",
+        "P (div m n)",
+        "opposite@ (div m (succ n))",
+        "opposite@ (div (add m n) n)",
+        "P (succ (div m (succ n)))",
     ],
     ["P (add m (minus n m))", "P m", "P n", "N (minus m (minus m n))"],
 ];

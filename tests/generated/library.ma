@@ -141,3 +141,9 @@ fun decide : (m, n : Nat) -> Dec (Le m n)
 
 fun gap : [m : Nat] -> (n : Nat) -> Le m n -> Nat
 { gap .zero n (lz .n) = n; gap .(succ m) (succ n) (ls m .n p) = gap m n p }
+
+fun laps : Nat -> Nat -> Nat -> Nat -> Nat
+{ laps k m zero j = k; laps k m (succ n) zero = laps (succ k) m n m; laps k m (succ n) (succ j) = laps k m n j }
+
+fun div : Nat -> Nat -> Nat
+{ div n zero = zero; div n (succ m) = laps zero m n m }

@@ -11,6 +11,7 @@
 mod definitions;
 mod expressions;
 mod integers;
+mod loops;
 mod modules;
 mod representations;
 #[path = "../support/mod.rs"]
@@ -113,12 +114,14 @@ fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
         .clone()
         .map(|seed| definitions::program(seed, seeds.end == seeds.start + 1))
         .collect();
+    let is_safe = !programs.contains("Set 1");
     std::fs::write(&path, with_library(programs)).unwrap();
     let mut command = Command::new(support::COMPILER);
-    command.args(["--verify", "--safe", "--inputs=4", "--steps=5000", "--message-format=short"]);
+    command.args(["--verify", "--inputs=4", "--steps=5000", "--message-format=short"]);
+    command.args(is_safe.then_some("--safe"));
     command.arg(format!("--seed={}", seeds.start)).args(flags).arg(&path);
     let outcome = support::run(&mut command, b"");
-    // `--safe` rules out missing clauses, so reaching one is a fault too.
+    // No clause is missing, so reaching a missing one is a fault too.
     if outcome.status == Some(0)
         && !outcome.stdout.contains("missing clause")
         && !outcome.stdout.contains("stuck")
