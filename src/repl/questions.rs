@@ -51,6 +51,7 @@ impl Session {
 
     /// A program of the `eval let`s in the entry that has just been declared at `start`.
     pub fn evals_from(&mut self, start: Span) -> Result<Option<Runnable>, Refusal> {
+        // Most entries have none, and need no program.
         if !self.entries.last().is_some_and(|it| it.text.content.contains("eval")) {
             return Ok(None);
         }

@@ -224,14 +224,18 @@ impl Layout<'_> {
         }
     }
 
-    /// If the whole does not fit, each `else` of `if ... else if ...` starts a line.
+    /// If the whole does not fit, each `else` of `if ... else if ...` starts a line. So does a
+    /// `then`, if that makes its branch fit.
     fn conditionals(&mut self, mut expr: &Expr) {
         let (start, end) = self.bounds(expr.span);
         let mut when = When::unless_fits(start, end);
         while let ExprKind::If { condition, then, otherwise } = &expr.kind {
             let keyword = self.text.first(otherwise.span) - 1;
             self.expression(condition);
-            self.body(then, self.text.first(expr.span));
+            let sign = self.text.first(then.span) - 1;
+            let fit = Fit { head: sign, ..self.fit(then, self.text.first(expr.span)) };
+            self.break_before(sign, When::Unless(fit), Indent::Under(start));
+            self.body(then, sign);
             self.break_before(keyword, when, Indent::Under(start));
             when = When::With(keyword);
             expr = otherwise;

@@ -43,6 +43,11 @@ private let classify (character : Char) : Kind =
     let upper = toUpper character in
     letter lower upper
 
+let sign (n : Int) : Int =
+  if n < -1000000000000000000000000000000 || n > 1000000000000000000000000000000
+  then complain "the number is too large"
+  else case n { -1 -> -n; _ -> n }
+
 let isInside (point : Point) (box : Box) : Bool =
   box .left <= point .x && point .x < box .left + box .width && box .top <= point .y
     && point .y < box .top + box .height
