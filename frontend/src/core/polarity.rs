@@ -22,6 +22,16 @@ impl Polarity {
         self == Polarity::Erased
     }
 
+    /// Whether only equal arguments give comparable results.
+    pub(crate) fn is_invariant(self) -> bool {
+        matches!(self, Polarity::Unrestricted | Polarity::Parametric)
+    }
+
+    /// Whether an argument varies by subtyping.
+    pub(crate) fn is_variant(self) -> bool {
+        !self.is_invariant() && !self.is_erased()
+    }
+
     pub(crate) fn at_most(self, other: Polarity) -> bool {
         use Polarity::*;
         match (self, other) {

@@ -202,8 +202,7 @@ impl Term {
 
     /// Whether the variable with this index occurs.
     pub(crate) fn mentions(&self, index: u32) -> bool {
-        let mut found = matches!(self, Term::Variable(Index(it)) if *it == index);
-        self.for_each_child(&mut |child, binders| found = found || child.mentions(index + binders));
-        found
+        matches!(self, Term::Variable(Index(it)) if *it == index)
+            || !self.all_children(|child, binders| !child.mentions(index + binders))
     }
 }

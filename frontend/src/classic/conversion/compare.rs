@@ -79,6 +79,11 @@ impl Semantics {
         self.compare(Goal::new(relation), typed(a), typed(b))
     }
 
+    /// The same as a mere question, without a type.
+    pub fn holds(&mut self, relation: Relation, a: &Value, b: &Value) -> bool {
+        self.trial(|semantics| semantics.relate(relation, a, b, None).is_ok())
+    }
+
     /// Compares at a position of this polarity. Erased positions are skipped.
     ///
     /// That is sound because equality is of erased terms, and asks nothing of their types.
@@ -177,9 +182,7 @@ impl Semantics {
     fn agree_on_relevance(&mut self, a: &Value, b: &Value) -> bool {
         matches!(a.kind(), Kind::Sort(_) | Kind::Below { .. })
             || self.has_only_terms(a) && self.has_only_terms(b)
-            || [(a, b), (b, a)]
-                .into_iter()
-                .any(|(a, b)| self.trial(|it| it.relate(Relation::Below, a, b, None).is_ok()))
+            || [(a, b), (b, a)].into_iter().any(|(a, b)| self.holds(Relation::Below, a, b))
     }
 
     /// ```text

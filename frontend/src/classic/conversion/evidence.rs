@@ -10,6 +10,7 @@ use super::compare::Relation;
 use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
+use crate::classic::typing::Side;
 use crate::core::{FunctionId, Term};
 
 /// A derivation that takes more steps than this counts as not found.
@@ -72,11 +73,8 @@ impl Semantics {
         }
         let ty = self.force(ty);
         if let Kind::Below { is_strict, bound } = ty.kind() {
-            let is_finite = !is_strict || {
-                let size = self.size(value);
-                self.is_finite(&size)
-            };
-            return is_finite && self.prove_size(value, *is_strict, bound).is_ok();
+            return (!is_strict || self.is_finite_size(value))
+                && self.prove_size(value, *is_strict, bound).is_ok();
         }
         if self.has_type_below(value, &ty) {
             return true;
@@ -131,7 +129,9 @@ impl Semantics {
         self.is_member(value, &binder.domain)
             || matches!(self.whnf(&binder.domain).kind(), Kind::Below { bound, .. } if self.size(bound).is_infinite())
                 && binder.polarity.is_erased()
-                && self.check_upper_continuous(Rules::Basic, &binder.name, &binder.body).is_ok()
+                && self
+                    .check_continuous(Side::Function, Rules::Basic, &binder.name, &binder.body)
+                    .is_ok()
     }
 
     /// The type of a head with its spine, once each argument is seen to fit and each bound to hold.

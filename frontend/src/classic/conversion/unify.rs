@@ -198,10 +198,10 @@ impl Semantics {
                     (id == other).then(|| self.argument_equations(id, data, &a, &b))
                 }
                 _ => match (left.as_data(), right.as_data()) {
-                    (Some((id, a)), Some((other, b))) if is_invariant(equation.polarity) => {
+                    (Some((id, a)), Some((other, b))) if equation.polarity.is_invariant() => {
                         (id == other).then(|| self.index_equations(id, &a, &b, solvable))
                     }
-                    _ if is_invariant(equation.polarity)
+                    _ if equation.polarity.is_invariant()
                         && are_different_formers(&left, &right) =>
                     {
                         None
@@ -256,11 +256,8 @@ impl Semantics {
     fn lies_under_constructors(&mut self, variable: &Value, value: &Value) -> bool {
         let Some(value) = variable.as_variable().map(|_| self.resolve(value)) else { return false };
         let Kind::Construct(id, arguments) = value.kind() else { return false };
-        let constructor = &self.program[*id];
-        let kept = constructor.arguments.iter().zip(arguments).filter(|it| it.0.mode.is_kept());
-        let kept: Vec<&Value> = kept.map(|(_, argument)| argument).collect();
-        !self.program[constructor.data].is_coinductive
-            && kept.into_iter().any(|argument| {
+        !self.program[self.program[*id].data].is_coinductive
+            && self.kept(*id, arguments).into_iter().any(|argument| {
                 self.resolve(argument).is(variable)
                     || self.lies_under_constructors(variable, argument)
             })
@@ -316,7 +313,7 @@ impl Semantics {
         let ty = data.and_then(|(_, arguments)| self.constructor_type(id, &arguments).ok());
         let mut equations = self.equations(ty, left, right);
         for (position, equation) in equations.iter_mut().enumerate() {
-            let is_known = self.program[id].arguments[position].mode.is_kept()
+            let is_known = self.is_kept(id, position)
                 && !self.constructor(id).arguments[position].has_hidden_type;
             equation.polarity = if is_known { Polarity::Parametric } else { Polarity::Erased };
         }
@@ -379,7 +376,7 @@ impl Semantics {
                 |a: &NormalSize, b: &NormalSize| a.predecessor().is_some() && b.is_zero();
             let is_monotone = equation.polarity != Polarity::Antitone;
             let clashes = is_monotone && is_above(&left, &right)
-                || is_invariant(equation.polarity) && is_above(&right, &left);
+                || equation.polarity.is_invariant() && is_above(&right, &left);
             return match clashes {
                 true => Unified::Clash,
                 false => Unified::Done,
@@ -410,10 +407,6 @@ impl Semantics {
             Err(mismatch) => Unified::Stuck(mismatch),
         }
     }
-}
-
-fn is_invariant(polarity: Polarity) -> bool {
-    matches!(polarity, Polarity::Parametric | Polarity::Unrestricted)
 }
 
 fn are_different_formers(a: &Value, b: &Value) -> bool {

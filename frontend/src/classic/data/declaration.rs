@@ -263,11 +263,7 @@ impl Elaborator {
 
     /// Whether two different arguments at such a position can give comparable types.
     pub fn is_blurred(&mut self, polarity: Polarity, ty: &Value) -> bool {
-        match polarity {
-            Polarity::Unrestricted | Polarity::Parametric => false,
-            Polarity::Erased => true,
-            _ => !self.semantics.passes_for_terms(ty),
-        }
+        polarity.is_erased() || polarity.is_variant() && !self.semantics.passes_for_terms(ty)
     }
 
     /// The target must evaluate to the data type at its parameters. Returns all its arguments.
@@ -304,7 +300,7 @@ impl Elaborator {
         for (index, polarity) in
             open.target.iter().zip(self.semantics.data(open.data).polarities.clone())
         {
-            if matches!(polarity, Polarity::Parametric | Polarity::Unrestricted) {
+            if polarity.is_invariant() {
                 self.collect_determined(index, &mut determined);
             }
         }
@@ -324,10 +320,9 @@ impl Elaborator {
             ArgumentFacts {
                 is_forced,
                 is_determined,
-                is_large: false,
-                is_impredicative: false,
                 is_size,
                 has_hidden_type,
+                ..Default::default()
             }
         });
         facts.collect()
@@ -336,11 +331,10 @@ impl Elaborator {
     fn collect_determined(&mut self, value: &Value, determined: &mut Vec<Value>) {
         let value = self.semantics.whnf(value);
         let Kind::Construct(id, parts) = value.kind() else { return determined.push(value) };
-        for (position, part) in parts.iter().enumerate() {
-            if self.semantics.program[*id].arguments[position].mode.is_kept() {
-                self.collect_determined(part, determined);
-            }
-        }
+        self.semantics
+            .kept(*id, parts)
+            .into_iter()
+            .for_each(|part| self.collect_determined(part, determined));
     }
 
     /// The variables that are reached through data types, constructors, `$`, Pi, Sigma and lambda.

@@ -35,11 +35,7 @@ fn recurs_at(term: &Term, data: DataId, position: usize, size: u32) -> bool {
                 }
             });
     }
-    let mut holds = true;
-    term.for_each_child(&mut |child, binders| {
-        holds = holds && recurs_at(child, data, position, size + binders)
-    });
-    holds
+    term.all_children(|child, binders| recurs_at(child, data, position, size + binders))
 }
 
 impl Elaborator {
@@ -87,13 +83,11 @@ impl Elaborator {
             }
             _ => None,
         };
-        let mut found = member.is_some_and(|it| self.block.members.contains(&it))
+        member.is_some_and(|it| self.block.members.contains(&it))
             && term.mentions(size)
-            && self.block.members.iter().any(is_codata);
-        term.for_each_child(&mut |child, binders| {
-            found = found || self.passes_size_to_codata(child, size + binders)
-        });
-        found
+            && self.block.members.iter().any(is_codata)
+            || !term
+                .all_children(|child, binders| !self.passes_size_to_codata(child, size + binders))
     }
 
     /// An index that varies by subtyping must be a variable of the constructor, plus a constant if
@@ -103,10 +97,9 @@ impl Elaborator {
         let facts = self.semantics.data(open.data);
         let (first, polarities, is_sized) =
             (facts.parameter_count, facts.polarities.clone(), facts.is_sized);
-        let (domains, _) =
-            self.semantics.open_constructor(&self.semantics.data(open.data).ty.clone());
+        let domains = self.semantics.domains(open.data);
         for position in first..polarities.len() {
-            let (polarity, domain) = (polarities[position], type_of(&domains[position]));
+            let (polarity, domain) = (polarities[position], domains[position].clone());
             if polarity.is_erased() || !self.is_blurred(polarity, &domain) {
                 continue;
             }
@@ -129,8 +122,7 @@ impl Elaborator {
                 open.target.iter().zip(&domains).enumerate().filter(|(at, _)| *at != position);
             let Some(variable) = variable.filter(|it| {
                 others.into_iter().all(|(_, (other, domain))| {
-                    !self.semantics.mentions(other, it)
-                        || self.semantics.passes_for_terms(&type_of(domain))
+                    !self.semantics.mentions(other, it) || self.semantics.passes_for_terms(domain)
                 })
             }) else {
                 let error = DataError::ConstrainedIndex { constructor: &open.name.text, polarity };
@@ -277,8 +269,7 @@ impl Elaborator {
         self.semantics.are_distinct(id, other)
             || id == other
                 && (0..left.len()).any(|at| {
-                    self.semantics.program[id].arguments[at].mode.is_kept()
-                        && self.are_apart(&left[at], &right[at])
+                    self.semantics.is_kept(id, at) && self.are_apart(&left[at], &right[at])
                 })
     }
 
@@ -303,21 +294,15 @@ impl Elaborator {
         let ty = self.semantics.whnf(ty);
         match (ty.kind(), ty.as_data()) {
             (Kind::Sigma(sigma), _) => {
-                let second = self.semantics.instantiate(
-                    &sigma.body,
-                    &Value::fresh(&sigma.name, Some(sigma.domain.clone())),
-                );
+                let second = self.semantics.open(sigma).1;
                 self.is_first_order(&sigma.domain, holds) && self.is_first_order(&second, holds)
             }
             (_, Some((data, arguments))) => {
-                let (domains, _) =
-                    self.semantics.open_constructor(&self.semantics.data(data).ty.clone());
+                let domains = self.semantics.domains(data);
                 (self.block.current == Some(Global::Data(data)) || holds(self.semantics.data(data)))
                     && arguments.iter().zip(&domains).all(|(argument, domain)| {
-                        !matches!(
-                            self.semantics.final_result(&type_of(domain)).kind(),
-                            Kind::Sort(_)
-                        ) || self.is_first_order(argument, holds)
+                        !matches!(self.semantics.final_result(domain).kind(), Kind::Sort(_))
+                            || self.is_first_order(argument, holds)
                     })
             }
             (kind, None) => matches!(kind, Kind::Variable(_) | Kind::Below { .. }),
@@ -370,7 +355,7 @@ impl Elaborator {
     }
 
     fn may_hide_witness(&self, term: &Term) -> bool {
-        let mut found = match term.application() {
+        let is_here = match term.application() {
             (Term::Type(Type::Sigma(domain, _)), _) => domain.polarity.is_erased(),
             (Term::Type(Type::Data(id)), arguments) => {
                 let is_own = self.block.current == Some(Global::Data(*id));
@@ -384,8 +369,7 @@ impl Elaborator {
             }
             _ => false,
         };
-        term.for_each_child(&mut |child, _| found = found || self.may_hide_witness(child));
-        found
+        is_here || !term.all_children(|child, _| !self.may_hide_witness(child))
     }
 
     /// A type that hides a large argument may be what that argument stands for. Its values still have

@@ -4,7 +4,8 @@ use crate::classic::conversion::{Relation, Solvable, Unified};
 use crate::classic::evaluation::{Environment, Kind, Quantifier, Role, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
-use crate::core::{ConstructorId, DataId, Field, Pattern, Polarity};
+use crate::classic::typing::Side;
+use crate::core::{ConstructorId, DataId, Field, Pattern};
 
 /// A record, taken apart: the value and the type of each argument of its constructor.
 pub struct Instance {
@@ -108,12 +109,17 @@ impl Semantics {
     pub fn open_constructor(&mut self, ty: &Value) -> (Vec<Value>, Value) {
         let (mut variables, mut ty) = (Vec::new(), self.whnf(ty));
         while let Kind::Pi(pi) = ty.kind() {
-            let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
-            let next = self.instantiate(&pi.body, &variable);
+            let (variable, next) = self.open(pi);
             variables.push(variable);
             ty = self.whnf(&next);
         }
         (variables, ty)
+    }
+
+    /// The type of each parameter and index of `data`, at variables for the earlier ones.
+    pub fn domains(&mut self, data: DataId) -> Vec<Value> {
+        let (variables, _) = self.open_constructor(&self.data(data).ty.clone());
+        variables.iter().filter_map(Value::variable_type).collect()
     }
 
     /// Assumes that a value of `D arguments` is built by `id`, refining any variable. Returns the
@@ -174,10 +180,8 @@ impl Semantics {
             let own = semantics.whnf(&target).as_data()?.1;
             let polarities = semantics.data(semantics.program[id].data).polarities.clone();
             for ((own, wanted), polarity) in own.iter().zip(arguments).zip(polarities) {
-                if matches!(
-                    polarity,
-                    Polarity::Monotone | Polarity::StrictlyPositive | Polarity::Antitone
-                ) && !own.is(wanted)
+                if polarity.is_variant()
+                    && !own.is(wanted)
                     && matches!(semantics.whnf(own).kind(), Kind::Size(_))
                 {
                     semantics.relate(Relation::Equal, own, wanted, None).ok()?;
@@ -235,14 +239,17 @@ impl Semantics {
         let domain = self.whnf(&binder.domain);
         let (fits, is_evident) = match domain.kind() {
             Kind::Below { is_strict, bound } => {
-                let size = self.size(value);
-                let is_finite = self.is_finite(&size);
                 let least = if *is_strict { value.successor() } else { value.clone() };
                 let fits = self.prove_size(&least, false, bound).is_ok()
                     && (!is_strict
-                        || is_finite
+                        || self.is_finite_size(value)
                         || self
-                            .check_upper_continuous(Rules::Basic, &binder.name, &binder.body)
+                            .check_continuous(
+                                Side::Function,
+                                Rules::Basic,
+                                &binder.name,
+                                &binder.body,
+                            )
                             .is_ok());
                 (fits, true)
             }

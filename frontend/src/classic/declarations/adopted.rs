@@ -4,7 +4,7 @@
 use crate::classic::evaluation::{
     ArgumentFacts, Budget, ConstructorFacts, DataFacts, Environment, Semantics,
 };
-use crate::core::{Constructor, DataType, FunctionId, Polarity, Program, Term, Type};
+use crate::core::{Constructor, DataType, FunctionId, Program};
 use crate::diagnostic::{Coded, Severity};
 
 /// Makes `main` the program's entry. It is an error for it to assume an erased value.
@@ -26,7 +26,7 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
     let constructors = std::mem::take(&mut program.constructors);
     let mut semantics = Semantics::new(program, Budget::new(steps, Default::default()));
     for data in data_types {
-        let polarities = binders(&data.ty);
+        let polarities: Vec<_> = data.ty.telescope().0.iter().map(|it| it.polarity).collect();
         let first = data.constructors.first().map(|id| &constructors[id.0 as usize]);
         let count = first.map_or(polarities.len(), parameter_count);
         let former = semantics.suspend(&Environment::default(), &data.ty);
@@ -54,14 +54,5 @@ fn adopt(mut program: Program, steps: u64) -> Semantics {
 }
 
 fn parameter_count(constructor: &Constructor) -> usize {
-    binders(&constructor.ty).len() - constructor.arguments.len()
-}
-
-fn binders(mut ty: &Term) -> Vec<Polarity> {
-    let mut polarities = Vec::new();
-    while let Term::Type(Type::Pi(domain, rest)) = ty {
-        polarities.push(domain.polarity);
-        ty = rest;
-    }
-    polarities
+    constructor.ty.telescope().0.len() - constructor.arguments.len()
 }

@@ -115,19 +115,10 @@ impl Grammar<'_> {
         let (value, body) = self.enter(binder);
         if self.semantics.mode(binder.polarity, &binder.domain) == Mode::Bounded
             && self.semantics.size(&value).is_infinite()
+            && let Err(fault) =
+                self.semantics.check_continuous(side, Rules::Containers, &binder.name, &binder.body)
         {
-            let (name, family) = (&binder.name, &binder.body);
-            let outcome = match side {
-                Side::Function => {
-                    self.semantics.check_upper_continuous(Rules::Containers, name, family)
-                }
-                Side::Pair => {
-                    self.semantics.check_lower_continuous(Rules::Containers, name, family)
-                }
-            };
-            if let Err(fault) = outcome {
-                self.semantics.trust_limit(&fault.part);
-            }
+            self.semantics.trust_limit(&fault.part);
         }
         (value, body)
     }
@@ -206,9 +197,7 @@ impl Grammar<'_> {
                 .map(|ty| self.semantics.carrier(&ty));
             let own = self.semantics.whnf(&arguments[taken]).variable_type();
             if let (Some(Kind::Pi(pi)), Some(own)) = (function.as_ref().map(Value::kind), own)
-                && self
-                    .semantics
-                    .trial(|it| it.relate(Relation::Below, &pi.domain, &own, None).is_err())
+                && !self.semantics.holds(Relation::Below, &pi.domain, &own)
             {
                 self.assume(&arguments[taken]);
             }
@@ -226,14 +215,11 @@ impl Grammar<'_> {
     }
 
     fn is_same(&mut self, a: &Key, b: &Key) -> bool {
-        let mut equal = |a: &Value, b: &Value| {
-            self.semantics.trial(|semantics| semantics.relate(Relation::Equal, a, b, None).is_ok())
-        };
         a.1.len() == b.1.len()
             && (a.0.is(&b.0)
                 || matches!((a.0.kind(), b.0.kind()), (Kind::Data(a, _), Kind::Data(b, _)) if a == b))
             && a.1.iter().zip(&b.1).all(|parts| match parts {
-                (Some(a), Some(b)) => equal(a, b),
+                (Some(a), Some(b)) => self.semantics.holds(Relation::Equal, a, b),
                 (a, b) => a.is_none() && b.is_none(),
             })
     }
@@ -364,15 +350,11 @@ impl Grammar<'_> {
         let (mut values, mut types) = (Vec::new(), Vec::new());
         while let Kind::Pi(pi) = rest.clone().kind() {
             binders.push(rest.clone());
+            let is_forced = self.semantics.constructor(id).arguments[values.len()].is_forced;
             let value;
-            (value, rest) = match self.semantics.constructor(id).arguments[values.len()].is_forced {
-                true => {
-                    let value = Value::fresh(&pi.name, Some(pi.domain.clone()));
-                    self.free.push(value.clone());
-                    (value.clone(), self.semantics.instantiate(&pi.body, &value))
-                }
-                false => self.choose(pi, Side::Function),
-            };
+            (value, rest) =
+                if is_forced { self.semantics.open(pi) } else { self.choose(pi, Side::Function) };
+            self.free.extend(is_forced.then(|| value.clone()));
             types
                 .push((self.semantics.program[id].arguments[values.len()].mode, pi.domain.clone()));
             values.push(value);
@@ -436,11 +418,7 @@ impl Grammar<'_> {
         self.semantics.program[data].constructors.clone().into_iter().all(|id| {
             let signature = self.semantics.general_constructor_type(id, &arguments);
             let (values, _) = self.semantics.open_constructor(&signature);
-            let kept = values
-                .iter()
-                .zip(&self.semantics.program[id].arguments)
-                .filter(|it| it.1.mode.is_kept());
-            let types: Vec<Value> = kept.filter_map(|(value, _)| value.variable_type()).collect();
+            let types = self.semantics.kept(id, values.iter().filter_map(Value::variable_type));
             links += usize::from(!types.is_empty());
             matches!(&types[..], []) || matches!(&types[..], [_, rest] if is_rest(self, rest))
         }) && links == 1

@@ -39,11 +39,7 @@ impl Elaborator {
 
     pub fn declare_global(&mut self, name: &Name, global: Global) {
         self.globals.insert(name.id, global);
-        let ty = match global {
-            Global::Function(id) => self.semantics.program[id].ty.clone(),
-            Global::Data(id) => self.semantics.program[id].ty.clone(),
-        };
-        self.record_type(name.span, &Default::default(), &ty);
+        self.record_type(name.span, &Default::default(), &self.semantics.declared_type(global));
         if let (Global::Function(id), "main", false) =
             (global, &*name.text, self.modifiers.is_forgotten)
         {

@@ -59,13 +59,13 @@ impl Shown<'_> {
                         && self.is_whole(&body, is_applied)
                 }
                 _ if is_applied => {
-                    let body = self.enter(pi);
+                    let body = self.semantics.open(pi).1;
                     self.is_whole(&body, is_applied)
                 }
                 _ => true,
             },
             Kind::Sigma(sigma) => {
-                let second = self.enter(sigma);
+                let second = self.semantics.open(sigma).1;
                 (sigma.polarity.is_erased() || self.is_whole(&sigma.domain, false))
                     && self.is_whole(&second, false)
             }
@@ -88,23 +88,15 @@ impl Shown<'_> {
         .then(|| inner.clone())
     }
 
-    fn enter(&mut self, binder: &Quantifier) -> Value {
-        let variable = Value::fresh(&binder.name, Some(binder.domain.clone()));
-        self.semantics.instantiate(&binder.body, &variable)
-    }
-
     fn has_whole_fields(&mut self, data: DataId, arguments: &[Value]) -> bool {
         let facts = self.semantics.data(data);
         let (is_sized, position) = (facts.is_sized, facts.parameter_count);
         if facts.holds_only_parameters {
             // All that it holds is of its own parameters' types.
-            let (domains, _) = self.semantics.open_constructor(&facts.ty.clone());
-            return arguments.iter().zip(domains.iter().filter_map(Value::variable_type)).all(
-                |(argument, domain)| {
-                    !matches!(self.semantics.whnf(&domain).kind(), Kind::Sort(_))
-                        || self.is_whole(argument, false)
-                },
-            );
+            return arguments.iter().zip(self.semantics.domains(data)).all(|(argument, domain)| {
+                !matches!(self.semantics.whnf(&domain).kind(), Kind::Sort(_))
+                    || self.is_whole(argument, false)
+            });
         }
         if self.semantics.is_sized_codata(data)
             && !self.semantics.size(&arguments[position]).is_infinite()
@@ -120,7 +112,7 @@ impl Shown<'_> {
                 if !pi.polarity.is_erased() && !self.is_whole(&pi.domain, false) {
                     return false;
                 }
-                rest = self.enter(pi);
+                rest = self.semantics.open(pi).1;
             }
             true
         })

@@ -21,6 +21,13 @@ impl Semantics {
         self.eval(&closure.environment.with(argument.clone()), &closure.body)
     }
 
+    /// A new variable for `binder`, and its body at that.
+    pub fn open(&mut self, binder: &Quantifier) -> (Value, Value) {
+        let variable = Value::fresh(&binder.name, Some(binder.domain.clone()));
+        let body = self.instantiate(&binder.body, &variable);
+        (variable, body)
+    }
+
     pub fn eval(&mut self, environment: &Environment, term: &Rc<Term>) -> Value {
         if !self.budget.spend(1) {
             return Value::new(Kind::Suspended(environment.clone(), term.clone()));

@@ -311,9 +311,7 @@ impl Semantics {
         let mut ty = self.whnf(ty);
         loop {
             let next = match ty.kind() {
-                Kind::Pi(pi) => {
-                    self.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())))
-                }
+                Kind::Pi(pi) => self.open(pi).1,
                 Kind::Bounded(_, body) | Kind::Measured(_, body) | Kind::Singleton(_, body) => {
                     body.clone()
                 }

@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 use super::Semantics;
 use super::caveats::Risk;
 use super::value::{Kind, Value};
+use crate::classic::Global;
 use crate::core::{
     Body, Constructor, ConstructorId, DataId, DataType, Function, FunctionId, Pattern, Polarity,
+    Term,
 };
 use crate::source::Span;
 
@@ -125,6 +127,13 @@ impl Semantics {
         &self.data_types[id]
     }
 
+    pub fn declared_type(&self, global: Global) -> Rc<Term> {
+        match global {
+            Global::Function(id) => self.program[id].ty.clone(),
+            Global::Data(id) => self.program[id].ty.clone(),
+        }
+    }
+
     pub fn data_head(&self, id: DataId) -> Kind {
         Kind::Data(id, self.data(id).polarities.len())
     }
@@ -175,6 +184,17 @@ impl Semantics {
         self.program[constructor.data].constructors.push(id);
         self.data_mut(constructor.data).by_name.insert(constructor.name.clone(), id);
         self.program.constructors.push(constructor);
+    }
+
+    /// Whether the argument of `id` at `position` exists at run time.
+    pub fn is_kept(&self, id: ConstructorId, position: usize) -> bool {
+        self.program[id].arguments[position].mode.is_kept()
+    }
+
+    /// Those of the `parts`, one for each argument of `id`, that exist at run time.
+    pub fn kept<T>(&self, id: ConstructorId, parts: impl IntoIterator<Item = T>) -> Vec<T> {
+        let parts = self.program[id].arguments.iter().zip(parts);
+        parts.filter(|(binder, _)| binder.mode.is_kept()).map(|(_, part)| part).collect()
     }
 
     pub fn is_sized_codata(&self, id: DataId) -> bool {

@@ -11,7 +11,7 @@ use crate::classic::evaluation::{
 use crate::classic::sizes::{Measure, SizeError};
 use crate::classic::termination::{Caller, Guard};
 use crate::classic::trust::Trusted;
-use crate::classic::typing::Origin;
+use crate::classic::typing::{Origin, Side};
 use crate::classic::{Elaborator, Result};
 use crate::core::{
     Binder, Clause, ConstructorId, Copattern, FunctionId, Match, Pattern, Term, Type,
@@ -228,7 +228,9 @@ impl Elaborator {
                     PatternKind::Successor(inner) => {
                         self.check_successor(left, inner, pi, is_cofun, pattern.span)?
                     }
-                    _ => self.check_binder_pattern(left, pattern, pi, Place::of(pi), false)?,
+                    _ => {
+                        self.check_binder_pattern(left, pattern, pi, Place::of(pi), Side::Function)?
+                    }
                 };
                 self.advance(spine, pi, checked, value);
                 Ok(())
@@ -280,10 +282,9 @@ impl Elaborator {
         let Kind::Singleton(function, _) = ty.kind() else { return ty.clone() };
         let carrier = self.semantics.carrier(ty);
         let Kind::Pi(pi) = carrier.kind() else { return ty.clone() };
-        let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
+        let (variable, body) = self.semantics.open(pi);
         let result = function.apply(self.semantics.mode(pi.polarity, &pi.domain), &variable);
-        let body =
-            Value::new(Kind::Singleton(result, self.semantics.instantiate(&pi.body, &variable)));
+        let body = Value::new(Kind::Singleton(result, body));
         let (name, domain, body) =
             (pi.name.clone(), pi.domain.clone(), self.semantics.abstract_over(&body, &variable));
         Value::new(Kind::Pi(Box::new(Quantifier { name, domain, body, ..**pi })))
@@ -314,8 +315,7 @@ impl Elaborator {
             let fault = self.semantics.show_discontinuity(&fault, &pi.name);
             SizeError::NotCoinductive { size: &pi.name, fault }.at(span)
         })?;
-        let result =
-            self.semantics.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())));
+        let result = self.semantics.open(pi).1;
         self.trust_recursive_type(&shape, pi.polarity, &result, span);
         let mut depth = 1;
         while let PatternKind::Successor(deeper) = &inner.kind {

@@ -4,7 +4,7 @@ use super::errors::PatternError;
 use super::pattern::{Dot, LeftSide, Place, Rest};
 use crate::classic::evaluation::{Elimination, Kind, Value, Variable};
 use crate::classic::trust::Trusted;
-use crate::classic::typing::Level;
+use crate::classic::typing::{Level, Side};
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, Mode, Pattern, Polarity};
 use crate::source::Span;
@@ -122,9 +122,13 @@ impl Elaborator {
             };
             let (pattern, value) = match is_sized && patterns.is_empty() {
                 true => self.check_constructor_size(left, matched, subpattern, place.inside(pi))?,
-                false => {
-                    self.check_binder_pattern(left, subpattern, pi, place.inside(pi), false)?
-                }
+                false => self.check_binder_pattern(
+                    left,
+                    subpattern,
+                    pi,
+                    place.inside(pi),
+                    Side::Function,
+                )?,
             };
             matched.target = self.semantics.instantiate(&pi.body, &value);
             patterns.push(pattern);
@@ -194,12 +198,7 @@ impl Elaborator {
         let data = self.semantics.program[matched.id].data;
         let own = self.semantics.whnf(&matched.target).as_data().map_or(Vec::new(), |it| it.1);
         let facts = self.semantics.data(data);
-        let varies = |position: &usize| {
-            matches!(
-                facts.polarities[*position],
-                Polarity::Monotone | Polarity::StrictlyPositive | Polarity::Antitone
-            )
-        };
+        let varies = |position: &usize| facts.polarities[*position].is_variant();
         let variant: Vec<usize> = (facts.parameter_count..own.len()).filter(varies).collect();
         for position in variant.into_iter().filter(|it| Some(*it) != matched.settled_size) {
             self.check_split(

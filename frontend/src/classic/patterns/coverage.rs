@@ -63,9 +63,7 @@ pub fn sure_patterns(semantics: &mut Semantics, ty: &Value, clause: &Clause) -> 
     let rest_after = |pattern: &Copattern| {
         let form = semantics.carrier(&ty);
         ty = match (pattern, form.kind()) {
-            (Copattern::Argument(..), Kind::Pi(pi)) => {
-                semantics.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())))
-            }
+            (Copattern::Argument(..), Kind::Pi(pi)) => semantics.open(pi).1,
             (Copattern::Project(field), _) => {
                 let (data, arguments) = form.as_data()?;
                 (semantics.program[data].constructors == [field.constructor]).then_some(())?;
@@ -117,8 +115,8 @@ fn parameters(semantics: &mut Semantics, ty: &Value) -> Vec<(Binder, Value)> {
             break;
         }
         let mode = semantics.mode(pi.polarity, &pi.domain);
-        let variable = Value::fresh(&pi.name, Some(pi.domain.clone()));
-        ty = semantics.instantiate(&pi.body, &variable);
+        let variable;
+        (variable, ty) = semantics.open(pi);
         all.push((Binder { name: pi.name.clone(), mode }, variable));
     }
     all
@@ -301,10 +299,7 @@ impl<'a> Walk<'a> {
                 return (!self.semantics.are_distinct(other, id)).then_some(parts);
             }
             Some((_, values)) => {
-                let binders = self.semantics.program[id].arguments.clone();
-                for ((part, value), _) in
-                    parts.iter().zip(values).zip(binders).filter(|it| it.1.mode.is_kept())
-                {
+                for (part, value) in self.semantics.kept(id, parts.iter().zip(values)) {
                     self.refine(part, value);
                 }
             }

@@ -12,7 +12,7 @@ use crate::classic::evaluation::{Closure, Kind, Quantifier, Value};
 use crate::classic::report::Class;
 use crate::classic::sizes::SizeError;
 use crate::classic::trust::Trusted;
-use crate::classic::typing::{Found, Origin};
+use crate::classic::typing::{Found, Origin, Side};
 use crate::classic::{Elaborator, Result};
 use crate::core::{Mode, Pattern, Polarity};
 use crate::source::Span;
@@ -47,8 +47,7 @@ pub struct LeftSide<'a> {
 pub struct Rest {
     pub domain: Value,
     pub body: Closure,
-    /// The second component of a pair, rather than the result of a function.
-    pub is_component: bool,
+    pub side: Side,
 }
 
 pub struct Dot<'a> {
@@ -117,13 +116,9 @@ impl Elaborator {
         pattern: &'a ast::Pattern,
         binder: &Quantifier,
         place: Place,
-        is_component: bool,
+        side: Side,
     ) -> Result<(Pattern, Value)> {
-        left.rests.push(Rest {
-            domain: binder.domain.clone(),
-            body: binder.body.clone(),
-            is_component,
-        });
+        left.rests.push(Rest { domain: binder.domain.clone(), body: binder.body.clone(), side });
         let result = self.check_pattern(left, pattern, place);
         left.rests.pop();
         if let Ok((_, value)) = &result
@@ -242,7 +237,8 @@ impl Elaborator {
         let Kind::Sigma(sigma) = forced.kind() else {
             return Err(self.unexpected(span, Found::Pair, &place.ty).into());
         };
-        let first = self.check_binder_pattern(left, first, sigma, place.inside(sigma), true)?;
+        let first =
+            self.check_binder_pattern(left, first, sigma, place.inside(sigma), Side::Pair)?;
         let ty = self.semantics.instantiate(&sigma.body, &first.1);
         if let Kind::Bounded(..) = ty.kind() {
             self.trust(Trusted::BoundInPair, span);

@@ -11,7 +11,7 @@ use super::errors::SizeError;
 use crate::classic::evaluation::Value;
 use crate::classic::patterns::LeftSide;
 use crate::classic::trust::Trusted;
-use crate::classic::typing::Level;
+use crate::classic::typing::{Level, Side};
 use crate::classic::{Elaborator, Result};
 use crate::core::{DataId, Polarity, Shape};
 use crate::source::Span;
@@ -77,11 +77,7 @@ impl Elaborator {
             let body = self
                 .semantics
                 .instantiate(&rest.body, &Value::fresh(&"_".into(), Some(rest.domain.clone())));
-            let family = self.semantics.abstract_over(&body, size);
-            match rest.is_component {
-                true => self.semantics.check_lower_continuous(rules, "i", &family)?,
-                false => self.semantics.check_upper_continuous(rules, "i", &family)?,
-            }
+            self.semantics.check_continuous_in(rest.side, rules, &body, size, "i")?;
         }
         Ok(())
     }
@@ -98,8 +94,13 @@ impl Elaborator {
             return Err(Discontinuity { part, wanted: Property::StrictlyBelow });
         }
         levels.try_for_each(|level| {
-            let family = self.semantics.abstract_over(&self.context.local(level).ty, size);
-            self.semantics.check_lower_continuous(rules, name, &family)
+            self.semantics.check_continuous_in(
+                Side::Pair,
+                rules,
+                &self.context.local(level).ty,
+                size,
+                name,
+            )
         })
     }
 

@@ -12,6 +12,7 @@
 use super::continuity::Rules;
 use crate::classic::evaluation::{Checking, Kind, Sort, Value};
 use crate::classic::trust::Trusted;
+use crate::classic::typing::Side;
 use crate::classic::{Elaborator, Global};
 use crate::core::{DataId, Polarity, Term, Type};
 use crate::source::Span;
@@ -66,21 +67,14 @@ impl Elaborator {
     fn is_continuous(&mut self, id: DataId) -> bool {
         let is_codata = self.semantics.program[id].is_coinductive;
         let constructors = self.semantics.program[id].constructors.clone();
+        let side = if is_codata { Side::Function } else { Side::Pair };
         (!is_codata || self.semantics.data(id).is_witness_free)
             && constructors.into_iter().all(|constructor| {
                 let arguments = self.generic(constructor).arguments;
                 arguments.iter().filter_map(Value::variable_type).all(|ty| {
-                    let family = self.semantics.abstract_over(&ty, &arguments[0]);
-                    match is_codata {
-                        true => self
-                            .semantics
-                            .check_upper_continuous(Rules::Containers, "i", &family)
-                            .is_ok(),
-                        false => self
-                            .semantics
-                            .check_lower_continuous(Rules::Containers, "i", &family)
-                            .is_ok(),
-                    }
+                    self.semantics
+                        .check_continuous_in(side, Rules::Containers, &ty, &arguments[0], "i")
+                        .is_ok()
                 })
             })
     }
@@ -118,9 +112,7 @@ impl Elaborator {
         match ty.kind() {
             Kind::Sort(Sort::Set(level)) => self.semantics.size(level).is_zero(),
             Kind::Pi(it) | Kind::Sigma(it) => {
-                let body = self
-                    .semantics
-                    .instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
+                let body = self.semantics.open(it).1;
                 let is_family = matches!(ty.kind(), Kind::Pi(_)) && !self.is_of_block(&body);
                 !is_family && self.has_few_members(&it.domain) && self.has_few_members(&body)
             }
@@ -138,8 +130,7 @@ impl Elaborator {
         let Kind::Sigma(it) = ty.kind() else {
             return self.is_of_block(&ty);
         };
-        let body =
-            self.semantics.instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
+        let body = self.semantics.open(it).1;
         self.has_large_part_of_block(&it.domain) || self.has_large_part_of_block(&body)
     }
 
@@ -152,8 +143,7 @@ impl Elaborator {
     fn is_family_of_small_types(&mut self, ty: &Value) -> bool {
         let ty = self.semantics.whnf(ty);
         let Kind::Pi(pi) = ty.kind() else { return self.has_few_members(&ty) };
-        let body =
-            self.semantics.instantiate(&pi.body, &Value::fresh(&pi.name, Some(pi.domain.clone())));
+        let body = self.semantics.open(pi).1;
         (self.has_few_members(&pi.domain) || self.is_family_of_small_types(&pi.domain))
             && self.is_family_of_small_types(&body)
     }
@@ -195,15 +185,16 @@ impl Elaborator {
                 domain.polarity.is_erased() || self.only_counts_stages(argument, size)
             });
         }
-        let mut holds = !matches!(term, Term::Variable(index) if index.0 == size);
-        // A constructor erases the sizes that it is given.
-        if !matches!(term, Term::Construct(id, _) if !self.semantics.data(self.semantics.program[*id].data).may_hold_types)
-        {
-            term.for_each_child(&mut |child, binders| {
-                holds = holds && self.only_counts_stages(child, size + binders)
-            });
+        match term {
+            Term::Variable(index) => index.0 != size,
+            // A constructor erases the sizes that it is given.
+            Term::Construct(id, _)
+                if !self.semantics.data(self.semantics.program[*id].data).may_hold_types =>
+            {
+                true
+            }
+            _ => term.all_children(|child, binders| self.only_counts_stages(child, size + binders)),
         }
-        holds
     }
 }
 
@@ -217,9 +208,5 @@ fn passes_parameter(term: &Term, place: (DataId, usize), count: u32, depth: u32)
             .is_some_and(|it| matches!(&***it, Term::Variable(index) if index.0 + count >= depth))
             && arguments.iter().all(|it| passes_parameter(it, place, count, depth));
     }
-    let mut holds = true;
-    term.for_each_child(&mut |child, binders| {
-        holds = holds && passes_parameter(child, place, count, depth + binders)
-    });
-    holds
+    term.all_children(|child, binders| passes_parameter(child, place, count, depth + binders))
 }

@@ -9,6 +9,7 @@ use super::normal::NormalSize;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{Closure, Kind, Quantifier, Semantics, Sort, Value};
 use crate::classic::trust::Trusted;
+use crate::classic::typing::Side;
 use crate::core::{ConstructorId, DataId, Mode, Polarity, Shape};
 
 /// The part of a type that is at fault.
@@ -65,33 +66,44 @@ impl Semantics {
         let (now, next) =
             (self.instantiate(&family, size), self.instantiate(&family, &size.successor()));
         let (low, high) = if is_antitone { (next, now) } else { (now, next) };
-        self.trial(|semantics| semantics.relate(Relation::Below, &low, &high, None).is_ok())
+        self.holds(Relation::Below, &low, &high)
     }
 
-    pub fn check_lower_continuous(
+    /// What a binder's body needs for the size `#`: to be upper semi-continuous in a function, and
+    /// lower semi-continuous in a pair.
+    pub fn check_continuous(
         &mut self,
+        side: Side,
         rules: Rules,
         name: &str,
         family: &Closure,
     ) -> Outcome<()> {
-        self.test_family(rules, name, family, |test, ty| test.lower(ty))
+        self.test_family(rules, name, family, |test, ty| match side {
+            Side::Function => test.upper(ty, false).map(drop),
+            Side::Pair => test.lower(ty),
+        })
     }
 
-    pub fn check_upper_continuous(
+    /// The same for `ty` as a family in its variable `size`.
+    pub fn check_continuous_in(
         &mut self,
+        side: Side,
         rules: Rules,
+        ty: &Value,
+        size: &Value,
         name: &str,
-        family: &Closure,
     ) -> Outcome<()> {
-        self.test_family(rules, name, family, |test, ty| test.upper(ty, false).map(drop))
+        let family = self.abstract_over(ty, size);
+        if family.body.mentions(0) {
+            self.check_continuous(side, rules, name, &family)
+        } else {
+            Ok(())
+        }
     }
 
     /// For a type that the language does not ask to be lower semi-continuous, though it must be.
     pub fn trust_unless_lower_continuous(&mut self, ty: &Value, size: &Value) {
-        let family = self.abstract_over(ty, size);
-        if family.body.mentions(0)
-            && self.check_lower_continuous(Rules::Containers, "i", &family).is_err()
-        {
+        if self.check_continuous_in(Side::Pair, Rules::Containers, ty, size, "i").is_err() {
             self.trust_limit(ty);
         }
     }
@@ -100,9 +112,9 @@ impl Semantics {
     pub fn keeps(&mut self, value: &Value, size: &Value) -> bool {
         let value = self.resolve(value);
         match value.kind() {
-            Kind::Construct(id, parts) => parts.iter().enumerate().any(|(at, part)| {
-                self.program[*id].arguments[at].mode.is_kept() && self.keeps(part, size)
-            }),
+            Kind::Construct(id, parts) => {
+                self.kept(*id, parts).into_iter().any(|part| self.keeps(part, size))
+            }
             Kind::Pair(mode, first, second) => {
                 mode.is_kept() && self.keeps(first, size) || self.keeps(second, size)
             }
@@ -324,7 +336,7 @@ impl Test<'_> {
         arguments: &[Value],
     ) -> Option<Vec<(ConstructorId, Value)>> {
         self.semantics.data(data).is_complete.then_some(())?;
-        let (domains, _) = self.semantics.open_constructor(&self.semantics.data(data).ty.clone());
+        let domains = self.semantics.domains(data);
         let constructors =
             self.semantics.possible_constructors(data, arguments).into_iter().map(|id| {
                 let signature = self.semantics.general_constructor_type(id, arguments);
@@ -334,7 +346,7 @@ impl Test<'_> {
                     if facts.parameter_patterns.is_some() { 0 } else { facts.parameter_count };
                 (first..domains.len())
                     .all(|at| {
-                        !self.is_type_or_size(&domains[at])
+                        self.semantics.passes_for_terms(&domains[at])
                             || self
                                 .semantics
                                 .relate(Relation::Equal, &target[at], &arguments[at], None)
@@ -345,11 +357,6 @@ impl Test<'_> {
                     .then_some((id, signature))
             });
         constructors.collect()
-    }
-
-    fn is_type_or_size(&mut self, variable: &Value) -> bool {
-        let ty = variable.variable_type();
-        ty.is_some_and(|ty| !self.semantics.passes_for_terms(&ty))
     }
 
     /// A value is a member at every smaller size by the same constructors, so sums and recursion
@@ -374,7 +381,7 @@ impl Test<'_> {
                 let facts = test.semantics.constructor(id).arguments.clone();
                 let (values, _) = test.semantics.open_constructor(&signature);
                 values.iter().enumerate().try_for_each(|(at, value)| {
-                    let is_kept = test.semantics.program[id].arguments[at].mode.is_kept();
+                    let is_kept = test.semantics.is_kept(id, at);
                     (is_kept || facts[at].is_forced && !facts[at].is_size).then_some(())?;
                     test.trust_unless(is_kept || facts[at].is_determined, ty);
                     test.upper(value.as_variable()?.ty.as_ref()?, false).ok().map(drop)
@@ -392,14 +399,13 @@ impl Test<'_> {
         mut question: impl FnMut(&mut Self, &Value) -> Outcome<()>,
     ) -> Outcome<()> {
         let facts = self.semantics.data(data);
-        let (count, polarities, ty) =
-            (facts.parameter_count, facts.polarities.clone(), facts.ty.clone());
-        let (variables, _) = self.semantics.open_constructor(&ty);
+        let (count, polarities) = (facts.parameter_count, facts.polarities.clone());
+        let domains = self.semantics.domains(data);
         for (position, argument) in arguments.iter().enumerate() {
             if position == count
                 || polarities[position].is_erased()
                 || self.is_free_of_size(argument)
-                || !self.is_type_or_size(&variables[position])
+                || self.semantics.passes_for_terms(&domains[position])
             {
                 continue;
             }

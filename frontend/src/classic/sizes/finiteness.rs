@@ -38,8 +38,7 @@ impl Elaborator {
         side: Side,
         span: Span,
     ) -> Result<()> {
-        let normal = self.semantics.size(size);
-        if self.semantics.is_finite(&normal) {
+        if self.semantics.is_finite_size(size) {
             return self.require_size_in(size, domain, span);
         }
 
@@ -66,10 +65,7 @@ impl Elaborator {
         side: Side,
     ) -> std::result::Result<(), Discontinuity> {
         let (name, body) = (&binder.name, &binder.body);
-        match side {
-            Side::Function => self.semantics.check_upper_continuous(rules, name, body)?,
-            Side::Pair => self.semantics.check_lower_continuous(rules, name, body)?,
-        }
+        self.semantics.check_continuous(side, rules, name, body)?;
         let result = self.semantics.instantiate(body, &self.semantics.infinity());
         if !binder.polarity.is_erased()
             && (side == Side::Pair || !self.semantics.has_only_terms(&result))
@@ -91,13 +87,9 @@ impl Elaborator {
         if self.block.starts_with_data
             && self.semantics.function(callee).state == FunctionState::Declared
         {
-            let is_finite = passed.iter().map(|argument| match argument {
-                Passed::Size(size) => {
-                    let size = self.semantics.size(size);
-                    self.semantics.is_finite(&size)
-                }
-                _ => false,
-            });
+            let is_finite = passed
+                .iter()
+                .map(|it| matches!(it, Passed::Size(size) if self.semantics.is_finite_size(size)));
             let is_finite = is_finite.collect();
             self.block.early_calls.push(EarlyCall { callee, is_finite, span });
         }

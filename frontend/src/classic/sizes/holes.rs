@@ -50,7 +50,7 @@ impl Elaborator {
         result
     }
 
-    pub fn hole(&mut self, span: Span) -> Rc<Term> {
+    fn hole(&mut self, span: Span) -> Rc<Term> {
         let Some(solutions) = &self.holes.solutions else {
             let meta = self.holes.metas.entry(span);
             let meta = meta.or_insert_with(|| self.semantics.metas.fresh(self.context.depth()));

@@ -238,6 +238,11 @@ impl Semantics {
                 .all(|atom| self.distances(&edges, atom).iter().any(|it| is_marked(&it.0)))
     }
 
+    pub fn is_finite_size(&mut self, size: &Value) -> bool {
+        let size = self.size(size);
+        self.is_finite(&size)
+    }
+
     /// `Γ ⊢ a <= b`, or `a < b`.
     ///
     /// Each step holds for ordinals below `#`, and for `<=` also at `#`. A strict result needs `a`

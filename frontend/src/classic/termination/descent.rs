@@ -81,7 +81,7 @@ impl Elaborator {
             (_, Kind::Construct(id, parts)) => {
                 let parts = parts.iter().enumerate().map(|(at, part)| {
                     let facts = self.semantics.constructor(*id).arguments[at];
-                    let is_sure = self.is_kept(*id, at) && !facts.is_impredicative;
+                    let is_sure = self.semantics.is_kept(*id, at) && !facts.is_impredicative;
                     (!facts.is_size).then(|| self.column(part).trusted_unless(is_sure))
                 });
                 Column::Constructor(*id, parts.collect())
@@ -90,17 +90,13 @@ impl Elaborator {
         }
     }
 
-    fn is_kept(&self, id: ConstructorId, position: usize) -> bool {
-        self.semantics.program[id].arguments[position].mode.is_kept()
-    }
-
     /// A type variable in `ty` may turn out to hold functions, so `solution` must be at that type too.
     fn solved_leaf(&mut self, solution: Value, ty: &Value) -> Column {
         let (is_sure, _) = self.semantics.with_caveats(|semantics| {
             matches!(solution.kind(), Kind::Numeral(..))
-                || semantics.type_of(&solution).is_some_and(|own| {
-                    semantics.trial(|it| it.relate(Relation::Below, &own, ty, None).is_ok())
-                })
+                || semantics
+                    .type_of(&solution)
+                    .is_some_and(|own| semantics.holds(Relation::Below, &own, ty))
         });
         Column::Value(solution).trusted_unless(is_sure)
     }
@@ -302,12 +298,12 @@ impl Elaborator {
         arguments: &[Rc<Term>],
         column: impl Fn(usize) -> Option<&'a Column>,
     ) -> Option<Change> {
-        let has_kept = (0..arguments.len()).any(|at| self.is_kept(id, at));
+        let has_kept = (0..arguments.len()).any(|at| self.semantics.is_kept(id, at));
         let changes = arguments.iter().enumerate().filter_map(|(at, argument)| {
             let column =
                 column(at).filter(|_| !self.semantics.constructor(id).arguments[at].is_size)?;
             let (change, caveats) = self.with_caveats(|this| this.change_of_term(argument, column));
-            let matters = self.is_kept(id, at) || !has_kept && change > Change::SAME;
+            let matters = self.semantics.is_kept(id, at) || !has_kept && change > Change::SAME;
             Some(if matters && !caveats.trusted.is_empty() {
                 self.trust_change(change)
             } else {

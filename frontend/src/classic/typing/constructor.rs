@@ -132,8 +132,7 @@ impl Elaborator {
                 && self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded
             {
                 let size = self.value(&term);
-                let size = self.semantics.size(&size);
-                if !self.semantics.is_finite(&size) {
+                if !self.semantics.is_finite_size(&size) {
                     calls_before_infinity.get_or_insert(self.findings.calls.len());
                 }
             }

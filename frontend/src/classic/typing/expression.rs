@@ -225,7 +225,7 @@ impl Elaborator {
                 self.check_constructor(head, operands, expected, expr.span, guard)
             }
             (ExprKind::Lambda(name, body), Kind::Pi(pi)) => {
-                self.check_lambda(name, body, pi, guard)
+                self.check_lambda(name, pi, |this, result| this.check_at(body, result, guard))
             }
             (ExprKind::Lambda(..), _) => {
                 Err(self.unexpected(expr.span, Found::Function, expected).into())
@@ -265,17 +265,14 @@ impl Elaborator {
     /// ```
     /// For an erased `x` the variable rule makes `e` one term for all `x`, and so a member of the
     /// intersection.
-    fn check_lambda(
+    pub fn check_lambda(
         &mut self,
         name: &Name,
-        body: &Expr,
         pi: &Quantifier,
-        guard: Guard,
+        body: impl FnOnce(&mut Self, &Value) -> Result<Rc<Term>>,
     ) -> Result<Rc<Term>> {
         self.context.alias(name.id, Level(self.context.depth()));
-        self.abstraction(&name.text, name.span, pi, |this, result| {
-            this.check_at(body, result, guard)
-        })
+        self.abstraction(&name.text, name.span, pi, body)
     }
 
     /// A lambda of type `pi`, whose body `inside` elaborates against the result type.

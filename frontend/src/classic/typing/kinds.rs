@@ -15,7 +15,6 @@ use std::rc::Rc;
 use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
-use super::context::Level;
 use super::expression::is_inferable;
 use crate::classic::evaluation::{FunctionState, Kind, Semantics, Sort, Value};
 use crate::classic::trust::Trusted;
@@ -45,12 +44,13 @@ impl Semantics {
 
     /// Whether the argument at `position` of `global`, whose type there is `domain`, may be a kind.
     pub fn takes_kind(&mut self, global: Global, position: usize, domain: &Value) -> bool {
-        let signature = match global {
-            Global::Function(id) => self.program[id].ty.clone(),
-            Global::Data(id) => self.program[id].ty.clone(),
-        };
         matches!(domain.kind(), Kind::Sort(sort) if self.is_large(sort))
-            && signature.telescope().0.get(position).is_some_and(|it| is_universe(&it.ty))
+            && self
+                .declared_type(global)
+                .telescope()
+                .0
+                .get(position)
+                .is_some_and(|it| is_universe(&it.ty))
             && Plain { semantics: self, seen: FxHashSet::default() }.global(global)
     }
 }
@@ -83,10 +83,7 @@ impl Elaborator {
         }
         match (&expr.kind, self.semantics.whnf(expected).kind()) {
             (ExprKind::Lambda(name, body), Kind::Pi(pi)) => {
-                self.context.alias(name.id, Level(self.context.depth()));
-                self.abstraction(&name.text, name.span, pi, |this, result| {
-                    this.check_allowing_kind(body, result)
-                })
+                self.check_lambda(name, pi, |this, result| this.check_allowing_kind(body, result))
             }
             (_, Kind::Pi(_) | Kind::Sort(_)) if is_inferable(expr) => {
                 let (term, found) = self.infer(expr)?;

@@ -57,7 +57,7 @@ impl Elaborator {
             self.semantics.budget.spend(16).then_some(())?;
             ty = self.implied_constructor(successor, &ty)?;
             (count, period) = (count - 1u8, period + 1);
-            if self.semantics.trial(|it| it.relate(Relation::Equal, &ty, &earlier, None).is_ok()) {
+            if self.semantics.holds(Relation::Equal, &ty, &earlier) {
                 count %= period;
             } else if period <= LONGEST_PERIOD
                 && let Some((periods, later)) =
@@ -102,7 +102,7 @@ impl Elaborator {
         let (start, end) = (with_indices(&|it| it.from.clone()), with_indices(&|it| it.to.clone()));
         let found =
             (0..period).try_fold(start, |ty, _| self.implied_constructor(successor, &ty))?;
-        self.semantics.trial(|it| it.relate(Relation::Equal, &found, &end, None).ok())?;
+        self.semantics.holds(Relation::Equal, &found, &end).then_some(())?;
         let later = with_indices(&|drift| drift.after(&times));
         Some((times, later))
     }

@@ -25,8 +25,7 @@ impl Semantics {
         let ty = self.whnf(ty);
         match ty.kind() {
             Kind::Pi(it) | Kind::Sigma(it) => {
-                let rest =
-                    self.instantiate(&it.body, &Value::fresh(&it.name, Some(it.domain.clone())));
+                let rest = self.open(it).1;
                 self.budget.spend(1)
                     && (it.polarity.is_erased() || self.has_only_terms(&it.domain))
                     && self.has_only_terms(&rest)
@@ -74,8 +73,7 @@ impl Semantics {
     fn last_component(&mut self, ty: &Value) -> Value {
         let mut ty = self.final_result(ty);
         while let Kind::Sigma(sigma) = ty.clone().kind() {
-            let variable = Value::fresh(&sigma.name, Some(sigma.domain.clone()));
-            let second = self.instantiate(&sigma.body, &variable);
+            let second = self.open(sigma).1;
             ty = self.final_result(&second);
         }
         ty
