@@ -22,7 +22,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::declarations::{Block, Modifiers};
+use self::declarations::{Block, Delays, Modifiers};
 use self::evaluation::{Budget, Checking, Remembered, Semantics};
 use self::report::{Class, Findings, finish};
 use self::sizes::Holes;
@@ -73,11 +73,7 @@ struct Elaborator {
     findings: Findings,
     modifiers: Modifiers,
     main: Option<FunctionId>,
-    /// Whether a numeral has been a size, or a bound has compared two. Until then every size may be
-    /// read as `#` at run time.
-    has_finite_size: bool,
-    /// Whether there is sized codata, or a function of a bounded size.
-    has_delays: bool,
+    delays: Delays,
     /// Where the facts for an editor go.
     index: Option<Index>,
 }
@@ -109,8 +105,7 @@ pub(crate) fn program(
         findings: Findings::default(),
         modifiers: Modifiers::default(),
         main: None,
-        has_finite_size: false,
-        has_delays: false,
+        delays: Delays::default(),
         index: index.as_deref_mut().map(std::mem::take),
     };
     elaborator.semantics.remembered = goes_on.then(Remembered::default);

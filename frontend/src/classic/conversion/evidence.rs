@@ -11,7 +11,7 @@ use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, 
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
 use crate::classic::typing::Side;
-use crate::core::{FunctionId, Term};
+use crate::core::Term;
 
 /// A derivation that takes more steps than this counts as not found.
 const STEPS: u64 = 50_000;
@@ -45,10 +45,6 @@ impl Semantics {
         self.trust(Trusted::Eta { ty });
     }
 
-    pub fn is_of_present_block(&self, id: FunctionId) -> bool {
-        self.first_of_block.is_some_and(|first| id >= first)
-    }
-
     /// Whether `value` mentions neither a function of the present block nor a record being built.
     pub fn is_finished(&mut self, value: &Value) -> bool {
         let (outline, variables) = self.outline(value);
@@ -57,14 +53,14 @@ impl Semantics {
     }
 
     fn calls_only_earlier(&self, term: &Term) -> bool {
-        !matches!(term, Term::Function(id) if self.is_of_present_block(*id))
+        !matches!(term, Term::Function(id) if self.recursion.includes(*id))
             && term.all_children(|child, _| self.calls_only_earlier(child))
     }
 
     /// A call in a clause has its type by induction. One in an annotation, a signature or the type of
     /// a constructor may not descend, and a value does not show which of the two it holds.
     pub fn may_be_circular(&mut self, value: &Value) -> bool {
-        self.has_uncounted_call && !self.is_finished(value)
+        self.recursion.has_uncounted_call && !self.is_finished(value)
     }
 
     fn is_member(&mut self, value: &Value, ty: &Value) -> bool {

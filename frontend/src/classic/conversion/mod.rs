@@ -9,9 +9,8 @@ mod evidence;
 mod sharing;
 mod stuck;
 mod subtype;
-#[expect(clippy::mutable_key_type, reason = "a fingerprint hashes addresses, which never change")]
 mod unify;
 
 pub use compare::{Mismatch, Relation};
 pub use sharing::Settled;
-pub use unify::{Solvable, Unified};
+pub use unify::{Solvable, Unified, Unifier};

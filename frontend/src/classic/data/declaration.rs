@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::errors::DataError;
+use super::facts::Examiner;
 use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{
     ArgumentFacts, ConstructorFacts, DataFacts, Environment, Kind, Rollback, Sort, Value,
@@ -18,7 +19,7 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, PatternKind};
 
 /// The binders on the outer spine of a type, and what follows them.
-fn telescope(mut expr: &Expr) -> (Vec<&ast::Binder>, &Expr) {
+pub fn telescope(mut expr: &Expr) -> (Vec<&ast::Binder>, &Expr) {
     let mut binders = Vec::new();
     while let ExprKind::Pi(binder, body) = &expr.kind {
         binders.push(&**binder);
@@ -39,7 +40,7 @@ pub struct OpenConstructor<'a> {
 
 impl Elaborator {
     pub fn declare_data(&mut self, data: &ast::Data) -> Result<DataId> {
-        self.has_delays |= data.is_sized && data.is_coinductive;
+        self.delays.exist |= data.is_sized && data.is_coinductive;
         let (ty, polarities) = self.solving_holes(|this| this.check_data_signature(data))?;
         let former = self.semantics.suspend(&Environment::default(), &ty);
         let facts = DataFacts::unexamined(former, data.parameters.len(), polarities);
@@ -99,8 +100,7 @@ impl Elaborator {
             all.into_iter().for_each(|(constructor, facts)| {
                 self.semantics.declare_constructor(constructor, facts)
             });
-            self.attempt(data.name.span, |this| this.scoped(|this| this.complete_data(id, data)))
-                .is_some()
+            self.attempt(data.name.span, |this| this.complete_data(id, data)).is_some()
         });
         if !is_whole {
             self.globals.remove(&data.name.id);
@@ -108,6 +108,12 @@ impl Elaborator {
             self.projections.extend(data.fields.iter().map(|field| (field.text.clone(), id)));
             self.constructors.extend(data.constructors.iter().map(|it| (it.name.text.clone(), id)));
         }
+    }
+
+    fn complete_data(&mut self, id: DataId, data: &ast::Data) -> Result<()> {
+        let examine = |semantics: &mut _| Examiner { semantics, own: Some(id) }.complete(id, data);
+        let Some(size) = self.semantics.scoped(examine) else { return Ok(()) };
+        self.excuse(DataError::SizeAsField { name: &size.text }.at(size.span))
     }
 
     /// The parameters have their declared polarities here, which is what makes the data type vary

@@ -1,12 +1,9 @@
-//! What follows from a data type's constructors: that it varies with its indices as declared, and
-//! whether it is a record or a number.
+//! What follows from a data type's constructors, such as whether it is a record or a number.
 
-use super::declaration::OpenConstructor;
-use super::errors::DataError;
-use crate::classic::evaluation::{DataFacts, Environment, Kind, Value};
-use crate::classic::{Elaborator, Global, Result};
+use super::declaration::telescope;
+use crate::classic::evaluation::{DataFacts, Environment, Kind, Semantics, Value};
 use crate::core::{Body, ConstructorId, DataId, Field, Number, Pattern, Polarity, Term, Type};
-use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::ast;
 
 /// A constructor at new variables.
 pub struct Generic {
@@ -14,211 +11,95 @@ pub struct Generic {
     parameters: Vec<Value>,
     pub arguments: Vec<Value>,
     pub target: Vec<Value>,
+    /// The position and type of each kept argument.
+    pub kept: Vec<(u32, Value)>,
+}
+
+impl Generic {
+    fn of(semantics: &mut Semantics, id: ConstructorId) -> Generic {
+        let ty = semantics.eval(&Environment::default(), &semantics.program[id].ty.clone());
+        let (mut parameters, target) = semantics.open_constructor(&ty);
+        let arguments = parameters.split_off(semantics.constructor(id).parameter_count);
+        let kept = semantics.kept(id, (0..).zip(arguments.iter().map(type_of)));
+        Generic {
+            id,
+            parameters,
+            arguments,
+            target: target.as_data().map_or(Vec::new(), |it| it.1),
+            kept,
+        }
+    }
+
+    pub fn all(semantics: &mut Semantics, data: DataId) -> Vec<Generic> {
+        let constructors = semantics.program[data].constructors.clone();
+        constructors.into_iter().map(|id| Generic::of(semantics, id)).collect()
+    }
+}
+
+pub struct Examiner<'a> {
+    pub semantics: &'a mut Semantics,
+    /// The type whose facts are being found. Its recursive occurrences have them by induction.
+    pub own: Option<DataId>,
 }
 
 fn type_of(variable: &Value) -> Value {
     variable.variable_type().expect("an argument has a type")
 }
 
-/// Whether `data` occurs in `term` only with the variable `size` as the argument at `position`,
-/// and as no other argument.
-fn recurs_at(term: &Term, data: DataId, position: usize, size: u32) -> bool {
-    let (head, arguments) = term.application();
-    if matches!(head, Term::Type(Type::Data(id)) if *id == data) {
-        return arguments.len() > position
-            && arguments.iter().enumerate().all(|(at, argument)| match &***argument {
-                Term::Variable(index) if at == position => index.0 == size,
-                _ => {
-                    at != position
-                        && !argument.mentions(size)
-                        && recurs_at(argument, data, position, size)
-                }
-            });
-    }
-    term.all_children(|child, binders| recurs_at(child, data, position, size + binders))
-}
-
-impl Elaborator {
-    /// A constructor of a sized type takes a size `i`, recurs at `i`, and builds a value at `$i`.
-    ///
-    /// So the type can be defined by recursion on its size.
-    pub fn check_sized_constructor(&mut self, open: &OpenConstructor) -> Result<()> {
-        let facts = self.semantics.data(open.data);
-        let (position, true) = (facts.parameter_count, facts.is_sized) else { return Ok(()) };
-        let Some(size) = open.arguments.first().filter(|first| self.is_plain_size(&first.ty))
-        else {
-            return Err(DataError::NoSizeArgument.at(open.name.span).into());
-        };
-        let name = &size.domain.name;
-        let built = self.semantics.size(&open.target[position]).predecessor();
-        if !built.is_some_and(|it| it.as_atom().is_some_and(|atom| atom.is(&size.variable))) {
-            let error = DataError::TargetSize { constructor: &open.name.text, size: name };
-            return Err(error.at(open.name.span).into());
-        }
-        for (index, (argument, written)) in
-            (0..).zip(open.arguments.iter().zip(&open.written).skip(1))
-        {
-            if !recurs_at(&argument.domain.ty, open.data, position, index) {
-                return Err(DataError::RecursiveSize { size: name }.at(written.domain.span).into());
-            }
-            if !self.semantics.program[open.data].is_coinductive
-                && self.passes_size_to_codata(&argument.domain.ty, index)
-            {
-                self.excuse(DataError::SizeBoundsCodata { size: name }.at(written.domain.span))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether the block has codata, and `size` goes to a member that is no sized data.
-    fn passes_size_to_codata(&self, term: &Term, size: u32) -> bool {
-        let is_codata = |it: &Global| matches!(it, Global::Data(id) if self.semantics.program[*id].is_coinductive);
-        let member = match term.application().0 {
-            Term::Function(id) => Some(Global::Function(*id)),
-            Term::Type(Type::Data(id))
-                if self.semantics.program[*id].is_coinductive
-                    || !self.semantics.data(*id).is_sized =>
-            {
-                Some(Global::Data(*id))
-            }
-            _ => None,
-        };
-        member.is_some_and(|it| self.block.members.contains(&it))
-            && term.mentions(size)
-            && self.block.members.iter().any(is_codata)
-            || !term
-                .all_children(|child, binders| !self.passes_size_to_codata(child, size + binders))
-    }
-
-    /// An index that varies by subtyping must be a variable of the constructor, plus a constant if
-    /// it is the size of a sized type or is monotone, and the arguments must vary with it likewise.
-    /// Matching may then take the variable to be whatever the type says.
-    pub fn check_variant_indices(&mut self, open: &OpenConstructor) -> Result<()> {
-        let facts = self.semantics.data(open.data);
-        let (first, polarities, is_sized) =
-            (facts.parameter_count, facts.polarities.clone(), facts.is_sized);
-        let domains = self.semantics.domains(open.data);
-        for position in first..polarities.len() {
-            let (polarity, domain) = (polarities[position], domains[position].clone());
-            if polarity.is_erased() || !self.is_blurred(polarity, &domain) {
-                continue;
-            }
-            let (is_antitone, is_own_size) =
-                (polarity == Polarity::Antitone, is_sized && position == first);
-            let index = match self.semantics.is_size_type(&domain) {
-                true => self.semantics.size(&open.target[position]).as_sum().and_then(|sum| {
-                    sum.only_atom()
-                        .filter(|_| is_own_size || !is_antitone || sum.offset.bits() == 0)
-                        .cloned()
-                }),
-                false => None,
-            };
-            // A bound on the variable would not survive raising it.
-            let variable = index.filter(|it| {
-                let binder = open.arguments.iter().find(|argument| argument.variable.is(it));
-                binder.is_some_and(|binder| is_antitone || self.is_plain_size(&binder.ty))
-            });
-            let others =
-                open.target.iter().zip(&domains).enumerate().filter(|(at, _)| *at != position);
-            let Some(variable) = variable.filter(|it| {
-                others.into_iter().all(|(_, (other, domain))| {
-                    !self.semantics.mentions(other, it) || self.semantics.passes_for_terms(domain)
-                })
-            }) else {
-                let error = DataError::ConstrainedIndex { constructor: &open.name.text, polarity };
-                self.excuse(error.at(open.name.span))?;
-                continue;
-            };
-            for (argument, written) in open.arguments.iter().zip(&open.written) {
-                if !self.semantics.varies_with(&argument.ty, &variable, is_antitone) {
-                    let size = &self.semantics.show(&variable);
-                    self.excuse(
-                        DataError::ArgumentVariance { size, polarity }.at(written.domain.span),
-                    )?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub fn complete_data(&mut self, id: DataId, data: &ast::Data) -> Result<()> {
-        let all: Vec<Generic> = self.semantics.program[id]
-            .constructors
-            .clone()
-            .into_iter()
-            .map(|it| self.generic(it))
-            .collect();
-        let mut is_record_like = true;
+impl Examiner<'_> {
+    /// Records the facts of `id`. Returns the name of a size that would be a field, if there is one.
+    pub fn complete<'d>(&mut self, id: DataId, data: &'d ast::Data) -> Option<&'d ast::Name> {
+        let all = Generic::all(self.semantics, id);
+        let (mut is_record_like, mut stored_size) = (true, None);
         for (constructor, written) in all.iter().zip(&data.constructors) {
-            let is_projectable = self.is_projectable(constructor, written, &all)?;
+            let fields = self.fields(constructor, written, &all);
+            let size = fields.as_ref().and_then(|it| it.iter().find(|(_, is_size)| *is_size));
+            stored_size = stored_size.or(size.map(|(name, _)| *name));
+            let is_projectable = fields.is_some() && size.is_none();
             self.semantics.constructor_mut(constructor.id).is_projectable = is_projectable;
             is_record_like = is_record_like
                 && is_projectable
                 && constructor.target.iter().all(|it| self.is_pattern(it));
         }
-        let kept: Vec<(ConstructorId, Value)> = all
-            .iter()
-            .flat_map(|it| self.kept(it).into_iter().map(|(_, ty)| (it.id, ty)))
-            .collect();
-        let may_hold_types =
-            kept.iter().any(|(_, ty)| !self.is_data(ty, id) && !self.semantics.has_only_terms(ty));
-        let is_first_order = !data.is_coinductive
-            && kept.iter().all(|(_, ty)| self.is_first_order(ty, |it| it.is_first_order));
-        let is_finitely_branching = !data.is_coinductive
-            && kept.iter().all(|(owner, ty)| {
-                !self.semantics.constructor(*owner).is_recursive
-                    || self.is_first_order(ty, |it| it.is_first_order)
-            });
+        let kept = || all.iter().flat_map(|it| it.kept.iter().map(|(_, ty)| (it.id, ty)));
+        let is_inductive = !data.is_coinductive;
         self.semantics.program[id].number = self.as_number(id, &all);
-        let is_finitary = !data.is_coinductive && all.iter().all(|it| self.is_finitary(it));
-        let is_witness_free = all.iter().all(|it| self.is_witness_free(it.id));
         self.mark_impredicative(id, &all);
-        let holds_only_parameters = !data.is_coinductive
-            && all.iter().all(|it| !self.binds_type(it))
-            && kept.iter().all(|(_, ty)| self.is_first_order(ty, |it| it.holds_only_parameters));
-        let facts = self.semantics.data_mut(id);
-        (facts.is_finitary, facts.is_witness_free) = (is_finitary, is_witness_free);
-        (facts.is_record_like, facts.may_hold_types) = (is_record_like, may_hold_types);
-        (facts.is_first_order, facts.is_finitely_branching) =
-            (is_first_order, is_finitely_branching);
-        facts.holds_only_parameters = holds_only_parameters;
-        facts.is_complete = true;
-        Ok(())
+        *self.semantics.data_mut(id) = DataFacts {
+            is_complete: true,
+            is_record_like,
+            may_hold_types: kept().any(|(_, ty)| {
+                !self.semantics.is_data(ty, id) && !self.semantics.has_only_terms(ty)
+            }),
+            is_first_order: is_inductive
+                && kept().all(|(_, ty)| self.is_first_order(ty, |it| it.is_first_order)),
+            is_finitely_branching: is_inductive
+                && kept().all(|(owner, ty)| {
+                    !self.semantics.constructor(owner).is_recursive
+                        || self.is_first_order(ty, |it| it.is_first_order)
+                }),
+            is_finitary: is_inductive && all.iter().all(|it| self.is_finitary(it)),
+            is_witness_free: all.iter().all(|it| self.is_witness_free(it.id)),
+            holds_only_parameters: is_inductive
+                && all.iter().all(|it| !self.binds_type(it))
+                && kept().all(|(_, ty)| self.is_first_order(ty, |it| it.holds_only_parameters)),
+            ..self.semantics.data(id).clone()
+        };
+        stored_size
     }
 
-    pub fn generic(&mut self, id: ConstructorId) -> Generic {
-        let ty =
-            self.semantics.eval(&Environment::default(), &self.semantics.program[id].ty.clone());
-        let (mut parameters, target) = self.semantics.open_constructor(&ty);
-        let arguments = parameters.split_off(self.semantics.constructor(id).parameter_count);
-        Generic {
-            id,
-            parameters,
-            arguments,
-            target: target.as_data().map_or(Vec::new(), |it| it.1),
-        }
-    }
-
-    /// The position and type of each kept argument.
-    pub fn kept(&self, constructor: &Generic) -> Vec<(u32, Value)> {
-        let binders = &self.semantics.program[constructor.id].arguments;
-        let kept = (0..)
-            .zip(&constructor.arguments)
-            .filter(|(at, _)| binders[*at as usize].mode.is_kept());
-        kept.map(|(position, variable)| (position, type_of(variable))).collect()
-    }
-
-    /// Each argument is forced, or is named, not written erased and absent from the target; and no
-    /// other constructor's target overlaps.
+    /// The fields of a constructor that has projections, and whether each is a size. Each argument is
+    /// forced, or is named, not written erased and absent from the target; and no other constructor's
+    /// target overlaps.
     ///
     /// Targets count as apart only by a clash in a kept position, so a type that matches one has no
     /// other constructor.
-    fn is_projectable(
+    fn fields<'d>(
         &mut self,
         constructor: &Generic,
-        written: &ast::Constructor,
+        written: &'d ast::Constructor,
         all: &[Generic],
-    ) -> Result<bool> {
+    ) -> Option<Vec<(&'d ast::Name, bool)>> {
         let polarities =
             self.semantics.data(self.semantics.program[constructor.id].data).polarities.clone();
         if all.iter().any(|other| {
@@ -228,32 +109,21 @@ impl Elaborator {
                         && self.are_apart(&other.target[at], &constructor.target[at])
                 })
         }) {
-            return Ok(false);
+            return None;
         }
-        let binders = std::iter::successors(Some(&written.ty), |ty| match &ty.kind {
-            ExprKind::Pi(_, body) => Some(body),
-            _ => None,
-        });
-        let mut stored_size = None;
-        for (position, ty) in binders.enumerate() {
-            let ExprKind::Pi(binder, _) = &ty.kind else { break };
-            let (facts, variable) = (
-                self.semantics.constructor(constructor.id).arguments[position],
-                &constructor.arguments[position],
-            );
-            if facts.is_forced {
-                continue;
-            }
-            if &*binder.name.text == "_"
-                || binder.polarity.is_some_and(Polarity::is_erased)
-                || constructor.target.iter().any(|index| self.semantics.mentions(index, variable))
-            {
-                return Ok(false);
-            }
-            stored_size = stored_size.or(facts.is_size.then_some(&binder.name));
-        }
-        let Some(name) = stored_size else { return Ok(true) };
-        self.excuse(DataError::SizeAsField { name: &name.text }.at(name.span)).map(|()| false)
+        let facts = self.semantics.constructor(constructor.id).arguments.clone();
+        let arguments = telescope(&written.ty).0.into_iter().zip(&constructor.arguments).zip(facts);
+        let fields =
+            arguments.filter(|(_, facts)| !facts.is_forced).map(|((binder, variable), facts)| {
+                let is_field = &*binder.name.text != "_"
+                    && !binder.polarity.is_some_and(Polarity::is_erased)
+                    && !constructor
+                        .target
+                        .iter()
+                        .any(|index| self.semantics.mentions(index, variable));
+                is_field.then_some((&binder.name, facts.is_size))
+            });
+        fields.collect()
     }
 
     fn are_apart(&mut self, a: &Value, b: &Value) -> bool {
@@ -299,7 +169,7 @@ impl Elaborator {
             }
             (_, Some((data, arguments))) => {
                 let domains = self.semantics.domains(data);
-                (self.block.current == Some(Global::Data(data)) || holds(self.semantics.data(data)))
+                (self.own == Some(data) || holds(self.semantics.data(data)))
                     && arguments.iter().zip(&domains).all(|(argument, domain)| {
                         !matches!(self.semantics.final_result(domain).kind(), Kind::Sort(_))
                             || self.is_first_order(argument, holds)
@@ -327,7 +197,7 @@ impl Elaborator {
                 let data = self.semantics.program[constructor.id].data;
                 !(self.semantics.has_only_terms(&ty)
                     || self.semantics.is_size_type(&ty)
-                    || self.is_data(&ty, data))
+                    || self.semantics.is_data(&ty, data))
             })
     }
 
@@ -358,7 +228,7 @@ impl Elaborator {
         let is_here = match term.application() {
             (Term::Type(Type::Sigma(domain, _)), _) => domain.polarity.is_erased(),
             (Term::Type(Type::Data(id)), arguments) => {
-                let is_own = self.block.current == Some(Global::Data(*id));
+                let is_own = self.own == Some(*id);
                 !(arguments.is_empty() || is_own || self.semantics.data(*id).is_witness_free)
             }
             (Term::Function(id), arguments) if !arguments.is_empty() => {
@@ -409,12 +279,11 @@ impl Elaborator {
             return None;
         };
         [(first, second), (second, first)].into_iter().find_map(|(zero, successor)| {
-            let [(position, ty)] = &self.kept(successor)[..] else { return None };
+            let [(position, ty)] = &successor.kept[..] else { return None };
             let is_recursive =
                 self.semantics.whnf(ty).as_data().is_some_and(|(found, _)| found == id);
             let predecessor = Field { constructor: successor.id, position: *position };
-            (is_recursive && self.kept(zero).is_empty())
-                .then_some(Number { zero: zero.id, predecessor })
+            (is_recursive && zero.kept.is_empty()).then_some(Number { zero: zero.id, predecessor })
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Constructors at a given type: their parameters, which are possible, and eta for records.
 
-use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::conversion::{Relation, Solvable, Unified, Unifier};
 use crate::classic::evaluation::{Environment, Kind, Quantifier, Role, Semantics, Value};
 use crate::classic::sizes::Rules;
 use crate::classic::trust::Trusted;
@@ -131,7 +131,7 @@ impl Semantics {
     ) -> Option<Vec<Value>> {
         let ty = self.general_constructor_type(id, arguments);
         let (variables, target) = self.open_constructor(&ty);
-        match self.learn_from_target(&target, arguments, &Solvable::Any, None) {
+        match Unifier::new(self, Solvable::Any).learn_from_target(&target, arguments, None) {
             Unified::Clash => None,
             Unified::Done | Unified::Stuck(_) => Some(variables),
         }

@@ -3,5 +3,8 @@
 mod declaration;
 mod errors;
 mod facts;
+mod indices;
 mod instance;
 mod positivity;
+
+pub use facts::{Examiner, Generic};

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::classic::evaluation::{Environment, Value};
-use crate::classic::sizes::{EarlyCall, MeasureReadings};
+use crate::classic::sizes::EarlyCall;
 use crate::classic::termination::Caller;
 use crate::classic::{Elaborator, Global, Result};
 use crate::core::{Body, Function, FunctionId, Match, Polarity, Term, Tree, Type};
@@ -58,7 +58,7 @@ impl Elaborator {
         self.block.is_mutual = decls.len() > 1;
         self.block.starts_with_data =
             matches!(decls.first().map(|it| &it.kind), Some(DeclKind::Data(_)));
-        self.semantics.first_of_block =
+        self.semantics.recursion.first =
             Some(FunctionId(self.semantics.program.functions.len() as u32));
         let members: Vec<Option<Global>> =
             decls.iter().map(|decl| self.declare_member(decl)).collect();
@@ -91,8 +91,7 @@ impl Elaborator {
             this.check_closure(decls);
             Ok(())
         });
-        (self.semantics.first_of_block, self.semantics.has_uncounted_call) = (None, false);
-        self.semantics.measure_readings = MeasureReadings::default();
+        self.semantics.recursion = Default::default();
         self.block = Block::default();
         self.findings.calls.clear();
         self.findings.occurrences.clear();

@@ -10,5 +10,6 @@ mod outputs;
 pub use block::{Block, Occurrence};
 pub use errors::DeclarationError;
 pub use modifiers::Modifiers;
+pub use outputs::Delays;
 
 pub(crate) use adopted::describe_main;

@@ -11,6 +11,15 @@ use crate::core::{DataId, Index, Term, Type};
 /// A type with more parts than this counts as one that may be shown too deep.
 const MOST_PARTS: u32 = 2000;
 
+/// Only a program with both of these can stop short.
+#[derive(Default)]
+pub struct Delays {
+    /// There is sized codata, or a function of a bounded size.
+    pub exist: bool,
+    /// A numeral has been a size, or a bound has compared two. Until then every size may be read as `#`.
+    pub has_finite_size: bool,
+}
+
 struct Shown<'a> {
     semantics: &'a mut Semantics,
     seen: Vec<Value>,
@@ -20,7 +29,7 @@ struct Shown<'a> {
 impl Elaborator {
     pub fn check_shown_values(&mut self) {
         let evals = self.semantics.program.evals.clone().into_iter();
-        let may_stop_short = self.has_finite_size && self.has_delays;
+        let may_stop_short = self.delays.has_finite_size && self.delays.exist;
         for id in evals.chain(self.main).filter(|_| may_stop_short).collect::<Vec<_>>() {
             let (ty, span) =
                 (self.semantics.function(id).ty.clone(), self.semantics.program[id].span);

@@ -34,7 +34,8 @@ use cranelift_entity::PrimaryMap;
 use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
 use crate::classic::conversion::Settled;
-use crate::classic::sizes::{Hypothesis, Measure, MeasureReadings, Metas};
+use crate::classic::sizes::{Hypothesis, Metas};
+use crate::classic::termination::Recursion;
 use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
@@ -47,15 +48,9 @@ pub struct Semantics {
     constructors: PrimaryMap<ConstructorId, ConstructorFacts>,
     pub budget: Budget,
     pub metas: Metas,
-    /// The measure of the clause being checked, which recursive calls must stay below.
-    pub measure: Option<Measure>,
-    pub measure_readings: MeasureReadings,
+    pub recursion: Recursion,
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
-    /// The first function of the block being checked. None from here on is known to terminate.
-    pub first_of_block: Option<FunctionId>,
-    /// Whether a type has mentioned such a function where termination does not look.
-    pub has_uncounted_call: bool,
     caveats: Caveats,
     pub settled: Settled,
     unfoldings: Unfoldings,
@@ -64,8 +59,6 @@ pub struct Semantics {
     /// The names of the elaborator's context, by level, for showing values.
     pub scope: Vec<std::rc::Rc<str>>,
 
-    /// The equations that patterns have skipped at erased positions.
-    pub erased_equations: Vec<(Value, Value)>,
     /// The variables that unification or `case` has solved, in order.
     pub solved: Vec<Value>,
     /// Inside a branch of `case`, its stuck scrutinee stands for the pattern.
@@ -96,17 +89,13 @@ impl Semantics {
             constructors: PrimaryMap::new(),
             budget,
             metas: Metas::default(),
-            measure: None,
-            measure_readings: MeasureReadings::default(),
+            recursion: Recursion::default(),
             has_singletons: false,
-            first_of_block: None,
-            has_uncounted_call: false,
             caveats: Caveats::default(),
             settled: Settled::default(),
             unfoldings: Unfoldings::default(),
             remembered: None,
             scope: Vec::new(),
-            erased_equations: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
             hypotheses: Vec::new(),

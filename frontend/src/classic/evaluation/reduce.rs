@@ -7,7 +7,7 @@ use super::Semantics;
 use super::environment::Environment;
 use super::signature::FunctionState;
 use super::value::{Elimination, Kind, Memo, Value};
-use crate::core::{Body, FunctionId, Mode, Polarity};
+use crate::core::{Body, DataId, FunctionId, Mode, Polarity};
 
 impl Semantics {
     pub fn whnf(&mut self, value: &Value) -> Value {
@@ -285,6 +285,15 @@ impl Semantics {
             ty = self.force_past_bounds(&inner.clone());
         }
         ty
+    }
+
+    pub fn is_codata(&mut self, ty: &Value) -> bool {
+        let data = self.carrier(ty).as_data();
+        data.is_some_and(|(id, _)| self.program[id].is_coinductive)
+    }
+
+    pub fn is_data(&mut self, ty: &Value, data: DataId) -> bool {
+        self.carrier(ty).as_data().is_some_and(|(found, _)| found == data)
     }
 
     pub fn is_size_type(&mut self, ty: &Value) -> bool {

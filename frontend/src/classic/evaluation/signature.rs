@@ -32,6 +32,7 @@ pub struct FunctionFacts {
     pub finite_parameters: Vec<(usize, Risk)>,
 }
 
+#[derive(Clone)]
 pub struct DataFacts {
     pub ty: Value,
     pub by_name: FxHashMap<Rc<str>, ConstructorId>,

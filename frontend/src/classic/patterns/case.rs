@@ -38,7 +38,7 @@ impl Elaborator {
                 this.check_annotated(scrutinee, Some(ty)).map(|(term, ty)| (term, this.value(&ty)))
             }
         })?;
-        if self.is_codata(&ty) {
+        if self.semantics.is_codata(&ty) {
             self.semantics.settle_holes_in(&ty);
         }
         let (value, mode) = (self.value(&term), self.semantics.mode(Polarity::Unrestricted, &ty));

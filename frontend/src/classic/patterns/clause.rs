@@ -8,8 +8,8 @@ use crate::classic::conversion::Relation;
 use crate::classic::evaluation::{
     Checking, Elimination, Environment, Kind, Quantifier, Role, Rollback, Value,
 };
-use crate::classic::sizes::{Measure, SizeError};
-use crate::classic::termination::{Caller, Guard};
+use crate::classic::sizes::SizeError;
+use crate::classic::termination::{Caller, Guard, Measure};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Origin, Side};
 use crate::classic::{Elaborator, Result};
@@ -51,7 +51,7 @@ impl Elaborator {
             let checked = self.attempt(clause.span, |this| {
                 this.solving_holes(|this| this.check_clause(id, function, clause))
             });
-            (self.block.caller, self.semantics.measure) = (None, None);
+            (self.block.caller, self.semantics.recursion.measure) = (None, None);
             checked
         });
         let clauses = clauses.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
@@ -89,7 +89,7 @@ impl Elaborator {
         function: &ast::Function,
         clause: &ast::Clause,
     ) -> Result<(Clause, Vec<Option<Value>>)> {
-        (self.block.caller, self.semantics.measure) = (None, None);
+        (self.block.caller, self.semantics.recursion.measure) = (None, None);
         let measured = self.block.measured_types.get(&id).cloned();
         let (has_measure, is_cofun) = (measured.is_some(), function.is_cofun);
         let ty = measured.unwrap_or_else(|| self.semantics.function(id).ty.clone());
@@ -122,10 +122,10 @@ impl Elaborator {
                     .iter()
                     .flatten()
                     .all(|it| this.semantics.is_plain_measure(it, &sizes));
-                this.semantics.measure =
+                this.semantics.recursion.measure =
                     spine.measure.map(|sizes| Measure { sizes, without_descent, has_plain_sizes });
             } else {
-                let columns = this.columns(&spine.eliminations, &spine.sizes);
+                let columns = this.heights().columns(&spine.eliminations, &spine.sizes);
                 this.block.caller =
                     Some(Caller { id, is_cofun, columns, patterns, without_descent });
             }

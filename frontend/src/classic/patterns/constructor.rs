@@ -187,9 +187,9 @@ impl Elaborator {
             rest[position] = Elimination::Apply(Mode::Erased, self.semantics.infinity());
             left.pending.pop();
             left.pending.push(Value::new(self.semantics.data_head(data)).eliminate(&rest));
-            let outcome =
-                self.semantics.learn_from_equation(&own, &size, &ty, polarity, &left.solvable());
-            self.require_unified(outcome, &own, &size, matched.span)?;
+            self.learn(left, (&own, &size), matched.span, |it| {
+                it.learn_from_equation(&own, &size, &ty, polarity)
+            })?;
         }
         Ok((pattern, value))
     }
@@ -209,10 +209,10 @@ impl Elaborator {
                 matched.span,
             )?;
         }
-        let (target, skipped) = (&matched.target, matched.settled_size);
-        let outcome =
-            self.semantics.learn_from_target(target, &matched.arguments, &left.solvable(), skipped);
-        self.require_unified(outcome, target, &matched.ty, matched.span)
+        let Matched { target, ty, arguments, settled_size, span, .. } = matched;
+        self.learn(left, (target, ty), *span, |it| {
+            it.learn_from_target(target, arguments, *settled_size)
+        })
     }
 
     /// Compiled code never looks at an erased value, so a constructor there must be the only

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::pattern::component_mode;
 use super::suggestions::Speller;
-use crate::classic::conversion::Solvable;
+use crate::classic::conversion::{Solvable, Unifier};
 use crate::classic::evaluation::{Assumptions, Elimination, Kind, Rollback, Semantics, Value};
 use crate::core::{
     Binder, Clause, ConstructorId, Copattern, Field, Leaf, Mode, Pattern, Program, Slot, Tree,
@@ -331,7 +331,7 @@ impl<'a> Walk<'a> {
             let signature = self.semantics.general_constructor_type(id, &arguments);
             let (parts, target) = self.semantics.open_constructor(&signature);
             let own = Solvable::These { variables: &parts, confirms: false };
-            self.semantics.learn_from_target(&target, &arguments, &own, None);
+            Unifier::new(self.semantics, own).learn_from_target(&target, &arguments, None);
             parts
         });
         for (position, tree) in (0..).zip(fields) {

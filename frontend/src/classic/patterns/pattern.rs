@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::constructor::Dotted;
 use super::errors::PatternError;
-use crate::classic::conversion::{Relation, Solvable, Unified};
+use crate::classic::conversion::{Relation, Solvable, Unified, Unifier};
 use crate::classic::evaluation::{Closure, Kind, Quantifier, Value};
 use crate::classic::report::Class;
 use crate::classic::sizes::SizeError;
@@ -19,6 +19,7 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Expr, PatternKind};
 
 /// What is known while one left-hand side is checked.
+#[derive(Default)]
 pub struct LeftSide<'a> {
     pub origin: Origin,
     /// How many variables the context had before.
@@ -39,6 +40,8 @@ pub struct LeftSide<'a> {
     pub is_inside_dotted: bool,
     pub dotted: Vec<Dotted>,
     pub dots: Vec<Dot<'a>>,
+    /// The equations at erased positions, which teach nothing.
+    skipped: Vec<(Value, Value)>,
     bounds: Vec<(Value, Value, &'a Expr)>,
     absurd: Vec<(Value, Span)>,
 }
@@ -77,25 +80,10 @@ impl Place {
 
 impl LeftSide<'_> {
     pub fn new(origin: Origin, outer_depth: u32) -> Self {
-        LeftSide {
-            origin,
-            outer_depth,
-            flexible: Vec::new(),
-            rests: Vec::new(),
-            pending: Vec::new(),
-            kept: Vec::new(),
-            split: Vec::new(),
-            splits_a_limit: false,
-            splits_inside_container: false,
-            is_inside_dotted: false,
-            dotted: Vec::new(),
-            dots: Vec::new(),
-            bounds: Vec::new(),
-            absurd: Vec::new(),
-        }
+        LeftSide { origin, outer_depth, ..LeftSide::default() }
     }
 
-    pub fn solvable(&self) -> Solvable<'_> {
+    fn solvable(&self) -> Solvable<'_> {
         Solvable::These { variables: &self.flexible, confirms: !self.is_inside_dotted }
     }
 
@@ -194,14 +182,9 @@ impl Elaborator {
             }
         };
         if let Kind::Singleton(only, ty) = self.semantics.force(&place.ty).kind() {
-            let outcome = self.semantics.learn_from_equation(
-                &checked.1,
-                only,
-                ty,
-                Polarity::Parametric,
-                &left.solvable(),
-            );
-            self.require_unified(outcome, &checked.1, only, span)?;
+            self.learn(left, (&checked.1, only), span, |it| {
+                it.learn_from_equation(&checked.1, only, ty, Polarity::Parametric)
+            })?;
         }
         left.pending.truncate(pending);
         self.report_trusted(span);
@@ -253,13 +236,17 @@ impl Elaborator {
         Ok((pattern, Value::new(Kind::Pair(mode, first.1, second.1))))
     }
 
-    pub fn require_unified(
+    /// Runs `unify`, which must succeed for a pattern of the type or value `own` to fit the `wanted` one.
+    pub fn learn(
         &mut self,
-        outcome: Unified,
-        own: &Value,
-        wanted: &Value,
+        left: &mut LeftSide,
+        (own, wanted): (&Value, &Value),
         span: Span,
+        unify: impl FnOnce(&mut Unifier) -> Unified,
     ) -> Result<()> {
+        let mut unifier = Unifier::new(&mut self.semantics, left.solvable());
+        let (outcome, skipped) = (unify(&mut unifier), unifier.skipped);
+        left.skipped.extend(skipped);
         if let Unified::Done = outcome {
             return Ok(());
         }
@@ -277,7 +264,9 @@ impl Elaborator {
     pub fn finish_left_side(&mut self, left: &mut LeftSide) -> Result<()> {
         self.confirm_dotted(left)?;
         let unsolved = left.dots.iter().find(|dot| self.is_unsolved(dot, left)).map(|dot| dot.span);
-        if let (true, Some(span)) = (self.semantics.guess_from_erased(&left.solvable()), unsolved) {
+        let has_guessed =
+            Unifier::new(&mut self.semantics, left.solvable()).guess_from_erased(&left.skipped);
+        if let (true, Some(span)) = (has_guessed, unsolved) {
             self.report(PatternError::GuessedDot.at(span), Class::Unsafe);
         }
         for size in &left.split {

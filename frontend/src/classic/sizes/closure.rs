@@ -9,14 +9,23 @@
 //!   and again. If the families have few enough indices, such a chain ends long before `#`. They
 //!   have too many if sizes can be told apart, for then a stage can ask for each size in turn.
 
+use std::collections::BTreeSet;
+
 use super::continuity::Rules;
-use crate::classic::evaluation::{Checking, Kind, Sort, Value};
+use crate::classic::data::Generic;
+use crate::classic::evaluation::{Checking, Kind, Semantics, Sort, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::Side;
 use crate::classic::{Elaborator, Global};
 use crate::core::{DataId, Polarity, Term, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Decl, DeclKind};
+
+/// The types of a block, and all its members.
+struct Closing<'a> {
+    semantics: &'a mut Semantics,
+    members: &'a BTreeSet<Global>,
+}
 
 impl Elaborator {
     /// The types of a block close together, so one argument must serve for all.
@@ -27,22 +36,34 @@ impl Elaborator {
             Some((id, data.name.span))
         });
         let types: Vec<(DataId, Span)> = types.collect();
-        let sized: Vec<_> =
-            types.iter().filter(|(id, _)| self.semantics.data(*id).is_sized).collect();
-        if let ([(only, _)], []) = (&types[..], &sized[..]) {
+        let mut closing = Closing { semantics: &mut self.semantics, members: &self.block.members };
+        for (id, span) in closing.unproved(types) {
+            let name = self.semantics.program[id].name.to_string();
+            self.trust(Trusted::Closure { name }, span);
+        }
+    }
+}
+
+impl Checking for Closing<'_> {
+    fn semantics(&mut self) -> &mut Semantics {
+        self.semantics
+    }
+}
+
+impl Closing<'_> {
+    /// The sized ones among the `types` for which neither argument holds.
+    fn unproved(&mut self, mut types: Vec<(DataId, Span)>) -> Vec<(DataId, Span)> {
+        let has_sized = types.iter().any(|(id, _)| self.semantics.data(*id).is_sized);
+        if let ([(only, _)], false) = (&types[..], has_sized) {
             self.mark_if_like_sized(*only);
         }
-        if sized.is_empty() {
-            return;
-        }
-        let is_stationary = types.iter().all(|(id, _)| self.is_stationary(*id));
-        for &(id, span) in sized {
-            self.semantics.data_mut(id).is_stationary = is_stationary;
-            if !is_stationary && !self.is_continuous(id) {
-                let name = self.semantics.program[id].name.to_string();
-                self.trust(Trusted::Closure { name }, span);
-            }
-        }
+        let is_stationary = has_sized && types.iter().all(|(id, _)| self.is_stationary(*id));
+        types.retain(|(id, _)| {
+            let facts = self.semantics.data_mut(*id);
+            facts.is_stationary = facts.is_sized && is_stationary;
+            facts.is_sized && !is_stationary && !self.is_continuous(*id)
+        });
+        types
     }
 
     /// Data with a monotone size that each constructor raises by one is continuous in it if its fields
@@ -52,8 +73,7 @@ impl Elaborator {
         let position = facts.parameter_count;
         let has_form = !data.is_coinductive
             && facts.polarities.get(position) == Some(&Polarity::Monotone)
-            && data.constructors.clone().into_iter().all(|constructor| {
-                let generic = self.generic(constructor);
+            && Generic::all(self.semantics, id).iter().all(|generic| {
                 let below = self.semantics.size(&generic.target[position]).predecessor();
                 below
                     .zip(generic.arguments.first())
@@ -66,11 +86,9 @@ impl Elaborator {
 
     fn is_continuous(&mut self, id: DataId) -> bool {
         let is_codata = self.semantics.program[id].is_coinductive;
-        let constructors = self.semantics.program[id].constructors.clone();
         let side = if is_codata { Side::Function } else { Side::Pair };
         (!is_codata || self.semantics.data(id).is_witness_free)
-            && constructors.into_iter().all(|constructor| {
-                let arguments = self.generic(constructor).arguments;
+            && Generic::all(self.semantics, id).iter().all(|Generic { arguments, .. }| {
                 arguments.iter().filter_map(Value::variable_type).all(|ty| {
                     self.semantics
                         .check_continuous_in(side, Rules::Containers, &ty, &arguments[0], "i")
@@ -90,9 +108,8 @@ impl Elaborator {
                 self.has_few_members(&ty) && !self.has_large_part_of_block(&ty)
                     || self.is_family_of_small_types(&ty) && self.is_uniform(id, position)
             })
-        }) && self.semantics.program[id].constructors.clone().into_iter().all(|constructor| {
-            let generic = self.generic(constructor);
-            self.kept(&generic).iter().all(|(_, ty)| self.has_few_members(ty))
+        }) && Generic::all(self.semantics, id).iter().all(|generic| {
+            generic.kept.iter().all(|(_, ty)| self.has_few_members(ty))
                 && (own_size.is_none()
                     || generic.arguments.iter().filter_map(Value::variable_type).all(|ty| {
                         let family = self.semantics.abstract_over(&ty, &generic.arguments[0]);
@@ -137,7 +154,7 @@ impl Elaborator {
     /// Whether `ty` ends in a data type of the block.
     fn is_of_block(&mut self, ty: &Value) -> bool {
         let result = self.semantics.final_result(ty).as_data();
-        result.is_some_and(|(id, _)| self.block.members.contains(&Global::Data(id)))
+        result.is_some_and(|(id, _)| self.members.contains(&Global::Data(id)))
     }
 
     fn is_family_of_small_types(&mut self, ty: &Value) -> bool {
@@ -152,7 +169,7 @@ impl Elaborator {
     /// meets finitely many values there, however many the type has.
     fn is_uniform(&self, data: DataId, position: usize) -> bool {
         position < self.semantics.data(data).parameter_count
-            && self.block.members.iter().all(|member| {
+            && self.members.iter().all(|member| {
                 let Global::Data(member) = member else { return false };
                 self.semantics.program[*member].constructors.iter().all(|id| {
                     let facts = self.semantics.constructor(*id);
@@ -168,7 +185,7 @@ impl Elaborator {
         if let (Term::Type(Type::Data(id)), arguments) = term.application()
             && let facts = self.semantics.data(*id)
             && facts.is_sized
-            && (facts.is_stationary || self.block.members.contains(&Global::Data(*id)))
+            && (facts.is_stationary || self.members.contains(&Global::Data(*id)))
         {
             return arguments.iter().enumerate().all(|(position, argument)| {
                 position == facts.parameter_count && argument.is_arithmetic()

@@ -60,7 +60,7 @@ impl Elaborator {
         let term = solution.and_then(|it| self.solution_term(it)).unwrap_or(size(Size::Infinity));
         let value = self.value(&term);
         let normal = self.semantics.size(&value);
-        self.has_finite_size |= normal.as_constant().is_some();
+        self.delays.has_finite_size |= normal.as_constant().is_some();
         let normal = normal.value();
         self.holes.shown.push((span, self.semantics.show(&normal)));
         term

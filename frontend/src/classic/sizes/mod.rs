@@ -15,6 +15,6 @@ pub use continuity::{Discontinuity, Rules};
 pub use errors::SizeError;
 pub use finiteness::EarlyCall;
 pub use holes::Holes;
-pub use hypotheses::{Hypothesis, Measure, MeasureReadings, Unproved};
+pub use hypotheses::{Hypothesis, Unproved};
 pub use metas::{MetaId, Metas};
 pub use normal::{NormalSize, Sum};

@@ -10,9 +10,10 @@ use std::rc::Rc;
 use super::matrix::{Change, Guard, Matrix};
 use super::size_change::Call;
 use crate::classic::conversion::Relation;
-use crate::classic::evaluation::{Checking, Elimination, Kind, Value};
+use crate::classic::data::Examiner;
+use crate::classic::evaluation::{Checking, Elimination, Kind, Semantics, Value};
 use crate::classic::trust::Trusted;
-use crate::classic::typing::{Level, spine};
+use crate::classic::typing::{Context, Level, spine};
 use crate::classic::{Elaborator, Failure, Global, Result};
 use crate::core::{ConstructorId, Field, FunctionId, Term};
 use crate::source::Span;
@@ -53,7 +54,96 @@ pub struct Caller {
     pub without_descent: Vec<Value>,
 }
 
+/// Compares heights in one context.
+pub struct Heights<'a> {
+    semantics: &'a mut Semantics,
+    context: &'a Context,
+}
+
+impl Checking for Heights<'_> {
+    fn semantics(&mut self) -> &mut Semantics {
+        self.semantics
+    }
+}
+
 impl Elaborator {
+    pub fn heights(&mut self) -> Heights<'_> {
+        Heights { semantics: &mut self.semantics, context: &self.context }
+    }
+
+    /// The block must terminate. If it does so only by entries that rest on trust, that is a warning.
+    pub fn check_descent(&mut self) -> Result<()> {
+        self.check_termination()?;
+        if self.modifiers.is_trusted
+            || self.findings.calls.iter().all(|it| it.sure_matrix.is_none())
+        {
+            return Ok(());
+        }
+        self.swap_matrices();
+        if let Err(Failure::Error(error)) = self.check_termination() {
+            self.trust(Trusted::Descent, error.primary.span);
+        }
+        self.swap_matrices();
+        Ok(())
+    }
+
+    fn swap_matrices(&mut self) {
+        for Call { matrix, sure_matrix, .. } in &mut self.findings.calls {
+            if let Some(other) = sure_matrix {
+                std::mem::swap(matrix, other);
+            }
+        }
+    }
+
+    /// Notes a call of a member of the block. Returns whether it is a guarded one.
+    ///
+    /// A guarded call is coinduction: the definition is unfolded once for each step of observation.
+    pub fn record_call(
+        &mut self,
+        callee: FunctionId,
+        passed: &[Passed],
+        guard: Guard,
+        call: &Expr,
+    ) -> bool {
+        let is_member = self.block.members.contains(&Global::Function(callee));
+        let Some(caller) = self.block.caller.take_if(|_| is_member) else { return false };
+        let is_plain = passed.iter().all(|it| !matches!(it, Passed::Projection(_)));
+        let guard = if caller.is_cofun && is_plain { guard } else { Guard::Unguarded };
+        let (mut rows, mut sure_rows) = (Vec::new(), Vec::new());
+        for argument in passed {
+            let (row, sure_row) = caller
+                .columns
+                .iter()
+                .map(|column| {
+                    let (change, caveats) =
+                        self.heights().with_caveats(|this| this.change(argument, column, &caller));
+                    (change, if caveats.trusted.is_empty() { change } else { Change::UNKNOWN })
+                })
+                .unzip();
+            rows.push(row);
+            sure_rows.push(sure_row);
+        }
+        let sure_matrix = (sure_rows != rows).then(|| Matrix::new(sure_rows, guard));
+        let matrix = Matrix::new(rows, guard);
+        let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
+            (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
+            _ => None,
+        });
+        let arguments = arguments.collect();
+        self.findings.calls.push(Call {
+            caller: caller.id,
+            callee,
+            matrix,
+            sure_matrix,
+            span: call.span,
+            arguments,
+        });
+        self.block.caller = Some(caller);
+        guard == Guard::Guarded
+    }
+}
+
+impl Heights<'_> {
     pub fn columns(&mut self, spine: &[Elimination], sizes: &[Option<Value>]) -> Vec<Column> {
         let columns = spine.iter().zip(sizes).map(|position| match position {
             (_, Some(size)) => Column::Size(size.clone()),
@@ -70,7 +160,8 @@ impl Elaborator {
                 (None, Some(ty)) => {
                     let column = self.solved_column(&solution, ty);
                     // Equal functions may differ in height, if their types differ in the domain.
-                    let is_sure = self.is_first_order(ty, |it| it.is_first_order && it.is_finitary);
+                    let is_sure = Examiner { semantics: self.semantics, own: None }
+                        .is_first_order(ty, |it| it.is_first_order && it.is_finitary);
                     column.trusted_unless(is_sure)
                 }
                 _ => self.column(&solution),
@@ -143,83 +234,12 @@ impl Elaborator {
         Column::Constructor(*id, columns)
     }
 
-    /// The block must terminate. If it does so only by entries that rest on trust, that is a warning.
-    pub fn check_descent(&mut self) -> Result<()> {
-        self.check_termination()?;
-        if self.modifiers.is_trusted
-            || self.findings.calls.iter().all(|it| it.sure_matrix.is_none())
-        {
-            return Ok(());
-        }
-        self.swap_matrices();
-        if let Err(Failure::Error(error)) = self.check_termination() {
-            self.trust(Trusted::Descent, error.primary.span);
-        }
-        self.swap_matrices();
-        Ok(())
-    }
-
-    fn swap_matrices(&mut self) {
-        for Call { matrix, sure_matrix, .. } in &mut self.findings.calls {
-            if let Some(other) = sure_matrix {
-                std::mem::swap(matrix, other);
-            }
-        }
-    }
-
     /// Passes on a change that rests on trust.
     fn trust_change(&mut self, change: Change) -> Change {
         if change != Change::UNKNOWN {
             self.semantics.trust(Trusted::Descent);
         }
         change
-    }
-
-    /// Notes a call of a member of the block. Returns whether it is a guarded one.
-    ///
-    /// A guarded call is coinduction: the definition is unfolded once for each step of observation.
-    pub fn record_call(
-        &mut self,
-        callee: FunctionId,
-        passed: &[Passed],
-        guard: Guard,
-        call: &Expr,
-    ) -> bool {
-        let is_member = self.block.members.contains(&Global::Function(callee));
-        let Some(caller) = self.block.caller.take_if(|_| is_member) else { return false };
-        let is_plain = passed.iter().all(|it| !matches!(it, Passed::Projection(_)));
-        let guard = if caller.is_cofun && is_plain { guard } else { Guard::Unguarded };
-        let (mut rows, mut sure_rows) = (Vec::new(), Vec::new());
-        for argument in passed {
-            let (row, sure_row) = caller
-                .columns
-                .iter()
-                .map(|column| {
-                    let (change, caveats) =
-                        self.with_caveats(|this| this.change(argument, column, &caller));
-                    (change, if caveats.trusted.is_empty() { change } else { Change::UNKNOWN })
-                })
-                .unzip();
-            rows.push(row);
-            sure_rows.push(sure_row);
-        }
-        let sure_matrix = (sure_rows != rows).then(|| Matrix::new(sure_rows, guard));
-        let matrix = Matrix::new(rows, guard);
-        let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
-            (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
-            _ => None,
-        });
-        let arguments = arguments.collect();
-        self.findings.calls.push(Call {
-            caller: caller.id,
-            callee,
-            matrix,
-            sure_matrix,
-            span: call.span,
-            arguments,
-        });
-        self.block.caller = Some(caller);
-        guard == Guard::Guarded
     }
 
     fn change(&mut self, argument: &Passed, column: &Column, caller: &Caller) -> Change {
@@ -318,7 +338,7 @@ impl Elaborator {
         if solution.as_variable().is_some() {
             return Change::UNKNOWN;
         }
-        let value = self.value(term);
+        let value = self.semantics.suspend(&self.context.environment, term);
         if self.semantics.look_alike(&value, solution) { Change::SAME } else { Change::UNKNOWN }
     }
 

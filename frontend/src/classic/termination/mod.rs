@@ -4,6 +4,7 @@ mod components;
 mod descent;
 mod errors;
 mod matrix;
+mod measure;
 mod ranking;
 mod size_change;
 
@@ -11,4 +12,5 @@ pub use components::cyclic_components;
 pub use descent::{Caller, Passed};
 pub use errors::TerminationError;
 pub use matrix::Guard;
+pub use measure::{Measure, Recursion};
 pub use size_change::Call;

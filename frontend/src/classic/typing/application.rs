@@ -80,7 +80,7 @@ impl Elaborator {
         ty = self.discharge_bounds(&ty, expr.span)?;
         if let Some(callee) = callee {
             self.require_finite_arguments(callee, &passed, expr.span);
-            if self.record_call(callee, &passed, guard, expr) && self.is_codata(&ty) {
+            if self.record_call(callee, &passed, guard, expr) && self.semantics.is_codata(&ty) {
                 term = Rc::new(Term::Guarded(term));
             }
         }
@@ -97,23 +97,15 @@ impl Elaborator {
                 (Rc::new(Term::Type(Type::Data(id))), self.semantics.data(id).ty.clone())
             }
             Global::Function(id) => {
-                self.semantics.has_uncounted_call |= self.semantics.is_of_present_block(id)
-                    && self.block.caller.is_none()
-                    && self.semantics.measure.is_none();
+                self.semantics.recursion.has_uncounted_call |=
+                    self.semantics.recursion.includes(id)
+                        && self.block.caller.is_none()
+                        && self.semantics.recursion.measure.is_none();
                 let measured = self.block.measured_types.get(&id);
                 let ty = measured.unwrap_or(&self.semantics.function(id).ty).clone();
                 (Rc::new(Term::Function(id)), ty)
             }
         }
-    }
-
-    pub fn is_codata(&mut self, ty: &Value) -> bool {
-        let data = self.semantics.carrier(ty).as_data();
-        data.is_some_and(|(id, _)| self.semantics.program[id].is_coinductive)
-    }
-
-    pub fn is_data(&mut self, ty: &Value, data: DataId) -> bool {
-        self.semantics.carrier(ty).as_data().is_some_and(|(found, _)| found == data)
     }
 
     /// A bound at the start of an inferred type must hold, and a measure must have decreased.
@@ -357,7 +349,7 @@ impl Elaborator {
             return Ok((self.check(subject, &ty)?, ty));
         }
         let (term, found) = self.infer(subject)?;
-        if self.is_data(&found, data) {
+        if self.semantics.is_data(&found, data) {
             let count = self.semantics.data(data).parameter_count;
             given[count..].clone_from_slice(&self.semantics.carrier(&found).spine().1[count..]);
         }

@@ -48,9 +48,10 @@ pub struct Local {
 struct Entered([u32; 6]);
 
 /// The kinds of binder differ in what their bound `j < i` may be used for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Origin {
     /// In a left-hand side. It shows descent.
+    #[default]
     Clause,
     /// In a branch of `case`. The value that was matched is its witness.
     Branch,

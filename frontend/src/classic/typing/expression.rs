@@ -124,7 +124,7 @@ impl Elaborator {
         // Any value may stand where a unit is due, and becomes the unit.
         if let Some((unit, _)) = reduced.as_data()
             && self.semantics.is_unit(unit)
-            && !self.is_data(&found, unit)
+            && !self.semantics.is_data(&found, unit)
         {
             return Ok(Rc::new(Term::Construct(
                 self.semantics.program[unit].constructors[0],
@@ -317,7 +317,7 @@ impl Elaborator {
     fn size_expression(&mut self, expr: &Expr) -> Result<Rc<Term>> {
         Ok(Rc::new(Term::Size(match &expr.kind {
             ExprKind::Numeral(number) => {
-                self.has_finite_size = true;
+                self.delays.has_finite_size = true;
                 Size::Constant(number.clone())
             }
             ExprKind::Successor(inner) => Size::Successor(self.check_size(inner)?),
@@ -325,7 +325,7 @@ impl Elaborator {
                 Size::Plus(self.check_size(left)?, self.check_size(right)?)
             }
             ExprKind::Times(factor, inner) => {
-                self.has_finite_size |= factor.is_zero();
+                self.delays.has_finite_size |= factor.is_zero();
                 Size::Times(factor.clone(), self.check_size(inner)?)
             }
             ExprKind::Max(members) => Size::Max(self.check_sizes(members)?),
@@ -357,7 +357,7 @@ impl Elaborator {
             Local(_) | Global(_) | Apply(..) => self.infer_application(expr, guard),
             Infinity => size(self, crate::core::Size::Infinity),
             Numeral(number) if number.is_zero() => {
-                self.has_finite_size = true;
+                self.delays.has_finite_size = true;
                 size(self, crate::core::Size::Constant(number.clone()))
             }
             Pi(..)

@@ -67,7 +67,7 @@ impl Elaborator {
     pub fn infer_type_former(&mut self, expr: &Expr) -> Result<(Rc<Term>, Sort)> {
         let (ty, sort) = match &expr.kind {
             ExprKind::Pi(binder, body) => {
-                self.has_delays |= matches!(binder.domain.kind, ExprKind::Below { .. });
+                self.delays.exist |= matches!(binder.domain.kind, ExprKind::Below { .. });
                 self.infer_quantifier(binder, body, Polarity::Antitone, Type::Pi)?
             }
             ExprKind::Sigma(binder, body) => {
@@ -94,7 +94,7 @@ impl Elaborator {
                 (Type::Measured(sizes, body), sort)
             }
             ExprKind::Bounded { left, is_strict, right, body } => {
-                (self.has_delays, self.has_finite_size) = (true, true);
+                (self.delays.exist, self.delays.has_finite_size) = (true, true);
                 self.infer_bounded(left, *is_strict, right, body)?
             }
             ExprKind::Set(None) => {
@@ -102,9 +102,9 @@ impl Elaborator {
                 (Type::Set(zero), Sort::Set(self.semantics.zero().successor()))
             }
             ExprKind::Set(Some(level)) => {
-                let had_finite_size = self.has_finite_size;
+                let had_finite_size = self.delays.has_finite_size;
                 let term = self.check_size(level)?;
-                self.has_finite_size = had_finite_size;
+                self.delays.has_finite_size = had_finite_size;
                 let value = self.value(&term);
                 self.require_level(&value, level.span)?;
                 (Type::Set(term), Sort::Set(value.successor()))
