@@ -3,6 +3,7 @@
 //! This crate does no I/O: it takes [`source::Sources`] and returns a [`core::Program`] and
 //! [`diagnostic::Diagnostic`]s as data.
 
+mod budget;
 mod classic;
 pub mod core;
 pub mod diagnostic;

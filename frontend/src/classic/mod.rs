@@ -23,11 +23,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::declarations::{Block, Delays, Modifiers};
-use self::evaluation::{Budget, Checking, Remembered, Semantics};
+use self::evaluation::{Checking, Remembered, Semantics};
 use self::report::{Class, Findings, finish};
 use self::sizes::Holes;
 use self::typing::Context;
 use crate::Request;
+use crate::budget::Budget;
 use crate::core::{DataId, FunctionId, Program};
 use crate::diagnostic::Coded;
 use crate::editor::index::Index;

@@ -1,9 +1,10 @@
 //! Collecting diagnostics. Each subject words its own, in its `errors`.
 
 use super::{Elaborator, Failure, Result};
+use crate::budget::Exhausted;
 use crate::classic::conversion::Mismatch;
 use crate::classic::declarations::{DeclarationError, Occurrence};
-use crate::classic::evaluation::{Caveats, Checking, Exhausted, Rollback};
+use crate::classic::evaluation::{Caveats, Checking, Rollback};
 use crate::classic::termination::Call;
 use crate::core::Polarity;
 use crate::diagnostic::{Coded, Severity};

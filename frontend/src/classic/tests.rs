@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use super::evaluation::live_values;
+use crate::budget::LIVE_VALUES;
 use crate::editor::index::{Index, Probe};
 use crate::source::{Sources, Span};
 use crate::{Request, syntax, with_deep_stack};
@@ -105,12 +105,12 @@ fn missing_clauses_can_be_pasted() {
 
 #[test]
 fn a_stream_that_refers_to_itself_is_freed() {
-    let before = live_values();
+    let before = LIVE_VALUES.get();
     let it = check(
         "cofun ones : [i : Size] -> Stream i { ones ($ i) = next i 1 (ones i) }
          let third : Id Nat (ones # .tail .tail .head) 1 = refl",
     );
-    assert_eq!((it.codes.len(), live_values()), (0, before));
+    assert_eq!((it.codes.len(), LIVE_VALUES.get()), (0, before));
 }
 
 #[test]

@@ -87,7 +87,7 @@ struct Elaborator {
 impl Elaborator {
     fn new(request: &Request) -> Elaborator {
         let (budget, mut evaluator) = (request.options.budget, evaluation::Evaluator::default());
-        evaluator.interrupt = request.interrupt.clone();
+        evaluator.budget = crate::budget::Budget::new(0, request.interrupt.clone());
         Elaborator {
             kernel: Kernel::new(budget).interrupted_by(request.interrupt.clone()),
             spans: Vec::new(),

@@ -1,8 +1,9 @@
 //! What the classic checker does for a program that was checked elsewhere: it finds the grammar of
 //! `main`'s arguments.
 
+use crate::budget::Budget;
 use crate::classic::evaluation::{
-    ArgumentFacts, Budget, ConstructorFacts, DataFacts, Environment, Semantics,
+    ArgumentFacts, ConstructorFacts, DataFacts, Environment, Semantics,
 };
 use crate::core::{Constructor, DataType, FunctionId, Program};
 use crate::diagnostic::{Coded, Severity};

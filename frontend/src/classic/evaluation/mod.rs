@@ -4,7 +4,6 @@
 //! shared [`Value`]s and reduces nothing. [`Semantics::whnf`] reduces a value on demand and remembers
 //! the result beside it, so a definition keeps its name for messages and for quick comparisons.
 
-mod budget;
 mod caveats;
 mod clauses;
 mod environment;
@@ -17,14 +16,11 @@ mod sharing;
 mod signature;
 mod value;
 
-pub use budget::{Budget, Exhausted};
 pub use caveats::{AssumedFinite, Caveats, Checking, Risk};
 pub use environment::{Closure, Environment};
 pub use fingerprint::Fingerprint;
 pub use rollback::{Assumptions, Rollback};
 pub use signature::{ArgumentFacts, ConstructorFacts, DataFacts, FunctionState};
-#[cfg(test)]
-pub use value::live_values;
 pub use value::{
     Bound, Elimination, Kind, Meta, Quantifier, Remembered, Role, SizeForm, Sort, Value, Variable,
 };
@@ -33,6 +29,7 @@ use cranelift_entity::PrimaryMap;
 
 use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
+use crate::budget::Budget;
 use crate::classic::conversion::Settled;
 use crate::classic::sizes::{Hypothesis, Metas};
 use crate::classic::termination::Recursion;

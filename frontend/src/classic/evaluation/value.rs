@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::Epoch;
 use super::environment::{Closure, Environment};
+use crate::budget::LIVE_VALUES;
 use crate::classic::sizes::MetaId;
 use crate::core::{Binder, ConstructorId, DataId, Field, FunctionId, Match, Mode, Polarity, Term};
 
@@ -153,17 +154,12 @@ pub enum SizeForm {
 }
 
 thread_local! {
-    static LIVE_VALUES: Cell<u64> = const { Cell::new(0) };
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
     static HAS_WAITING: Cell<bool> = const { Cell::new(false) };
     static WAITING: RefCell<Vec<(Kind, Memo)>> = const { RefCell::new(Vec::new()) };
 }
 
 const DEEPEST_DROP: u32 = 64;
-
-pub fn live_values() -> u64 {
-    LIVE_VALUES.get()
-}
 
 /// A unary number can be a chain of nodes longer than any stack, so past a certain depth the
 /// contents of a node wait for the outermost drop.

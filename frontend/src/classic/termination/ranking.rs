@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matrix::{Change, Entry};
 use super::size_change::Call;
-use crate::classic::evaluation::Budget;
+use crate::budget::Budget;
 use crate::core::FunctionId;
 
 /// For each function, the positions of some of its arguments.

@@ -16,7 +16,7 @@ use super::components::cyclic_components;
 use super::errors::TerminationError;
 use super::matrix::{Change, Entry, Matrix};
 use super::ranking::without_descending_calls;
-use crate::classic::evaluation::Budget;
+use crate::budget::Budget;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::FunctionId;
 use crate::source::Span;

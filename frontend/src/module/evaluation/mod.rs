@@ -10,8 +10,6 @@ mod reduce;
 mod value;
 
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use metas::{Meta, MetaId, Metas, Purpose, Role};
 pub use quote::{Obstacle, Place, Renaming};
@@ -20,12 +18,10 @@ pub use value::{Closure, Environment, Head, Kind, Spine, Value};
 use super::globals::Globals;
 use super::sizes::Size;
 use super::term::{Binder, Level, Passing, Term};
+use crate::budget::Budget;
 
 /// A step makes at most one node, so the default budget stays within about two gigabytes.
 const BUDGET_PER_STEP: u64 = 5;
-/// Leaves room for the frames between two looks at the stack.
-const STACK_RESERVE: usize = 8 << 20;
-const STEPS_BETWEEN_LOOKS: u64 = 256;
 
 #[derive(Default)]
 pub struct Evaluator {
@@ -33,8 +29,7 @@ pub struct Evaluator {
     pub metas: Metas,
     /// An error may then be no more than the echo of that function's.
     pub met_failed_function: bool,
-    pub interrupt: Arc<AtomicBool>,
-    steps_left: u64,
+    pub budget: Budget,
     /// The unsolved metavariables that reductions have run into.
     blockers: Vec<MetaId>,
     /// Counts the looks at [`Definitions`], to tell which reductions hold without them.
@@ -83,7 +78,7 @@ impl Definitions {
 impl Evaluator {
     /// Starts on a new clause or signature.
     pub fn renew(&mut self, budget: u64) {
-        self.steps_left = budget / BUDGET_PER_STEP + 1;
+        self.budget.replace(budget / BUDGET_PER_STEP);
         self.metas.clear();
         self.blockers.clear();
         self.met_failed_function = false;
@@ -92,23 +87,11 @@ impl Evaluator {
     /// Counts a step, and says whether work may go on. Running out is sticky: every value is then
     /// stuck, so the work in hand ends quickly.
     pub fn step(&mut self) -> bool {
-        self.steps_left = self.steps_left.saturating_sub(1);
-        if self.steps_left.is_multiple_of(STEPS_BETWEEN_LOOKS)
-            && (self.interrupt.load(Ordering::Relaxed)
-                || stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE))
-        {
-            self.steps_left = 0;
-        }
-        !self.is_exhausted()
-    }
-
-    /// Puts so many steps in place of those that are left, which it returns.
-    pub fn lend(&mut self, steps: u64) -> u64 {
-        std::mem::replace(&mut self.steps_left, steps)
+        self.budget.spend(1)
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.steps_left == 0
+        self.budget.exhausted.is_some()
     }
 
     pub fn define(&mut self, definitions: &mut Definitions, variable: Level, value: Value) {

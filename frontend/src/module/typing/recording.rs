@@ -117,7 +117,7 @@ impl Elaborator {
         while self.settle().is_err() && self.evaluator.step() {}
         let Some(mut recorder) = self.recorder.take() else { return false };
         for note in std::mem::take(&mut recorder.notes) {
-            let budget = self.evaluator.lend(BUDGET_OF_A_NOTE);
+            let budget = self.evaluator.budget.replace(BUDGET_OF_A_NOTE);
             let ty = self.show(&note.context, &note.ty);
             let typing = Typing { ty, sized: None, is_erased: note.is_erased };
             recorder.index.types.insert(note.span, typing);
@@ -125,7 +125,7 @@ impl Elaborator {
                 let cases = self.cases_of(&note, probe);
                 probe.splits.extend(cases.map(|it| (note.span, it)));
             }
-            self.evaluator.lend(budget);
+            self.evaluator.budget = budget;
         }
         let has_error_term = std::mem::take(&mut recorder.has_error_term);
         self.recorder = Some(recorder);

@@ -1,15 +1,19 @@
-//! The limits on checking one declaration.
+//! The limits on checking one declaration, for both elaborators.
 //!
 //! Running out is sticky: from then on every value counts as stuck and every comparison fails, so
 //! the work in hand ends quickly, and the elaborator reports the limit instead of what failed.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::value::live_values;
+thread_local! {
+    /// How many values the classic checker holds. A module's memory is bounded by its steps alone.
+    pub static LIVE_VALUES: Cell<u64> = const { Cell::new(0) };
+}
 
 /// Leaves room for the frames between two looks at the stack.
-const STACK_RESERVE: usize = 4 << 20;
+const STACK_RESERVE: usize = 8 << 20;
 /// A live value takes about a hundred bytes, so the default budget allows under two gigabytes.
 const STEPS_PER_LIVE_VALUE: u64 = 6;
 const STEPS_BETWEEN_LOOKS: u64 = 256;
@@ -21,7 +25,7 @@ pub enum Exhausted {
     Stack,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Budget {
     pub limit: u64,
     /// Once this is set, no budget has any steps left.
@@ -40,11 +44,9 @@ impl Budget {
         Budget {
             limit,
             interrupt,
-            used: 0,
             end: limit,
-            next_look: 0,
-            live_at_start: live_values(),
-            exhausted: None,
+            live_at_start: LIVE_VALUES.get(),
+            ..Budget::default()
         }
     }
 
@@ -57,7 +59,7 @@ impl Budget {
 
     #[cold]
     fn look(&mut self) -> bool {
-        let live = live_values().saturating_sub(self.live_at_start);
+        let live = LIVE_VALUES.get().saturating_sub(self.live_at_start);
         if self.exhausted.is_none() {
             if self.used > self.end || self.interrupt.load(Ordering::Relaxed) {
                 self.exhausted = Some(Exhausted::Steps);
@@ -66,7 +68,7 @@ impl Budget {
             } else if stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE) {
                 self.exhausted = Some(Exhausted::Stack);
             } else {
-                self.next_look = self.used + STEPS_BETWEEN_LOOKS;
+                self.next_look = (self.used + STEPS_BETWEEN_LOOKS).min(self.end);
             }
         }
         self.exhausted.is_none()
@@ -92,7 +94,12 @@ impl Budget {
         has_finished
     }
 
+    /// Starts afresh with `limit` steps, and returns the budget as it was.
+    pub fn replace(&mut self, limit: u64) -> Budget {
+        std::mem::replace(self, Budget::new(limit, self.interrupt.clone()))
+    }
+
     pub fn renew(&mut self) {
-        *self = Budget::new(self.limit, self.interrupt.clone());
+        self.replace(self.limit);
     }
 }
