@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
                 let value = self.delay(environment, value)?;
                 return self.instantiate(Closure { environment, body }, value);
             }
-            Term::CaseSize(_, _, body) => {
+            Term::CaseSize(.., body) => {
                 return self.instantiate(Closure { environment, body }, &Node::Blank);
             }
             Term::Case(relevance, scrutinee, branches) => {

@@ -6,7 +6,7 @@ use crate::checker::{Checker, Typed};
 use crate::error::{Fault, Flaw, Result, require, well_formed};
 use crate::patterns::Obligations;
 use crate::sizes::Ordinal;
-use crate::syntax::{Clause, Domain, Function, Mode, Name, Pattern, Relevance, Term};
+use crate::syntax::{Clause, Domain, Function, Mode, Name, Pattern, Position, Relevance, Term};
 use crate::termination::Origin;
 use crate::value::{Binder, Environment, Node, Value};
 
@@ -18,8 +18,8 @@ pub struct Modes {
     pub signature: Vec<Mode>,
     /// For each clause, those that its patterns take.
     pub clauses: Vec<Vec<Mode>>,
-    /// For each `case i`, by the address of its body, those that lead to its codata.
-    pub size_cases: FxHashMap<*const Term, Vec<Mode>>,
+    /// For each `case i`, those that lead to its codata.
+    pub size_cases: FxHashMap<Position, Vec<Mode>>,
 }
 
 /// A type at unknown arguments, as many as it evidently takes.

@@ -3,7 +3,7 @@
 use crate::checker::{Checker, Typed};
 use crate::error::{Fault, Flaw, Result, require, well_formed};
 use crate::functions::Telescope;
-use crate::syntax::{DataId, Index, Name, Relevance, Size, Term};
+use crate::syntax::{DataId, Index, Name, Position, Relevance, Size, Term};
 use crate::value::{Binder, Environment, Node, Value, Variable};
 
 /// The value of a size.
@@ -188,6 +188,7 @@ impl<'a> Checker<'a> {
     /// erased variable: what a match has shown of `i` need not hold of `$j`.
     pub fn check_size_case(
         &mut self,
+        position: Position,
         index: Index,
         smaller: &'a Name,
         body: &'a Term,
@@ -201,7 +202,7 @@ impl<'a> Checker<'a> {
         let i = size.as_variable().ok_or_else(|| Fault::ResultNotCodata { size: name.clone() })?;
         let telescope = self.telescope(ty)?;
         self.require_codata_at(i, name, &telescope)?;
-        let modes = self.modes.size_cases.entry(body).or_insert_with(|| telescope.modes());
+        let modes = self.modes.size_cases.entry(position).or_insert_with(|| telescope.modes());
         well_formed(*modes == telescope.modes(), Flaw::WrongCount)?;
         for (place, (variable, meaning)) in self.context.clone().into_iter().enumerate() {
             let is_usable = meaning.relevance == Relevance::Kept || place < self.resurrected;

@@ -23,7 +23,7 @@ pub struct DataId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstructorId(pub u32);
 
-/// A place in the source. The kernel only hands it back with an error.
+/// A place in the source. The kernel only hands it back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Position(pub u32);
 
@@ -149,8 +149,9 @@ pub enum Term {
         body: Rc<Term>,
     },
     Case(Relevance, Rc<Term>, Rc<[Clause]>),
-    /// `case i { ($ j) -> body }`, where the body lies under `j`.
-    CaseSize(Index, Name, Rc<Term>),
+    /// `case i { ($ j) -> body }`, where the body lies under `j`. What the kernel finds out about it goes by its
+    /// position.
+    CaseSize(Position, Index, Name, Rc<Term>),
     /// Says where a term was written, and means that term.
     At(Position, Rc<Term>),
 }

@@ -50,7 +50,9 @@ impl<'a> Checker<'a> {
             Term::Case(relevance, scrutinee, branches) => {
                 self.check_case(*relevance, scrutinee, branches, ty)
             }
-            Term::CaseSize(size, name, body) => self.check_size_case(*size, name, body, ty),
+            Term::CaseSize(at, size, name, body) => {
+                self.check_size_case(*at, *size, name, body, ty)
+            }
             _ => {
                 let found = self.infer(term)?;
                 self.require_subtype(found, ty)

@@ -11,7 +11,7 @@ pub use super::cst::Modifier;
 use crate::core::Polarity;
 use crate::source::Span;
 
-/// Tells one binding occurrence from all others in the program. Ids are dense, from 0.
+/// Tells one binding occurrence, or one `_`, from all others in the program. Ids are dense, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NameId(pub u32);
 
@@ -177,7 +177,7 @@ pub enum ExprKind {
     Times(BigUint, Box<Expr>),
     Max(Vec<Expr>),
     /// `_`, for a size.
-    Hole,
+    Hole(NameId),
     /// `?name`, where the name may be empty.
     Goal(Rc<str>),
     /// What is missing or unknown in a text that is being edited. Its error has been reported.

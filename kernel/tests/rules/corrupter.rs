@@ -102,7 +102,7 @@ impl Corrupter {
                 self.list(&mut clauses, Self::clause);
                 *branches = clauses.into();
             }
-            Term::CaseSize(index, _, body) => {
+            Term::CaseSize(_, index, _, body) => {
                 self.number(&mut index.0);
                 self.term(body);
             }

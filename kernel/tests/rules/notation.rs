@@ -292,7 +292,12 @@ impl Reader {
         }
         let size = (self.index(), self.expect(">"), self.expect("{"), self.expect("$")).0;
         let name = (self.bound(), self.expect("→")).0;
-        Term::CaseSize(size, name, (self.term(), self.expect("}")).0)
+        Term::CaseSize(
+            Position(self.tokens.len() as u32),
+            size,
+            name,
+            (self.term(), self.expect("}")).0,
+        )
     }
 
     /// An unknown name is just out of scope.

@@ -38,9 +38,15 @@ struct Walk<'a> {
     shapes: Vec<Value>,
     probe: Option<&'a Probe>,
     found: Coverage,
-    /// For each missing leaf that is visited, the arguments that its type always goes on to take.
-    unintroduced: FxHashMap<*const Tree, Vec<Binder>>,
+    path: Path,
+    unintroduced: Unintroduced,
 }
+
+/// The branch that is taken at each fork of a tree.
+type Path = Vec<usize>;
+
+/// For each missing leaf that is visited, the arguments that its type always goes on to take.
+type Unintroduced = FxHashMap<Path, Vec<Binder>>;
 
 /// What a walk has found.
 pub struct Coverage {
@@ -87,7 +93,9 @@ pub fn of_function(
 ) -> Coverage {
     let mut walk = Walk::new(semantics, clauses, probe);
     walk.tree(tree, Some(ty.clone()));
-    introduce_before_failing(tree, &walk.unintroduced);
+    for (path, binders) in &walk.unintroduced {
+        introduce_before_failing(tree, path, binders);
+    }
     walk.found
 }
 
@@ -123,38 +131,37 @@ fn parameters(semantics: &mut Semantics, ty: &Value) -> Vec<(Binder, Value)> {
 }
 
 /// A function fails only once it has all its arguments: one of them may be what is impossible.
-fn introduce_before_failing(tree: &mut Tree, unintroduced: &FxHashMap<*const Tree, Vec<Binder>>) {
-    let visit = |tree: &mut Tree| introduce_before_failing(tree, unintroduced);
-    match tree {
+fn introduce_before_failing(tree: &mut Tree, path: &[usize], binders: &[Binder]) {
+    let (next, path) = match tree {
         Tree::Introduce(_, inner) | Tree::Unpair(_, _, inner) | Tree::Delay(_, inner) => {
-            visit(inner)
+            (Some(&mut **inner), path)
         }
         Tree::Switch { branches, otherwise, .. } => {
-            branches.iter_mut().map(|it| &mut it.1).chain(otherwise.as_deref_mut()).for_each(visit);
+            (branches.get_mut(path[0]).map(|it| &mut it.1).or(otherwise.as_deref_mut()), &path[1..])
         }
         Tree::Equals { then, otherwise, .. } => {
-            [then, otherwise].into_iter().for_each(|it| visit(it))
+            (Some(&mut **if path[0] == 0 { then } else { otherwise }), &path[1..])
         }
-        Tree::Record(_, fields) => fields.iter_mut().flatten().for_each(visit),
-        Tree::Leaf(_) => {}
-        Tree::Missing => {
-            let binders = unintroduced.get(&std::ptr::from_ref(tree)).into_iter().flatten();
-            *tree = binders
-                .rfold(Tree::Missing, |rest, it| Tree::Introduce(it.clone(), Box::new(rest)));
+        Tree::Record(_, fields) => (fields[path[0]].as_mut(), &path[1..]),
+        Tree::Leaf(_) | Tree::Missing => {
+            let introduce = |rest, it: &Binder| Tree::Introduce(it.clone(), Box::new(rest));
+            return *tree = binders.iter().rfold(Tree::Missing, introduce);
         }
-    }
+    };
+    introduce_before_failing(next.expect("the walk took this path"), path, binders);
 }
 
 impl Rollback for Walk<'_> {
-    type Snapshot = (Assumptions, usize);
+    type Snapshot = (Assumptions, usize, usize);
 
     fn snapshot(&self) -> Self::Snapshot {
-        (self.semantics.snapshot(), self.shapes.len())
+        (self.semantics.snapshot(), self.shapes.len(), self.path.len())
     }
 
-    fn roll_back(&mut self, (assumptions, shapes): Self::Snapshot) {
+    fn roll_back(&mut self, (assumptions, shapes, forks): Self::Snapshot) {
         self.semantics.roll_back(assumptions);
         self.shapes.truncate(shapes);
+        self.path.truncate(forks);
     }
 }
 
@@ -192,6 +199,7 @@ impl<'a> Walk<'a> {
             shapes: Vec::new(),
             probe,
             found: Coverage { is_reached, missing: Vec::new(), suggested: Vec::new() },
+            path: Vec::new(),
             unintroduced: FxHashMap::default(),
         }
     }
@@ -211,7 +219,7 @@ impl<'a> Walk<'a> {
         self.scoped(|this| match tree {
             Tree::Leaf(leaf) if leaf.is_staged(this.clauses) => this.stages(leaf),
             Tree::Leaf(leaf) => this.found.is_reached[leaf.clause] = true,
-            Tree::Missing => this.missing_leaf(tree, result),
+            Tree::Missing => this.missing_leaf(result),
             Tree::Delay(_, inner) => this.tree(inner, result),
             Tree::Introduce(binder, inner) => this.introduce(binder, inner, result),
             Tree::Record(id, fields) => this.record(*id, fields, result),
@@ -225,8 +233,10 @@ impl<'a> Walk<'a> {
                         &this.slots[slot.0 as usize].clone(),
                         Value::numeral(*data, number.clone()),
                     );
+                    this.path.push(0);
                     this.tree(then, result.clone());
                 });
+                this.path.push(1);
                 this.tree(otherwise, result);
             }
         });
@@ -337,10 +347,12 @@ impl<'a> Walk<'a> {
         for (position, tree) in (0..).zip(fields) {
             let Some(tree) = tree else { continue };
             self.spine.push(Elimination::Project(Field { constructor: id, position }));
+            self.path.push(position as usize);
             self.tree(
                 tree,
                 parts.as_ref().and_then(|parts| parts[position as usize].variable_type()),
             );
+            self.path.pop();
             self.spine.pop();
         }
     }
@@ -378,24 +390,26 @@ impl<'a> Walk<'a> {
         let ty = self.expose(value.variable_type()).and_then(|ty| ty.as_data());
         let arguments = ty.filter(|(found, _)| *found == data).map(|(_, arguments)| arguments);
         for id in self.semantics.program[data].constructors.clone() {
-            let own =
-                branches.binary_search_by_key(&id, |it| it.0).ok().map(|found| &branches[found].1);
+            let fork = branches.binary_search_by_key(&id, |it| it.0).unwrap_or(branches.len());
+            let own = branches.get(fork).map(|it| &it.1);
             let Some(tree) = own.or(otherwise) else { continue };
             if matches!(tree, Tree::Leaf(leaf) if self.found.is_reached[leaf.clause]) {
                 continue;
             }
+            self.path.push(fork);
             self.scoped(|this| match (this.assume(&value, id, arguments.as_deref()), own) {
                 (Some(parts), Some(_)) => this.with_slots(parts, tree, result.clone()),
                 (Some(_), None) => this.tree(tree, result.clone()),
                 (None, _) => {}
             });
+            self.path.pop();
         }
     }
 
-    fn missing_leaf(&mut self, leaf: &Tree, result: Option<Value>) {
+    fn missing_leaf(&mut self, result: Option<Value>) {
         let later = result.map_or(Vec::new(), |ty| parameters(self.semantics, &ty));
-        let binders =
-            self.unintroduced.entry(leaf).or_insert(later.iter().map(|it| it.0.clone()).collect());
+        let binders = self.unintroduced.entry(self.path.clone());
+        let binders = binders.or_insert(later.iter().map(|it| it.0.clone()).collect());
         let shared = binders.iter().zip(&later).take_while(|(old, new)| old.mode == new.0.mode);
         binders.truncate(shared.count());
         if self.found.missing.len() >= self.most_missing() {

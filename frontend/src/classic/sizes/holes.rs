@@ -13,11 +13,12 @@ use crate::classic::typing::Level;
 use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{Size, Term};
 use crate::source::Span;
+use crate::syntax::ast::NameId;
 
 #[derive(Default)]
 pub struct Holes {
-    /// The second pass elaborates the source again, and finds the metavariable of a `_` by its place.
-    metas: FxHashMap<Span, MetaId>,
+    /// The second pass elaborates the source again, and meets each `_` again.
+    metas: FxHashMap<NameId, MetaId>,
     /// Present in the second pass.
     solutions: Option<FxHashMap<MetaId, HoleSolution>>,
     /// The guesses as text, for an error in the second pass.
@@ -50,13 +51,13 @@ impl Elaborator {
         result
     }
 
-    fn hole(&mut self, span: Span) -> Rc<Term> {
+    fn hole(&mut self, id: NameId, span: Span) -> Rc<Term> {
         let Some(solutions) = &self.holes.solutions else {
-            let meta = self.holes.metas.entry(span);
+            let meta = self.holes.metas.entry(id);
             let meta = meta.or_insert_with(|| self.semantics.metas.fresh(self.context.depth()));
             return size(Size::Hole(meta.0));
         };
-        let solution = self.holes.metas.get(&span).map(|meta| solutions[meta].clone());
+        let solution = self.holes.metas.get(&id).map(|meta| solutions[meta].clone());
         let term = solution.and_then(|it| self.solution_term(it)).unwrap_or(size(Size::Infinity));
         let value = self.value(&term);
         let normal = self.semantics.size(&value);
@@ -90,8 +91,8 @@ impl Elaborator {
     }
 
     /// A guess must obey the variable rule like any written size.
-    pub fn check_hole(&mut self, span: Span) -> Result<Rc<Term>> {
-        let term = self.hole(span);
+    pub fn check_hole(&mut self, id: NameId, span: Span) -> Result<Rc<Term>> {
+        let term = self.hole(id, span);
         for level in self.levels_in(&term, 0) {
             self.infer_variable(level, span)?;
         }

@@ -35,7 +35,7 @@ fn needs_type(expr: &Expr) -> bool {
                 && arguments.iter().all(|argument| matches!(argument, Argument::Value(_)))
         }
         Lambda(..) | Pair(..) | Record(_) | Constructor { .. } | Projection(_) | Numeral(_) => true,
-        Successor(_) | Plus(..) | Times(..) | Max(_) | Hole => true,
+        Successor(_) | Plus(..) | Times(..) | Max(_) | Hole(_) => true,
         _ => false,
     }
 }
@@ -250,7 +250,7 @@ impl Elaborator {
                 Ok(term)
             }
             (ExprKind::Numeral(number), _) => self.check_numeral(number, expected, expr.span),
-            (ExprKind::Hole, _) => {
+            (ExprKind::Hole(_), _) => {
                 let expected = self.semantics.show(expected);
                 Err(SizeError::MisplacedHole { expected: &expected }.at(expr.span).into())
             }
@@ -329,7 +329,8 @@ impl Elaborator {
                 Size::Times(factor.clone(), self.check_size(inner)?)
             }
             ExprKind::Max(members) => Size::Max(self.check_sizes(members)?),
-            _ => return self.check_hole(expr.span),
+            ExprKind::Hole(id) => return self.check_hole(*id, expr.span),
+            _ => unreachable!("no other form is checked as a size"),
         })))
     }
 

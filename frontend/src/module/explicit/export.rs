@@ -278,8 +278,14 @@ impl<'a> Exporter<'a> {
                 } else {
                     unbound
                 };
+                let position = self.position(self.spans.last().copied().unwrap_or_default());
                 self.scoped(|it| {
-                    Some(core::Term::CaseSize(whole, it.bind_size(Some(*part)), it.term(body)?))
+                    Some(core::Term::CaseSize(
+                        position,
+                        whole,
+                        it.bind_size(Some(*part)),
+                        it.term(body)?,
+                    ))
                 })?
             }
             Term::At(span, inner) => core::Term::At(self.position(*span), self.term(inner)?),

@@ -55,8 +55,8 @@ impl Lowering<'_> {
                 let (mode, scrutinee) = (mode(*relevance), self.term(scrutinee));
                 core::Term::Case(mode, scrutinee, self.branches(mode, branches))
             }
-            Term::CaseSize(_, name, body) => {
-                let modes = &self.modes.size_cases[&Rc::as_ptr(body)];
+            Term::CaseSize(position, _, name, body) => {
+                let modes = &self.modes.size_cases[position];
                 return self.delay(name, modes, |this| this.under_size(body));
             }
         })

@@ -124,7 +124,7 @@ impl Resolver<'_> {
             Numeral(number) => ExprKind::Numeral(number.clone()),
             Size => ExprKind::Size,
             Infinity => ExprKind::Infinity,
-            Wildcard => ExprKind::Hole,
+            Wildcard => ExprKind::Hole(self.ids.fresh()),
             Hole(_) if span.start == span.end => ExprKind::Faulty,
             Hole(name) => ExprKind::Goal(name.clone().unwrap_or_default()),
             Name(_) | Apply(..) | Parenthesized(_) | Chain(_) => unreachable!("`body` takes these"),

@@ -212,7 +212,7 @@ impl Visitor for Copier<'_> {
         if !self.budget.pay() {
             return false;
         }
-        let ExprKind::Local(id) = &mut expr.kind else { return true };
+        let (ExprKind::Local(id) | ExprKind::Hole(id)) = &mut expr.kind else { return true };
         match self.positions.get(id) {
             Some(&position) => {
                 expr.kind = (self.value_of)(position).map_or(ExprKind::Faulty, |value| value.kind);

@@ -60,7 +60,7 @@ pub(super) fn walk_expression(expr: &mut Expr, visitor: &mut impl Visitor) {
         Below { bound, .. } => walk_expression(bound, visitor),
         Max(sizes) => walk_all(sizes, visitor),
         Local(_) | Global(_) | Constructor { .. } | Projection(_) => {}
-        Set(None) | Size | Numeral(_) | Infinity | Hole | Goal(_) | Faulty => {}
+        Set(None) | Size | Numeral(_) | Infinity | Hole(_) | Goal(_) | Faulty => {}
     }
 }
 
