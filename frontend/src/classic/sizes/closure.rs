@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use super::continuity::Rules;
 use crate::classic::data::Generic;
-use crate::classic::evaluation::{Checking, Kind, Semantics, Sort, Value};
+use crate::classic::evaluation::{Checking, Kind, Semantics, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::Side;
 use crate::classic::{Elaborator, Global};
@@ -99,85 +99,33 @@ impl Closing<'_> {
 
     fn is_stationary(&mut self, id: DataId) -> bool {
         let facts = self.semantics.data(id);
-        let (own_size, signature) =
-            (facts.is_sized.then_some(facts.parameter_count), facts.ty.clone());
-        let (indices, _) = self.semantics.open_constructor(&signature);
-        let mut indices = indices.iter().enumerate().filter(|(at, _)| Some(*at) != own_size);
-        indices.all(|(position, index)| {
-            index.variable_type().is_none_or(|ty| {
-                self.has_few_members(&ty) && !self.has_large_part_of_block(&ty)
-                    || self.is_family_of_small_types(&ty) && self.is_uniform(id, position)
+        let own_size = facts.is_sized.then_some(facts.parameter_count);
+        let mut domains = self.semantics.domains(id).into_iter().enumerate();
+        domains.all(|(position, ty)| Some(position) == own_size || self.has_few_members(&ty))
+            && Generic::all(self.semantics, id).iter().all(|generic| {
+                generic.kept.iter().all(|(_, ty)| self.has_few_members(ty))
+                    && (own_size.is_none()
+                        || generic.arguments.iter().filter_map(Value::variable_type).all(|ty| {
+                            let family = self.semantics.abstract_over(&ty, &generic.arguments[0]);
+                            self.only_counts_stages(&family.body, 0)
+                        }))
             })
-        }) && Generic::all(self.semantics, id).iter().all(|generic| {
-            generic.kept.iter().all(|(_, ty)| self.has_few_members(ty))
-                && (own_size.is_none()
-                    || generic.arguments.iter().filter_map(Value::variable_type).all(|ty| {
-                        let family = self.semantics.abstract_over(&ty, &generic.arguments[0]);
-                        self.only_counts_stages(&family.body, 0)
-                    }))
-        })
     }
 
-    /// Whether `ty` has fewer members than there are sizes. `Set` does: a small type is known by its
-    /// members, which are terms, and not by the sizes in it. `Bool -> Set` does not, since equality
-    /// also sees what a family is outside its domain, and there it can tell sizes apart.
+    /// Whether `ty` has fewer members than there are sizes, as it does if it keeps no size. A small
+    /// type is known by its members, which are terms, and not by the sizes in it.
     fn has_few_members(&mut self, ty: &Value) -> bool {
-        if self.semantics.has_only_terms(ty) {
-            return true;
-        }
         let ty = self.semantics.whnf(ty);
-        match ty.kind() {
-            Kind::Sort(Sort::Set(level)) => self.semantics.size(level).is_zero(),
-            Kind::Pi(it) | Kind::Sigma(it) => {
+        match (ty.kind(), ty.as_data()) {
+            (Kind::Sort(_), _) => true,
+            (Kind::Pi(it) | Kind::Sigma(it), _) => {
                 let body = self.semantics.open(it).1;
-                let is_family = matches!(ty.kind(), Kind::Pi(_)) && !self.is_of_block(&body);
-                !is_family && self.has_few_members(&it.domain) && self.has_few_members(&body)
+                (it.polarity.is_erased() || self.has_few_members(&it.domain))
+                    && self.has_few_members(&body)
             }
-            _ => self.is_of_block(&ty),
+            (_, Some((id, _))) if self.members.contains(&Global::Data(id)) => true,
+            _ => self.semantics.has_only_terms(&ty),
         }
-    }
-
-    /// A large type of the block will do for a field, but not for an index: a function into it, or
-    /// in it, is a family too.
-    fn has_large_part_of_block(&mut self, ty: &Value) -> bool {
-        let ty = self.semantics.whnf(ty);
-        if self.semantics.has_only_terms(&ty) {
-            return false;
-        }
-        let Kind::Sigma(it) = ty.kind() else {
-            return self.is_of_block(&ty);
-        };
-        let body = self.semantics.open(it).1;
-        self.has_large_part_of_block(&it.domain) || self.has_large_part_of_block(&body)
-    }
-
-    /// Whether `ty` ends in a data type of the block.
-    fn is_of_block(&mut self, ty: &Value) -> bool {
-        let result = self.semantics.final_result(ty).as_data();
-        result.is_some_and(|(id, _)| self.members.contains(&Global::Data(id)))
-    }
-
-    fn is_family_of_small_types(&mut self, ty: &Value) -> bool {
-        let ty = self.semantics.whnf(ty);
-        let Kind::Pi(pi) = ty.kind() else { return self.has_few_members(&ty) };
-        let body = self.semantics.open(pi).1;
-        (self.has_few_members(&pi.domain) || self.is_family_of_small_types(&pi.domain))
-            && self.is_family_of_small_types(&body)
-    }
-
-    /// Whether the block gives `data` nothing but its own parameters at `position`. The chain then
-    /// meets finitely many values there, however many the type has.
-    fn is_uniform(&self, data: DataId, position: usize) -> bool {
-        position < self.semantics.data(data).parameter_count
-            && self.members.iter().all(|member| {
-                let Global::Data(member) = member else { return false };
-                self.semantics.program[*member].constructors.iter().all(|id| {
-                    let facts = self.semantics.constructor(*id);
-                    let (ty, count) = (&self.semantics.program[*id].ty, facts.parameter_count);
-                    facts.parameter_patterns.is_none()
-                        && passes_parameter(ty, (data, position), count as u32, 0)
-                })
-            })
     }
 
     /// Whether the variable `size` occurs in `term` only in the sizes of types whose stages end.
@@ -213,17 +161,4 @@ impl Closing<'_> {
             _ => term.all_children(|child, binders| self.only_counts_stages(child, size + binders)),
         }
     }
-}
-
-/// Whether each use of a data type in `term`, which lies under `depth` binders, has one of the
-/// `count` outermost variables at this position.
-fn passes_parameter(term: &Term, place: (DataId, usize), count: u32, depth: u32) -> bool {
-    let (head, arguments) = term.application();
-    if matches!(head, Term::Type(Type::Data(id)) if *id == place.0) {
-        return arguments
-            .get(place.1)
-            .is_some_and(|it| matches!(&***it, Term::Variable(index) if index.0 + count >= depth))
-            && arguments.iter().all(|it| passes_parameter(it, place, count, depth));
-    }
-    term.all_children(|child, binders| passes_parameter(child, place, count, depth + binders))
 }
