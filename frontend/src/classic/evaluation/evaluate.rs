@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use num_traits::Zero;
+
 use super::Semantics;
 use super::environment::{Closure, Environment};
 use super::value::{Bound, Elimination, Kind, Quantifier, SizeForm, Sort, Value};
@@ -12,7 +14,9 @@ impl Semantics {
     /// The value of `term`, in constant time: even its graph is built only on demand.
     pub fn suspend(&mut self, environment: &Environment, term: &Rc<Term>) -> Value {
         match **term {
-            Term::Variable(_) | Term::Function(_) => self.eval(environment, term),
+            Term::Variable(_) | Term::Function(_) | Term::Type(Type::Data(_)) => {
+                self.eval(environment, term)
+            }
             _ => Value::new(Kind::Suspended(environment.clone(), term.clone())),
         }
     }
@@ -37,7 +41,7 @@ impl Semantics {
             Term::Function(id) => return self.function(*id).value.clone(),
             Term::Guarded(call) => return self.eval(environment, call),
             Term::Apply(..) | Term::Project(..) => return self.eval_spine(environment, term),
-            Term::Type(ty) => self.eval_type(environment, ty),
+            Term::Type(ty) => return self.eval_type(environment, ty),
             Term::Size(size) => return self.eval_size(environment, size),
             Term::Let(_, value, body) => {
                 let value = self.suspend(environment, value);
@@ -92,9 +96,9 @@ impl Semantics {
         Value::new(Kind::Spine(self.eval(environment, head), eliminations.into()))
     }
 
-    fn eval_type(&mut self, environment: &Environment, ty: &Type) -> Kind {
-        match ty {
-            Type::Data(id) => self.data_head(*id),
+    fn eval_type(&mut self, environment: &Environment, ty: &Type) -> Value {
+        Value::new(match ty {
+            Type::Data(id) => return self.data_head(*id),
             Type::Pi(domain, body) => Kind::Pi(self.quantifier(environment, domain, body)),
             Type::Sigma(domain, body) => Kind::Sigma(self.quantifier(environment, domain, body)),
             Type::Singleton(value, ty) => {
@@ -118,7 +122,7 @@ impl Semantics {
                 let bound = Bound { left, is_strict: *is_strict, right };
                 Kind::Bounded(Box::new(bound), self.eval(environment, body))
             }
-        }
+        })
     }
 
     fn quantifier(
@@ -141,6 +145,7 @@ impl Semantics {
         Value::size(match size {
             Size::Infinity => return self.infinity(),
             Size::Hole(number) => return self.metas.value(MetaId(*number)),
+            Size::Constant(number) if number.is_zero() => return self.zero(),
             Size::Constant(number) => SizeForm::Constant(number.clone()),
             Size::Successor(inner) => SizeForm::Successor(self.eval(environment, inner)),
             Size::Plus(left, right) => {

@@ -113,6 +113,11 @@ impl Semantics {
         self.zero.clone()
     }
 
+    /// A quick test for the level of most types. Its no says nothing.
+    pub fn is_plain_zero(&self, level: &Value) -> bool {
+        level.is(&self.zero)
+    }
+
     /// The type `Size`.
     pub fn size_type(&self) -> Value {
         self.size_type.clone()

@@ -35,6 +35,8 @@ pub struct FunctionFacts {
 #[derive(Clone)]
 pub struct DataFacts {
     pub ty: Value,
+    /// The one node for the bare name.
+    pub head: Value,
     pub by_name: FxHashMap<Rc<str>, ConstructorId>,
     pub parameter_count: usize,
     /// One for each parameter and index.
@@ -68,6 +70,7 @@ impl DataFacts {
     pub fn unexamined(ty: Value, parameter_count: usize, polarities: Vec<Polarity>) -> DataFacts {
         DataFacts {
             ty,
+            head: Value::new(Kind::Unknown),
             by_name: Default::default(),
             parameter_count,
             polarities,
@@ -135,8 +138,8 @@ impl Semantics {
         }
     }
 
-    pub fn data_head(&self, id: DataId) -> Kind {
-        Kind::Data(id, self.data(id).polarities.len())
+    pub fn data_head(&self, id: DataId) -> Value {
+        self.data(id).head.clone()
     }
 
     pub fn data_mut(&mut self, id: DataId) -> &mut DataFacts {
@@ -177,7 +180,8 @@ impl Semantics {
 
     pub fn declare_data(&mut self, data: DataType, facts: DataFacts) -> DataId {
         self.program.data_types.push(data);
-        self.data_types.push(facts)
+        let head = Value::new(Kind::Data(self.data_types.next_key(), facts.polarities.len()));
+        self.data_types.push(DataFacts { head, ..facts })
     }
 
     pub fn declare_constructor(&mut self, constructor: Constructor, facts: ConstructorFacts) {

@@ -186,7 +186,7 @@ impl Elaborator {
             let mut rest = self.semantics.carrier(&matched.ty).spine().1.to_vec();
             rest[position] = Elimination::Apply(Mode::Erased, self.semantics.infinity());
             left.pending.pop();
-            left.pending.push(Value::new(self.semantics.data_head(data)).eliminate(&rest));
+            left.pending.push(self.semantics.data_head(data).eliminate(&rest));
             self.learn(left, (&own, &size), matched.span, |it| {
                 it.learn_from_equation(&own, &size, &ty, polarity)
             })?;

@@ -340,7 +340,7 @@ impl Elaborator {
         subject: &Expr,
     ) -> Result<(Rc<Term>, Value)> {
         let mut given = self.data_arguments(data, operands)?;
-        let head = Value::new(self.semantics.data_head(data));
+        let head = self.semantics.data_head(data);
         if !matches!(
             spine(subject).0.kind,
             ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Projection(_)

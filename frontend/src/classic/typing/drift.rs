@@ -90,7 +90,7 @@ impl Semantics {
     fn variable_like(&mut self, base: &Base) -> Option<Value> {
         let ty = match base {
             Base::Zero(data) => {
-                self.data(*data).polarities.is_empty().then(|| Value::new(self.data_head(*data)))?
+                self.data(*data).polarities.is_empty().then(|| self.data_head(*data))?
             }
             Base::Size(_) => self.size_type(),
         };

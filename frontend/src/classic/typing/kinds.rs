@@ -28,6 +28,7 @@ impl Semantics {
     /// that no instance of a kind passes for a small type.
     pub fn is_large(&mut self, sort: &Sort) -> bool {
         match sort {
+            Sort::Set(level) if self.is_plain_zero(level) => false,
             Sort::Set(level) => {
                 let level = self.size(level);
                 level.is_infinite() || level.sums().iter().any(|sum| !sum.offset.is_zero())

@@ -99,6 +99,7 @@ impl Semantics {
     fn rank_within(&mut self, sort: &Sort) -> Rank {
         match sort {
             Sort::CoSet(_) => Rank::Terms,
+            Sort::Set(level) if self.is_plain_zero(level) => Rank::Terms,
             Sort::Set(level) => match self.size(level).as_constant() {
                 Some(level) if level.is_zero() => Rank::Terms,
                 Some(level) => Rank::Types(level - 1u8),

@@ -48,7 +48,9 @@ impl Elaborator {
         let Kind::Sort(sort) = forced.kind() else {
             return Err(TypeError::NotAType { ty: &self.semantics.show(&ty) }.at(expr.span).into());
         };
-        if let Sort::Set(level) = sort {
+        if let Sort::Set(level) = sort
+            && !self.semantics.is_plain_zero(level)
+        {
             self.require_level(level, expr.span)?;
         }
         Ok((term, sort.clone()))
@@ -195,6 +197,9 @@ impl Elaborator {
     }
 
     fn max(&mut self, a: &Value, b: &Value) -> Value {
+        if self.semantics.is_plain_zero(a) || self.semantics.is_plain_zero(b) {
+            return if self.semantics.is_plain_zero(a) { b } else { a }.clone();
+        }
         self.semantics.size(&Value::size(SizeForm::Max(vec![a.clone(), b.clone()]))).value()
     }
 
@@ -207,11 +212,16 @@ impl Elaborator {
         let (Sort::Set(second) | Sort::CoSet(second) | Sort::Sizes(second)) = body else {
             return Ok(Sort::Large);
         };
-        if self.semantics.mentions(second, &binder.variable) {
+        if !self.semantics.is_plain_zero(second)
+            && self.semantics.mentions(second, &binder.variable)
+        {
             return Ok(Sort::Large);
         }
-        let is_small = matches!(body, Sort::Set(_)) && self.semantics.size(second).is_zero();
-        if is_small && self.modifiers.is_impredicative && binder.domain.polarity.is_erased() {
+        if self.modifiers.is_impredicative
+            && binder.domain.polarity.is_erased()
+            && matches!(body, Sort::Set(_))
+            && self.semantics.size(second).is_zero()
+        {
             return Ok(body.clone());
         }
         Ok(match (&binder.sort, body) {
