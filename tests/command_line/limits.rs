@@ -65,6 +65,15 @@ fn fifty_thousand_nested_applications_run() {
 }
 
 #[test]
+fn nested_cases_take_steps_in_proportion() {
+    let cases: String =
+        (0..3000).map(|n| format!("case f x {n} {{ zero -> x; (succ y) -> ")).collect();
+    let f = "fun f : Nat -> Nat -> Nat { f zero n = n; f (succ m) n = m }";
+    let source = format!("{NAT} {f} let deep (x : Nat) : Nat = {cases} x {}", "}".repeat(3000));
+    capped(&source, "--check --budget 5000000").expect_status(0);
+}
+
+#[test]
 fn nesting_up_to_the_limit_is_checked() {
     let source = format!("{NAT} let deep : Nat = {}", nest("succ (", "zero", ")", 100_000));
     capped(&source, "--check").expect_status(0);

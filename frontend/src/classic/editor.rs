@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
+use super::data::OpenConstructor;
 use super::declarations::DeclarationError;
 use super::evaluation::{Caveats, Checking, Environment, Kind, Value};
 use super::report::Class;
 use super::typing::{Local, TypeError};
 use super::{Elaborator, Failure, Result};
-use crate::core::{Body, ConstructorId, Function, Term, Type};
+use crate::core::{Body, ConstructorId, Function, Polarity, Term, Type};
 use crate::editor::index::{Goal, Typing};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind, Name};
 
 const VARIABLES_IN_A_GOAL: usize = 40;
 
@@ -108,6 +109,31 @@ impl Elaborator {
             });
             index.types.insert(name, Typing { ty, ..Typing::default() });
         }
+    }
+
+    /// Records the types of a constructor, in the `environment` of its parameters, and of its fields.
+    pub fn record_constructor(
+        &mut self,
+        open: &OpenConstructor,
+        target: &Rc<Term>,
+        environment: &Environment,
+        fields: &[Name],
+    ) {
+        let Some(index) = &mut self.index else { return };
+        for field in fields {
+            let argument = open.written.iter().find(|it| it.name.text == field.text);
+            let typing = argument.and_then(|it| index.types.get(&it.name.span)).cloned();
+            index.types.extend(typing.map(|it| (field.span, it)));
+        }
+        // Here an unmarked binder is parametric, so no mark is shown for that.
+        let ty = open.arguments.iter().rfold(target.clone(), |rest, argument| {
+            let mut domain = argument.close();
+            if !domain.polarity.is_erased() {
+                domain.polarity = Polarity::Unrestricted;
+            }
+            Rc::new(Term::Type(Type::Pi(domain, rest)))
+        });
+        self.record_type(open.name.span, environment, &ty);
     }
 
     /// Records that the expression or pattern at `span` is built by `id`, unless a synonym wrote that.

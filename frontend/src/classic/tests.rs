@@ -64,7 +64,7 @@ fn names_have_types_even_after_an_error() {
     assert_eq!([ty("k) "), ty("rest)"), ty("p)")], ["< i", "Count k", "Nat"]);
     assert_eq!(
         [ty("f :"), ty("succ (n"), ty("tail\n")],
-        ["[i : Size] -> Count i -> Nat", "^(n : Nat) -> Nat", "Stream i"]
+        ["[i : Size] -> Count i -> Nat", "(n : Nat) -> Nat", "Stream i"]
     );
     assert_eq!(it.index.choices[&it.at("more (i")], it.at("more [j"));
     let goal = it.index.holes.values().next().unwrap();

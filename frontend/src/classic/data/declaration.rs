@@ -151,16 +151,8 @@ impl Elaborator {
             let mode = if it.domain.polarity.is_erased() { Mode::Erased } else { Mode::Kept };
             Binder { name: it.domain.name.clone(), mode }
         };
+        self.record_constructor(&open, &term, &environment, &data.fields);
         let mut ty = close_all(&open.arguments, term);
-        self.record_type(constructor.name.span, &environment, &ty);
-        for field in &data.fields {
-            if let Some(argument) = open.written.iter().find(|it| it.name.text == field.text)
-                && let Some(index) = &mut self.index
-                && let Some(typing) = index.types.get(&argument.name.span).cloned()
-            {
-                index.types.insert(field.span, typing);
-            }
-        }
         for level in (0..outer).rev().map(Level) {
             let Local { name, polarity, ty: domain, span, .. } = self.context.local(level);
             let (name, polarity) = (name.clone(), *polarity);

@@ -7,4 +7,5 @@ mod indices;
 mod instance;
 mod positivity;
 
+pub use declaration::OpenConstructor;
 pub use facts::{Examiner, Generic};

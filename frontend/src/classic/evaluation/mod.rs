@@ -37,6 +37,8 @@ use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, FunctionId, Program};
 
 const SCRUTINEE_STEPS: u64 = 20_000;
+/// A new scrutinee is reduced by only so many of the rules around it, so that nesting costs linear time.
+const RULES_FOR_A_SCRUTINEE: usize = 32;
 
 pub struct Semantics {
     pub program: Program,
@@ -60,6 +62,8 @@ pub struct Semantics {
     pub solved: Vec<Value>,
     /// Inside a branch of `case`, its stuck scrutinee stands for the pattern.
     rewrites: Vec<(Value, Value)>,
+    /// The rules before this one are out of sight.
+    first_rewrite: usize,
     pub hypotheses: Vec<Hypothesis>,
     /// Names the present state of the three lists above and of the defined functions. A reduction
     /// that relied on them is remembered only for as long as this stays the same.
@@ -95,6 +99,7 @@ impl Semantics {
             scope: Vec::new(),
             solved: Vec::new(),
             rewrites: Vec::new(),
+            first_rewrite: 0,
             hypotheses: Vec::new(),
             epoch: Epoch(0),
             last_epoch: Epoch(0),
@@ -206,14 +211,17 @@ impl Semantics {
             return self.solve(pattern, scrutinee.clone());
         }
         // Most branches never use the rule, so a long computation goes without one.
-        if self.brief_trial(SCRUTINEE_STEPS, |semantics| semantics.force(scrutinee)).is_none() {
-            return;
-        }
-        let scrutinee = self.force(scrutinee);
+        let first =
+            self.first_rewrite.max(self.rewrites.len().saturating_sub(RULES_FOR_A_SCRUTINEE));
+        let first = std::mem::replace(&mut self.first_rewrite, first);
+        let forced =
+            self.brief_trial(SCRUTINEE_STEPS, |it| (it.force(scrutinee), it.force(pattern)));
+        self.first_rewrite = first;
         // A dot pattern may reduce to the scrutinee, and the rule would loop.
-        if !scrutinee.is_stuck() || self.force(pattern).is(&scrutinee) {
+        let Some((scrutinee, _)) = forced.filter(|(it, pattern)| it.is_stuck() && !it.is(pattern))
+        else {
             return;
-        }
+        };
         if scrutinee.as_variable().is_some() {
             if !self.solve_unless_cyclic(&scrutinee, pattern) {
                 self.trust(Trusted::Cycle);

@@ -175,7 +175,9 @@ impl Semantics {
 
     fn rewritten(&mut self, value: &Value) -> Option<Value> {
         let (head, eliminations) = value.spine();
-        (0..self.rewrites.len()).rev().find_map(|rule| {
+        // A variable is solved, and never rewritten.
+        value.as_variable().is_none().then_some(())?;
+        (self.first_rewrite..self.rewrites.len()).rev().find_map(|rule| {
             let (scrutinee, pattern) = self.rewrites[rule].clone();
             let (prefix, rest) = eliminations.split_at_checked(scrutinee.spine().1.len())?;
             self.are_same_stuck(&head.eliminate(prefix), &scrutinee)

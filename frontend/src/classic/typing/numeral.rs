@@ -87,10 +87,10 @@ impl Elaborator {
             (self.semantics.carrier(earlier).as_data()?, self.semantics.carrier(ty));
         let (_, after) = now.as_data()?;
         let drifts: Vec<Option<Drift>> =
-            before.iter().zip(&after).map(|(a, b)| self.semantics.drift(a, b)).collect();
+            before.iter().zip(&after).map(|(a, b)| self.semantics.drift(a, b, &most)).collect();
         let times = drifts.iter().flatten().filter_map(Drift::most_times).fold(most, BigUint::min);
         (!times.is_zero() && drifts.iter().any(Option::is_some)).then_some(())?;
-        let with_indices = |index: &dyn Fn(&Drift) -> Value| {
+        let with_indices = |index: &mut dyn FnMut(&Drift) -> Value| {
             let arguments = now.spine().1.iter().zip(&drifts).map(|pair| match pair {
                 (Elimination::Apply(mode, _), Some(drift)) => {
                     Elimination::Apply(*mode, index(drift))
@@ -99,11 +99,12 @@ impl Elaborator {
             });
             now.spine().0.eliminate(&arguments.collect::<Vec<_>>())
         };
-        let (start, end) = (with_indices(&|it| it.from.clone()), with_indices(&|it| it.to.clone()));
+        let (start, end) =
+            (with_indices(&mut |it| it.from.clone()), with_indices(&mut |it| it.to.clone()));
         let found =
             (0..period).try_fold(start, |ty, _| self.implied_constructor(successor, &ty))?;
         self.semantics.holds(Relation::Equal, &found, &end).then_some(())?;
-        let later = with_indices(&|drift| drift.after(&times));
+        let later = with_indices(&mut |drift| drift.after(&mut self.semantics, &times));
         Some((times, later))
     }
 
