@@ -190,9 +190,9 @@ pub enum MessageFormat {
 impl Arguments {
     /// Exits after `--help`, `--version` or wrong usage.
     pub fn from_command_line() -> Arguments {
-        let arguments = Arguments::try_parse().unwrap_or_else(|message| exit_with(&message));
+        let arguments = Arguments::try_parse().unwrap_or_else(|message| exit_with(&message, 2));
         if let Some(conflict) = arguments.conflict() {
-            exit_with(&Arguments::command().error(ErrorKind::ArgumentConflict, conflict));
+            exit_with(&Arguments::command().error(ErrorKind::ArgumentConflict, conflict), 2);
         }
         arguments
     }
@@ -241,7 +241,7 @@ impl Arguments {
 }
 
 /// Shows help, the version or a usage error. Left to itself, clap would overlook a failed write.
-pub fn exit_with(message: &clap::Error) -> ! {
+pub fn exit_with(message: &clap::Error, status_if_unwritten: i32) -> ! {
     let is_terminal =
         if message.use_stderr() { io::stderr().is_terminal() } else { io::stdout().is_terminal() };
     if is_terminal {
@@ -251,7 +251,7 @@ pub fn exit_with(message: &clap::Error) -> ! {
     } else if let Err(failure) = Destination::Stdout.write(message.render().to_string().as_bytes())
     {
         stdio::write_error(&format!("error: {}\n", failure.message));
-        std::process::exit(failure.status.into());
+        std::process::exit(status_if_unwritten);
     }
     std::process::exit(message.exit_code())
 }

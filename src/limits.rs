@@ -4,7 +4,7 @@ use std::panic::PanicHookInfo;
 use std::sync::Arc;
 
 use rustix::process::{Resource, getrlimit};
-use signal_hook::consts::{SIGABRT, SIGCHLD, SIGXFSZ};
+use signal_hook::consts::{SIGCHLD, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::failure::Failure;
@@ -13,8 +13,6 @@ use crate::failure::Failure;
 const NEEDED_MEBIBYTES: u64 = 2200;
 
 pub fn catch_signals() {
-    // When memory runs out, Rust says so and aborts.
-    let _ = flag::register_conditional_shutdown(SIGABRT, 2, Arc::new(true.into()));
     // With a handler, a write past `ulimit -f` is an error like any other, and a child can be waited
     // for even if our parent ignores its own.
     for signal in [SIGXFSZ, SIGCHLD] {

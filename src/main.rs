@@ -22,11 +22,13 @@ mod verify;
 use std::process::ExitCode;
 
 use cli::Arguments;
+use mimalloc::MiMalloc;
+use miniagdac_runtime::ExitWhenRefused;
 use report::Reporter;
 
 /// The checker allocates small nodes by the million, which the system's allocator is slow at.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: ExitWhenRefused<MiMalloc> = ExitWhenRefused(MiMalloc);
 
 fn main() -> ExitCode {
     limits::catch_signals();

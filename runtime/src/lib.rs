@@ -32,7 +32,7 @@ pub use machine::miniagda_serve;
 pub use run::miniagda_start;
 #[cfg(not(standalone))]
 #[doc(hidden)]
-pub use system::descriptors::was_closed_at_start;
+pub use system::{descriptors::was_closed_at_start, exhaustion::ExitWhenRefused};
 
 /// The object file that every compiled program is linked with.
 #[cfg(not(standalone))]

@@ -58,7 +58,7 @@ pub fn run(program: &Program, words: &[OsString], reporter: Reporter) -> Result<
         command.try_get_matches_from(defaults.split_whitespace().map(OsString::from).chain(own));
     let parsed = matches.and_then(|matches| ProgramArguments::from_arg_matches(&matches));
     let ProgramArguments { arguments, depth, lines, stats, rehearse, .. } =
-        parsed.unwrap_or_else(|message| cli::exit_with(&message));
+        parsed.unwrap_or_else(|message| cli::exit_with(&message, 1));
     let (start, mut budget) = (Instant::now(), u64::MAX);
     let words = words.iter().map(|word| word.as_encoded_bytes().into()).collect();
     let mut world = World::new(Terminal::new(reporter), words, rehearse);

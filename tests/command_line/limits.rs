@@ -43,6 +43,8 @@ fn every_other_ulimit_gives_a_message() {
     for (limit, flags, message) in [
         ("-d 2000000", "", "ulimit -d"),
         ("-d 500000", "--check", "ulimit -d"),
+        ("-d 3000", "--check", "ulimit"),
+        ("-d 20000", "", "ulimit"),
         ("-f 8", "", "file too large"),
         ("-f 1", "--emit obj -o a", "file too large"),
         ("-f 8", "--verify", "file too large"),

@@ -81,6 +81,9 @@ fn a_full_disk_is_reported() {
             "no space left",
         );
     }
+    for mode in ["--run", "--eval"] {
+        folder.shell(&format!("$0 {mode} a.ma -- --help >/dev/full")).expect_status(1);
+    }
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod control_group;
 #[cfg(not(standalone))]
 pub mod descriptors;
+#[cfg(not(standalone))]
+pub mod exhaustion;
 pub mod files;
 pub mod limit;
 pub mod output;
