@@ -8,13 +8,15 @@ use num_traits::Zero;
 use super::drift::Drift;
 use super::errors::{Found, TypeError};
 use crate::classic::conversion::Relation;
-use crate::classic::evaluation::{Elimination, Kind, Value};
+use crate::classic::evaluation::{Elimination, Kind, Semantics, Value};
 use crate::classic::{Elaborator, Result};
 use crate::core::{ConstructorId, DataId, Term};
 use crate::source::Span;
 
 /// A rhythm is looked for among this many successors at most.
 const LONGEST_PERIOD: u32 = 64;
+/// Two bounds that are being computed would be told apart only at their ends.
+const STEPS_TO_COMPARE: u64 = 5_000;
 
 impl Elaborator {
     pub fn number_like(&mut self, ty: &Value, span: Span) -> Result<DataId> {
@@ -57,7 +59,9 @@ impl Elaborator {
             self.semantics.budget.spend(16).then_some(())?;
             ty = self.implied_constructor(successor, &ty)?;
             (count, period) = (count - 1u8, period + 1);
-            if self.semantics.holds(Relation::Equal, &ty, &earlier) {
+            let is_same =
+                |it: &mut Semantics| it.relate(Relation::Equal, &ty, &earlier, None).is_ok();
+            if self.semantics.brief_trial(STEPS_TO_COMPARE, is_same) == Some(true) {
                 count %= period;
             } else if period <= LONGEST_PERIOD
                 && let Some((periods, later)) =
