@@ -16,31 +16,56 @@ use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
 use super::expression::is_inferable;
-use crate::classic::evaluation::{FunctionState, Kind, Semantics, Sort, Value};
+use crate::classic::evaluation::{FunctionState, Kind, Semantics, SizeForm, Sort, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{Body, Copattern, Pattern, Term, Type};
+use crate::core::{Body, Copattern, Pattern, Size, Term, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprKind};
 
 impl Semantics {
-    /// Whether `sort` lies above `Set` at all values of its variables. The sort of a kind does, so
-    /// that no instance of a kind passes for a small type.
+    /// Whether `sort` is written as one above `Set`, which the sort of a kind must be. Nothing is
+    /// reduced here: what reduces in one context may be stuck, or refined, in another.
     pub fn is_large(&mut self, sort: &Sort) -> bool {
         match sort {
-            Sort::Set(level) if self.is_plain_zero(level) => false,
-            Sort::Set(level) => {
-                let level = self.size(level);
-                level.is_infinite() || level.sums().iter().any(|sum| !sum.offset.is_zero())
-            }
+            Sort::Set(level) => self.is_positive(level),
             Sort::CoSet(_) => false,
             Sort::Sizes(_) | Sort::Large => true,
         }
     }
 
-    /// Whether the members of `ty` may be kinds, or functions that give one.
+    fn is_positive(&mut self, level: &Value) -> bool {
+        let level = self.as_written(level);
+        let Kind::Size(form) = level.kind() else { return false };
+        match &**form {
+            SizeForm::Constant(number) => !number.is_zero(),
+            SizeForm::Infinity | SizeForm::Successor(_) => true,
+            SizeForm::Plus(left, right) => self.is_positive(left) || self.is_positive(right),
+            SizeForm::Times(factor, inner) => !factor.is_zero() && self.is_positive(inner),
+            SizeForm::Max(members) => members.iter().any(|it| self.is_positive(it)),
+        }
+    }
+
+    /// Whether `ty` is written to end in a large sort, so that its members may be or give kinds.
     pub fn yields_kinds(&mut self, ty: &Value) -> bool {
-        matches!(self.final_result(ty).kind(), Kind::Sort(sort) if self.is_large(sort))
+        let ty = self.as_written(ty);
+        let rest = match ty.kind() {
+            Kind::Sort(sort) => return self.is_large(sort),
+            Kind::Pi(pi) => self.open(pi).1,
+            Kind::Bounded(_, rest) | Kind::Measured(_, rest) => rest.clone(),
+            _ => return false,
+        };
+        self.yields_kinds(&rest)
+    }
+
+    fn as_written(&mut self, value: &Value) -> Value {
+        match value.kind() {
+            Kind::Suspended(environment, term) if self.budget.spend(1) => {
+                let value = self.eval(environment, term);
+                self.as_written(&value)
+            }
+            _ => value.clone(),
+        }
     }
 
     /// Whether the argument at `position` of `global`, whose type there is `domain`, may be a kind.
@@ -99,6 +124,34 @@ fn is_universe(ty: &Term) -> bool {
     matches!(ty, Term::Type(Type::Set(level)) if level.is_arithmetic())
 }
 
+fn is_size(ty: &Term) -> bool {
+    matches!(ty, Term::Type(Type::Below { is_strict: false, bound }) if matches!(**bound, Term::Size(Size::Infinity)))
+}
+
+/// Whether a data type takes only levels and types, and is a kind if one of those types is. Otherwise
+/// an equation between small types could give the kind back.
+fn is_container(signature: &Term) -> bool {
+    let (binders, Term::Type(Type::Set(own))) = signature.telescope() else { return false };
+    (1..).zip(binders.iter().rev()).all(|(later, binder)| match &*binder.ty {
+        Term::Type(Type::Set(level)) => is_part(level, own, later),
+        other => is_size(other),
+    })
+}
+
+/// Whether `whole`, under so many `more` binders, is above 0 whenever `level` is.
+fn is_part(level: &Term, whole: &Term, more: u32) -> bool {
+    match (level, whole) {
+        (Term::Size(Size::Constant(number)), _) if number.is_zero() => true,
+        (_, Term::Size(Size::Constant(number))) => !number.is_zero(),
+        (_, Term::Size(Size::Successor(_))) => true,
+        (_, Term::Size(Size::Max(_) | Size::Plus(..))) => {
+            !whole.all_children(|it, _| !is_part(level, it, more))
+        }
+        (Term::Variable(own), Term::Variable(other)) => own.0 + more == other.0,
+        _ => false,
+    }
+}
+
 /// Tests a declaration, and all that it mentions, for being plain. Its types and levels are bound
 /// only by the outer binders of its signature. It has no index, bound or singleton, and no local
 /// `let` or `case`, whose annotation the core would not show.
@@ -127,7 +180,7 @@ impl Plain<'_> {
                 let facts = semantics.data(id);
                 facts.is_complete
                     && facts.polarities.len() == facts.parameter_count
-                    && self.signature(&program[id].ty, true)
+                    && is_container(&program[id].ty)
                     && program[id].constructors.iter().all(|id| {
                         let (binders, target) = program[*id].ty.telescope();
                         semantics.constructor(*id).parameter_patterns.is_none()
@@ -139,10 +192,6 @@ impl Plain<'_> {
     }
 
     fn signature(&mut self, ty: &Term, may_give_type: bool) -> bool {
-        let is_size = |ty: &Term| {
-            matches!(ty, Term::Type(Type::Below { is_strict: false, bound })
-                if matches!(**bound, Term::Size(crate::core::Size::Infinity)))
-        };
         let (binders, result) = ty.telescope();
         binders.iter().all(|it| is_size(&it.ty) || is_universe(&it.ty) || self.term(&it.ty))
             && (may_give_type && is_universe(result) || self.term(result))
