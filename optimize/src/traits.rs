@@ -1,6 +1,6 @@
 //! What a program has none of, the passes need not be careful about.
 
-use miniagdac_ir::{CallGraph, Expr, Input, Program, Suspension};
+use miniagdac_ir::{CallGraph, Constructor, Expr, Input, Program, Suspension};
 
 #[derive(Clone, Copy)]
 pub struct Traits {
@@ -26,11 +26,17 @@ impl Traits {
             has_thunks: reads_lazily,
             has_bare_closures: false,
         };
+        // An `IO` goes on through functions, which remember nothing, so its thunks form no chain.
+        let is_action = |it: &Constructor| {
+            matches!(it.standard_name(), Some("done" | "stop" | "step" | "bound"))
+        };
+        let has_codata = program.constructors.iter().any(|it| it.is_coinductive && !is_action(it));
         let graph = CallGraph::new(program);
         for caller in program.function_ids() {
             program[caller].body.for_each_expr(|expr| match expr {
                 Expr::Suspend(kind, id, _) => {
-                    traits.has_streams |= graph.component_of(*id) == graph.component_of(caller);
+                    traits.has_streams |= graph.component_of(*id) == graph.component_of(caller)
+                        && (has_codata || *kind == Suspension::Memo);
                     traits.has_thunks |= *kind == Suspension::Thunk;
                 }
                 Expr::Closure(id, captured) => {

@@ -132,15 +132,7 @@ impl Machine {
             let block;
             (text, block) = text
                 .split_at(text.len().checked_sub(BLOCK).map_or(0, |it| utf8::boundary(text, it)));
-            if block.is_ascii() {
-                self.prepend(vocabulary, block.iter().map(|&it| it.into()), is_old);
-            } else {
-                self.prepend(
-                    vocabulary,
-                    utf8::decode(block).collect::<Vec<_>>().into_iter(),
-                    is_old,
-                );
-            }
+            self.prepend(vocabulary, block, is_old);
         }
     }
 
@@ -156,18 +148,13 @@ impl Machine {
         }
     }
 
-    fn prepend(
-        &mut self,
-        vocabulary: &Vocabulary,
-        codes: impl DoubleEndedIterator<Item = u32> + ExactSizeIterator,
-        is_old: bool,
-    ) {
-        let numbers = codes.map(|code| Value(u64::from(code) << 1));
+    fn prepend(&mut self, vocabulary: &Vocabulary, text: &[u8], is_old: bool) {
+        let numbers = utf8::decode(text).map(|code| Value(u64::from(code) << 1));
         if let Some((tag, mark)) = self.flat_layout(vocabulary) {
             let characters = numbers.map(|it| Value(it.0 << Value::PACKED_SHIFT | mark));
-            return self.heap.prepend(tag, characters, is_old);
+            return self.heap.prepend(tag, characters, text.len(), is_old);
         }
-        for number in numbers.rev() {
+        for number in numbers.collect::<Vec<_>>().into_iter().rev() {
             self.heap.held.push(number);
             self.construct(vocabulary.character);
             let top = self.heap.held.len() - 1;

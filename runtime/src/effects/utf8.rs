@@ -5,11 +5,22 @@ use alloc::vec::Vec;
 
 const ESCAPE: u32 = 0xdc00;
 
-pub fn decode(bytes: &[u8]) -> impl Iterator<Item = u32> {
-    bytes.utf8_chunks().flat_map(|chunk| {
-        let escaped = chunk.invalid().iter().map(|&byte| ESCAPE + u32::from(byte));
-        chunk.valid().chars().map(u32::from).chain(escaped)
+pub fn decode(mut bytes: &[u8]) -> impl Iterator<Item = u32> {
+    core::iter::from_fn(move || {
+        let first = *bytes.first()?;
+        let (code, length) = if first.is_ascii() { (first.into(), 1) } else { decode_first(bytes) };
+        bytes = &bytes[length..];
+        Some(code)
     })
+}
+
+/// With the number of its bytes.
+#[inline(never)]
+fn decode_first(bytes: &[u8]) -> (u32, usize) {
+    let length = bytes[0].leading_ones() as usize;
+    let character =
+        bytes.get(..length).and_then(|it| core::str::from_utf8(it).ok()?.chars().next());
+    character.map_or((ESCAPE + u32::from(bytes[0]), 1), |it| (it.into(), length))
 }
 
 #[inline(always)]

@@ -14,33 +14,34 @@ impl Heap {
         self.policy.note_bulk(count * CELL);
     }
 
-    /// Puts elements, of which there are some and none is an object, before the topmost held list.
+    /// Puts from one to `most` elements, none of which is an object, before the topmost held list.
     /// It may collect, unless the cells are to be old. Then that list must not be young.
     pub fn prepend(
         &mut self,
         tag: u64,
-        elements: impl ExactSizeIterator<Item = Value>,
+        elements: impl Iterator<Item = Value>,
+        most: usize,
         is_old: bool,
     ) {
-        let count = elements.len();
         let address = if is_old {
-            let address = self.old.take(count * CELL);
-            statistics::ALLOCATED.add(count * CELL);
+            let address = self.old.take(most * CELL);
+            statistics::ALLOCATED.add(most * CELL);
             limit::charge_heap(self.young.size() + self.old.mapped);
             address
         } else {
-            self.reserve(2 * count);
-            self.claim(2 * count)
+            self.reserve(2 * most);
+            self.claim(2 * most)
         };
         // SAFETY: the words have just been set aside.
-        let words = unsafe { slots(address, 2 * count) };
-        let mut next = address as u64 + tag;
+        let words = unsafe { slots(address, 2 * most) };
+        let (mut next, mut last) = (address as u64 + tag, &words[1]);
         for (cell, element) in words.chunks_exact(2).zip(elements) {
             next += CELL as u64;
             cell[0].set(element);
-            cell[1].set(Value(next));
+            last = &cell[1];
+            last.set(Value(next));
         }
-        words[2 * count - 1].set(self.pop());
+        last.set(self.pop());
         self.held.push(Value(address as u64 + tag));
     }
 }
