@@ -130,7 +130,7 @@ impl System for Terminal {
 
     fn write_error(&mut self, bytes: &[u8]) {
         if let Err(error) = stdio::Blocking(io::stderr()).write_all(bytes) {
-            failure_to_write(&error).into_iter().for_each(|it| exit(Some(it), self.reporter));
+            exit(failure_to_write(&error), self.reporter);
         }
     }
 

@@ -3,12 +3,14 @@
 //! Every stage runs as a *rehearsal*, which lists commands and performs none, so no file is touched.
 
 use fastrand::Rng;
-use miniagdac_erase::ir;
+use miniagdac_erase::ir::{self, interpret};
 use miniagdac_frontend::core::Program;
+use miniagdac_frontend::reference;
 use miniagdac_runtime::effects::{System, World};
 
+use super::fuel::Fuel;
 use super::native::Executable;
-use super::stages::BUDGET_FACTOR;
+use super::stages::{BUDGET_FACTOR, STRESS_LIMIT};
 use super::{Difference, Failure, Report, Stage, Verifier};
 use crate::effects;
 
@@ -49,11 +51,17 @@ struct Script {
     input: Vec<u8>,
 }
 
-/// What the first stage that finished has listed, and the most steps that one has taken.
+/// What the first stage that finished has listed, and whether an executable has run.
 #[derive(Default)]
 struct Standard {
     listing: Option<(Stage, String)>,
-    cost: u64,
+    has_run: bool,
+}
+
+struct Build {
+    program: ir::Program,
+    executable: Executable,
+    is_optimized: bool,
 }
 
 struct Memory<'a> {
@@ -91,16 +99,24 @@ impl Script {
         Script { arguments: (0..number % 3).map(|_| word(text(2))).collect(), input: text(number) }
     }
 
-    /// The listing, unless the run uses up its steps.
+    /// The listing and the steps that it took, unless `run` uses them up and gives nothing.
     fn play(
         &self,
-        run: impl FnOnce(&mut World<Memory>) -> Result<u8, Option<String>>,
-    ) -> Option<String> {
+        fuel: &mut Fuel,
+        run: impl FnOnce(&mut World<Memory>, &mut u64) -> Option<Result<u8, String>>,
+    ) -> Option<(String, u64)> {
         let arguments = self.arguments.iter().map(|it| it.clone().into_bytes()).collect();
         let memory = Memory { input: &self.input, output: Vec::new() };
-        let mut world = World::new(memory, arguments, Some(COMMANDS));
-        let ending = run(&mut world).map(|_| String::new()).or_else(|it| it.ok_or(())).ok()?;
-        Some(String::from_utf8_lossy(&world.system.output).into_owned() + &ending)
+        let (mut world, allowed) =
+            (World::new(memory, arguments, Some(COMMANDS)), fuel.grant(false));
+        let mut left = allowed;
+        let Some(outcome) = run(&mut world, &mut left) else {
+            fuel.note_used_up();
+            return None;
+        };
+        fuel.note_finished(allowed - left);
+        let listing = String::from_utf8_lossy(&world.system.output).into_owned();
+        Some((listing + &outcome.err().unwrap_or_default(), allowed - left))
     }
 
     /// Notes what a stage has listed. A difference shows the first command that differs.
@@ -137,75 +153,78 @@ impl Verifier<'_> {
     ) -> Result<Option<Difference>, Failure> {
         self.program.evals.clear();
         let strict = self.erase(self.options.optimizer.keep_erased);
-        let stages = [false, true].map(|it| (it, self.finish(strict.clone(), it)));
-        let mut executables = Vec::new();
-        for (is_optimized, program) in &stages {
-            executables.push(self.build(program.clone(), *is_optimized)?);
+        let mut builds = Vec::new();
+        for is_optimized in [false, true] {
+            let program = self.finish(strict.clone(), is_optimized);
+            builds.push(Build {
+                executable: self.build(program.clone(), is_optimized)?,
+                program,
+                is_optimized,
+            });
         }
         let (literals, mut random) = (literals(&self.program), Rng::with_seed(self.options.seed));
+        let steps = self.options.steps.saturating_mul(STEP_FACTOR);
+        let mut fuel = Fuel::new(steps);
+        let mut fuels = [(); 2].map(|()| Fuel::new(steps.saturating_mul(BUDGET_FACTOR)));
         for number in 0..self.options.inputs {
             let (script, mut standard) =
                 (Script::new(number, &literals, &mut random), Standard::default());
-            let mut difference = self.evaluate_script(&script, &mut standard);
-            for ((is_optimized, program), executable) in stages.iter().zip(&executables) {
+            let mut difference = self.evaluate_script(&script, &mut standard, &mut fuel);
+            for (build, fuel) in builds.iter().zip(&mut fuels) {
                 if difference.is_none() {
-                    difference = self.run_script(
-                        &script,
-                        &mut standard,
-                        program,
-                        executable,
-                        *is_optimized,
-                    )?;
+                    difference = build.run(&script, &mut standard, fuel)?;
                 }
             }
             if difference.is_some() {
                 return Ok(difference);
             }
-            report.count_rehearsal(standard.listing.filter(|_| standard.cost > 0).map(|it| it.0));
+            report.count_rehearsal(standard.listing.filter(|_| standard.has_run).map(|it| it.0));
         }
         Ok(None)
     }
 
-    fn evaluate_script(&self, script: &Script, standard: &mut Standard) -> Option<Difference> {
-        let mut budget = self.options.steps.saturating_mul(STEP_FACTOR);
-        let listing = script.play(|world| {
-            effects::evaluate(&self.program, world, &mut budget).map_err(|stop| {
-                (stop != miniagdac_frontend::reference::Stop::OutOfBudget).then(|| stop.to_string())
-            })
-        });
-        script.observe(standard, Stage::Reference, listing?)
-    }
-
-    /// An executable runs only what the interpreter has finished on its IR.
-    fn run_script(
+    fn evaluate_script(
         &self,
         script: &Script,
         standard: &mut Standard,
-        program: &ir::Program,
-        executable: &Executable,
-        is_optimized: bool,
+        fuel: &mut Fuel,
+    ) -> Option<Difference> {
+        let (listing, _) = script.play(fuel, |world, budget| {
+            match effects::evaluate(&self.program, world, budget) {
+                Err(reference::Stop::OutOfBudget) => None,
+                outcome => Some(outcome.map_err(|stop| stop.to_string())),
+            }
+        })?;
+        script.observe(standard, Stage::Reference, listing)
+    }
+}
+
+impl Build {
+    /// The executable runs only what the interpreter has finished on its IR.
+    fn run(
+        &self,
+        script: &Script,
+        standard: &mut Standard,
+        fuel: &mut Fuel,
     ) -> Result<Option<Difference>, Failure> {
-        let allowed = self.options.steps.saturating_mul(STEP_FACTOR * BUDGET_FACTOR);
-        let mut left = allowed;
-        let listing = script.play(|world| {
-            effects::interpret(program, world, &mut left).map_err(|stop| {
-                (stop != ir::interpret::Stop::OutOfBudget).then(|| stop.to_string())
-            })
-        });
-        let Some(listing) = listing else { return Ok(None) };
-        standard.cost = standard.cost.max(allowed - left);
+        let &Build { ref program, ref executable, is_optimized } = self;
+        let played =
+            script.play(fuel, |world, budget| match effects::interpret(program, world, budget) {
+                Err(interpret::Stop::OutOfBudget) => None,
+                outcome => Some(outcome.map_err(|stop| stop.to_string())),
+            });
+        let Some((listing, cost)) = played else { return Ok(None) };
+        standard.has_run = true;
         let stage = if is_optimized { Stage::Optimized } else { Stage::Erased };
         let mut difference = script.observe(standard, stage, listing);
         for is_stressed in [false, true] {
-            if difference.is_none()
-                && (!is_stressed || allowed - left < super::stages::STRESS_LIMIT)
-            {
+            if difference.is_none() && (!is_stressed || cost < STRESS_LIMIT) {
                 let run = executable.rehearse(
                     COMMANDS,
                     &script.arguments,
                     &script.input,
                     is_stressed,
-                    allowed - left,
+                    cost,
                 )?;
                 difference = script.observe(
                     standard,

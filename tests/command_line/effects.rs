@@ -79,6 +79,7 @@ fn a_file_that_fails_gives_the_reason() {
 #[test]
 fn lost_output_is_an_error_but_a_closed_pipe_is_not() {
     let (copy, endless) = (compiled(COPY), compiled(ENDLESS));
+    let complaining = compiled(&ENDLESS.replace("printLine", "printError"));
     for way in WAYS {
         for folder in [&copy, &endless] {
             let outcome = folder.shell(&format!("{way} <a.ma >/dev/full")).expect_status(1);
@@ -86,6 +87,9 @@ fn lost_output_is_an_error_but_a_closed_pipe_is_not() {
         }
         let outcome = endless.shell(&format!("({way}; echo $? >&2) | head -n 2"));
         assert_eq!((&*outcome.stdout, &*outcome.stderr), ("y\ny\n", "0\n"));
+        let outcome =
+            complaining.shell(&format!("({way} 2>&1; echo $? >&2) | head -n 1; {way} 2>/dev/full"));
+        assert_eq!((&*outcome.stdout, &*outcome.stderr, outcome.status), ("y\n", "0\n", Some(1)));
         assert_holds(
             &copy.shell(&format!("{way} <.")).expect_status(2).stderr,
             "cannot read standard input",

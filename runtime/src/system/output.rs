@@ -62,10 +62,10 @@ pub fn write(mut rest: &[u8]) {
     }
 }
 
-/// A failure cannot be reported there, but the status tells of it. A reader that has left is none.
+/// A failure cannot be reported there, but the status tells of it.
 pub fn write_error(bytes: &[u8]) {
-    if super::write_all(libc::STDERR_FILENO, bytes).is_err_and(|it| it != Errno(libc::EPIPE)) {
-        super::exit(1)
+    if let Err(error) = super::write_all(libc::STDERR_FILENO, bytes) {
+        super::exit((error != Errno(libc::EPIPE)).into())
     }
 }
 
