@@ -29,7 +29,7 @@ import Std.Vec (Vec, Fin) public
 import Std.Vec as Vec public
 import Std.Proof public
 import Std.IO
-  (IO, Command, pure, forEach, when, print, printLine, printError, readLine, readChunk, readAll,
+  (IO, Command, pure, forEach, forRange, when, print, printLine, printError, readLine, readChunk, readAll,
   readFile, writeFile, arguments, exit)
   public
 import Std.IO as IO public

@@ -28,12 +28,6 @@ private data Answer
 ; failure (reason : String)
 }
 
--- One step of a program, with an answer of type `A`. It may stand wherever an `IO A` is due.
-data Command (A : Set)
-{ private ask (request : Request) (read : Answer -> A)
-; private halt (status : Nat)
-}
-
 -- Any number of commands, and then perhaps an `A`. A `cofun` may go on for ever, if it performs a
 -- command before each recursive call.
 codata IO (A : Set)
@@ -42,14 +36,16 @@ codata IO (A : Set)
 ; private step (request : Request) (resume : Answer -> IO A)
 }
 
+-- An `IO` that is sure to take a step, so that a recursive call may follow it. It may stand wherever an
+-- `IO A` is due. A `do` that starts with a command may be given this type too.
+data Command (A : Set)
+{ private ask (request : Request) (read : Answer -> A)
+; private begin (request : Request) (resume : Answer -> IO A)
+; private halt (status : Nat)
+}
+
 -- Does nothing, and has this result.
 let pure {A : Set} (result : A) : IO A = done result
-
--- A command, and then what depends on its answer. The type shows that it takes a step.
-fun andThen : {A, B : Set} {i : Size} -> Command A -> (A -> IO @i B) -> IO @($ i) B
-{ andThen (ask request read) rest = step request (\ answer -> rest (read answer))
-; andThen (halt status) _ = stop status
-}
 
 -- Commands, and then what depends on their result. This says what it means. What runs is a loop with
 -- a stack, in which each bind takes constant time.
@@ -59,8 +55,33 @@ cofun bind : {A, B : Set} -> IO A -> (A -> IO B) -> IO B
 ; bind (step request resume) rest = step request (\ answer -> bind (resume answer) rest)
 }
 
+-- A command, and then what depends on its answer. The type shows that it takes a step.
+fun andThen : {A, B : Set} {i : Size} -> Command A -> (A -> IO @i B) -> IO @($ i) B
+{ andThen (ask request read) rest = step request (\ answer -> rest (read answer))
+; andThen (begin request resume) rest = step request (\ answer -> bind (resume answer) rest)
+; andThen (halt status) _ = stop status
+}
+
+-- The same, where a `Command` is due.
+fun startWith : {A, B : Set} -> Command A -> (A -> IO B) -> Command B
+{ startWith (ask request read) rest = begin request (\ answer -> rest (read answer))
+; startWith (begin request resume) rest = begin request (\ answer -> bind (resume answer) rest)
+; startWith (halt status) _ = halt status
+}
+
 infixl 1 >>= = andThen
 infixl 1 >>= = bind
+infixl 1 >>= = startWith
+
+-- One after the other.
+let sequence {A, B : Set} (first : IO A) (second : IO B) : IO B = bind first (\ _ -> second)
+
+-- The same, where the first is a command.
+let precede {A, B : Set} {i : Size} (first : Command A) (second : IO @i B) : IO @($ i) B =
+  andThen first (\ _ -> second)
+
+infixl 1 >> = sequence
+infixl 1 >> = precede
 
 -- The program of one command. The compiler inserts this where it is needed.
 let perform {A : Set} (command : Command A) : IO A = andThen command pure
@@ -71,6 +92,7 @@ let map {A, B : Set} (f : A -> B) (action : IO A) : IO B = bind action (\ a -> p
 -- Applies the function to the answer.
 fun mapCommand : {A, B : Set} -> (A -> B) -> Command A -> Command B
 { mapCommand f (ask request read) = ask request (\ answer -> f (read answer))
+; mapCommand f (begin request resume) = begin request (\ answer -> map f (resume answer))
 ; mapCommand _ (halt status) = halt status
 }
 
@@ -83,7 +105,13 @@ fun forEach : {A : Set} -> List A -> (A -> IO Unit) -> IO Unit
 ; forEach (x :: xs) f = do { f x; forEach xs f }
 }
 
--- The same, and collects the results.
+-- `forEach (range first count)`, in constant memory.
+fun forRange : Nat -> Nat -> (Nat -> IO Unit) -> IO Unit
+{ forRange _ 0 _ = pure unit
+; forRange first (succ count) f = do { f first; forRange (succ first) count f }
+}
+
+-- Runs the function on each element in turn, and collects the results.
 fun collect : {A, B : Set} -> List A -> (A -> IO B) -> IO (List B)
 { collect [] _ = pure []
 ; collect (x :: xs) f = do { y <- f x; ys <- collect xs f; pure (y :: ys) }

@@ -58,8 +58,18 @@ fun foldr : {A, B : Set} -> (A -> B -> B) -> B -> List A -> B
 ; foldr f last (x :: xs) = f x (foldr f last xs)
 }
 
--- The elements from the last to the first.
-let reverse {A : Set} (xs : List A) : List A = foldl (\ ys x -> x :: ys) [] xs
+-- The second list, after the elements of the first from last to first.
+let reverseOnto {A : Set} (xs, rest : List A) : List A = foldl (\ ys x -> x :: ys) rest xs
+
+-- A copy of the second list, whose type shows that it is no longer than the first.
+private fun within : {A : Set} -> List A -> List A -> List A
+{ within [] _ = []
+; within (_ :: _) [] = []
+; within (_ :: xs) (y :: ys) = y :: within xs ys
+}
+
+-- The elements from the last to the first. To keep the size, it takes twice as long as `reverseOnto`.
+let reverse {A : Set} (xs : List A) : List A = within xs (reverseOnto xs [])
 
 -- The first so many elements, or all if there are fewer.
 fun take : {A : Set} -> Nat -> List A -> List A
@@ -165,6 +175,15 @@ fun compare : {A : Set} -> (A -> A -> Order) -> List A -> List A -> Order
 ; compare order (x :: xs) (y :: ys) = case order x y { LT -> LT; EQ -> compare order xs ys; GT -> GT }
 }
 
+-- Whether two lists of numbers are the same.
+let equal (xs, ys : List Nat) : Bool = equalBy (==) xs ys
+
+-- Whether they differ.
+let unequal (xs, ys : List Nat) : Bool = not (equal xs ys)
+
+infix 4 == = equal
+infix 4 /= = unequal
+
 -- The sum of the numbers.
 let sum (numbers : List Nat) : Nat = foldl (+) 0 numbers
 
@@ -205,4 +224,4 @@ private fun mergeAll : {A : Set} -> (A -> A -> Bool) -> List (List A) -> List A
 
 -- Sorts by an order such as `(<)` or `(<=)`, in n log n steps. Equal elements keep their order.
 let sortBy {A : Set} (before : A -> A -> Bool) (xs : List A) : List A =
-  mergeAll before (map (\ x -> [x]) xs)
+  within xs (mergeAll before (map (\ x -> [x]) xs))

@@ -165,6 +165,13 @@ impl Scope {
             }
         }
         let qualifier = import.alias.as_ref().unwrap_or(&import.module).text.clone();
+        // What `Std` calls `Map.size` is also `Std.Map.size`.
+        for (inner, names) in from.qualified.iter().filter(|_| import.only.is_none()) {
+            self.qualified
+                .entry(format!("{qualifier}.{inner}").into())
+                .or_default()
+                .push(names.clone());
+        }
         let is_whole = import.alias.is_none() && import.only.is_none();
         let inherited = from.qualified.iter().filter(|_| is_whole).cloned();
         for (qualifier, names) in inherited.chain([(qualifier, names)]) {
@@ -277,8 +284,10 @@ impl Scope {
         {
             return vec![own];
         }
-        let own = (qualifier == &*self.module).then_some(&self.own);
-        let imported = self.qualified.get(qualifier).into_iter().flatten().map(|it| &**it);
+        let own =
+            Some(&self.own).filter(|it| qualifier == &*self.module && !it.get(name).is_empty());
+        let imported = self.qualified.get(qualifier).filter(|_| own.is_none());
+        let imported = imported.into_iter().flatten().map(|it| &**it);
         let mut meanings = Vec::new();
         for entry in own.into_iter().chain(imported).flat_map(|names| names.get(name)) {
             meanings.extend((!meanings.contains(&entry.meaning)).then_some(entry.meaning));

@@ -39,6 +39,7 @@ macro_rules! known {
 known! {
     Unit = "Std.Basic" "Unit",
     Nat = "Std.Nat" "Nat",
+    Divide = "Std.Nat" "divide",
     Int = "Std.Int" "Int",
     ToInt = "Std.Int" "toInt",
     NegSucc = "Std.Int" "negSucc",
@@ -52,6 +53,7 @@ known! {
     Command = "Std.IO" "Command",
     Io = "Std.IO" "IO",
     Perform = "Std.IO" "perform",
+    StartWith = "Std.IO" "startWith",
 }
 
 impl Known {

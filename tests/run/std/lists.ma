@@ -25,6 +25,11 @@ fun shrinks : List Nat -> Nat
     x + shrinks (take 2 (takeWhile odd front)) + shrinks (map fst (zip (drop 1 (dropWhile even back)) xs))
 }
 
+fun turns : List Nat -> List Nat { turns [] = []; turns (x :: rest) = x :: turns (reverse (sortBy (<) rest)) }
+
+eval let turned = (turns [2, 1, 4, 3], reverse [1, 2] == [2, 1], Std.List.at 0 "a")
+-- out: turned = ([2, 4, 3, 1], true, just 'a')
+
 fun bits : Nat -> List Nat { bits 0 = []; bits (succ n) = succ n % 2 :: bits (Nat.shrink n 2) }
 fun steps : Nat -> Nat { steps 0 = 0; steps (succ n) = 1 + steps (n / 2 % 7 - 1) }
 

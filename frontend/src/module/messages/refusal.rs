@@ -10,6 +10,7 @@ use crate::module::Elaborator;
 use crate::module::explicit::Draft;
 use crate::module::globals::{DataType, Function, FunctionId};
 use crate::module::print::Style;
+use crate::module::scope::Meaning;
 use crate::module::sizes::Size;
 use crate::module::standard::Known;
 use crate::module::term::{Level, Mode, Passing, Pattern, Term};
@@ -63,6 +64,8 @@ problems! {
             .help("put it under a constructor, and pass it only to functions that produce as much as they read");
     }
 }
+
+const QUOTIENT: &str = "`n / d` may be as large as `n`. In a clause for `succ n`, the quotient `Nat.shrink n d` is known to be smaller";
 
 fn argument(field: Option<&str>) -> String {
     match field {
@@ -225,12 +228,19 @@ impl Elaborator {
             let suspects = bodies.flat_map(|body| suspects(body, span_of(call), is_cofun));
             let found = suspects.filter_map(|id| {
                 let ty = block.iter().find(|it| it.id == id).map_or(&functions[id].ty, |it| &it.ty);
+                if self.evaluator.globals.standard.get(Known::Divide) == Some(Meaning::Function(id))
+                {
+                    return Some(QUOTIENT.to_owned());
+                }
                 self.lost_size(&functions[id], ty, is_cofun)
             });
             for note in found {
                 notes.extend((!notes.contains(&note)).then_some(note));
             }
         }
+        // No size would help a `fun` that should be a `cofun`.
+        let is_codata = |it: &Draft| matches!(it.ty.telescope().1.application().0, Term::Data(id, _) if self.evaluator.globals.data_types[*id].is_codata());
+        notes.retain(|_| is_cofun || !self.find(block, name).is_some_and(is_codata));
         let advice = self.find(block, name).and_then(|it| self.advice(&it.ty, is_cofun));
         advice.into_iter().fold(notes.into_iter().take(3).fold(error, Coded::note), Coded::help)
     }
@@ -251,16 +261,20 @@ impl Elaborator {
                 .constructors
                 .iter()
                 .flat_map(|id| self.evaluator.globals.constructors[*id].fields());
-            fields
-                .into_iter()
-                .any(|field| data(&field.1).is_some_and(|inner| inner.span == it.span))
+            let mut is_found = false;
+            for (_, field) in fields {
+                field.for_each(&mut |part| {
+                    is_found |= data(part).is_some_and(|inner| inner.span == it.span)
+                });
+            }
+            is_found
         };
         let io = self.evaluator.globals.standard.data(Known::Io);
         match data(&result) {
             _ if matches!(result.application().0, Term::Data(id, _) if Some(*id) == io) => {
                 Some(String::from(match is_cofun {
                     true => {
-                        "perform a command, such as `readLine`, before it on every path. An `IO` does not count, since it may do nothing"
+                        "perform a command, such as `readLine`, before it on every path. An `IO` does not count, since it may do nothing: give a helper the type `Command`"
                     }
                     false => "to go on performing commands for ever, write `cofun` for `fun`",
                 }))

@@ -58,9 +58,13 @@ impl Printer<'_> {
         char::from_u32(code.to_u32().filter(|_| self.is_known(id, Known::FromCode))?)
     }
 
-    /// One that is not empty, and has no size that would have to be written.
-    fn string(&self, mut term: &Term) -> Option<String> {
-        let mut string = String::new();
+    /// The elements of a whole list, unless its sizes are to be written.
+    pub(super) fn list_elements<'t>(&self, term: &'t Term) -> Option<Vec<&'t Term>> {
+        self.cells(term).filter(|_| self.style != Style::Explicit)
+    }
+
+    fn cells<'t>(&self, mut term: &'t Term) -> Option<Vec<&'t Term>> {
+        let mut elements = Vec::new();
         loop {
             let (&Term::Constructor(id), [(_, size), fields @ ..]) = term.application() else {
                 return None;
@@ -71,12 +75,19 @@ impl Printer<'_> {
                 return None;
             }
             let ([(_, first), (_, rest)], true) = (fields, self.is_known(id, Known::Cons)) else {
-                return (self.is_known(id, Known::Nil) && !string.is_empty()).then_some(string);
+                return self.is_known(id, Known::Nil).then_some(elements);
             };
-            let (id, code) = constructor_of_number(first)?;
-            string.push(self.character(id, code)?);
+            elements.push(&**first);
             term = rest;
         }
+    }
+
+    fn string(&self, term: &Term) -> Option<String> {
+        let character =
+            |it| constructor_of_number(it).and_then(|(id, code)| self.character(id, code));
+        // Looking at the first cell alone keeps a long list of anything else linear.
+        character(&term.application().1.get(1)?.1)?;
+        self.cells(term)?.into_iter().map(character).collect()
     }
 }
 

@@ -156,6 +156,11 @@ impl Printer<'_> {
             return enclose("(", first.append(",").append(RcDoc::line()).append(second), ")")
                 .group();
         }
+        if let Some(elements) = self.list_elements(term) {
+            let elements: Vec<Doc> =
+                elements.into_iter().map(|it| self.term(it, Precedence::Pair)).collect();
+            return enclose("[", RcDoc::intersperse(elements, ", "), "]");
+        }
         self.call(meaning, arguments, place)
     }
 

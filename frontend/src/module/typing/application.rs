@@ -169,6 +169,7 @@ impl Elaborator {
                 Role::Term
             };
             let meta = self.new_meta(context, span, role, Purpose::Type);
+            self.waiting.note_shared(meta);
             self.value(context, &context.meta_term(meta))
         };
         binders.iter().take(count).map(unknown).collect()
@@ -298,7 +299,7 @@ impl Elaborator {
                 }
             }
         }
-        let coerced = expected.filter(|it| self.needs_coercion(context, &ty, it));
+        let coerced = expected.filter(|it| self.coercion(context, &ty, it).is_some());
         if let (Some(expected), None) = (expected, coerced) {
             self.require(context, span, Relation::Subtype, &ty, expected)?;
         }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::Context;
 use super::application::Operand;
 use super::context::Binding;
-use crate::module::evaluation::{Kind, Value};
+use crate::module::evaluation::{Kind, MetaId, Purpose, Value};
+use crate::module::scope::Meaning;
 use crate::module::sizes::Size;
 use crate::module::standard::Known;
 use crate::module::surface::{self, Argument};
@@ -26,29 +27,41 @@ pub struct Typed {
     pub span: Span,
 }
 
+pub(super) enum Coercion {
+    Now,
+    /// Perhaps, once this type is known.
+    After(MetaId),
+}
+
 impl Elaborator {
-    /// Whether `found` ends in a command where `expected` ends in an `IO`, or may yet do so.
-    pub(super) fn needs_coercion(
+    /// What must be done if `found` ends in a command. Where `expected` ends in an unknown type that
+    /// other expressions have too, the command waits to see whether one of those is an `IO`.
+    pub(super) fn coercion(
         &mut self,
         context: &Context,
         found: &Value,
         expected: &Value,
-    ) -> bool {
-        if self.evaluator.globals.standard.get(Known::Perform).is_none() {
-            return false;
-        }
+    ) -> Option<Coercion> {
+        self.evaluator.globals.standard.get(Known::Perform)?;
         let found = self.shape(context, found);
         if self.is_standard(&found, Known::Command) {
-            let expected = self.shape(context, expected);
-            let is_shared = expected.as_meta().is_some_and(|it| self.waiting.is_shared(it.0));
-            return is_shared || self.is_standard(&expected, Known::Io);
+            let shape = self.shape(context, expected);
+            let Some((meta, ..)) = shape.as_meta() else {
+                return self.is_standard(&shape, Known::Io).then_some(Coercion::Now);
+            };
+            let is_shared = |it: MetaId| {
+                self.waiting.is_shared(it)
+                    || matches!(self.evaluator.metas[it].purpose, Purpose::Argument { .. })
+            };
+            let written = expected.as_meta().map_or(meta, |it| it.0);
+            return (is_shared(written) || is_shared(meta)).then_some(Coercion::After(meta));
         }
-        let Kind::Pi(_, _, result) = found.kind() else { return false };
+        let Kind::Pi(_, _, result) = found.kind() else { return None };
         let expected = self.shape(context, expected);
-        let Kind::Pi(_, _, wanted) = expected.kind() else { return false };
+        let Kind::Pi(_, _, wanted) = expected.kind() else { return None };
         let [result, wanted] =
             [result, wanted].map(|it| self.evaluator.instantiate(it, Value::unknown()));
-        self.evaluator.step() && self.needs_coercion(context, &result, &wanted)
+        self.evaluator.step().then(|| self.coercion(context, &result, &wanted))?
     }
 
     /// ```text
@@ -56,8 +69,7 @@ impl Elaborator {
     /// -----------------------------    -------------------------------------------
     ///     Γ ⊢ e ⇐ B ↝ perform e               Γ ⊢ e ⇐ B ↝ let f = e in t
     /// ```
-    ///
-    /// Where branches share an unknown type, a command waits to see whether another is an `IO`.
+
     pub(in crate::module) fn subsume(
         &mut self,
         context: &Context,
@@ -65,14 +77,17 @@ impl Elaborator {
         expected: &Value,
     ) -> Result<Rc<Term>> {
         let span = given.span;
-        if !self.needs_coercion(context, &given.ty, expected) {
-            self.require(context, span, Relation::Subtype, &given.ty, expected)?;
-            return Ok(given.term);
+        match self.coercion(context, &given.ty, expected) {
+            None => {
+                self.require(context, span, Relation::Subtype, &given.ty, expected)?;
+                return Ok(given.term);
+            }
+            Some(Coercion::After(meta)) => {
+                return Ok(self.postpone(context, span, Task::Coercion(given), expected, &[meta]));
+            }
+            Some(Coercion::Now) => {}
         }
         let shape = self.shape(context, expected);
-        if let Some((meta, ..)) = shape.as_meta() {
-            return Ok(self.postpone(context, span, Task::Coercion(given), expected, &[meta]));
-        }
         if self.is_standard(&shape, Known::Io) {
             let perform = self.evaluator.globals.standard.get(Known::Perform);
             let callee = self.callee(context, span, perform.ok_or(Failure::Echo)?, None);
@@ -85,6 +100,22 @@ impl Elaborator {
         let ty = self.evaluator.quote(context.depth, &given.ty);
         let binder = Binder::new(name, Passing::PLAIN);
         Ok(Rc::new(Term::Let { binder, ty, value: given.term, body }))
+    }
+
+    /// A `do` is a command only where one is known to be due. As an `IO` it has a size, and may recur.
+    pub(super) fn prefer_io(
+        &mut self,
+        context: &Context,
+        meanings: &mut Vec<Meaning>,
+        expected: &Value,
+    ) {
+        let start = self.evaluator.globals.standard.get(Known::StartWith);
+        if let Some(place) = meanings.iter().position(|it| Some(*it) == start) {
+            let shape = self.shape(context, expected);
+            if !self.is_standard(&shape, Known::Command) && meanings.len() > 1 {
+                meanings.remove(place);
+            }
+        }
     }
 
     /// The type of a `main` that is one command, as an `IO`.

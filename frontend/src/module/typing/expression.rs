@@ -105,7 +105,15 @@ impl Elaborator {
             }
             ExprKind::SizeType => Err(TypeError::MisplacedSizeBinder.at(span).into()),
             ExprKind::Infinity | ExprKind::Successor(_) => {
-                Err(self.unexpected(context, span, "a size", expected))
+                let is_successor = matches!(expr.kind, ExprKind::Successor(_));
+                let error = TypeError::Mismatch {
+                    expected: format!("`{}`", self.show(context, expected)),
+                    found: "a size".into(),
+                };
+                Err(error
+                    .at(span)
+                    .maybe_help(is_successor.then_some("to apply a function, write `f <| x`"))
+                    .into())
             }
         }
     }

@@ -27,15 +27,6 @@ pub struct Overload {
     pub(super) operands: Vec<Argument<Operand>>,
 }
 
-/// How a meaning suits its operands and the expected type.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    Never,
-    /// Only if a command among the operands becomes an `IO`.
-    Coerced,
-    Perhaps,
-}
-
 impl Overload {
     pub fn operand_types(&self) -> impl Iterator<Item = &Value> {
         self.operands.iter().filter_map(|it| match &it.value {
@@ -52,6 +43,7 @@ impl Elaborator {
         mut overload: Overload,
         expected: &Value,
     ) -> Result<Rc<Term>> {
+        self.prefer_io(context, &mut overload.meanings, expected);
         let mut blockers = self.rule_out(context, &mut overload, expected)?;
         if overload.meanings.len() > 1 && self.elaborate_operands(context, &mut overload)? {
             blockers = self.rule_out(context, &mut overload, expected)?;
@@ -149,14 +141,15 @@ impl Elaborator {
     ) -> Result<Vec<MetaId>> {
         let mut blockers = Vec::new();
         if overload.meanings.len() > 1 {
-            let fit =
-                |it: &Meaning| self.fit(context, *it, &overload.operands, expected, &mut blockers);
-            let fits: Vec<Fit> = overload.meanings.iter().map(fit).collect();
-            let Some(best) = fits.iter().max().filter(|it| **it != Fit::Never) else {
+            let count = |it: &Meaning| {
+                self.coercions(context, *it, &overload.operands, expected, &mut blockers)
+            };
+            let counts: Vec<Option<usize>> = overload.meanings.iter().map(count).collect();
+            let Some(&fewest) = counts.iter().flatten().min() else {
                 return Err(self.explain_no_meaning(context, overload, expected).into());
             };
-            let mut fits = fits.iter();
-            overload.meanings.retain(|_| fits.next() == Some(best));
+            let mut counts = counts.into_iter();
+            overload.meanings.retain(|_| counts.next() == Some(Some(fewest)));
         }
         Ok(blockers)
     }
@@ -176,15 +169,16 @@ impl Elaborator {
         self.evaluator.eval(&Environment::of_global(Rc::default()), &ty)
     }
 
-    fn fit(
+    /// If the meaning may fit, how many of the operands must then go from a command to an `IO`.
+    fn coercions(
         &mut self,
         context: &Context,
         meaning: Meaning,
         operands: &[Argument<Operand>],
         expected: &Value,
         blockers: &mut Vec<MetaId>,
-    ) -> Fit {
-        let (mut ty, mut fit) = (self.outline(meaning), Fit::Perhaps);
+    ) -> Option<usize> {
+        let (mut ty, mut count) = (self.outline(meaning), 0);
         let mut operands =
             operands.iter().filter(|it| !it.is_hidden).map(|it| &it.value).peekable();
         loop {
@@ -200,20 +194,17 @@ impl Elaborator {
                         operands.next_if(|_| !binder.passing.is_hidden)
                         && !self.may_unify(context, &given.ty, domain, blockers)
                     {
-                        if !self.needs_coercion(context, &given.ty, domain) {
-                            return Fit::Never;
-                        }
-                        fit = Fit::Coerced;
+                        count += self.coercion(context, &given.ty, domain).map(|_| 1)?;
                     }
                     self.evaluator.instantiate(rest, Value::unknown())
                 }
                 (_, None) => {
                     let may_fit = self.may_unify(context, expected, &ty, blockers)
-                        || self.needs_coercion(context, &ty, expected);
-                    return if may_fit { fit } else { Fit::Never };
+                        || self.coercion(context, &ty, expected).is_some();
+                    return may_fit.then_some(count);
                 }
-                (Kind::Set(_) | Kind::Applied(Head::Data(..), _), Some(_)) => return Fit::Never,
-                (_, Some(_)) => return fit,
+                (Kind::Set(_) | Kind::Applied(Head::Data(..), _), Some(_)) => return None,
+                (_, Some(_)) => return Some(count),
             };
         }
     }

@@ -170,7 +170,12 @@ impl Elaborator {
             ),
             PatternKind::Numeral(number) => self.check_numeral_pattern(matching, span, number, ty),
             PatternKind::Constructor(path, arguments) => {
-                let constructor = self.pattern_constructor(&matching.context, path, ty)?;
+                let constructor = self.pattern_constructor(
+                    &matching.context,
+                    path,
+                    arguments.is_empty() && path.qualifier.is_none(),
+                    ty,
+                )?;
                 self.check_constructor_pattern(
                     matching,
                     span,
@@ -240,6 +245,7 @@ impl Elaborator {
         &mut self,
         context: &Context,
         path: &Path,
+        is_bare: bool,
         ty: &Value,
     ) -> Result<ConstructorId> {
         let meanings = self.scope.resolve(path, &self.evaluator.globals)?;
@@ -264,7 +270,14 @@ impl Elaborator {
             .find(|it| shape.as_data().is_some_and(|ty| ty.0 == globals.constructors[**it].data));
         let Some(&found) = found else {
             let form = format!("a constructor of `{}`", globals.owner(constructors[0]).name);
-            return Err(self.unexpected(context, path.span, &form, ty));
+            let error = TypeError::Mismatch {
+                expected: format!("`{}`", self.show(context, ty)),
+                found: form,
+            };
+            let help = is_bare.then(|| {
+                format!("a variable cannot be named `{}`, like that constructor", path.text)
+            });
+            return Err(error.at(path.span).maybe_help(help).into());
         };
         self.note_choice(path.span, Meaning::Constructor(found));
         Ok(found)

@@ -106,7 +106,8 @@ impl Elaborator {
             (Kind::Numeral(..), _) | (_, Kind::Numeral(..)) => {
                 match (self.evaluator.as_constructor(left), self.evaluator.as_constructor(right)) {
                     (Some(left), Some(right)) if left.0 == right.0 => {
-                        self.compare_spines(&equation, &left.1, &right.1, &[], assumed)
+                        let [left, right] = self.without_successors(&equation, [left.1, right.1]);
+                        self.compare_spines(&equation, &left, &right, &[], assumed)
                     }
                     _ => equation.differs(),
                 }
@@ -115,6 +116,23 @@ impl Elaborator {
             (Kind::Applied(..), Kind::Applied(..)) => self.compare_applied(&equation, assumed),
             _ => equation.differs(),
         }
+    }
+
+    /// Takes the fields of two equal constructors, one of which is a numeral's, and goes down while
+    /// that stays so. Recursion would need a frame for each successor.
+    fn without_successors(&mut self, equation: &Equation, mut fields: [Spine; 2]) -> [Spine; 2] {
+        while let ([(_, left)], [(_, right)]) = (&fields[0][..], &fields[1][..])
+            && let [left, right] =
+                [left, right].map(|it| self.evaluator.whnf(&equation.goal.context.definitions, it))
+            && left.as_numeral().is_some() != right.as_numeral().is_some()
+            && let Some((left, right)) =
+                self.evaluator.as_constructor(&left).zip(self.evaluator.as_constructor(&right))
+            && left.0 == right.0
+            && self.evaluator.step()
+        {
+            fields = [left.1, right.1];
+        }
+        fields
     }
 
     /// ```text

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Equation, Relation};
 use crate::module::evaluation::{MetaId, Purpose, Role, Value};
+use crate::module::scope::Meaning;
 use crate::module::standard::Known;
 use crate::module::surface::{Expr, ExprKind};
 use crate::module::term::Term;
@@ -43,7 +44,7 @@ enum Urgency {
     Shape,
     Equation,
     Numeral,
-    OwnMeaning,
+    OwnConstructor,
     UnknownTypes,
     Ignored,
 }
@@ -55,7 +56,7 @@ pub struct Waiting {
     blocked_by: FxHashMap<MetaId, Vec<usize>>,
     woken: VecDeque<usize>,
     defaults: [VecDeque<usize>; Urgency::Ignored as usize + 1],
-    /// The unknown types that several branches must have.
+    /// Unknown types that several branches or fields must have.
     shared: FxHashSet<MetaId>,
 }
 
@@ -113,7 +114,7 @@ impl Elaborator {
             Task::Coercion(_) => Urgency::Command,
             Task::Form(form) if matches!(form.kind, ExprKind::Numeral(_)) => Urgency::Numeral,
             Task::Form(_) | Task::Branches(_) => Urgency::Shape,
-            Task::Overload(_) => Urgency::OwnMeaning,
+            Task::Overload(_) => Urgency::OwnConstructor,
             Task::Ignored => Urgency::Ignored,
         };
         let placeholder = self.new_meta(context, span, Role::Placeholder, Purpose::Wildcard);
@@ -200,8 +201,8 @@ impl Elaborator {
             Problem::Task { task: Task::Overload(overload), context, expected, placeholder } => {
                 let mut own = overload.clone();
                 own.meanings = self.own_meanings(overload);
-                let choice =
-                    (own.meanings.len() == 1).then(|| self.choose_meaning(context, own, expected));
+                let is_constructor = matches!(own.meanings[..], [Meaning::Constructor(_)]);
+                let choice = is_constructor.then(|| self.choose_meaning(context, own, expected));
                 (choice.transpose()?, placeholder)
             }
             Problem::Task { task: Task::Coercion(given), context, expected, placeholder } => {
