@@ -4,6 +4,7 @@
 mod codes;
 mod pages;
 mod programs;
+mod standard;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -14,7 +15,10 @@ use libtest_mimic::{Arguments, Trial};
 
 fn main() {
     std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
-    let mut trials = vec![trial("codes", codes::are_unique_and_listed)];
+    let mut trials = vec![
+        trial("codes", codes::are_unique_and_listed),
+        trial("standard", standard::page_is_current),
+    ];
     trials.extend(files("tests/accept", "ma").into_iter().map(programs::accepted));
     trials.extend(files("tests/warn", "ma").into_iter().map(|path| programs::reported(path, 0)));
     trials.extend(files("tests/reject", "ma").into_iter().map(|path| programs::reported(path, 1)));
