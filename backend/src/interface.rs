@@ -5,7 +5,7 @@ use miniagdac_runtime::tables::{Constructor, Field, Input, Main, Notation, Param
 
 pub fn constructor(constructor: &ir::Constructor) -> Constructor {
     let field = |kind: &ir::FieldKind| match kind {
-        ir::FieldKind::Plain | ir::FieldKind::Number => Field::Plain,
+        ir::FieldKind::Plain | ir::FieldKind::Number | ir::FieldKind::Recursive => Field::Plain,
         ir::FieldKind::Memo => Field::Memo,
         ir::FieldKind::Hidden => Field::Hidden,
     };

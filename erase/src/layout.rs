@@ -132,12 +132,12 @@ impl Eraser<'_> {
             let write = |this: &mut Self| argument(this, position);
             fields.push(match kind {
                 None => continue,
-                Some(FieldKind::Plain | FieldKind::Hidden | FieldKind::Number) => self.value(write),
                 Some(FieldKind::Memo) => {
                     let memo =
                         self.suspend(Suspension::Memo, &source.arguments[position].name, write);
                     self.bind(memo)
                 }
+                Some(_) => self.value(write),
             });
         }
         match (self.layout.number(source.data), &fields[..]) {

@@ -43,7 +43,7 @@ impl Layout<'_> {
         matches!(head(self.source, ty), Some(Type::Data(data)) if self.number(*data).is_some())
     }
 
-    /// The kinds of the stored fields, with those that are numbers told apart.
+    /// The kinds of the stored fields, with numbers and recursive ones told apart.
     pub(super) fn declared_kinds(&self, id: ConstructorId) -> Vec<FieldKind> {
         let (mut rest, mut domains) = (&*self.source[id].ty, Vec::new());
         while let Some(Type::Pi(domain, result)) = head(self.source, rest) {
@@ -52,11 +52,18 @@ impl Layout<'_> {
         }
         let mut kinds = self.kinds(id);
         // The arguments come last, unless an alias hides some of them.
-        if matches!(head(self.source, rest), Some(Type::Data(_))) && kinds.len() <= domains.len() {
+        if let Some(Type::Data(own)) = head(self.source, rest)
+            && kinds.len() <= domains.len()
+        {
             for (kind, domain) in kinds.iter_mut().rev().zip(domains.iter().rev()) {
-                if *kind == Some(FieldKind::Plain) && self.is_number(&domain.ty) {
-                    *kind = Some(FieldKind::Number);
-                }
+                *kind = match head(self.source, &domain.ty) {
+                    _ if *kind != Some(FieldKind::Plain) => *kind,
+                    _ if self.is_number(&domain.ty) => Some(FieldKind::Number),
+                    Some(Type::Data(data)) if data == own && !self.source[*own].is_coinductive => {
+                        Some(FieldKind::Recursive)
+                    }
+                    _ => *kind,
+                };
             }
         }
         kinds.into_iter().flatten().collect()

@@ -15,6 +15,13 @@ pub struct Constructor {
     pub fields: Vec<FieldKind>,
 }
 
+impl FieldKind {
+    /// Whether it holds its value, and is shown.
+    pub fn is_plain(self) -> bool {
+        !matches!(self, FieldKind::Memo | FieldKind::Hidden)
+    }
+}
+
 impl Constructor {
     /// Its name in `Std`, if it comes from there. Some of those have a notation, or ask for an effect.
     pub fn standard_name(&self) -> Option<&str> {
@@ -52,6 +59,8 @@ pub enum FieldKind {
     Hidden,
     /// Plain, and a number by its declared type.
     Number,
+    /// Plain, and declared to be of the inductive type that holds it.
+    Recursive,
 }
 
 #[derive(Clone, Debug)]

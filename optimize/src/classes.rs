@@ -330,7 +330,7 @@ impl Classes {
                             match kind {
                                 FieldKind::Hidden => self.include(field, Sort::Anything),
                                 FieldKind::Memo => self.suspend(field),
-                                FieldKind::Plain | FieldKind::Number => {}
+                                FieldKind::Plain | FieldKind::Number | FieldKind::Recursive => {}
                             }
                             let input =
                                 if *kind == FieldKind::Hidden { None } else { inputs.next() };

@@ -6,6 +6,9 @@
 //! node(l, x, r, _)              =>   node'(l, x, r)
 //! cons(pair(k, v), rest)        =>   cons'(k, v, rest)     if no pair is needed as a whole
 //! ```
+//!
+//! Each class also gets a type of its own, so that what the back end finds out about the elements of
+//! one list is not lost among those of all the others.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,6 +59,7 @@ pub fn trim(program: &mut Program, has_streams: bool) -> usize {
     let mut usage = Usage::default();
     program.function_ids().for_each(|id| usage.add_function(program, &classes, id));
     let (mut layouts, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    let shared = usage.shared_types();
     for &(class, data) in &usage.built {
         let sizes =
             data.constructors(program).take(TYPE_SIZE + 1).map(|id| 1 + program[id].fields.len());
@@ -73,6 +77,7 @@ pub fn trim(program: &mut Program, has_streams: bool) -> usize {
             let mut cases = data.constructors(program).zip(&all).filter(|case| is_built(case.0));
             let is_record = all.len() == 1 && !program[data.first()].is_coinductive;
             if cases.any(|case| case.1.iter().any(|&it| it != Storage::Kept))
+                || shared.contains(&data)
                 || is_record && all[0].len() == 1
             {
                 let declared = declare(program, data, all, is_record);
@@ -153,7 +158,11 @@ fn declare(
         if is_record && width == 1 {
             return Layout { constructor: None, fields };
         }
-        let (siblings, kinds) = (siblings.clone(), vec![FieldKind::Plain; width]);
+        let kinds = fields.iter().zip(&program[old].fields).flat_map(|(&storage, &kind)| {
+            let is_recursive = storage == Storage::Kept && kind == FieldKind::Recursive;
+            vec![if is_recursive { kind } else { FieldKind::Plain }; storage.width(program)]
+        });
+        let (siblings, kinds) = (siblings.clone(), kinds.collect());
         let new = Constructor {
             siblings,
             notation: Notation::Named,
@@ -207,6 +216,13 @@ impl Usage {
         });
         self.escaping
             .extend(loads.iter().filter(|it| uses[it.0] > harmless[it.0]).flat_map(|it| it.1));
+    }
+
+    /// Those that are built in several classes.
+    fn shared_types(&self) -> FxHashSet<DataType> {
+        let mut first = FxHashMap::default();
+        let others = self.built.iter().filter(|it| *first.entry(it.1).or_insert(it.0) != it.0);
+        others.map(|it| it.1).collect()
     }
 
     fn storage(&self, program: &Program, classes: &Classes, field: Field) -> Storage {

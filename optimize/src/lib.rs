@@ -116,6 +116,9 @@ pub fn optimize(program: &mut Program, options: &Options) -> Report {
     pipeline.run(Pass::Integers, |program| integers.unwrap(program));
     pipeline.run(Pass::DropUnreachable, unreachable::remove);
     pipeline.run(Pass::Reload, |program| if has_streams { 0 } else { reload::reload(program) });
+    if pipeline.tally.is_on(Pass::TrimFields) {
+        pipeline.run(Pass::JumpPointers, |program| loops::add_jump_pointers(program, has_streams));
+    }
     pipeline.run(Pass::Fill, |program| loops::fill(program, has_streams));
     pipeline.run(Pass::Loops, |program| loops::tail_recursion(program, |_| false));
     pipeline.run(Pass::MergeCases, alike_cases::merge);

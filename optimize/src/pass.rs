@@ -59,6 +59,7 @@ passes! {
     TrimFields "trim-fields" "Store only the fields that are read, and small records in line"
     DropUnreachable "drop-unreachable" "Drop the cases that the types rule out"
     Reload "reload" "Load fields after a recursive call instead of saving them"
+    JumpPointers "jump-pointers" "Give the cells of a searched list the link after next"
     Fill "fill" "Turn recursion under a constructor into loops"
     MergeCases "merge-cases" "Share the code of cases that do the same with their fields"
     Peel "peel" "Test for a base case before a recursive call"

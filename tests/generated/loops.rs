@@ -1,11 +1,12 @@
 //! Random programs with the shapes that the last passes and the back end look for: short loops on
-//! numbers, walks over trees, and quotients of long numbers.
+//! numbers, walks over trees, searches through lists, and quotients of long numbers.
 
 use crate::expressions::Generator;
 
 /// Gives the definitions, and the name of one of type `Nat -> Nat -> Nat` that uses the others.
 pub fn definitions(generator: &mut Generator) -> (String, String) {
-    let kinds: [fn(&mut Generator) -> String; 5] = [counted, counted, walk, walk, long_quotient];
+    let kinds: [fn(&mut Generator) -> String; 6] =
+        [counted, counted, walk, walk, search, long_quotient];
     let text = generator.choose(&kinds)(generator);
     let suffix = generator.global_name("z");
     (text.replace('@', &suffix), format!("entry{suffix}"))
@@ -72,6 +73,33 @@ fun walk@ : T@ -> Nat -> Nat
 ; walk@ (flagged@ true x y) k = x; walk@ (flagged@ false x y) k = y
 ; walk@ (one@ l r) k = {first}; walk@ (two@ l r{unused}) k = {second} }}
 let entry@ (a, b : Nat) : Nat = let t : T@ = grow@ (minus 5 (minus 5 a)) b in add (walk@ t a) (walk@ t 2)"
+    )
+}
+
+/// An association list that grows while it is searched, and that may be copied by a loop that fills.
+fn search(generator: &mut Generator) -> String {
+    let [key, value] = [(); 2].map(|()| term(generator, &["n", "s", "(find@ n t)"], 1));
+    let (pattern, build) = generator.choose(&[
+        ("(row@ j v r)", "row@ KEY VALUE REST"),
+        ("(cons (j, v) r)", "cons (KEY, VALUE) REST"),
+    ]);
+    let (ty, empty) =
+        if pattern.contains("row") { ("T@", "end@") } else { ("(List (Nat & Nat))", "nil") };
+    let cell = |key: &str, value: &str, rest: &str| {
+        build.replace("KEY", key).replace("VALUE", value).replace("REST", rest)
+    };
+    let found = generator.choose(&["v", "add v (find@ j r)", "find@ v r"]);
+    let table = generator.choose(&["t", "t", "(copy@ t)"]);
+    format!(
+        "data T@ {{ end@; row@ (key, value : Nat) (rest : T@) }}
+fun find@ : Nat -> {ty} -> Nat
+{{ find@ k {empty} = k; find@ k {pattern} = case leq j k {{ true -> {found}; false -> find@ k r }} }}
+fun copy@ : {ty} -> {ty} {{ copy@ {empty} = {empty}; copy@ {pattern} = {} }}
+fun grow@ : Nat -> Nat -> {ty} -> Nat
+{{ grow@ zero s t = add (find@ s t) (find@ 0 t); grow@ (succ n) s t = grow@ n (find@ s t) ({}) }}
+let entry@ (a, b : Nat) : Nat = grow@ (minus 7 (minus 7 a)) b {empty}",
+        cell("v", "j", "(copy@ r)"),
+        cell(&key, &value, table)
     )
 }
 

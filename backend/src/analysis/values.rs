@@ -13,8 +13,8 @@ use std::collections::VecDeque;
 
 use cranelift_codegen::entity::SecondaryMap;
 use miniagdac_ir::{
-    Atom, Block, ConstructorId, Exit, Expr, FieldKind, FunctionId, Input, InputId, Label, Operator,
-    Program, Statement, Suspension, Var,
+    Atom, Block, ConstructorId, Exit, Expr, FunctionId, Input, InputId, Label, Operator, Program,
+    Statement, Suspension, Var,
 };
 use miniagdac_runtime::layout::Value;
 use num_bigint::BigUint;
@@ -354,8 +354,7 @@ impl<'a> Flow<'a> {
             for (id, inputs) in constructors {
                 is_read[id] = true;
                 let fields = &self.program[id].fields;
-                let is_plain =
-                    fields.iter().all(|it| matches!(it, FieldKind::Plain | FieldKind::Number));
+                let is_plain = fields.iter().all(|it| it.is_plain());
                 for index in 0..fields.len() {
                     let value = inputs.get(index).filter(|_| is_plain).map(value_of);
                     self.include(self.field(id, index), value.unwrap_or(AbstractValue::ANYTHING));

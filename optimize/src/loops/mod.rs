@@ -11,6 +11,7 @@
 
 mod accumulate;
 mod invariants;
+mod jump_pointers;
 mod modulo_cons;
 mod pending;
 
@@ -20,6 +21,7 @@ use miniagdac_ir::{Atom, Exit, Function, FunctionId, Label, Program, Statement, 
 
 pub use accumulate::accumulate;
 pub use invariants::hoist;
+pub use jump_pointers::add_jump_pointers;
 pub use modulo_cons::{fill, fillable};
 
 /// Leaves alone the functions for which `is_exempt` holds.

@@ -101,7 +101,8 @@ fn the_pairs_of_an_association_list_are_stored_in_line() {
          let main (n : Nat) : Nat = find 2 (table n nil)",
     )
     .gives(5, "8");
-    assert_eq!((case.count(is_construct), widest_object(&case)), (1, 3), "{}", case.program);
+    let plain = case.without(Pass::JumpPointers);
+    assert_eq!((plain.count(is_construct), widest_object(&plain)), (1, 3), "{}", plain.program);
     assert_eq!(case.without(Pass::TrimFields).count(is_construct), 2);
 }
 
@@ -149,4 +150,62 @@ fn cases_that_the_indices_rule_out_go_only_from_a_total_program() {
     assert_eq!(failures(&case), 0, "{}", case.program);
     assert_ne!(failures(&case.without(Pass::DropUnreachable)), 0);
     assert_ne!(failures(&Case::new(&format!("fun postulate : Nat {{}} {source}"))), 0);
+}
+
+const TABLE: &str = "
+    fun find : Nat -> List (Pair Nat Nat) -> Nat
+    { find k nil = 0; find k (cons (pair j v) rest) = case leq j k { true -> v; false -> find k rest } }
+    fun table : Nat -> Nat -> List (Pair Nat Nat) -> List (Pair Nat Nat)
+    { table zero k t = t; table (succ n) k t = table n (succ k) (cons (pair k (mix (find 1 t) k)) t) }
+    fun probe : Nat -> List (Pair Nat Nat) -> Nat { probe zero t = 0; probe (succ k) t = mix (probe k t) (find k t) }
+";
+
+#[test]
+fn a_search_through_cells_of_three_fields_looks_two_ahead() {
+    Case::new(&format!("{TABLE} let main (n : Nat) : Nat = probe (succ n) (table n 1 nil)"))
+        .gives(0, "0")
+        .gives(1, "1")
+        .gives(4, "97")
+        .uses(Pass::JumpPointers);
+}
+
+#[test]
+fn a_list_that_is_shown_or_filled_in_gets_no_jump_pointers() {
+    let source = "
+        data Table { end; entry (key, value : Nat) (rest : Table) }
+        fun find : Nat -> Table -> Nat
+        { find k end = 0; find k (entry j v rest) = case leq j k { true -> v; false -> find k rest } }
+        fun push : Nat -> Table -> Table { push zero t = t; push (succ n) t = push n (entry n (succ (find 9 t)) t) }
+        fun build : Nat -> Table { build zero = end; build (succ n) = entry n (mix n n) (build n) }";
+    let mains = [
+        ("Table = push n end", "entry 0 2 (entry 1 1 end)"),
+        ("Nat = let t : Table = build n in find (find 0 t) (push (find 1 t) t)", "8"),
+    ];
+    for (main, expected) in mains {
+        let case = Case::new(&format!("{source} let main (n : Nat) : {main}")).gives(2, expected);
+        assert_eq!(case.report.rewrites(Pass::JumpPointers), 0, "{}", case.program);
+    }
+}
+
+#[test]
+fn lists_that_never_meet_get_types_of_their_own() {
+    let case = Case::new(
+        "fun last : List Nat -> Nat { last nil = 0; last (cons x nil) = x; last (cons x xs) = mix (last xs) x }
+         fun rows : Nat -> List (List Nat) { rows zero = nil; rows (succ n) = cons (down n) (rows n) }
+         fun all : List (List Nat) -> Nat { all nil = 0; all (cons r rs) = mix (all rs) (last r) }
+         let main (n : Nat) : Nat = let m : List (List Nat) = rows n in mix (all m) (all (cons (down 1) m))",
+    )
+    .gives(3, "6");
+    let built = |case: &Case| {
+        let mut built = std::collections::BTreeSet::new();
+        for function in &case.program.functions {
+            function.body.for_each_expr(|expr| {
+                if let Expr::Construct(id, _) = expr {
+                    built.insert(*id);
+                }
+            });
+        }
+        built.len()
+    };
+    assert_eq!([&case.without(Pass::TrimFields), &case].map(built), [1, 2], "{}", case.program);
 }

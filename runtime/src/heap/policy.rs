@@ -47,11 +47,12 @@ impl Policy {
         wanted.min(1 << affordable.max(roots / 64).max(STRESS_NURSERY).ilog2())
     }
 
-    /// A nursery that much survives is too small for its objects to die in. One that little
-    /// survives can shrink back into the cache.
+    /// A nursery that much survives is too small for its objects to die in. If all survives, a larger
+    /// one would only put off the copy that brings them into order. One that little survives can
+    /// shrink back into the cache.
     pub fn note_minor(&mut self, allocated: usize, survived: usize) {
         let largest = (2 * self.live).next_power_of_two().clamp(8 << 20, LARGEST_NURSERY);
-        if survived > allocated / 16 {
+        if (allocated / 16..allocated / 16 * 15).contains(&survived) {
             self.preferred_nursery = (2 * self.preferred_nursery).min(largest);
         } else if survived < allocated / 256 {
             self.preferred_nursery = (self.preferred_nursery / 2).max(SMALLEST_NURSERY);
