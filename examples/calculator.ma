@@ -19,7 +19,10 @@ fun tokens : String -> List Token
 ; tokens (c :: text) =
     let (digits, rest) = span isDigit text in
     if isSpace c then tokens text
-    else case readNat (c :: digits) { just n -> number n :: tokens rest; nothing -> symbol c :: tokens text }
+    else case readNat (c :: digits)
+      { just n -> number n :: tokens rest
+      ; nothing -> symbol c :: tokens text
+      }
 }
 
 let Parsed : Set = Either String (Int & List Token)
@@ -63,25 +66,27 @@ mutual {
   fun expression : Nat -> List Token -> Parsed
   { expression least (number n :: rest) = operators least (toInt n) rest
   ; expression least (symbol '-' :: rest) = do
-    { (value, after) <- expression 5 rest; operators least (-value) after }
+      { (value, after) <- expression 5 rest
+      ; operators least (-value) after
+      }
   ; expression least (symbol '(' :: rest) = do
-    { (value, after) <- expression 0 rest
-    ; case after { symbol ')' :: more -> operators least value more; _ -> expected "`)`" after }
-    }
+      { (value, after) <- expression 0 rest
+      ; case after { symbol ')' :: more -> operators least value more; _ -> expected "`)`" after }
+      }
   ; expression _ other = expected "a number" other
   }
 
   fun operators : Nat -> Int -> List Token -> Parsed
   { operators least sofar whole@(symbol c :: rest) = case strengths c
-    { just (onLeft, onRight) ->
-        if onLeft < least then right (sofar, whole)
-        else do
-        { (operand, after) <- expression onRight rest
-        ; value <- calculate c sofar operand
-        ; operators least value after
-        }
-    ; nothing -> right (sofar, whole)
-    }
+      { just (onLeft, onRight) ->
+          if onLeft < least then right (sofar, whole)
+          else do
+            { (operand, after) <- expression onRight rest
+            ; value <- calculate c sofar operand
+            ; operators least value after
+            }
+      ; nothing -> right (sofar, whole)
+      }
   ; operators _ sofar other = right (sofar, other)
   }
 }
@@ -94,11 +99,11 @@ let answer (line : List Token) : String = case expression 0 line
 
 cofun main : IO Unit
 { main = do
-  { line <- readLine
-  ; case tokens <$> (String.withoutMark <$> line)
-    { nothing -> pure unit
-    ; just [] -> main
-    ; just some -> do { printLine (answer some); main }
+    { line <- readLine
+    ; case tokens <$> (String.withoutMark <$> line)
+        { nothing -> pure unit
+        ; just [] -> main
+        ; just some -> do { printLine (answer some); main }
+        }
     }
-  }
 }

@@ -14,7 +14,10 @@ data Expression
 ; ifZero (test, yes, no : Expression)
 }
 
-fun choose : Nat -> Nat -> Nat -> Nat { choose 0 yes _ = yes; choose (succ _) _ no = no }
+fun choose : Nat -> Nat -> Nat -> Nat
+{ choose 0 yes _ = yes
+; choose (succ _) _ no = no
+}
 
 -- What an expression means.
 fun evaluate : Expression -> Nat
@@ -52,29 +55,25 @@ fun compile : {n : Nat} -> Expression -> Code n (succ n)
 }
 
 -- Whichever branch is taken, it pushes its value.
-fun branches : {n : Nat} {stack : Vec Nat n} -> (test : Nat) -> (yes, no : Code n (succ n)) -> {a, b : Nat}
-  -> Id (run yes stack) (a :: stack)
-  -> Id (run no stack) (b :: stack)
-  -> Id (run (branch yes no) (test :: stack)) (choose test a b :: stack)
+fun branches : {n : Nat} {stack : Vec Nat n} -> (test : Nat) -> (yes, no : Code n (succ n)) ->
+    {a, b : Nat} -> Id (run yes stack) (a :: stack) -> Id (run no stack) (b :: stack) ->
+    Id (run (branch yes no) (test :: stack)) (choose test a b :: stack)
 { branches 0 _ _ proof _ = proof
 ; branches (succ _) _ _ _ proof = proof
 }
 
 -- The code of an expression pushes its value, on any stack.
-fun correct : {n : Nat} -> (e : Expression) -> (stack : Vec Nat n)
-  -> Id (run (compile e) stack) (evaluate e :: stack)
+fun correct : {n : Nat} -> (e : Expression) -> (stack : Vec Nat n) ->
+    Id (run (compile e) stack) (evaluate e :: stack)
 { correct (literal _) _ = refl
 ; correct (plus a b) stack =
-    trans
-      (cong (run (compile b ++ add)) (correct a stack))
+    trans (cong (run (compile b ++ add)) (correct a stack))
       (cong (run add) (correct b (evaluate a :: stack)))
 ; correct (times a b) stack =
-    trans
-      (cong (run (compile b ++ multiply)) (correct a stack))
+    trans (cong (run (compile b ++ multiply)) (correct a stack))
       (cong (run multiply) (correct b (evaluate a :: stack)))
 ; correct (ifZero test yes no) stack =
-    trans
-      (cong (run (branch (compile yes) (compile no))) (correct test stack))
+    trans (cong (run (branch (compile yes) (compile no))) (correct test stack))
       (branches (evaluate test) (compile yes) (compile no) (correct yes stack) (correct no stack))
 }
 

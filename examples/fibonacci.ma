@@ -7,9 +7,8 @@
 
 -- `zipStreams` needs `j` elements of each stream, and `fibonacci $j` has one more than that.
 cofun fibonacci : [i : Size] -> Stream Nat i
-{ fibonacci ($ i) = next i 0 (case i
-    { ($ j) -> next j 1 (zipStreams Nat Nat Nat add j (fibonacci j) (fibonacci $j .tail))
-    })
+{ fibonacci ($ i) = next i 0
+    (case i { ($ j) -> next j 1 (zipStreams Nat Nat Nat add j (fibonacci j) (fibonacci $j .tail)) })
 }
 
 eval let first : List Nat = take Nat 5 (fibonacci #)

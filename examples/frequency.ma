@@ -16,26 +16,25 @@ let Tally : Set = Map String Nat
 
 let countWords (tally : Tally) (text : String) : Tally =
   let count (sofar : Tally) (word : String) : Tally =
-    Map.update (map toLower word) (\ seen -> fromMaybe 0 seen + 1) sofar
-  in
+    Map.update (map toLower word) (\ seen -> fromMaybe 0 seen + 1) sofar in
   foldl count tally (String.runs isAlpha text)
 
 fun countFiles : Tally -> List String -> IO Tally
 { countFiles tally [] = pure tally
 ; countFiles tally (path :: paths) = do
-  { file <- readFile path
-  ; case file
-    { right text -> countFiles (countWords tally text) paths
-    ; left reason -> do { printError ("frequency: " ++ path ++ ": " ++ reason); exit 1 }
+    { file <- readFile path
+    ; case file
+        { right text -> countFiles (countWords tally text) paths
+        ; left reason -> do { printError ("frequency: " ++ path ++ ": " ++ reason); exit 1 }
+        }
     }
-  }
 }
 
 let main : IO Unit = do
-{ paths <- arguments
-; let none = Map.empty String.compare
-; tally <- if isEmpty paths then countWords none <$> readAll else countFiles none paths
--- The sort is stable, so words that are equally common stay in the order of a dictionary.
-; let commonest = take 10 (sortBy (\ a b -> snd a > snd b) (Map.toList tally))
-; forEach commonest (\ (word, times) -> printLine (showNat times ++ " " ++ word))
-}
+  { paths <- arguments
+  ; let none = Map.empty String.compare
+  ; tally <- if isEmpty paths then countWords none <$> readAll else countFiles none paths
+    -- The sort is stable, so words that are equally common stay in the order of a dictionary.
+  ; let commonest = take 10 (sortBy (\ a b -> snd a > snd b) (Map.toList tally))
+  ; forEach commonest (\ (word, times) -> printLine (showNat times ++ " " ++ word))
+  }

@@ -54,7 +54,8 @@ fun run : [c : List Ty] -> [a : Ty] -> Term c a -> Environment c -> Value a
 let innermost [c : List Ty] : Term (cons nat c) nat = variable nat (here c nat)
 
 -- \ x -> x + x
-let double [c : List Ty] : Term c (arrow nat nat) = lambda nat nat (plus (innermost c) (innermost c))
+let double [c : List Ty] : Term c (arrow nat nat) =
+  lambda nat nat (plus (innermost c) (innermost c))
 
 -- \ n -> loop n double 1
 let powerOfTwo : Term nil (arrow nat nat) =

@@ -10,15 +10,9 @@ data Holds : Bool -> Set { indeed : Holds true }
 let AtMost (m, n : Nat) : Set = Holds (leq m n)
 
 -- Ascending numbers, none below `low`. The `*` lets the constructors compute with the parameter.
-data Sorted *(low : Nat)
-{ end
-; then (x : Nat) [proof : AtMost low x] (rest : Sorted x)
-}
+data Sorted *(low : Nat) { end; then (x : Nat) [proof : AtMost low x] (rest : Sorted x) }
 
-data Order *(m, n : Nat)
-{ before [proof : AtMost m n]
-; after [proof : AtMost n m]
-}
+data Order *(m, n : Nat) { before [proof : AtMost m n]; after [proof : AtMost n m] }
 
 fun compare : (m, n : Nat) -> Order m n
 { compare zero n = before indeed

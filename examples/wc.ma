@@ -23,9 +23,12 @@ fun report : Counts -> String
 -- The input may never end, so this is a `cofun`. It is accepted because each round reads.
 cofun countFrom : Counts -> IO Unit
 { countFrom sofar = do
-  { chunk <- readChunk
-  ; case chunk { just text -> countFrom (foldl count sofar text); nothing -> printLine (report sofar) }
-  }
+    { chunk <- readChunk
+    ; case chunk
+        { just text -> countFrom (foldl count sofar text)
+        ; nothing -> printLine (report sofar)
+        }
+    }
 }
 
 let main : IO Unit = countFrom (counts 0 0 0 false)

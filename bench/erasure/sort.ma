@@ -4,10 +4,16 @@ data Nat : Set { zero : Nat; succ : Nat -> Nat }
 data Bool : Set { true : Bool; false : Bool }
 data Is : Bool -> Bool -> Set { yes : Is true true; no : Is false false }
 
-fun add : Nat -> Nat -> Nat { add zero y = y; add (succ x) y = succ (add x y) }
+fun add : Nat -> Nat -> Nat
+{ add zero y = y
+; add (succ x) y = succ (add x y)
+}
 
 fun leq : Nat -> Nat -> Bool
-{ leq zero y = true; leq (succ x) zero = false; leq (succ x) (succ y) = leq x y }
+{ leq zero y = true
+; leq (succ x) zero = false
+; leq (succ x) (succ y) = leq x y
+}
 
 fun total : (x, y : Nat) -> Is (leq x y) false -> Is (leq y x) true
 { total zero y ()
@@ -20,8 +26,8 @@ data Order *(x, y : Nat) : Set
 ; above : [Is (leq y x) true] -> Order x y
 }
 
-fun decide : [x, y : Nat] -> (b : Bool) ->
-             [Is b true -> Is (leq x y) true] -> [Is b false -> Is (leq x y) false] -> Order x y
+fun decide : [x, y : Nat] -> (b : Bool) -> [Is b true -> Is (leq x y) true] ->
+    [Is b false -> Is (leq x y) false] -> Order x y
 { decide x y true isTrue isFalse = below (isTrue yes)
 ; decide x y false isTrue isFalse = above (total x y (isFalse no))
 }
@@ -48,6 +54,9 @@ fun sort : Nat -> Nat -> Sorted zero -> Sorted zero
 ; sort (succ n) base sorted = sort n (add 2 base) (insert zero (add n base) yes sorted)
 }
 
-fun sum : [low : Nat] -> Sorted low -> Nat { sum low nil = zero; sum low (cons x p xs) = add x (sum x xs) }
+fun sum : [low : Nat] -> Sorted low -> Nat
+{ sum low nil = zero
+; sum low (cons x p xs) = add x (sum x xs)
+}
 
 let main (n : Nat) : Nat = sum zero (sort n zero nil)

@@ -7,10 +7,19 @@ data Vec ++(A : Set) : Nat -> Set
 ; vcons : [n : Nat] -> A -> Vec A n -> Vec A (succ n)
 }
 
-fun add : Nat -> Nat -> Nat { add zero y = y; add (succ x) y = succ (add x y) }
-fun half : Nat -> Nat { half (succ (succ n)) = succ (half n); half n = zero }
+fun add : Nat -> Nat -> Nat
+{ add zero y = y
+; add (succ x) y = succ (add x y)
+}
+fun half : Nat -> Nat
+{ half (succ (succ n)) = succ (half n)
+; half n = zero
+}
 
-fun down : (n : Nat) -> Vec Nat n { down zero = vnil; down (succ n) = vcons n n (down n) }
+fun down : (n : Nat) -> Vec Nat n
+{ down zero = vnil
+; down (succ n) = vcons n n (down n)
+}
 
 fun map : [A, B : Set] -> [n : Nat] -> (A -> B) -> Vec A n -> Vec B n
 { map A B .zero f vnil = vnil

@@ -48,8 +48,7 @@ let isHexDigit (c : Char) : Bool = isDigit c || isBetween 'a' 'f' c || isBetween
 
 -- Whether Unicode counts it as white space.
 let isSpace (c : Char) : Bool =
-  if c < '\u{85}'
-  then c <= ' ' && (c == ' ' || isBetween '\t' '\r' c)
+  if c < '\u{85}' then c <= ' ' && (c == ' ' || isBetween '\t' '\r' c)
   else case c
     { '\u{85}' -> true
     ; '\u{a0}' -> true
@@ -63,19 +62,15 @@ let isSpace (c : Char) : Bool =
     }
 
 private let isInSymbolBlock (c : Char) : Bool =
-  isBetween '\u{2000}' '\u{2bff}' c
-    || isBetween '\u{2e00}' '\u{303f}' c
-    || isBetween '\u{e000}' '\u{f8ff}' c
-    || isBetween '\u{fe00}' '\u{fe6f}' c
-    || isBetween '\u{feff}' '\u{ff20}' c
-    || isBetween '\u{ffe0}' '\u{ffff}' c
+  isBetween '\u{2000}' '\u{2bff}' c || isBetween '\u{2e00}' '\u{303f}' c
+    || isBetween '\u{e000}' '\u{f8ff}' c || isBetween '\u{fe00}' '\u{fe6f}' c
+    || isBetween '\u{feff}' '\u{ff20}' c || isBetween '\u{ffe0}' '\u{ffff}' c
     || isBetween '\u{1f000}' '\u{1ffff}' c
 
 -- Whether it is a letter. From `À` on this goes by Unicode's blocks: all is a letter but white
 -- space, `×`, `÷` and the blocks of punctuation and symbols.
 let isAlpha (c : Char) : Bool =
-  if c < 'À'
-  then isBetween 'a' 'z' c || isBetween 'A' 'Z' c
+  if c < 'À' then isBetween 'a' 'z' c || isBetween 'A' 'Z' c
   else not (c == '×' || c == '÷' || isSpace c || isInSymbolBlock c)
 
 -- How far above this character its small letter lies, or 0.

@@ -56,7 +56,7 @@ cofun bind : {A, B : Set} -> IO A -> (A -> IO B) -> IO B
 }
 
 -- A command, and then what depends on its answer. The type shows that it takes a step.
-fun andThen : {A, B : Set} {i : Size} -> Command A -> (A -> IO @i B) -> IO @($ i) B
+fun andThen : {A, B : Set} {i : Size} -> Command A -> (A -> IO @i B) -> IO @($i) B
 { andThen (ask request read) rest = step request (\ answer -> rest (read answer))
 ; andThen (begin request resume) rest = step request (\ answer -> bind (resume answer) rest)
 ; andThen (halt status) _ = stop status
@@ -77,7 +77,7 @@ infixl 1 >>= = startWith
 let sequence {A, B : Set} (first : IO A) (second : IO B) : IO B = bind first (\ _ -> second)
 
 -- The same, where the first is a command.
-let precede {A, B : Set} {i : Size} (first : Command A) (second : IO @i B) : IO @($ i) B =
+let precede {A, B : Set} {i : Size} (first : Command A) (second : IO @i B) : IO @($i) B =
   andThen first (\ _ -> second)
 
 infixl 1 >> = sequence
@@ -125,7 +125,10 @@ private fun optional : Answer -> Maybe String
 ; optional _ = nothing
 }
 
-private fun textOf : Answer -> String { textOf (oneText text) = text; textOf _ = [] }
+private fun textOf : Answer -> String
+{ textOf (oneText text) = text
+; textOf _ = []
+}
 
 private fun outcome : {A : Set} -> (Answer -> A) -> Answer -> Either String A
 { outcome _ (failure reason) = left reason

@@ -16,7 +16,10 @@ fun negate : Int -> Int
 }
 
 -- The distance from 0.
-fun absolute : Int -> Nat { absolute (toInt n) = n; absolute (negSucc n) = succ n }
+fun absolute : Int -> Nat
+{ absolute (toInt n) = n
+; absolute (negSucc n) = succ n
+}
 
 private let difference (m, n : Nat) : Int = if n <= m then toInt (m - n) else negSucc (n - succ m)
 

@@ -12,10 +12,16 @@ sized data List (A : Set) { nil; cons (first : A) (rest : List A) }
 infixr 5 :: = cons
 
 -- Whether it has no element.
-fun isEmpty : {A : Set} -> List A -> Bool { isEmpty [] = true; isEmpty (_ :: _) = false }
+fun isEmpty : {A : Set} -> List A -> Bool
+{ isEmpty [] = true
+; isEmpty (_ :: _) = false
+}
 
 -- The number of elements.
-fun length : {A : Set} -> List A -> Nat { length [] = 0; length (_ :: xs) = succ (length xs) }
+fun length : {A : Set} -> List A -> Nat
+{ length [] = 0
+; length (_ :: xs) = succ (length xs)
+}
 
 -- One list after the other. It copies the first.
 fun append : {A : Set} -> List A -> List A -> List A
@@ -157,8 +163,10 @@ fun find : {A : Set} -> (A -> Bool) -> List A -> Maybe A
 }
 
 -- The element at this place, counted from 0.
-let at {A : Set} (place : Nat) (xs : List A) : Maybe A =
-  case drop place xs { [] -> nothing; x :: _ -> just x }
+let at {A : Set} (place : Nat) (xs : List A) : Maybe A = case drop place xs
+  { [] -> nothing
+  ; x :: _ -> just x
+  }
 
 -- Whether the lists have the same length, and the test holds at each place.
 fun equalBy : {A : Set} -> (A -> A -> Bool) -> List A -> List A -> Bool
@@ -172,7 +180,11 @@ fun compare : {A : Set} -> (A -> A -> Order) -> List A -> List A -> Order
 { compare _ [] [] = EQ
 ; compare _ [] (_ :: _) = LT
 ; compare _ (_ :: _) [] = GT
-; compare order (x :: xs) (y :: ys) = case order x y { LT -> LT; EQ -> compare order xs ys; GT -> GT }
+; compare order (x :: xs) (y :: ys) = case order x y
+    { LT -> LT
+    ; EQ -> compare order xs ys
+    ; GT -> GT
+    }
 }
 
 -- Whether two lists of numbers are the same.
@@ -206,8 +218,7 @@ private fun merge : {A : Set} -> (A -> A -> Bool) -> List A -> List A -> List A
 { merge _ [] ys = ys
 ; merge _ xs [] = xs
 ; merge before xs@(x :: moreXs) ys@(y :: moreYs) =
-    if before y x && not (before x y)
-    then y :: merge before xs moreYs
+    if before y x && not (before x y) then y :: merge before xs moreYs
     else x :: merge before moreXs ys
 }
 
@@ -219,7 +230,8 @@ private fun mergePairs : {A : Set} -> (A -> A -> Bool) -> List (List A) -> List 
 private fun mergeAll : {A : Set} -> (A -> A -> Bool) -> List (List A) -> List A
 { mergeAll _ [] = []
 ; mergeAll _ [xs] = xs
-; mergeAll before (xs :: ys :: more) = mergeAll before (merge before xs ys :: mergePairs before more)
+; mergeAll before (xs :: ys :: more) =
+    mergeAll before (merge before xs ys :: mergePairs before more)
 }
 
 -- Sorts by an order such as `(<)` or `(<=)`, in n log n steps. Equal elements keep their order.

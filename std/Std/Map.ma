@@ -22,7 +22,8 @@ private fun height : {K, V : Set} -> Tree K V -> Nat
 ; height (node h _ _ _ _) = h
 }
 
-private let branch {K, V : Set} (low : Tree K V) (key : K) (value : V) (high : Tree K V) : Tree K V =
+private let branch {K, V : Set} (low : Tree K V) (key : K) (value : V) (high : Tree K V) :
+    Tree K V =
   node (succ (max (height low) (height high))) low key value high
 
 private fun rotateRight : {K, V : Set} -> Tree K V -> Tree K V
@@ -41,7 +42,8 @@ private fun lean : {K, V : Set} -> Tree K V -> Order
 }
 
 -- A node whose sides differ in height by at most 2.
-private let balance {K, V : Set} (low : Tree K V) (key : K) (value : V) (high : Tree K V) : Tree K V =
+private let balance {K, V : Set} (low : Tree K V) (key : K) (value : V) (high : Tree K V) :
+    Tree K V =
   if height low > succ (height high)
   then rotateRight (branch (case lean low { LT -> rotateLeft low; _ -> low }) key value high)
   else if height high > succ (height low)
@@ -49,7 +51,8 @@ private let balance {K, V : Set} (low : Tree K V) (key : K) (value : V) (high : 
   else branch low key value high
 
 -- A side that keeps its height needs no look at the other one.
-private fun change : {K, V : Set} -> (K -> K -> Order) -> K -> (Maybe V -> V) -> Tree K V -> Tree K V
+private fun change : {K, V : Set} -> (K -> K -> Order) -> K -> (Maybe V -> V) -> Tree K V ->
+    Tree K V
 { change _ key f leaf = node 1 leaf key (f nothing) leaf
 ; change order key f (node h low k v high) = case order key k
     { EQ -> node h low k (f (just v)) high
@@ -64,8 +67,11 @@ private fun change : {K, V : Set} -> (K -> K -> Order) -> K -> (Maybe V -> V) ->
 
 private fun search : {K, V : Set} -> (K -> K -> Order) -> K -> Tree K V -> Maybe V
 { search _ _ leaf = nothing
-; search order key (node _ low k v high) =
-    case order key k { LT -> search order key low; EQ -> just v; GT -> search order key high }
+; search order key (node _ low k v high) = case order key k
+    { LT -> search order key low
+    ; EQ -> just v
+    ; GT -> search order key high
+    }
 }
 
 -- The least entry of a node with these parts, and the tree of the others.
@@ -81,7 +87,8 @@ private fun without : {K, V : Set} -> (K -> K -> Order) -> K -> Tree K V -> Tree
     { (LT, _) -> balance (without order key low) k v high
     ; (GT, _) -> balance low k v (without order key high)
     ; (EQ, leaf) -> low
-    ; (EQ, node _ a l w b) -> let (least, its, rest) = splitLeast a l w b in balance low least its rest
+    ; (EQ, node _ a l w b) ->
+        let (least, its, rest) = splitLeast a l w b in balance low least its rest
     }
 }
 
@@ -100,8 +107,7 @@ let empty {K, V : Set} (order : K -> K -> Order) : Map K V = ordered order leaf
 
 -- Sets the key's value to what the function makes of its present one.
 fun update : {K, V : Set} -> K -> (Maybe V -> V) -> Map K V -> Map K V
-{ update key f (ordered order tree) = ordered order (change order key f tree)
-}
+{ update key f (ordered order tree) = ordered order (change order key f tree) }
 
 -- Sets the key's value.
 let insert {K, V : Set} (key : K) (value : V) (entries : Map K V) : Map K V =
@@ -109,26 +115,22 @@ let insert {K, V : Set} (key : K) (value : V) (entries : Map K V) : Map K V =
 
 -- The map without this key.
 fun remove : {K, V : Set} -> K -> Map K V -> Map K V
-{ remove key (ordered order tree) = ordered order (without order key tree)
-}
+{ remove key (ordered order tree) = ordered order (without order key tree) }
 
 -- The key's value, if it has one.
 fun lookup : {K, V : Set} -> K -> Map K V -> Maybe V
-{ lookup key (ordered order tree) = search order key tree
-}
+{ lookup key (ordered order tree) = search order key tree }
 
 -- Whether the key has a value.
 let member {K, V : Set} (key : K) (entries : Map K V) : Bool = Maybe.isJust (lookup key entries)
 
 -- Applies the function to each value.
 fun map : {K, V, W : Set} -> (V -> W) -> Map K V -> Map K W
-{ map f (ordered order tree) = ordered order (mapTree f tree)
-}
+{ map f (ordered order tree) = ordered order (mapTree f tree) }
 
 -- Folds the entries, from the greatest key to the least.
 fun foldr : {K, V, B : Set} -> (K -> V -> B -> B) -> B -> Map K V -> B
-{ foldr f last (ordered _ tree) = foldTree f last tree
-}
+{ foldr f last (ordered _ tree) = foldTree f last tree }
 
 -- The number of keys. It counts them.
 let size {K, V : Set} (entries : Map K V) : Nat = foldr (\ _ _ n -> succ n) 0 entries

@@ -19,7 +19,10 @@ fun fromMaybe : {A : Set} -> A -> Maybe A -> A
 }
 
 -- Whether there is a value.
-fun isJust : {A : Set} -> Maybe A -> Bool { isJust nothing = false; isJust (just _) = true }
+fun isJust : {A : Set} -> Maybe A -> Bool
+{ isJust nothing = false
+; isJust (just _) = true
+}
 
 -- Applies the function to the value, if there is one.
 fun map : {A, B : Set} -> (A -> B) -> Maybe A -> Maybe B

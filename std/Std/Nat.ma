@@ -8,7 +8,10 @@ import Std.Basic
 sized data Nat { zero; succ (n : Nat) }
 
 -- The sum.
-fun add : Nat -> Nat -> Nat { add 0 n = n; add (succ m) n = succ (add m n) }
+fun add : Nat -> Nat -> Nat
+{ add 0 n = n
+; add (succ m) n = succ (add m n)
+}
 
 -- The difference, which stops at 0.
 fun subtract : Nat -> Nat -> Nat

@@ -14,13 +14,11 @@ fun trans : {A : Set} {a, b, c : A} -> [Id a b] -> [Id b c] -> Id a c { trans re
 
 -- A function gives equal results for equal arguments.
 fun cong : {A, B : Set} -> [f : A -> B] -> {a, b : A} -> [Id a b] -> Id (f a) (f b)
-{ cong _ refl = refl
-}
+{ cong _ refl = refl }
 
 -- What holds of a value holds of an equal one.
 fun subst : {A : Set} -> [P : A -> Set] -> {a, b : A} -> [Id a b] -> P a -> P b
-{ subst _ refl holds = holds
-}
+{ subst _ refl holds = holds }
 
 -- 0 is neutral on the right. On the left, that holds by `refl`.
 fun addZero : (n : Nat) -> Id (n + 0) n
@@ -52,10 +50,16 @@ private fun addSwap : (a, b, c : Nat) -> Id (a + (b + c)) (b + (a + c))
 }
 
 -- 0 absorbs on the right.
-fun mulZero : (n : Nat) -> Id (n * 0) 0 { mulZero 0 = refl; mulZero (succ n) = mulZero n }
+fun mulZero : (n : Nat) -> Id (n * 0) 0
+{ mulZero 0 = refl
+; mulZero (succ n) = mulZero n
+}
 
 -- 1 is neutral on the right. On the left, that is `addZero`.
-fun mulOne : (n : Nat) -> Id (n * 1) n { mulOne 0 = refl; mulOne (succ n) = cong succ (mulOne n) }
+fun mulOne : (n : Nat) -> Id (n * 1) n
+{ mulOne 0 = refl
+; mulOne (succ n) = cong succ (mulOne n)
+}
 
 -- A successor on the right of a product adds the left factor.
 fun mulSucc : (m, n : Nat) -> Id (m * succ n) (m + m * n)
@@ -85,5 +89,6 @@ let distribLeft (a, b, c : Nat) : Id (a * (b + c)) (a * b + a * c) =
 -- Multiplication is associative.
 fun mulAssoc : (a, b, c : Nat) -> Id (a * b * c) (a * (b * c))
 { mulAssoc 0 _ _ = refl
-; mulAssoc (succ a) b c = trans (distribRight b (a * b) c) (cong (\ x -> b * c + x) (mulAssoc a b c))
+; mulAssoc (succ a) b c =
+    trans (distribRight b (a * b) c) (cong (\ x -> b * c + x) (mulAssoc a b c))
 }

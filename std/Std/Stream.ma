@@ -25,13 +25,11 @@ infixl 4 <$> = map
 
 -- Combines the elements at each place.
 cofun zipWith : {A, B, C : Set} -> (A -> B -> C) -> Stream A -> Stream B -> Stream C
-{ zipWith f (x :: xs) (y :: ys) = f x y :: zipWith f xs ys
-}
+{ zipWith f (x :: xs) (y :: ys) = f x y :: zipWith f xs ys }
 
 -- `z`, `f z a`, `f (f z a) b` and so on, for the elements `a`, `b`, ...
 cofun scan : {A, B : Set} -> (B -> A -> B) -> B -> Stream A -> Stream B
-{ scan f sofar xs = sofar :: scan f (f sofar (head xs)) (tail xs)
-}
+{ scan f sofar xs = sofar :: scan f (f sofar (head xs)) (tail xs) }
 
 -- The elements of the list, and then the stream.
 fun prepend : {A : Set} -> List A -> Stream A -> Stream A

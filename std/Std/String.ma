@@ -57,7 +57,8 @@ fun withoutMark : String -> String
 
 private fun trimEnd : String -> String
 { trimEnd [] = []
-; trimEnd (c :: text) = let rest = trimEnd text in if isSpace c && isEmpty rest then [] else c :: rest
+; trimEnd (c :: text) =
+    let rest = trimEnd text in if isSpace c && isEmpty rest then [] else c :: rest
 }
 
 -- The text without the white space at its ends.
@@ -67,8 +68,7 @@ let trim (text : String) : String = trimEnd (dropWhile isSpace text)
 fun runs : (Char -> Bool) -> String -> List String
 { runs _ [] = []
 ; runs test (c :: text) =
-    if test c
-    then (c :: List.takeWhile test text) :: runs test (dropWhile test text)
+    if test c then (c :: List.takeWhile test text) :: runs test (dropWhile test text)
     else runs test text
 }
 
@@ -128,7 +128,8 @@ private fun paired : Nat -> List Nat -> List Nat
 private fun fromDigits : Nat -> List Nat -> Nat
 { fromDigits _ [] = 0
 ; fromDigits _ [n] = n
-; fromDigits base (low :: high :: more) = fromDigits (base * base) (low + high * base :: paired base more)
+; fromDigits base (low :: high :: more) =
+    fromDigits (base * base) (low + high * base :: paired base more)
 }
 
 -- The number, if the text is decimal digits and nothing else.

@@ -20,7 +20,10 @@ data Fin : Nat -> Set
 }
 
 -- The number without its bound.
-fun toNat : {n : Nat} -> Fin n -> Nat { toNat fzero = 0; toNat (fsucc place) = succ (toNat place) }
+fun toNat : {n : Nat} -> Fin n -> Nat
+{ toNat fzero = 0
+; toNat (fsucc place) = succ (toNat place)
+}
 
 -- The first element.
 fun head : {A : Set} {n : Nat} -> Vec A (succ n) -> A { head (x :: _) = x }

@@ -10,6 +10,7 @@ mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use libtest_mimic::{Arguments, Trial};
 
@@ -18,6 +19,7 @@ fn main() {
     let mut trials = vec![
         trial("codes", codes::are_unique_and_listed),
         trial("standard", standard::page_is_current),
+        trial("formatted", own_programs_are_formatted),
     ];
     trials.extend(files("tests/accept", "ma").into_iter().map(programs::accepted));
     trials.extend(files("tests/warn", "ma").into_iter().map(|path| programs::reported(path, 0)));
@@ -29,6 +31,12 @@ fn main() {
         trials.extend(pages::trials(&page));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn own_programs_are_formatted() {
+    let programs = ["std", "examples", "bench"].into_iter().flat_map(|folder| files(folder, "ma"));
+    support::run(Command::new(support::COMPILER).arg("--format-check").args(programs), b"")
+        .expect_status(0);
 }
 
 /// The files with this ending below `folder`, in order.
