@@ -1,7 +1,8 @@
 //! Conversion and subtyping: one procedure with a direction. The rules for type formers are in
 //! `subtype`, and those for values that do not reduce in `stuck`.
 
-use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, Semantics, Value};
+use super::question::Comparison;
+use crate::classic::evaluation::{Elimination, Kind, Quantifier, Role, Rollback, Value};
 use crate::classic::sizes::Unproved;
 use crate::classic::trust::Trusted;
 use crate::core::{ConstructorId, DataId, Polarity};
@@ -66,24 +67,7 @@ pub fn untyped(value: &Value) -> Typed {
     Typed { value: value.clone(), ty: None }
 }
 
-impl Semantics {
-    /// `Γ ⊢ a ≡ b : ty`, or `a ≤ b`.
-    pub fn relate(
-        &mut self,
-        relation: Relation,
-        a: &Value,
-        b: &Value,
-        ty: Option<&Value>,
-    ) -> Outcome {
-        let typed = |value: &Value| Typed { value: value.clone(), ty: ty.cloned() };
-        self.compare(Goal::new(relation), typed(a), typed(b))
-    }
-
-    /// The same as a mere question, without a type.
-    pub fn holds(&mut self, relation: Relation, a: &Value, b: &Value) -> bool {
-        self.trial(|semantics| semantics.relate(relation, a, b, None).is_ok())
-    }
-
+impl Comparison<'_> {
     /// Compares at a position of this polarity. Erased positions are skipped.
     ///
     /// That is sound because equality is of erased terms, and asks nothing of their types.
@@ -102,21 +86,23 @@ impl Semantics {
     }
 
     fn compare_afresh(&mut self, goal: Goal, a: Typed, b: Typed) -> Outcome {
-        if !self.budget.spend(1) {
+        if !self.semantics.budget.spend(1) {
             return Err(Mismatch::Values(a.value, b.value));
         }
         let has_one_type = match (&a.ty, &b.ty) {
             (Some(left), Some(right)) => left.is(right),
             _ => true,
         };
-        if has_one_type && self.look_alike(&a.value, &b.value) {
+        if has_one_type && self.semantics.look_alike(&a.value, &b.value) {
             return Ok(());
         }
         // Eta at a recursive type would go on for ever, and cannot make two variables equal.
         let is_recursive = a.ty.as_ref().is_some_and(|ty| self.is_folded_function_type(ty));
         if is_recursive
             && has_one_type
-            && [&a, &b].iter().all(|it| self.whnf(&it.value).spine().0.as_variable().is_some())
+            && [&a, &b]
+                .iter()
+                .all(|it| self.semantics.whnf(&it.value).spine().0.as_variable().is_some())
         {
             return self.compare_values(goal, a, b);
         }
@@ -127,14 +113,14 @@ impl Semantics {
         let [first, second] = [&a, &b].map(|side| self.as_singleton(side).unwrap_or(side.clone()));
         self.compare_by_type(goal, a, b, has_one_type).or_else(|_| {
             self.compare_by_type(goal, first, second, has_one_type)?;
-            self.trust_eta(&ty);
+            self.semantics.trust_eta(&ty);
             Ok(())
         })
     }
 
     /// For a side of the type `<v : A>`: `v`.
     fn as_singleton(&mut self, side: &Typed) -> Option<Typed> {
-        let ty = self.force(side.ty.as_ref().filter(|_| self.has_singletons)?);
+        let ty = self.semantics.force(side.ty.as_ref().filter(|_| self.semantics.has_singletons)?);
         let Kind::Singleton(value, _) = ty.kind() else { return None };
         Some(Typed { value: value.clone(), ty: side.ty.clone() })
     }
@@ -147,7 +133,7 @@ impl Semantics {
         has_one_type: bool,
     ) -> Outcome {
         for side in [&mut a, &mut b] {
-            side.ty = side.ty.as_ref().map(|ty| self.carrier(ty));
+            side.ty = side.ty.as_ref().map(|ty| self.semantics.carrier(ty));
         }
         let (Some(left), Some(right)) = (a.ty.clone(), b.ty.clone()) else {
             return self.compare_values(goal, a, b);
@@ -171,8 +157,8 @@ impl Semantics {
             },
         };
         if outcome.is_ok() && !has_one_type && !self.agree_on_relevance(&left, &right) {
-            let (left, right) = (self.show(&left), self.show(&right));
-            self.trust(Trusted::UnrelatedTypes { left, right });
+            let (left, right) = (self.semantics.show(&left), self.semantics.show(&right));
+            self.semantics.trust(Trusted::UnrelatedTypes { left, right });
         }
         outcome
     }
@@ -181,8 +167,10 @@ impl Semantics {
     /// can tell a function that ignores a size from one that does not. A mere term ignores them all.
     fn agree_on_relevance(&mut self, a: &Value, b: &Value) -> bool {
         matches!(a.kind(), Kind::Sort(_) | Kind::Below { .. })
-            || self.has_only_terms(a) && self.has_only_terms(b)
-            || [(a, b), (b, a)].into_iter().any(|(a, b)| self.holds(Relation::Below, a, b))
+            || self.semantics.has_only_terms(a) && self.semantics.has_only_terms(b)
+            || [(a, b), (b, a)]
+                .into_iter()
+                .any(|(a, b)| self.semantics.holds(Relation::Below, a, b))
     }
 
     /// ```text
@@ -197,25 +185,25 @@ impl Semantics {
         (f, first): (&Value, &Quantifier),
         (g, second): (&Value, &Quantifier),
     ) -> Outcome {
-        let domain = self.without_singletons(&first.domain);
+        let domain = self.semantics.without_singletons(&first.domain);
         let variable = Value::fresh_as(Role::Arbitrary, &first.name, &domain);
-        let mode = self.mode(first.polarity, &first.domain);
-        let left = self.instantiate(&first.body, &variable);
+        let mode = self.semantics.mode(first.polarity, &first.domain);
+        let left = self.semantics.instantiate(&first.body, &variable);
         let right = match std::ptr::eq(first, second) {
             true => left.clone(),
-            false => self.instantiate(&second.body, &variable),
+            false => self.semantics.instantiate(&second.body, &variable),
         };
         let a = Typed { value: f.apply(mode, &variable), ty: Some(left) };
         let b = Typed { value: g.apply(mode, &variable), ty: Some(right) };
         match (self.compare(goal, a.clone(), b.clone()), domain.kind()) {
             (Err(_), Kind::Below { is_strict, bound })
-                if !first.polarity.is_erased() && !self.size(bound).is_infinite() =>
+                if !first.polarity.is_erased() && !self.semantics.size(bound).is_infinite() =>
             {
-                self.scoped(|semantics| {
-                    semantics.assume(&variable, *is_strict, bound, false);
-                    semantics.compare(goal, a, b)
+                self.scoped(|this| {
+                    this.semantics.assume(&variable, *is_strict, bound, false);
+                    this.compare(goal, a, b)
                 })?;
-                self.trust(Trusted::BoundedLambda);
+                self.semantics.trust(Trusted::BoundedLambda);
                 Ok(())
             }
             (outcome, _) => outcome,
@@ -223,14 +211,14 @@ impl Semantics {
     }
 
     fn is_folded_function_type(&mut self, ty: &Value) -> bool {
-        self.whnf(ty).is_stuck() && matches!(self.force(ty).kind(), Kind::Pi(_))
+        self.semantics.whnf(ty).is_stuck() && matches!(self.semantics.force(ty).kind(), Kind::Pi(_))
     }
 
     pub fn compare_sizes(&mut self, goal: Goal, a: &Value, b: &Value) -> Outcome {
-        self.prove_size(a, false, b)?;
+        self.semantics.prove_size(a, false, b)?;
         match goal.relation {
             Relation::Below => Ok(()),
-            Relation::Equal => self.prove_size(b, false, a),
+            Relation::Equal => self.semantics.prove_size(b, false, a),
         }
     }
 
@@ -242,16 +230,18 @@ impl Semantics {
     fn compare_by_eta(&mut self, goal: Goal, a: &Typed, b: &Typed) -> Option<Outcome> {
         let types = (a.ty.as_ref()?, b.ty.as_ref()?);
         let (data, left) = types.0.as_data()?;
-        if !self.is_empty(data) && !self.is_unit(data) {
-            if !self.data(data).is_record_like || self.program[data].is_coinductive {
+        if !self.semantics.is_empty(data) && !self.semantics.is_unit(data) {
+            if !self.semantics.data(data).is_record_like
+                || self.semantics.program[data].is_coinductive
+            {
                 return None;
             }
             let (_, right) = types.1.as_data()?;
-            let left = self.record_instance(data, &left, &a.value)?;
-            if self.constructor(left.constructor).is_recursive {
+            let left = self.semantics.record_instance(data, &left, &a.value)?;
+            if self.semantics.constructor(left.constructor).is_recursive {
                 return None;
             }
-            let right = self.instance(left.constructor, &right, &b.value)?;
+            let right = self.semantics.instance(left.constructor, &right, &b.value)?;
             let (fields, types) =
                 ((&left.values[..], &right.values[..]), (Some(types.0), Some(types.1)));
             let outcome = self.compare_arguments(goal, left.constructor, fields, types);
@@ -259,26 +249,26 @@ impl Semantics {
                 return Some(outcome);
             }
         }
-        let is_proved = self.is_evident_member(&a.value, types.0)
-            && self.is_evident_member(&b.value, types.1)
-            || self.brief_trial(STEPS_WITHOUT_ETA, |it| {
-                it.compare_values(goal, a.clone(), b.clone()).is_ok()
+        let is_proved = self.semantics.is_evident_member(&a.value, types.0)
+            && self.semantics.is_evident_member(&b.value, types.1)
+            || self.semantics.brief_trial(STEPS_WITHOUT_ETA, |it| {
+                it.comparing(|it| it.compare_values(goal, a.clone(), b.clone())).is_ok()
             }) == Some(true);
         if !is_proved {
-            self.trust_eta(types.0);
+            self.semantics.trust_eta(types.0);
         }
         Some(Ok(()))
     }
 
     /// One constructor, with at least one kept argument.
     fn is_tuple(&self, data: DataId) -> bool {
-        matches!(self.program[data].constructors[..], [only] if self.program[only].arguments.iter().any(|it| it.mode.is_kept()))
+        matches!(self.semantics.program[data].constructors[..], [only] if self.semantics.program[only].arguments.iter().any(|it| it.mode.is_kept()))
     }
 
     fn compare_values(&mut self, mut goal: Goal, mut a: Typed, mut b: Typed) -> Outcome {
         for round in 1u64.. {
-            (a.value, b.value) = (self.whnf(&a.value), self.whnf(&b.value));
-            if a.value.is(&b.value) && self.budget.exhausted.is_none() {
+            (a.value, b.value) = (self.semantics.whnf(&a.value), self.semantics.whnf(&b.value));
+            if a.value.is(&b.value) && self.semantics.budget.exhausted.is_none() {
                 return Ok(());
             }
             if !self.peel_successors(&mut a, &mut b)
@@ -287,7 +277,9 @@ impl Semantics {
                 break;
             }
             // Ever more rarely, so that a long number does not pay for it at each successor.
-            if (round < 16 || round.is_power_of_two()) && self.look_alike(&a.value, &b.value) {
+            if (round < 16 || round.is_power_of_two())
+                && self.semantics.look_alike(&a.value, &b.value)
+            {
                 return Ok(());
             }
         }
@@ -298,12 +290,13 @@ impl Semantics {
     fn peel_successors(&mut self, a: &mut Typed, b: &mut Typed) -> bool {
         let kinds = (a.value.kind(), b.value.kind());
         if matches!(kinds, (Kind::Numeral(..), Kind::Numeral(..)))
-            || self.builder(&a.value) != self.builder(&b.value)
-            || !self.budget.spend(1)
+            || self.semantics.builder(&a.value) != self.semantics.builder(&b.value)
+            || !self.semantics.budget.spend(1)
         {
             return false;
         }
-        let (Some(left), Some(right)) = (self.predecessor(&a.value), self.predecessor(&b.value))
+        let (Some(left), Some(right)) =
+            (self.semantics.predecessor(&a.value), self.semantics.predecessor(&b.value))
         else {
             return false;
         };
@@ -323,7 +316,7 @@ impl Semantics {
         {
             return false;
         }
-        match (self.unfold(&a.value), self.unfold(&b.value)) {
+        match (self.semantics.unfold(&a.value), self.semantics.unfold(&b.value)) {
             (Some(_), Some(_)) if projects(a) && self.are_same_stuck(&a.value, &b.value) => {
                 return false;
             }
@@ -352,7 +345,10 @@ impl Semantics {
             }
             (Kind::Numeral(..), Kind::Numeral(..)) => differ(),
             (Kind::Construct(..) | Kind::Numeral(..), _) => {
-                match (self.as_constructor(&a.value), self.as_constructor(&b.value)) {
+                match (
+                    self.semantics.as_constructor(&a.value),
+                    self.semantics.as_constructor(&b.value),
+                ) {
                     (Some((id, left)), Some((other, right))) if id == other => self
                         .compare_arguments(
                             goal,
@@ -386,7 +382,7 @@ impl Semantics {
         let (mut first, mut second) = (untyped(first), untyped(second));
         if let Some(Kind::Sigma(sigma)) = pair.ty.as_ref().map(Value::kind) {
             first.ty = Some(sigma.domain.clone());
-            second.ty = Some(self.instantiate(&sigma.body, &first.value));
+            second.ty = Some(self.semantics.instantiate(&sigma.body, &first.value));
         }
         (first, second)
     }
@@ -398,12 +394,13 @@ impl Semantics {
         values: (&[Value], &[Value]),
         types: (Option<&Value>, Option<&Value>),
     ) -> Outcome {
-        let mut signature = |ty: Option<&Value>| self.constructor_type(id, &ty?.as_data()?.1).ok();
+        let mut signature =
+            |ty: Option<&Value>| self.semantics.constructor_type(id, &ty?.as_data()?.1).ok();
         let left = signature(types.0);
         let is_shared = types.0.zip(types.1).is_some_and(|(left, right)| left.is(right));
         let right = if is_shared { left.clone() } else { signature(types.1) };
         let spine = |values: &[Value]| -> Vec<Elimination> {
-            let modes = self.program[id].arguments.iter().map(|binder| binder.mode);
+            let modes = self.semantics.program[id].arguments.iter().map(|binder| binder.mode);
             modes.zip(values).map(|(mode, it)| Elimination::Apply(mode, it.clone())).collect()
         };
         let (first, second) = (spine(values.0), spine(values.1));

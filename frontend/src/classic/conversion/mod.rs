@@ -6,11 +6,11 @@ mod approximate;
 mod compare;
 mod errors;
 mod evidence;
+mod question;
 mod sharing;
 mod stuck;
 mod subtype;
 mod unify;
 
 pub use compare::{Mismatch, Relation};
-pub use sharing::Settled;
 pub use unify::{Solvable, Unified, Unifier};

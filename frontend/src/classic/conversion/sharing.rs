@@ -6,21 +6,17 @@
 use rustc_hash::FxHashMap;
 
 use super::compare::{Goal, Outcome, Typed};
-use crate::classic::evaluation::{Epoch, Fingerprint, Kind, Semantics, Sort, Value};
+use super::question::Comparison;
+use crate::classic::evaluation::{Epoch, Fingerprint, Kind, Sort, Value};
 
 /// A comparison that is quicker than this is not worth remembering.
 const STEPS_WORTH_SAVING: u64 = 128;
 
-#[derive(Default)]
-pub struct Settled {
-    /// With the types of the two sides.
-    pairs: FxHashMap<Question, [Option<Value>; 2]>,
-    /// How many questions are under way.
-    depth: u32,
-}
+/// With the types of the two sides.
+pub type Settled = FxHashMap<Question, [Option<Value>; 2]>;
 
 #[derive(PartialEq, Eq, Hash)]
-struct Question {
+pub struct Question {
     goal: Goal,
     sides: [Fingerprint; 2],
     epoch: Epoch,
@@ -28,7 +24,7 @@ struct Question {
     is_trial: bool,
 }
 
-impl Semantics {
+impl Comparison<'_> {
     /// Runs `compare`, unless it has succeeded on the same question before.
     pub fn unless_settled(
         &mut self,
@@ -37,29 +33,29 @@ impl Semantics {
         b: Typed,
         compare: impl FnOnce(&mut Self, Typed, Typed) -> Outcome,
     ) -> Outcome {
-        if !self.settled.pairs.is_empty()
-            && let Some([left, right]) =
-                self.settled.pairs.get(&self.question(goal, &a, &b)).cloned()
+        if !self.settled.is_empty()
+            && let Some([left, right]) = self.settled.get(&self.question(goal, &a, &b)).cloned()
             && self.are_one_type(left.as_ref(), a.ty.as_ref())
             && self.are_one_type(right.as_ref(), b.ty.as_ref())
         {
             return Ok(());
         }
-        let before = self.budget.used();
-        self.settled.depth += 1;
+        let before = self.semantics.budget.used();
         let outcome = compare(self, a.clone(), b.clone());
-        self.settled.depth -= 1;
-        if self.settled.depth == 0 {
-            self.settled = Settled::default();
-        } else if outcome.is_ok() && self.budget.used() - before >= STEPS_WORTH_SAVING {
-            self.settled.pairs.insert(self.question(goal, &a, &b), [a.ty, b.ty]);
+        if outcome.is_ok() && self.semantics.budget.used() - before >= STEPS_WORTH_SAVING {
+            self.settled.insert(self.question(goal, &a, &b), [a.ty, b.ty]);
         }
         outcome
     }
 
     fn question(&self, goal: Goal, a: &Typed, b: &Typed) -> Question {
         let sides = [a, b].map(|side| Fingerprint::of(&side.value));
-        Question { goal, sides, epoch: self.epoch(), is_trial: self.metas.is_frozen }
+        Question {
+            goal,
+            sides,
+            epoch: self.semantics.epoch(),
+            is_trial: self.semantics.metas.is_frozen,
+        }
     }
 
     /// Stricter than conversion, which skips erased arguments that may yet decide what is equal.
@@ -69,9 +65,9 @@ impl Semantics {
             _ if a.is(b) => true,
             (Kind::Pi(a), Kind::Pi(b)) | (Kind::Sigma(a), Kind::Sigma(b)) => {
                 let variable = Value::fresh(&a.name, None);
-                let bodies = [a, b].map(|it| self.instantiate(&it.body, &variable));
+                let bodies = [a, b].map(|it| self.semantics.instantiate(&it.body, &variable));
                 a.polarity == b.polarity
-                    && self.budget.spend(1)
+                    && self.semantics.budget.spend(1)
                     && self.are_one_type(Some(&a.domain), Some(&b.domain))
                     && self.are_one_type(Some(&bodies[0]), Some(&bodies[1]))
             }

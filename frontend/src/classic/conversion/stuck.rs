@@ -3,21 +3,18 @@
 use std::rc::Rc;
 
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
-use crate::classic::evaluation::{Elimination, Environment, Kind, Rollback, Semantics, Value};
+use super::question::Comparison;
+use crate::classic::evaluation::{Elimination, Environment, Kind, Rollback, Value};
 use crate::core::{Copattern, Match, Mode, Pattern, Polarity};
 
-impl Semantics {
+impl Comparison<'_> {
     /// Whether two stuck values are convertible, without reducing either any further.
     pub fn are_same_stuck(&mut self, a: &Value, b: &Value) -> bool {
         let (left, right) = (a.spine().0, b.spine().0);
         let are_cases = matches!((left.kind(), right.kind()), (Kind::Case(..), Kind::Case(..)));
         a.is(b)
             || (are_cases || left.is(right))
-                && self.trial(|semantics| semantics.relate_stuck(Relation::Equal, a, b).is_ok())
-    }
-
-    pub fn relate_stuck(&mut self, relation: Relation, a: &Value, b: &Value) -> Outcome {
-        self.compare_stuck(Goal::new(relation), a, b)
+                && self.trial(|this| this.compare_stuck(Goal::new(Relation::Equal), a, b).is_ok())
     }
 
     /// The same head, and arguments related as the polarities in its type say.
@@ -41,7 +38,7 @@ impl Semantics {
         if left.len() != right.len() {
             return Err(Mismatch::SpineLengths(a.clone(), b.clone()));
         }
-        let ty = self.head_type(head);
+        let ty = self.semantics.head_type(head);
         self.compare_spines(goal, head, (left, right), (ty.clone(), ty))
     }
 
@@ -56,7 +53,7 @@ impl Semantics {
         let last_projection = left.iter().rposition(|it| matches!(it, Elimination::Project(_)));
         for (taken, pair) in left.iter().zip(right).enumerate() {
             let mut next = |ty: &Option<Value>, spine: &[Elimination]| {
-                self.eliminate_type(ty.as_ref()?, head, &spine[..taken], &spine[taken])
+                self.semantics.eliminate_type(ty.as_ref()?, head, &spine[..taken], &spine[taken])
             };
             let is_shared = matches!(&types, (Some(left), Some(right)) if left.is(right));
             let second = next(&types.1, right);
@@ -131,11 +128,11 @@ impl Semantics {
             let extended = |outer: &Environment| {
                 variables.iter().fold(outer.clone(), |all, it| all.with(it.clone()))
             };
-            self.scoped(|semantics| {
-                semantics.rewrite(scrutinee, &value);
-                let a = semantics.eval(&extended(left), first);
-                let b = semantics.eval(&extended(right), second);
-                semantics.compare(goal, untyped(&a), untyped(&b))
+            self.scoped(|this| {
+                this.semantics.rewrite(scrutinee, &value);
+                let a = this.semantics.eval(&extended(left), first);
+                let b = this.semantics.eval(&extended(right), second);
+                this.compare(goal, untyped(&a), untyped(&b))
             })?;
         }
         Ok(())

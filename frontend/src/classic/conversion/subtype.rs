@@ -1,49 +1,27 @@
 //! Subtyping: the rules of the comparison for each way to form a type.
 
 use super::compare::{Goal, Mismatch, Outcome, Relation, Typed, untyped};
-use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Semantics, Sort, Value};
+use super::question::Comparison;
+use crate::classic::evaluation::{Bound, Kind, Quantifier, Rollback, Sort, Value};
 use crate::classic::trust::Trusted;
 
-impl Semantics {
-    /// `Γ ⊢ <term : found> ≤ expected`: a term of type `found` may stand where `expected` is due.
-    pub fn subsume(&mut self, term: &Value, found: &Value, expected: &Value) -> Outcome {
-        // There is no such term, so unlike inside another type, this rule joins no two types.
-        if let Some((data, _)) = self.whnf(found).as_data()
-            && self.is_empty(data)
-            && matches!(self.whnf(expected).kind(), Kind::Sort(_) | Kind::Pi(_) | Kind::Sigma(_))
-        {
-            return Ok(());
-        }
-        self.subtype(Goal::new(Relation::Below), found, expected, Some(term))
-    }
-
+impl Comparison<'_> {
     /// `member`, if given, is the term of the smaller type whose place is in question. Singletons
     /// and bounds on the larger side are about it.
-    fn subtype(&mut self, goal: Goal, a: &Value, b: &Value, member: Option<&Value>) -> Outcome {
+    pub fn subtype(&mut self, goal: Goal, a: &Value, b: &Value, member: Option<&Value>) -> Outcome {
         if member.is_some() {
-            let (a, b) = (self.whnf(a), self.whnf(b));
+            let (a, b) = (self.semantics.whnf(a), self.semantics.whnf(b));
             let is_about_member = matches!(
                 (a.kind(), b.kind()),
                 (_, Kind::Singleton(..) | Kind::Below { .. } | Kind::Bounded(..))
                     | (Kind::Bounded(..) | Kind::Measured(..) | Kind::Singleton(..), _)
                     | (Kind::Pi(_), Kind::Pi(_))
             );
-            if is_about_member && self.budget.spend(1) {
+            if is_about_member && self.semantics.budget.spend(1) {
                 return self.compare_types(goal, &a, &b, member);
             }
         }
         self.compare(goal, untyped(a), untyped(b))
-    }
-
-    /// A new variable for a binder, with the hypothesis that a bounded domain gives.
-    pub fn generic(&mut self, binder: &Quantifier) -> Value {
-        let domain = self.whnf(&binder.domain);
-        let Kind::Below { is_strict, bound } = domain.kind() else {
-            return Value::fresh(&binder.name, Some(domain));
-        };
-        let variable = Value::fresh(&binder.name, Some(self.size_type()));
-        self.assume(&variable, *is_strict, bound, false);
-        variable
     }
 
     /// Compares two values in weak head normal form that are not built by constructors.
@@ -70,16 +48,16 @@ impl Semantics {
                     .ok_or(Mismatch::Values(a.clone(), b.clone()))?;
                 self.compare(goal, untyped(one), untyped(other))
             }
-            (_, Kind::Bounded(bound, body)) if is_below => self.scoped(|semantics| {
-                semantics.assume_bound(bound)?;
-                semantics.subtype(goal, a, body, member)
+            (_, Kind::Bounded(bound, body)) if is_below => self.scoped(|this| {
+                this.semantics.assume_bound(bound)?;
+                this.subtype(goal, a, body, member)
             }),
             (Kind::Bounded(bound, body), _) if is_below => {
-                self.prove_bound(bound)?;
+                self.semantics.prove_bound(bound)?;
                 self.subtype(goal, body, b, member)
             }
             (Kind::Measured(sizes, body), _) => {
-                self.prove_measure(sizes)?;
+                self.semantics.prove_measure(sizes)?;
                 self.subtype(goal, body, b, member)
             }
             // A singleton is dropped only on the smaller side.
@@ -93,7 +71,7 @@ impl Semantics {
                 self.compare_members(goal, member, value, ty)
             }
             (Kind::Below { .. }, Kind::Below { is_strict, bound }) if let Some(member) = member => {
-                self.prove_size(member, *is_strict, bound)
+                self.semantics.prove_size(member, *is_strict, bound)
             }
             (Kind::Below { .. }, Kind::Below { .. }) => {
                 self.compare_domains(a, b)?;
@@ -120,18 +98,19 @@ impl Semantics {
         let (first, second) = (data(a), data(b));
         if first == second {
             return false;
-        } else if first.is_some_and(|id| self.is_empty(id)) {
-            let is_below = !self.is_size_type(b);
-            if is_below && !self.has_only_terms(b) {
-                let ty = self.show(b);
-                self.trust(Trusted::EmptyBelowLarge { ty });
+        } else if first.is_some_and(|id| self.semantics.is_empty(id)) {
+            let is_below = !self.semantics.is_size_type(b);
+            if is_below && !self.semantics.has_only_terms(b) {
+                let ty = self.semantics.show(b);
+                self.semantics.trust(Trusted::EmptyBelowLarge { ty });
             }
             return is_below;
         }
-        let is_discarded = second.is_some_and(|id| self.is_unit(id)) && !self.is_size_type(a);
+        let is_discarded =
+            second.is_some_and(|id| self.semantics.is_unit(id)) && !self.semantics.is_size_type(a);
         if is_discarded {
-            let ty = self.show(a);
-            self.trust(Trusted::Discarding { ty });
+            let ty = self.semantics.show(a);
+            self.semantics.trust(Trusted::Discarding { ty });
         }
         is_discarded
     }
@@ -144,17 +123,17 @@ impl Semantics {
         let differ = || Mismatch::Values(Value::sort(a.clone()), Value::sort(b.clone()));
         let is_below = goal.relation == Relation::Below;
         let outcome = match (a, b) {
-            (Sort::Set(first), Sort::Set(_)) if self.size(first).is_infinite() => {
+            (Sort::Set(first), Sort::Set(_)) if self.semantics.size(first).is_infinite() => {
                 return Err(Mismatch::InfiniteLevel);
             }
             (Sort::Set(first), Sort::Set(second))
             | (Sort::Sizes(first), Sort::Sizes(second))
             | (Sort::CoSet(second), Sort::CoSet(first)) => self.compare_sizes(goal, first, second),
             (Sort::Set(level), Sort::CoSet(_)) if is_below => {
-                self.prove_size(level, false, &self.zero())
+                self.semantics.prove_size(level, false, &self.semantics.zero())
             }
             (Sort::CoSet(size), Sort::Set(_)) if is_below => {
-                self.prove_size(&self.infinity(), false, size)
+                self.semantics.prove_size(&self.semantics.infinity(), false, size)
             }
             _ => return Err(differ()),
         };
@@ -187,13 +166,13 @@ impl Semantics {
         (a, b): (&Quantifier, &Quantifier),
         function: Option<&Value>,
     ) -> Outcome {
-        self.scoped(|semantics| {
-            let variable = semantics.generic(smaller_domain);
-            let first = semantics.instantiate(&a.body, &variable);
-            let second = semantics.instantiate(&b.body, &variable);
+        self.scoped(|this| {
+            let variable = this.semantics.generic(smaller_domain);
+            let first = this.semantics.instantiate(&a.body, &variable);
+            let second = this.semantics.instantiate(&b.body, &variable);
             let result =
-                function.map(|it| it.apply(semantics.mode(a.polarity, &a.domain), &variable));
-            semantics.subtype(goal, &first, &second, result.as_ref())
+                function.map(|it| it.apply(this.semantics.mode(a.polarity, &a.domain), &variable));
+            this.subtype(goal, &first, &second, result.as_ref())
         })
     }
 
@@ -205,16 +184,17 @@ impl Semantics {
             unreachable!("both are bounded domains");
         };
         match (is_strict, other) {
-            (true, false) => self.prove_size(bound, false, &limit.successor()),
-            (false, true) => self.prove_size(bound, true, limit),
-            _ => self.prove_size(bound, false, limit),
+            (true, false) => self.semantics.prove_size(bound, false, &limit.successor()),
+            (false, true) => self.semantics.prove_size(bound, true, limit),
+            _ => self.semantics.prove_size(bound, false, limit),
         }
     }
 
     /// For `(first -> A) ≤ (second -> B)`: the second bound implies the first.
     fn compare_bounds(&mut self, goal: Goal, first: &Bound, second: &Bound) -> Option<()> {
         let mut holds = |left: &[Value], is_strict, right: &[Value]| {
-            self.prove_bound(&Bound { left: left.to_vec(), is_strict, right: right.to_vec() })
+            self.semantics
+                .prove_bound(&Bound { left: left.to_vec(), is_strict, right: right.to_vec() })
                 .is_ok()
         };
         let mut implies = |known: &Bound, wanted: &Bound| {

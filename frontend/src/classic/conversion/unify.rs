@@ -415,8 +415,9 @@ impl<'a> Unifier<'a> {
         }
         let typed = |value: &Value| Typed { value: value.clone(), ty: equation.ty.clone() };
         let (left, right) = (typed(&equation.left), typed(&equation.right));
-        match self.semantics.compare_at(equation.polarity, Goal::new(Relation::Below), left, right)
-        {
+        match self.semantics.comparing(|it| {
+            it.compare_at(equation.polarity, Goal::new(Relation::Below), left, right)
+        }) {
             Ok(()) => Unified::Done,
             Err(mismatch) => Unified::Stuck(mismatch),
         }

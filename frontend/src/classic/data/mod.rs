@@ -3,6 +3,7 @@
 mod declaration;
 mod errors;
 mod facts;
+mod forcing;
 mod indices;
 mod instance;
 mod positivity;

@@ -30,7 +30,6 @@ use cranelift_entity::PrimaryMap;
 use self::sharing::Unfoldings;
 use self::signature::FunctionFacts;
 use crate::budget::Budget;
-use crate::classic::conversion::Settled;
 use crate::classic::sizes::{Hypothesis, Metas};
 use crate::classic::termination::Recursion;
 use crate::classic::trust::Trusted;
@@ -51,7 +50,6 @@ pub struct Semantics {
     /// Whether any singleton type exists. Until then no stuck value needs its type looked at.
     pub has_singletons: bool,
     caveats: Caveats,
-    pub settled: Settled,
     unfoldings: Unfoldings,
     /// Present in a process that goes on to check more.
     pub remembered: Option<Remembered>,
@@ -93,7 +91,6 @@ impl Semantics {
             recursion: Recursion::default(),
             has_singletons: false,
             caveats: Caveats::default(),
-            settled: Settled::default(),
             unfoldings: Unfoldings::default(),
             remembered: None,
             scope: Vec::new(),

@@ -180,7 +180,7 @@ impl Semantics {
         (self.first_rewrite..self.rewrites.len()).rev().find_map(|rule| {
             let (scrutinee, pattern) = self.rewrites[rule].clone();
             let (prefix, rest) = eliminations.split_at_checked(scrutinee.spine().1.len())?;
-            self.are_same_stuck(&head.eliminate(prefix), &scrutinee)
+            self.comparing(|it| it.are_same_stuck(&head.eliminate(prefix), &scrutinee))
                 .then(|| pattern.eliminate(rest))
         })
     }

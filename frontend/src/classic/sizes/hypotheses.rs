@@ -11,7 +11,7 @@ use num_traits::{Signed, Zero};
 
 use super::normal::{NormalSize, Sum};
 use crate::classic::conversion::{Mismatch, Relation};
-use crate::classic::evaluation::{Bound, Risk, Semantics, Value};
+use crate::classic::evaluation::{Bound, Kind, Quantifier, Risk, Semantics, Value};
 
 #[derive(Clone)]
 pub struct Hypothesis {
@@ -61,6 +61,17 @@ impl Semantics {
             });
             self.next_epoch();
         }
+    }
+
+    /// A new variable for a binder, with the hypothesis that a bounded domain gives.
+    pub fn generic(&mut self, binder: &Quantifier) -> Value {
+        let domain = self.whnf(&binder.domain);
+        let Kind::Below { is_strict, bound } = domain.kind() else {
+            return Value::fresh(&binder.name, Some(domain));
+        };
+        let variable = Value::fresh(&binder.name, Some(self.size_type()));
+        self.assume(&variable, *is_strict, bound, false);
+        variable
     }
 
     /// Assumes a bound, unless it closes a cycle. Even a cycle of length 0 is refused: it would

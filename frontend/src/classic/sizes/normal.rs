@@ -190,7 +190,7 @@ impl Semantics {
 
     fn find_atom(&mut self, sum: &Sum, atom: &Value) -> Option<usize> {
         self.budget.spend(sum.atoms.len() as u64);
-        sum.atoms.iter().position(|(other, _)| self.are_same_stuck(other, atom))
+        sum.atoms.iter().position(|(other, _)| self.comparing(|it| it.are_same_stuck(other, atom)))
     }
 
     /// Both sums without the atoms that they share.
