@@ -130,6 +130,10 @@ pub struct Arguments {
     #[arg(long, value_name = "TRIPLE", help_heading = "Compiling")]
     pub target: Option<String>,
 
+    /// Compare only the definitions whose names start with this
+    #[arg(long, value_name = "PREFIX", help_heading = "Verifying")]
+    pub only: Option<String>,
+
     /// The seed of the sample arguments
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Verifying")]
     pub seed: u64,

@@ -40,6 +40,7 @@ fn verify_with(library: &str, source: &str, inspect: &dyn Fn(Stage, &mut Program
         let safe = miniagdac_frontend::Options { safe: true, ..Default::default() };
         let is_safe = miniagdac_frontend::check(sources, &safe).program.is_some();
         let options = Options {
+            prefix: String::new(),
             seed: 0,
             inputs: 20,
             steps: 20_000,

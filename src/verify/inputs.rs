@@ -62,7 +62,9 @@ impl Verifier<'_> {
         for id in self.program.function_ids().collect::<Vec<_>>() {
             let Function { span, body, name, .. } = &self.program[id];
             let name = name.clone();
-            if self.program.sources.file(span.file).is_library {
+            if self.program.sources.file(span.file).is_library
+                || !name.starts_with(&self.options.prefix)
+            {
                 continue;
             }
             if matches!(body, Body::Match(it) if it.clauses.is_empty()) {

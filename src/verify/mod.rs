@@ -32,6 +32,8 @@ const DEPTH: u32 = 6;
 
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// How the names of the definitions to compare start.
+    pub prefix: String,
     pub seed: u64,
     /// How many random lists of arguments to try for each definition.
     pub inputs: usize,
@@ -52,6 +54,7 @@ impl From<&Arguments> for Options {
             arguments;
         let optimizer = optimize::Options { disabled: disable_pass.clone(), keep_erased: no_erase };
         Options {
+            prefix: arguments.only.clone().unwrap_or_default(),
             seed,
             inputs: inputs.into(),
             steps,

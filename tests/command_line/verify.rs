@@ -67,3 +67,17 @@ fn comparing_nothing_is_inconclusive() {
         );
     }
 }
+
+#[test]
+fn only_the_definitions_with_a_prefix_are_compared() {
+    let source = "trustme let leak [n : Nat] (m : Nat) : Nat = n
+                  let double (n : Nat) : Nat = add n n  let doubt (n : Nat) : Nat = n";
+    for (prefix, status, start) in [
+        ("dou", 0, "compared 2 definitions on"),
+        ("leak", 1, "found a difference"),
+        ("absent", 0, "compared 0 definitions on 0 inputs: inconclusive"),
+    ] {
+        let report = report(source, &format!("--only {prefix}"), status);
+        assert!(report.starts_with(start), "{report}");
+    }
+}

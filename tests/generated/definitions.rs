@@ -6,14 +6,19 @@ use crate::{integers, loops, representations};
 
 const DEPTH: u32 = 3;
 
+/// Whether the program has types of its own, behind one function on numbers.
+pub fn has_entry(seed: u64) -> bool {
+    seed.is_multiple_of(3)
+}
+
 /// A few definitions that use each other and the library, and something to print. A program that
 /// has its file to itself may define `main`.
 pub fn program(seed: u64, is_alone: bool) -> String {
     let mut generator = Generator::new(seed);
-    if generator.one_in(3) {
+    if has_entry(seed) {
         let kind = match generator.random.u32(..6) {
             0 => integers::definitions,
-            1 => loops::definitions,
+            1 | 2 => loops::definitions,
             _ => representations::definitions,
         };
         let (text, entry) = kind(&mut generator);

@@ -6,7 +6,9 @@
 //! ```
 //!
 //! A program is determined by its seed. Most share a file with others, since linking costs more
-//! than all else. Some stand alone, since the optimiser looks at the whole program.
+//! than all else. Some stand alone, since the optimiser looks at the whole program. The optimiser
+//! leaves alone the types that are shown, so where a program keeps its types behind an entry point,
+//! mostly just that is compared.
 
 mod definitions;
 mod expressions;
@@ -19,7 +21,6 @@ mod support;
 mod types;
 
 use std::collections::HashSet;
-use std::ops::Range;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Mutex;
@@ -29,6 +30,9 @@ const BATCHES: [u64; 4] = [97, 1, 1, 1];
 
 /// Every so many files are compiled with `--no-erase`. It is odd, to meet files of both sizes.
 const NO_ERASE_PERIOD: usize = 5;
+
+/// In every so many files, the helpers of entry points are compared too.
+const HELPERS_PERIOD: usize = 3;
 
 const PROGRESS_PERIOD: usize = 40;
 
@@ -55,12 +59,20 @@ fn generated_programs_agree_at_every_stage() {
             if number % PROGRESS_PERIOD == 0 {
                 println!("at seed {}: {:?}", seeds.start, totals.lock().unwrap());
             }
-            match verify(seeds.clone(), flags) {
-                Ok(report) => totals.lock().unwrap().add(&report),
-                Err(whole) => {
-                    let alone =
-                        seeds.into_iter().find_map(|seed| verify(seed..seed + 1, flags).err());
-                    println!("{}", failures.lock().unwrap().push_mut(alone.unwrap_or(whole)));
+            let seeds: Vec<u64> = seeds.collect();
+            let hides_helpers = seeds.len() > 1 && number % HELPERS_PERIOD != 1;
+            let (hidden, open): (Vec<u64>, Vec<u64>) =
+                seeds.iter().partition(|&&seed| hides_helpers && definitions::has_entry(seed));
+            let only_entries = [flags, &["--only=entry"]].concat();
+            for (seeds, flags) in
+                [(open, flags), (hidden, &only_entries)].into_iter().filter(|it| !it.0.is_empty())
+            {
+                match verify(&seeds, flags) {
+                    Ok(report) => totals.lock().unwrap().add(&report),
+                    Err(whole) => {
+                        let alone = seeds.iter().find_map(|&seed| verify(&[seed], flags).err());
+                        println!("{}", failures.lock().unwrap().push_mut(alone.unwrap_or(whole)));
+                    }
                 }
             }
         }
@@ -107,19 +119,20 @@ fn with_library(mut text: String) -> String {
 }
 
 /// Gives the report, or else the command that failed and what it said. Then the file is kept.
-fn verify(seeds: Range<u64>, flags: &[&str]) -> Result<String, String> {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join(format!("generated-{}-{}.ma", seeds.start, seeds.end));
-    let programs: String = seeds
-        .clone()
-        .map(|seed| definitions::program(seed, seeds.end == seeds.start + 1))
-        .collect();
+fn verify(seeds: &[u64], flags: &[&str]) -> Result<String, String> {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!(
+        "generated-{}-{}.ma",
+        seeds[0],
+        seeds.len()
+    ));
+    let programs: String =
+        seeds.iter().map(|&seed| definitions::program(seed, seeds.len() == 1)).collect();
     let is_safe = !programs.contains("Set 1");
     std::fs::write(&path, with_library(programs)).unwrap();
     let mut command = Command::new(support::COMPILER);
     command.args(["--verify", "--inputs=4", "--steps=5000", "--message-format=short"]);
     command.args(is_safe.then_some("--safe"));
-    command.arg(format!("--seed={}", seeds.start)).args(flags).arg(&path);
+    command.arg(format!("--seed={}", seeds[0])).args(flags).arg(&path);
     let outcome = support::run(&mut command, b"");
     // No clause is missing, so reaching a missing one is a fault too.
     if outcome.status == Some(0)

@@ -14,7 +14,7 @@ use super::fillable;
 use crate::classes::Classes;
 use crate::query::{atoms, continue_with, for_each_definition, is_allocation, is_slow};
 use miniagdac_ir::{
-    Atom, Block, ConstructorId, Exit, Expr, FieldKind, Input, Label, Names, Program, Statement,
+    Atom, Block, ConstructorId, Exit, Expr, FieldKind, Input, Label, Names, Program, Statement, Var,
 };
 
 /// Objects take an even number of words, and one of four fields can do without its header.
@@ -56,7 +56,8 @@ pub fn add_jump_pointers(program: &mut Program, has_streams: bool) -> usize {
                     }
                 }
             });
-            body.for_each_block_mut(&mut |block| complete_cells(block, &lists, names));
+            let links = known_links(body, &lists);
+            body.for_each_block_mut(&mut |block| complete_cells(block, &lists, &links, names));
         });
     }
     lists.keys().for_each(|id| program.constructors[id.0 as usize].fields.push(FieldKind::Plain));
@@ -166,8 +167,26 @@ impl List {
     }
 }
 
+/// The links of the cells that are built here. With them, a constant list stays constant data.
+fn known_links(body: &Block, lists: &FxHashMap<ConstructorId, List>) -> FxHashMap<Var, Atom> {
+    let mut links = FxHashMap::default();
+    body.for_each_block(&mut |block| {
+        for statement in &block.statements {
+            if let Statement::Let(var, Expr::Construct(id, fields)) = statement {
+                links.extend(lists.get(id).map(|list| (*var, fields[list.link as usize].clone())));
+            }
+        }
+    });
+    links
+}
+
 /// Gives the cells that this block builds their last field.
-fn complete_cells(block: &mut Block, lists: &FxHashMap<ConstructorId, List>, names: &mut Names) {
+fn complete_cells(
+    block: &mut Block,
+    lists: &FxHashMap<ConstructorId, List>,
+    links: &FxHashMap<Var, Atom>,
+    names: &mut Names,
+) {
     let lacking = |expr: &Expr| match expr {
         Expr::Construct(id, fields) if fields.len() == FIELDS as usize => lists.get(id).copied(),
         _ => None,
@@ -180,8 +199,8 @@ fn complete_cells(block: &mut Block, lists: &FxHashMap<ConstructorId, List>, nam
         let Statement::Let(_, expr) = &mut block.statements[place] else { continue };
         let (Some(list), Expr::Construct(_, fields)) = (lacking(expr), expr) else { continue };
         let rest = fields[list.link as usize].clone();
-        if rest.as_var().is_none() {
-            fields.push(rest);
+        if let Some(known) = rest.as_var().map_or(Some(&rest), |var| links.get(&var)) {
+            fields.push(known.clone());
             continue;
         }
         let (label, ahead) = (names.label(), names.variable());
