@@ -73,7 +73,7 @@ problems! {
             .help("give its codata and its bounded functions the size `#`");
 
         Descent = warning("unproved-descent", "this call may not descend")
-            .note("it relies on a dot pattern, on an erased argument, on a type that a constructor hides, or on `i < $i` at `#`");
+            .note("it relies on `i < $i` at `#`, or both on a dot pattern or a hidden type and on a function or an erased argument");
         GuardAtInfinity = warning("guard-at-infinity", "a corecursive call stands under a size that is bounded, but `#`")
             .note("the value then has no size below `#`, though its constructor says so");
     }

@@ -25,6 +25,11 @@ impl Mode {
     pub fn is_kept(self) -> bool {
         self == Mode::Kept
     }
+
+    /// Whether an argument and a binder agree. Eta can pair any two, and such a pair does not reduce.
+    pub(crate) fn meets(self, other: Mode) -> bool {
+        self.is_kept() == other.is_kept()
+    }
 }
 
 #[derive(Clone, Debug)]

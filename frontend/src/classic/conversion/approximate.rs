@@ -46,7 +46,7 @@ impl Semantics {
                     && self.are_alike(one, other, fuel)
                     && first.iter().zip(second).all(|pair| match pair {
                         (Elimination::Apply(one, a), Elimination::Apply(other, b)) => {
-                            one.is_kept() == other.is_kept() && self.are_alike(a, b, fuel)
+                            one.meets(*other) && self.are_alike(a, b, fuel)
                         }
                         (Elimination::Project(a), Elimination::Project(b)) => a == b,
                         _ => false,
@@ -72,7 +72,9 @@ impl Semantics {
                 let Body::Term(term) = self.program[*id].body.clone() else { return None };
                 (self.eval(&Environment::default(), &term), eliminations)
             }
-            (Kind::Lambda(lambda), [Elimination::Apply(_, argument), rest @ ..]) => {
+            (Kind::Lambda(lambda), [Elimination::Apply(mode, argument), rest @ ..])
+                if mode.meets(lambda.0.mode) =>
+            {
                 (self.instantiate(&lambda.1, argument), rest)
             }
             (Kind::Spine(inner, earlier), _) => {

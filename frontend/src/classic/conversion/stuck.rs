@@ -64,9 +64,7 @@ impl Comparison<'_> {
             first = first.filter(|_| second.is_some());
             match pair {
                 (Elimination::Project(one), Elimination::Project(other)) if one == other => {}
-                (Elimination::Apply(mode, a), Elimination::Apply(same, b))
-                    if mode.is_kept() == same.is_kept() =>
-                {
+                (Elimination::Apply(mode, a), Elimination::Apply(same, b)) if mode.meets(*same) => {
                     let domains =
                         [&first, &second].map(|step| step.as_ref().and_then(|it| it.1.clone()));
                     let polarity = self.spine_polarity(&domains, *mode, head);

@@ -111,7 +111,7 @@ impl Elaborator {
     }
 
     fn complete_data(&mut self, id: DataId, data: &ast::Data) -> Result<()> {
-        let examine = |semantics: &mut _| Examiner { semantics, own: Some(id) }.complete(id, data);
+        let examine = |semantics: &mut _| Examiner { semantics, own: id }.complete(id, data);
         let Some(size) = self.semantics.scoped(examine) else { return Ok(()) };
         self.excuse(DataError::SizeAsField { name: &size.text }.at(size.span))
     }
@@ -143,7 +143,7 @@ impl Elaborator {
         let mut open =
             OpenConstructor { data: id, name: &constructor.name, written, arguments, target };
         let mut facts =
-            Examiner { semantics: &mut self.semantics, own: Some(id) }.erase_arguments(&mut open);
+            Examiner { semantics: &mut self.semantics, own: id }.erase_arguments(&mut open);
         self.check_argument_levels(&open, &sort, &mut facts)?;
         self.check_sized_constructor(&open)?;
         self.check_variant_indices(&open)?;

@@ -1,8 +1,12 @@
 //! What follows from a data type's constructors, such as whether it is a record or a number.
 
+use rustc_hash::FxHashSet;
+
 use super::declaration::telescope;
 use crate::classic::evaluation::{DataFacts, Environment, Kind, Semantics, Value};
-use crate::core::{Body, ConstructorId, DataId, Field, Number, Pattern, Polarity, Term, Type};
+use crate::core::{
+    Body, ConstructorId, DataId, Field, FunctionId, Number, Pattern, Polarity, Term, Type,
+};
 use crate::syntax::ast;
 
 /// A constructor at new variables.
@@ -39,7 +43,7 @@ impl Generic {
 pub struct Examiner<'a> {
     pub semantics: &'a mut Semantics,
     /// The type whose facts are being found. Its recursive occurrences have them by induction.
-    pub own: Option<DataId>,
+    pub own: DataId,
 }
 
 fn type_of(variable: &Value) -> Value {
@@ -160,7 +164,7 @@ impl Examiner<'_> {
 
     /// Whether a value of `ty` holds finitely many values of the block's types and of parameters.
     /// `holds` says the same of an earlier data type.
-    pub fn is_first_order(&mut self, ty: &Value, holds: fn(&DataFacts) -> bool) -> bool {
+    fn is_first_order(&mut self, ty: &Value, holds: fn(&DataFacts) -> bool) -> bool {
         let ty = self.semantics.whnf(ty);
         match (ty.kind(), ty.as_data()) {
             (Kind::Sigma(sigma), _) => {
@@ -169,9 +173,9 @@ impl Examiner<'_> {
             }
             (_, Some((data, arguments))) => {
                 let domains = self.semantics.domains(data);
-                (self.own == Some(data) || holds(self.semantics.data(data)))
+                (self.own == data || holds(self.semantics.data(data)))
                     && arguments.iter().zip(&domains).all(|(argument, domain)| {
-                        !matches!(self.semantics.final_result(domain).kind(), Kind::Sort(_))
+                        self.semantics.is_term_or_size_type(domain)
                             || self.is_first_order(argument, holds)
                     })
             }
@@ -195,9 +199,7 @@ impl Examiner<'_> {
         has_patterns
             || constructor.arguments.iter().map(type_of).any(|ty| {
                 let data = self.semantics.program[constructor.id].data;
-                !(self.semantics.has_only_terms(&ty)
-                    || self.semantics.is_size_type(&ty)
-                    || self.semantics.is_data(&ty, data))
+                !(self.semantics.is_term_or_size_type(&ty) || self.semantics.is_data(&ty, data))
             })
     }
 
@@ -221,25 +223,25 @@ impl Examiner<'_> {
         let own_size = usize::from(self.semantics.data(constructor.data).is_sized);
         let mut arguments = constructor.arguments.iter().zip(&facts.arguments).skip(own_size);
         arguments.all(|(binder, facts)| binder.mode.is_kept() || facts.is_determined)
-            && !self.may_hide_witness(&constructor.ty)
+            && !self.may_hide_witness(&constructor.ty, &mut FxHashSet::default())
     }
 
-    fn may_hide_witness(&self, term: &Term) -> bool {
+    fn may_hide_witness(&self, term: &Term, seen: &mut FxHashSet<FunctionId>) -> bool {
         let is_here = match term.application() {
             (Term::Type(Type::Sigma(domain, _)), _) => domain.polarity.is_erased(),
             (Term::Type(Type::Data(id)), arguments) => {
-                let is_own = self.own == Some(*id);
+                let is_own = self.own == *id;
                 !(arguments.is_empty() || is_own || self.semantics.data(*id).is_witness_free)
             }
             (Term::Function(id), arguments) if !arguments.is_empty() => {
                 match &self.semantics.program[*id].body {
-                    Body::Term(body) => self.may_hide_witness(body),
+                    Body::Term(body) => seen.insert(*id) && self.may_hide_witness(body, seen),
                     Body::Match(_) => true,
                 }
             }
             _ => false,
         };
-        is_here || !term.all_children(|child, _| !self.may_hide_witness(child))
+        is_here || !term.all_children(|child, _| !self.may_hide_witness(child, seen))
     }
 
     /// A type that hides a large argument may be what that argument stands for. Its values still have
@@ -267,9 +269,7 @@ impl Examiner<'_> {
             return data != id && arguments.iter().any(|it| self.may_hold_hidden_type(id, it));
         }
         self.semantics.free_variables(&result).iter().any(|variable| {
-            variable.variable_type().is_none_or(|ty| {
-                !self.semantics.has_only_terms(&ty) && !self.semantics.is_size_type(&ty)
-            })
+            variable.variable_type().is_none_or(|ty| !self.semantics.is_term_or_size_type(&ty))
         })
     }
 

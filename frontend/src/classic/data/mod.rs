@@ -9,4 +9,4 @@ mod instance;
 mod positivity;
 
 pub use declaration::OpenConstructor;
-pub use facts::{Examiner, Generic};
+pub use facts::Generic;

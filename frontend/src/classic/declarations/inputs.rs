@@ -159,7 +159,7 @@ impl Grammar<'_> {
     fn fields(&mut self, types: &[(Mode, Value)]) -> Vec<InputId> {
         let kept = types.iter().filter(|(mode, _)| mode.is_kept());
         let variables: Vec<(&Value, Vec<Value>)> =
-            kept.map(|(_, ty)| (ty, self.semantics.free_variables(ty))).collect();
+            kept.map(|(_, ty)| (ty, self.variables_of(ty))).collect();
         let uses = |wanted: &Value| {
             variables.iter().filter(|(_, all)| all.iter().any(|it| it.is(wanted))).count()
         };
@@ -173,6 +173,22 @@ impl Grammar<'_> {
             }
         });
         fields.collect()
+    }
+
+    /// The free variables of `ty`. One of a singleton type may reduce to those that its type names.
+    fn variables_of(&mut self, ty: &Value) -> Vec<Value> {
+        let (mut all, mut next) = (self.semantics.free_variables(ty), 0);
+        while let Some(variable) = all.get(next).cloned() {
+            next += 1;
+            let Some(own) = variable.variable_type().filter(|_| self.semantics.has_singletons)
+            else {
+                continue;
+            };
+            let named = self.semantics.free_variables(&own).into_iter();
+            let new: Vec<Value> = named.filter(|it| !all.iter().any(|old| old.is(it))).collect();
+            all.extend(new);
+        }
+        all
     }
 
     /// Nothing if `ty` constrains a free variable: describing it would refine that variable, and

@@ -103,8 +103,7 @@ impl Shown<'_> {
         if facts.holds_only_parameters {
             // All that it holds is of its own parameters' types.
             return arguments.iter().zip(self.semantics.domains(data)).all(|(argument, domain)| {
-                !matches!(self.semantics.whnf(&domain).kind(), Kind::Sort(_))
-                    || self.is_whole(argument, false)
+                self.semantics.is_term_or_size_type(&domain) || self.is_whole(argument, false)
             });
         }
         if self.semantics.is_sized_codata(data)

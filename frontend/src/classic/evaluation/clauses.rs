@@ -32,6 +32,11 @@ impl Semantics {
             let mut outcome = if has_enough { Outcome::Matched } else { Outcome::Stuck };
             for pair in clause.patterns.iter().zip(eliminations) {
                 outcome = outcome.max(match pair {
+                    (Copattern::Argument(mode, _), Elimination::Apply(given, _))
+                        if !given.meets(*mode) =>
+                    {
+                        return None;
+                    }
                     (Copattern::Argument(mode, pattern), Elimination::Apply(_, value)) => {
                         self.match_at(*mode, pattern, value, &mut environment)
                     }

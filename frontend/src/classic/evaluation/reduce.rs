@@ -6,8 +6,8 @@
 use super::Semantics;
 use super::environment::Environment;
 use super::signature::FunctionState;
-use super::value::{Elimination, Kind, Memo, Value};
-use crate::core::{Body, DataId, FunctionId, Mode, Polarity};
+use super::value::{Elimination, Kind, Memo, Quantifier, Value};
+use crate::core::{Body, Copattern, DataId, FunctionId, Mode, Polarity};
 
 impl Semantics {
     pub fn whnf(&mut self, value: &Value) -> Value {
@@ -95,7 +95,11 @@ impl Semantics {
             Kind::Function(id) => self.call(*id, &[]),
             Kind::Spine(head, eliminations) => self.step_spine(head, eliminations),
             Kind::Case(scrutinee, environment, branches) => {
-                let scrutinee = [Elimination::Apply(Mode::Kept, scrutinee.clone())];
+                let mode = match branches.clauses.first().map(|it| &it.patterns[0]) {
+                    Some(Copattern::Argument(mode, _)) => *mode,
+                    _ => Mode::Kept,
+                };
+                let scrutinee = [Elimination::Apply(mode, scrutinee.clone())];
                 self.run_clauses(branches, environment, &scrutinee)
             }
             Kind::Variable(_) | Kind::Meta(_) => {
@@ -139,7 +143,9 @@ impl Semantics {
         let (first, rest) = eliminations.split_first()?;
         let result = match (reduced.kind(), first) {
             _ if let Some(observed) = self.observe(&reduced, first) => observed,
-            (Kind::Lambda(lambda), Elimination::Apply(_, argument)) => {
+            (Kind::Lambda(lambda), Elimination::Apply(mode, argument))
+                if mode.meets(lambda.0.mode) =>
+            {
                 self.instantiate(&lambda.1, argument)
             }
             (Kind::Construct(id, arguments), Elimination::Project(field))
@@ -237,7 +243,7 @@ impl Semantics {
     ) -> Option<(Value, Option<(Polarity, Value)>)> {
         let ty = self.carrier(ty);
         match (ty.kind(), next) {
-            (Kind::Pi(pi), Elimination::Apply(_, argument)) => {
+            (Kind::Pi(pi), Elimination::Apply(mode, argument)) if self.takes(pi, *mode) => {
                 Some((self.instantiate(&pi.body, argument), Some((pi.polarity, pi.domain.clone()))))
             }
             (_, Elimination::Project(field)) => {
@@ -247,6 +253,14 @@ impl Semantics {
                 Some((instance.types.swap_remove(field.position as usize), None))
             }
             _ => None,
+        }
+    }
+
+    /// Whether the argument of `pi` is one of this `mode`. A binder that is not erased may be a size.
+    fn takes(&mut self, pi: &Quantifier, mode: Mode) -> bool {
+        match mode {
+            Mode::Kept => !pi.polarity.is_erased(),
+            _ => pi.polarity.is_erased() || self.is_size_type(&pi.domain),
         }
     }
 

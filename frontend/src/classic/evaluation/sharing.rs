@@ -104,7 +104,7 @@ impl Semantics {
         let ((head, earlier), only) = (value.spine(), std::slice::from_ref(next));
         match (head.kind(), next) {
             (Kind::Lambda(lambda), Elimination::Apply(Mode::Bounded, size))
-                if earlier.is_empty() =>
+                if earlier.is_empty() && !lambda.0.mode.is_kept() =>
             {
                 self.shared_step(value, only, |this| Some(this.instantiate(&lambda.1, size)))
             }

@@ -1,16 +1,14 @@
 //! Comparing the arguments of a recursive call with the patterns of its clause.
 //!
 //! Sizes are compared as sizes. Other values are compared by their height in inductive
-//! constructors. The language counts erased arguments in it, apart from sizes. But equal values may
-//! differ in those, so a descent into one is trusted.
+//! constructors. The language mixes two notions of height, each of which is sound alone: see
+//! [`Reading`]. A block that terminates by neither is trusted.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::matrix::{Change, Guard, Matrix};
 use super::size_change::Call;
-use crate::classic::conversion::Relation;
-use crate::classic::data::Examiner;
 use crate::classic::evaluation::{Checking, Elimination, Kind, Semantics, Value};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Context, Level, spine};
@@ -34,14 +32,24 @@ pub enum Column {
     Pair(Vec<Column>),
     /// A variable, a numeral, or the solution of a dot pattern.
     Value(Value),
-    /// A part whose height may not be below that of the whole.
-    Trusted(Box<Column>),
+    /// A part that lies below the whole only in one reading.
+    Only(Reading, Box<Column>),
     Unknown,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    /// That of an erased term, in which a function has no parts. Equal values have the same, so the
+    /// solution of a dot pattern counts.
+    Untyped,
+    /// The stage at which a value enters its least fixed point. Its erased arguments and the results
+    /// of its functions lie below, unless their type is hidden. Equal values may differ in those.
+    Typed,
+}
+
 impl Column {
-    fn trusted_unless(self, is_sure: bool) -> Column {
-        if is_sure { self } else { Column::Trusted(Box::new(self)) }
+    fn only_if(self, is_restricted: bool, reading: Reading) -> Column {
+        if is_restricted { Column::Only(reading, Box::new(self)) } else { self }
     }
 }
 
@@ -58,6 +66,10 @@ pub struct Caller {
 pub struct Heights<'a> {
     semantics: &'a mut Semantics,
     context: &'a Context,
+    /// Without one, all that the language allows counts.
+    reading: Option<Reading>,
+    /// Whether the reading has mattered.
+    is_disputed: bool,
 }
 
 impl Checking for Heights<'_> {
@@ -68,31 +80,42 @@ impl Checking for Heights<'_> {
 
 impl Elaborator {
     pub fn heights(&mut self) -> Heights<'_> {
-        Heights { semantics: &mut self.semantics, context: &self.context }
+        Heights {
+            semantics: &mut self.semantics,
+            context: &self.context,
+            reading: None,
+            is_disputed: false,
+        }
     }
 
-    /// The block must terminate. If it does so only by entries that rest on trust, that is a warning.
+    /// The block must terminate. If it does so in neither reading alone, that is a warning.
     pub fn check_descent(&mut self) -> Result<()> {
         self.check_termination()?;
-        if self.modifiers.is_trusted
-            || self.findings.calls.iter().all(|it| it.sure_matrix.is_none())
+        if self.modifiers.is_trusted || self.findings.calls.iter().all(|it| it.by_reading.is_none())
         {
             return Ok(());
         }
-        self.swap_matrices();
-        if let Err(Failure::Error(error)) = self.check_termination() {
-            self.trust(Trusted::Descent, error.primary.span);
+        if self.doubt(Reading::Typed).is_some()
+            && let Some(span) = self.doubt(Reading::Untyped)
+        {
+            self.trust(Trusted::Descent, span);
         }
-        self.swap_matrices();
         Ok(())
     }
 
-    fn swap_matrices(&mut self) {
-        for Call { matrix, sure_matrix, .. } in &mut self.findings.calls {
-            if let Some(other) = sure_matrix {
-                std::mem::swap(matrix, other);
+    /// A call that may not descend in `reading`.
+    fn doubt(&mut self, reading: Reading) -> Option<Span> {
+        let swap = |calls: &mut [Call]| {
+            for Call { matrix, by_reading, .. } in calls {
+                by_reading
+                    .iter_mut()
+                    .for_each(|it| std::mem::swap(matrix, &mut it[reading as usize]));
             }
-        }
+        };
+        swap(&mut self.findings.calls);
+        let outcome = self.check_termination();
+        swap(&mut self.findings.calls);
+        if let Err(Failure::Error(error)) = outcome { Some(error.primary.span) } else { None }
     }
 
     /// Notes a call of a member of the block. Returns whether it is a guarded one.
@@ -109,22 +132,14 @@ impl Elaborator {
         let Some(caller) = self.block.caller.take_if(|_| is_member) else { return false };
         let is_plain = passed.iter().all(|it| !matches!(it, Passed::Projection(_)));
         let guard = if caller.is_cofun && is_plain { guard } else { Guard::Unguarded };
-        let (mut rows, mut sure_rows) = (Vec::new(), Vec::new());
-        for argument in passed {
-            let (row, sure_row) = caller
-                .columns
-                .iter()
-                .map(|column| {
-                    let (change, caveats) =
-                        self.heights().with_caveats(|this| this.change(argument, column, &caller));
-                    (change, if caveats.trusted.is_empty() { change } else { Change::UNKNOWN })
-                })
-                .unzip();
-            rows.push(row);
-            sure_rows.push(sure_row);
-        }
-        let sure_matrix = (sure_rows != rows).then(|| Matrix::new(sure_rows, guard));
-        let matrix = Matrix::new(rows, guard);
+        let mut heights = self.heights();
+        let matrix = heights.matrix(passed, &caller, guard);
+        let by_reading = heights.is_disputed.then(|| {
+            [Reading::Untyped, Reading::Typed].map(|reading| {
+                heights.reading = Some(reading);
+                heights.matrix(passed, &caller, guard)
+            })
+        });
         let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
             (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
             _ => None,
@@ -134,7 +149,7 @@ impl Elaborator {
             caller: caller.id,
             callee,
             matrix,
-            sure_matrix,
+            by_reading,
             span: call.span,
             arguments,
         });
@@ -144,6 +159,29 @@ impl Elaborator {
 }
 
 impl Heights<'_> {
+    /// An entry that rests on trust holds in no reading.
+    fn matrix(&mut self, passed: &[Passed], caller: &Caller, guard: Guard) -> Matrix {
+        let mut entry = |argument, column| {
+            let (change, caveats) = self.with_caveats(|this| this.change(argument, column, caller));
+            self.is_disputed |= !caveats.trusted.is_empty();
+            if caveats.trusted.is_empty() || self.reading.is_none() {
+                change
+            } else {
+                Change::UNKNOWN
+            }
+        };
+        let rows = passed
+            .iter()
+            .map(|argument| caller.columns.iter().map(|it| entry(argument, it)).collect());
+        Matrix::new(rows.collect(), guard)
+    }
+
+    /// Passes on a change that holds only in `reading`.
+    fn only_in(&mut self, reading: Reading, change: Change) -> Change {
+        self.is_disputed |= change != Change::UNKNOWN;
+        if self.reading.is_none_or(|it| it == reading) { change } else { Change::UNKNOWN }
+    }
+
     pub fn columns(&mut self, spine: &[Elimination], sizes: &[Option<Value>]) -> Vec<Column> {
         let columns = spine.iter().zip(sizes).map(|position| match position {
             (_, Some(size)) => Column::Size(size.clone()),
@@ -156,24 +194,26 @@ impl Heights<'_> {
     fn column(&mut self, value: &Value) -> Column {
         let solution = value.solution();
         match (solution, value.kind()) {
-            (Some(solution), Kind::Variable(variable)) => match (&variable.claim, &variable.ty) {
-                (None, Some(ty)) => {
-                    let column = self.solved_column(&solution, ty);
-                    // Equal functions may differ in height, if their types differ in the domain.
-                    let is_sure = Examiner { semantics: self.semantics, own: None }
-                        .is_first_order(ty, |it| it.is_first_order && it.is_finitary);
-                    column.trusted_unless(is_sure)
-                }
-                _ => self.column(&solution),
-            },
-            (_, Kind::Pair(_, first, second)) => {
-                Column::Pair(vec![self.column(first), self.column(second)])
+            (Some(solution), Kind::Variable(variable)) => {
+                let column = match (&variable.claim, &variable.ty) {
+                    (None, Some(ty)) => self.solved_column(&solution, ty),
+                    _ => self.column(&solution),
+                };
+                Column::Only(Reading::Untyped, Box::new(column))
             }
+            (_, Kind::Pair(mode, first, second)) => Column::Pair(vec![
+                self.column(first).only_if(!mode.is_kept(), Reading::Typed),
+                self.column(second),
+            ]),
             (_, Kind::Construct(id, parts)) => {
                 let parts = parts.iter().enumerate().map(|(at, part)| {
                     let facts = self.semantics.constructor(*id).arguments[at];
-                    let is_sure = self.semantics.is_kept(*id, at) && !facts.is_impredicative;
-                    (!facts.is_size).then(|| self.column(part).trusted_unless(is_sure))
+                    let is_erased = !self.semantics.is_kept(*id, at);
+                    (!facts.is_size).then(|| {
+                        self.column(part)
+                            .only_if(is_erased, Reading::Typed)
+                            .only_if(facts.is_impredicative, Reading::Untyped)
+                    })
                 });
                 Column::Constructor(*id, parts.collect())
             }
@@ -181,23 +221,12 @@ impl Heights<'_> {
         }
     }
 
-    /// A type variable in `ty` may turn out to hold functions, so `solution` must be at that type too.
-    fn solved_leaf(&mut self, solution: Value, ty: &Value) -> Column {
-        let (is_sure, _) = self.semantics.with_caveats(|semantics| {
-            matches!(solution.kind(), Kind::Numeral(..))
-                || semantics
-                    .type_of(&solution)
-                    .is_some_and(|own| semantics.holds(Relation::Below, &own, ty))
-        });
-        Column::Value(solution).trusted_unless(is_sure)
-    }
-
     /// An argument is only convertible with the solution of its dot pattern. That says nothing of
     /// its height where conversion does not look: at a unit type, or in an erased argument.
     fn solved_column(&mut self, solution: &Value, ty: &Value) -> Column {
         let solution = self.semantics.resolve(solution);
         let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
-            return self.solved_leaf(solution, ty);
+            return Column::Value(solution);
         };
         let has_erased_part = |id: &ConstructorId| {
             let (binders, facts) =
@@ -212,7 +241,7 @@ impl Heights<'_> {
             return Column::Unknown;
         }
         let Kind::Construct(id, parts) = solution.kind() else {
-            return self.solved_leaf(solution, ty);
+            return Column::Value(solution);
         };
         let mut signature = self.semantics.general_constructor_type(*id, &arguments);
         let mut columns = Vec::new();
@@ -221,25 +250,11 @@ impl Heights<'_> {
             columns.push(match pi.polarity.is_erased() {
                 true if self.semantics.constructor(*id).arguments[columns.len()].is_size => None,
                 true => Some(Column::Unknown),
-                false => {
-                    let facts = self.semantics.constructor(*id).arguments[columns.len()];
-                    Some(
-                        self.solved_column(part, &pi.domain)
-                            .trusted_unless(!facts.is_impredicative),
-                    )
-                }
+                false => Some(self.solved_column(part, &pi.domain)),
             });
             signature = self.semantics.instantiate(&pi.body, part);
         }
         Column::Constructor(*id, columns)
-    }
-
-    /// Passes on a change that rests on trust.
-    fn trust_change(&mut self, change: Change) -> Change {
-        if change != Change::UNKNOWN {
-            self.semantics.trust(Trusted::Descent);
-        }
-        change
     }
 
     fn change(&mut self, argument: &Passed, column: &Column, caller: &Caller) -> Change {
@@ -255,18 +270,16 @@ impl Heights<'_> {
                 let pattern = self.semantics.size(pattern);
                 let may_be_infinite =
                     pattern.atoms().any(|it| caller.without_descent.iter().any(|k| k.is(it)));
-                let is_successor = pattern.predecessor().is_some();
-                match may_be_infinite {
-                    true => change.min(Change::SAME),
-                    false
-                        if is_successor
-                            && change > Change::SAME
-                            && !self.semantics.is_finite(&pattern) =>
-                    {
-                        self.trust_change(change)
-                    }
-                    false => change,
+                if may_be_infinite {
+                    return change.min(Change::SAME);
                 }
+                if change > Change::SAME
+                    && pattern.predecessor().is_some()
+                    && !self.semantics.is_finite(&pattern)
+                {
+                    self.semantics.trust(Trusted::Descent);
+                }
+                change
             }
             _ => Change::UNKNOWN,
         }
@@ -276,16 +289,15 @@ impl Heights<'_> {
         !self.semantics.program[self.semantics.program[id].data].is_coinductive
     }
 
-    /// A value is higher than its arguments, and a function than its results. Those heights exist
-    /// because the types are least fixed points, unless one hides a type that can be itself.
+    /// A value is higher than its arguments.
     fn change_of_term(&mut self, term: &Rc<Term>, column: &Column) -> Change {
         if !self.semantics.budget.spend(1) {
             return Change::UNKNOWN;
         }
         match (&**term, column) {
-            (_, Column::Trusted(inner)) => {
+            (_, Column::Only(reading, inner)) => {
                 let change = self.change_of_term(term, inner);
-                self.trust_change(change)
+                self.only_in(*reading, change)
             }
             (Term::Construct(id, arguments), Column::Constructor(other, parts)) if id == other => {
                 let least = self.least_change(*id, arguments, |at| parts[at].as_ref());
@@ -296,39 +308,34 @@ impl Heights<'_> {
                 let least = self.least_change(*id, arguments, |_| Some(column));
                 least.map_or(Change::UNKNOWN, |least| least.then(Change::by(-1)))
             }
-            (Term::Numeral(data, new), Column::Value(old))
-                if let Kind::Numeral(other, old) = old.kind() =>
+            (Term::Numeral(_, new), Column::Value(old))
+                if let Kind::Numeral(_, old) = old.kind() =>
             {
                 let change = match new.cmp(old) {
                     Ordering::Less => Change::by(1),
                     Ordering::Equal => Change::SAME,
                     Ordering::Greater => Change::UNKNOWN,
                 };
-                if data == other { change } else { self.trust_change(change) }
+                // A numeral does not show its erased arguments.
+                self.only_in(Reading::Untyped, change)
             }
             _ => self.change_of_variable(term, column).max(self.change_by_likeness(term, column)),
         }
     }
 
-    /// The least change from the `arguments` of `id` to their columns. Beside a kept argument an
-    /// erased one can only lessen that, so nothing rests on it.
+    /// The least change from the `arguments` of `id` to their columns.
     fn least_change<'a>(
         &mut self,
         id: ConstructorId,
         arguments: &[Rc<Term>],
         column: impl Fn(usize) -> Option<&'a Column>,
     ) -> Option<Change> {
-        let has_kept = (0..arguments.len()).any(|at| self.semantics.is_kept(id, at));
         let changes = arguments.iter().enumerate().filter_map(|(at, argument)| {
-            let column =
-                column(at).filter(|_| !self.semantics.constructor(id).arguments[at].is_size)?;
-            let (change, caveats) = self.with_caveats(|this| this.change_of_term(argument, column));
-            let matters = self.semantics.is_kept(id, at) || !has_kept && change > Change::SAME;
-            Some(if matters && !caveats.trusted.is_empty() {
-                self.trust_change(change)
-            } else {
-                change
-            })
+            let counts = match self.reading {
+                Some(Reading::Untyped) => self.semantics.is_kept(id, at),
+                _ => !self.semantics.constructor(id).arguments[at].is_size,
+            };
+            Some(self.change_of_term(argument, column(at).filter(|_| counts)?))
         });
         changes.min()
     }
@@ -339,7 +346,8 @@ impl Heights<'_> {
             return Change::UNKNOWN;
         }
         let value = self.semantics.suspend(&self.context.environment, term);
-        if self.semantics.look_alike(&value, solution) { Change::SAME } else { Change::UNKNOWN }
+        let is_same = self.semantics.look_alike(&value, solution);
+        self.only_in(Reading::Untyped, if is_same { Change::SAME } else { Change::UNKNOWN })
     }
 
     /// A variable counts with any arguments and projections that keep it within its own value.
@@ -352,8 +360,8 @@ impl Heights<'_> {
         let local = self.context.local(Level(self.context.depth() - 1 - index.0));
         let (variable, is_kept) = (local.value.clone(), !local.polarity.is_erased());
         match self.depth_in(&variable, column) {
-            change if change != Change::UNKNOWN && self.stays_within(term, is_kept) => change,
-            _ => Change::UNKNOWN,
+            Change::UNKNOWN => Change::UNKNOWN,
+            change => self.within(term, is_kept, change),
         }
     }
 
@@ -368,42 +376,49 @@ impl Heights<'_> {
                 let change = deepest(&mut parts.iter().flatten()).then(Change::by(1));
                 if self.is_inductive(*id) { change } else { Change::UNKNOWN }
             }
-            Column::Trusted(inner) => {
+            Column::Only(reading, inner) => {
                 let change = self.depth_in(variable, inner);
-                self.trust_change(change)
+                self.only_in(*reading, change)
             }
             _ => Change::UNKNOWN,
         }
     }
 
+    /// `change`, if the eliminations of `term` lead to a part of its head.
+    ///
     /// `f x` is a part of `f` only in an inductive reading. A function of a size, or a field of
     /// codata, may be infinitely deep; a function of a type may be given the very type it lies in,
     /// though a kept one is too small for that to hide behind a type variable.
-    fn stays_within(&mut self, term: &Rc<Term>, is_kept: bool) -> bool {
+    fn within(&mut self, term: &Rc<Term>, is_kept: bool, mut change: Change) -> Change {
         let value = self.semantics.eval(&self.context.environment, term);
         let (head, eliminations) = value.spine();
         let mut ty = head.variable_type();
-        eliminations.iter().enumerate().all(|(taken, next)| {
-            let step = ty.take().and_then(|ty| {
+        for (taken, next) in eliminations.iter().enumerate() {
+            let step = ty.and_then(|ty| {
                 self.semantics.eliminate_type(&ty, head, &eliminations[..taken], next)
             });
-            let Some((result, argument)) = step else { return false };
+            let Some((result, argument)) = step else { return Change::UNKNOWN };
             ty = Some(result);
-            match (next, argument) {
-                (Elimination::Project(field), _) => {
-                    if self.semantics.constructor(field.constructor).arguments
-                        [field.position as usize]
+            change = match (next, argument) {
+                (&Elimination::Project(Field { constructor, position }), _)
+                    if self.is_inductive(constructor) =>
+                {
+                    match self.semantics.constructor(constructor).arguments[position as usize]
                         .is_impredicative
                     {
-                        self.semantics.trust(Trusted::Descent);
+                        true => self.only_in(Reading::Untyped, change),
+                        false => change,
                     }
-                    self.is_inductive(field.constructor)
                 }
-                (_, argument) => argument.is_some_and(|(_, domain)| {
-                    self.semantics.passes_for_terms(&domain)
-                        || is_kept && self.semantics.force(&domain).is_stuck()
-                }),
-            }
-        })
+                (_, Some((_, domain)))
+                    if self.semantics.passes_for_terms(&domain)
+                        || is_kept && self.semantics.force(&domain).is_stuck() =>
+                {
+                    self.only_in(Reading::Typed, change)
+                }
+                _ => return Change::UNKNOWN,
+            };
+        }
+        change
     }
 }

@@ -25,8 +25,8 @@ pub struct Call {
     pub caller: FunctionId,
     pub callee: FunctionId,
     pub matrix: Matrix,
-    /// The same without the entries that rest on trust, if there are any.
-    pub sure_matrix: Option<Matrix>,
+    /// The same in each reading of heights, if they differ.
+    pub by_reading: Option<[Matrix; 2]>,
     pub span: Span,
     /// Each argument, with the pattern at its position.
     pub arguments: Vec<Option<(Span, Span)>>,

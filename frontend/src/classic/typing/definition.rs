@@ -7,7 +7,7 @@ use super::sort::{OpenBinder, close_all};
 use crate::classic::evaluation::{Checking, Kind, Quantifier, Rollback, Value};
 use crate::classic::termination::Guard;
 use crate::classic::{Elaborator, Global, Result};
-use crate::core::{Binder, Body, Domain, Function, FunctionId, Polarity, Term};
+use crate::core::{Binder, Body, Domain, Function, FunctionId, Mode, Polarity, Term};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, LetDefinition, Name};
 
@@ -76,6 +76,7 @@ impl Elaborator {
     fn lambdas(&mut self, parameters: &[OpenBinder], body: Rc<Term>) -> Rc<Term> {
         parameters.iter().rfold(body, |body, parameter| {
             let mode = self.semantics.mode(parameter.domain.polarity, &parameter.ty);
+            self.delays.exist |= mode == Mode::Bounded;
             Rc::new(Term::Lambda(Binder { name: parameter.domain.name.clone(), mode }, body))
         })
     }

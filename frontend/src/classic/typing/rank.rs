@@ -22,7 +22,15 @@ impl Semantics {
     ///
     /// Here a wrong yes is unsound. `kinds` says why the form and the sort of a type may be believed.
     pub fn has_only_terms(&mut self, ty: &Value) -> bool {
-        let ty = self.whnf(ty);
+        // An abbreviation may unfold to far more than it is long.
+        let ty = self.resolve(ty);
+        if let Kind::Function(_) = ty.spine().0.kind()
+            && let Some(sort) = self.type_of(&ty)
+            && matches!(self.whnf(&sort).kind(), Kind::Sort(Sort::Set(level)) if self.is_plain_zero(level))
+        {
+            return true;
+        }
+        let ty = self.whnf(&ty);
         match ty.kind() {
             Kind::Pi(it) | Kind::Sigma(it) => {
                 let rest = self.open(it).1;
@@ -35,6 +43,11 @@ impl Semantics {
             }
             _ => self.highest_rank(&ty) == Rank::Terms,
         }
+    }
+
+    /// Whether a member of `ty` surely holds no type, and so brings no members of one along.
+    pub fn is_term_or_size_type(&mut self, ty: &Value) -> bool {
+        self.is_size_type(ty) || self.has_only_terms(ty)
     }
 
     /// The language goes by the rank, which is that of the last component. Where a no would refuse
