@@ -18,7 +18,7 @@ sys.path.insert(0, str(HERE.parent / "checking"))
 from run import lines  # noqa: E402
 
 LIMIT_MILLISECONDS = 50
-LAST = "fun last : List_0 Nat_0 -> Nat_0 {{ last xs = {} }}\n"
+LAST = "fun main : List_0 Nat_0 -> Nat_0 {{ main xs = {} }}\n"
 
 
 class Editor:
@@ -59,8 +59,8 @@ class Editor:
     def diagnostics(self) -> list:
         return self.receive(lambda it: it.get("params", {}).get("version") == self.count)["params"]["diagnostics"]
 
-    def at_body(self, method: str) -> object:
-        position = {"line": self.line, "character": len(LAST.format("|").split("|")[0])}
+    def at_body(self, method: str, after: int = 0) -> object:
+        position = {"line": self.line, "character": len(LAST.format("|").split("|")[0]) + after}
         return self.ask(f"textDocument/{method}", {"textDocument": self.document, "position": position})
 
     def megabytes(self) -> float:
@@ -95,7 +95,8 @@ def main() -> int:
             "diagnostics, no error": ("add_0 1 {}", lambda: not editor.diagnostics()),
             "diagnostics, a hole": ("add_0 ? {}", lambda: len(editor.diagnostics()) == 1),
             "hover": ("add_0 2 {}", lambda: "Nat_0" in str(editor.at_body("hover"))),
-            "completion, half typed": ("ad ({}", lambda: editor.at_body("completion")[0]["label"] == "xs"),
+            "completion of `ad`": ("ad ({}", lambda: editor.at_body("completion", 2)["items"][1]["label"] == "addZero_0"),
+            "completion of any name": ("({}", lambda: editor.at_body("completion", 1)[0]["label"] == "xs"),
         }
         medians = []
         for name, (body, is_answered) in kinds.items():

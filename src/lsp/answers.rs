@@ -92,7 +92,11 @@ impl Answers {
                 label: it.name,
                 ..CompletionItem::default()
             };
-            Some(completions.items.into_iter().enumerate().map(item).collect::<Vec<_>>().into())
+            let items: Vec<_> = completions.items.into_iter().enumerate().map(item).collect();
+            Some(match completions.is_filtered {
+                true => CompletionList { is_incomplete: true, items }.into(),
+                false => items.into(),
+            })
         }))
     }
 

@@ -135,6 +135,13 @@ fn spelling() {
         &mut client,
         VECTORS,
         "Replace",
+        "let f (count : Nat) : Nat = ‸cuont",
+        "let f (count : Nat) : Nat = count",
+    );
+    assert_action(
+        &mut client,
+        VECTORS,
+        "Replace",
         "let a : List Nat = app‸ned [] []",
         "let a : List Nat = append [] []",
     );

@@ -57,6 +57,19 @@ fn a_change_reaches_the_declarations_after_it() {
 }
 
 #[test]
+fn the_type_of_main_is_judged_again_when_something_in_it_changes() {
+    let mut client = Client::new();
+    let text = |ty| {
+        format!(
+            "import Std\nlet first = 1\nlet Result : Set = {ty}\nlet main (r : Result) : Result = r"
+        )
+    };
+    assert_eq!(client.check("a.ma", &text("Nat")), NONE);
+    assert_eq!(client.check("a.ma", &text("IO Unit")), ["program-with-parameters"]);
+    assert_eq!(client.check("a.ma", &text("Bool")), NONE);
+}
+
+#[test]
 fn importers_follow_an_unsaved_import() {
     let mut client = Client::new();
     client.save("Deep/Inner.ma", "module Deep.Inner\nimport Lib.Base public\nlet n : Nat = 1");

@@ -93,6 +93,11 @@ fn renaming_within_a_file() {
             "module M fun g : Set 1 { g = oops g } infix 1 % = g",
         ),
         (
+            "data Same (A : Set) (a, b : A) { same : Same A x ‸x }",
+            "y",
+            "data Same (A : Set) (a, b : A) { same : Same A y y }",
+        ),
+        (
             "fun f : (A : Set) -> A -> A { f A ‸x = let y = x in y }",
             "z",
             "fun f : (A : Set) -> A -> A { f A z = let y = z in y }",

@@ -72,6 +72,7 @@ fn std_has_comments_and_qualified_names() {
         &["List A -> Nat", "The number of elements."],
     );
     assert_hover(&mut client, "import Std\nlet f (n : Int) = -‸n", &["n : Int"]);
+    assert!(completions(&mut client, "import Std.‸").contains(&"Map : module".into()));
     let found = completions(&mut client, "import Std\nlet a = Stream.‸");
     assert!(
         found.iter().any(|it| it.starts_with("iterate : "))

@@ -8,6 +8,7 @@ use crate::classic::evaluation::{Caveats, Checking, Rollback};
 use crate::classic::termination::Call;
 use crate::core::Polarity;
 use crate::diagnostic::{Coded, Severity};
+use crate::editor::index::budget_after_limit;
 use crate::source::Span;
 
 /// What checking has noted for later. A pass that is run again, or does not count, rolls it back.
@@ -117,6 +118,9 @@ impl Elaborator {
         };
         if let Some(error) = limit {
             self.report(error, Class::Limit);
+            if self.index.is_some() {
+                self.semantics.budget.limit = budget_after_limit(steps);
+            }
             self.semantics.budget.renew();
             self.semantics.next_epoch();
             return None;

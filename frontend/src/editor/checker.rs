@@ -171,7 +171,7 @@ impl Checker {
         if let Progress::Module { session, .. } = &mut self.progress
             && all.is_empty()
         {
-            all = session.lower(self.sources.clone()).1;
+            all = session.errors_of_main(self.sources.clone());
         }
         if !self.syntax_errors.is_empty() {
             all.retain(|it| it.code != "depends-on-error");
@@ -185,7 +185,9 @@ impl Checker {
         match &mut self.progress {
             Progress::Nothing => None,
             Progress::Module { session, .. } => {
-                session.errors().is_empty().then(|| session.lower(self.sources.clone()).0)
+                let lowered =
+                    session.errors().is_empty().then(|| session.lower(self.sources.clone()));
+                lowered.filter(|it| it.1.is_empty()).map(|it| it.0)
             }
             Progress::Classic { .. } => crate::analyze(self.sources.clone(), &self.request).program,
         }

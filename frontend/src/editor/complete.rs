@@ -1,18 +1,24 @@
 //! The names that can be written at a place.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Description, Document, Kind};
+use crate::module::standard;
 use crate::source::Span;
 use crate::syntax::continues_name;
+
+const MOST_UNFILTERED_NAMES: usize = 1000;
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completions {
     /// What has been typed of the name, without a qualifier.
     pub replaces: Span,
-    /// Whatever that is: the variables, innermost first, and then the globals by name.
+    /// The variables, innermost first, and then the globals by name.
     pub items: Vec<Description>,
+    /// Whether there were so many globals that only those which contain the typed text are listed.
+    pub is_filtered: bool,
 }
 
 impl Document {
@@ -25,25 +31,33 @@ impl Document {
             &before[before.trim_end_matches(|it| continues_name(it) || it == '.').len()..start];
         let qualifier = Some(path.trim_matches('.')).filter(|it| !it.is_empty());
         if self.is_in_comment(offset) {
-            return Completions { replaces, items: Vec::new() };
+            return Completions { replaces, items: Vec::new(), is_filtered: false };
+        }
+        if before[..start - path.len()].split_whitespace().next_back() == Some("import") {
+            let built_in = next_parts(standard::MODULES.iter().map(|it| it.0), qualifier);
+            return Completions { replaces, items: built_in.collect(), is_filtered: false };
         }
 
         let variables = resolution.in_scope.iter().filter(|_| qualifier.is_none());
         let mut items: Vec<_> = variables.map(|it| self.describe(*it, &resolution)).collect();
         let (globals, variables) = (self.globals(), items.len());
         let at = self.gap_around(offset);
-        for name in self.global_names(qualifier, at) {
+        let (mut names, typed) = (self.global_names(qualifier, at), before[start..].to_lowercase());
+        let is_filtered = names.len() > MOST_UNFILTERED_NAMES && !typed.is_empty();
+        names.retain(|it| !is_filtered || it.to_lowercase().contains(&typed));
+        for name in names {
             if !items[..variables].iter().any(|it| it.name == **name) {
                 let meanings = globals.meanings(qualifier, name, at).into_iter();
                 items.extend(meanings.map(|it| self.describe(it, &resolution)));
             }
         }
-        for module in self.modules(qualifier) {
-            if items.iter().all(|it| it.name != module) {
-                items.push(Description::new(module, Kind::Module, None));
+        let qualifiers = self.checker.session().into_iter().flat_map(|it| it.qualifiers());
+        for module in next_parts(qualifiers.map(|it| &**it), qualifier) {
+            if items.iter().all(|it| it.name != module.name) {
+                items.push(module);
             }
         }
-        Completions { replaces, items }
+        Completions { replaces, items, is_filtered }
     }
 
     fn is_in_comment(&self, offset: u32) -> bool {
@@ -70,14 +84,15 @@ impl Document {
         names.dedup();
         names
     }
+}
 
-    /// The next part of each qualifier that starts with this one.
-    fn modules(&self, qualifier: Option<&str>) -> impl Iterator<Item = &str> {
-        let prefix = qualifier.map(|it| format!("{it}.")).unwrap_or_default();
-        let all = self.checker.session().into_iter().flat_map(|it| it.qualifiers());
-        let mut rests: Vec<&str> =
-            all.filter_map(|it| it.strip_prefix(&prefix)?.split('.').next()).collect();
-        rests.sort_unstable();
-        rests.into_iter()
-    }
+/// What follows `qualifier` in the names of the `modules`, up to the next dot.
+fn next_parts<'a>(
+    modules: impl Iterator<Item = &'a str>,
+    qualifier: Option<&str>,
+) -> impl Iterator<Item = Description> {
+    let prefix = qualifier.map(|it| format!("{it}.")).unwrap_or_default();
+    let parts: BTreeSet<&str> =
+        modules.filter_map(|it| it.strip_prefix(&prefix)?.split('.').next()).collect();
+    parts.into_iter().map(|it| Description::new(it, Kind::Module, None))
 }

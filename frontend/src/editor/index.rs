@@ -65,6 +65,12 @@ pub struct Refinement {
     pub term: Option<String>,
 }
 
+/// The budget for what follows a declaration that has spent all of `budget`. Whatever loops is likely
+/// to be used again, and an answer should not wait for each use.
+pub fn budget_after_limit(budget: u64) -> u64 {
+    (budget / 4).max(budget.min(60_000))
+}
+
 impl Index {
     /// Forgets the facts from the start of `span` to the end of its file.
     pub fn forget_from(&mut self, span: Span) {

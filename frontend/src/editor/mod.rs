@@ -36,7 +36,7 @@ use declarations::{Declarations, Globals};
 use resolve::Resolution;
 
 /// An answer is due at once, so a declaration that takes more steps keeps only its signature.
-const BUDGET_FOR_ANSWERS: u64 = 3_000_000;
+const BUDGET_FOR_ANSWERS: u64 = 1_000_000;
 
 /// A file with its imports. It is checked only as far as a question needs.
 pub struct Document {

@@ -80,6 +80,7 @@ pub(super) fn resolve(
     heading.into_iter().for_each(|it| walk.heading(it));
     decls.iter().for_each(|it| walk.declaration(it));
     walk.found.references.sort_by_key(|it| it.span);
+    walk.found.references.dedup();
     walk.found
 }
 
@@ -168,6 +169,12 @@ impl Walk<'_> {
         for constructor in &data.constructors {
             self.introduce(&constructor.name);
             self.scoped(|this| {
+                if let Some(target) = constructor.target.as_ref().filter(|_| !this.is_module) {
+                    this.bind_parameter_patterns(
+                        target,
+                        data.parameters.iter().map(|it| it.names.len()).sum(),
+                    );
+                }
                 constructor.telescope.iter().for_each(|it| this.entry(it, &data.fields));
                 let mut target = constructor.target.as_ref();
                 while let Some(ExprKind::Pi(entries, rest)) = target.map(|it| &it.kind) {
@@ -176,6 +183,36 @@ impl Walk<'_> {
                 }
                 target.into_iter().for_each(|it| this.expression(it));
             });
+        }
+    }
+
+    /// In a classic constructor's target, an unknown name among the first `count` arguments is bound
+    /// for the whole constructor.
+    fn bind_parameter_patterns(&mut self, target: &Expr, count: usize) {
+        match &target.kind {
+            ExprKind::Name(path) => {
+                let is_global = !self
+                    .globals
+                    .meanings(path.qualifier.as_deref(), &path.text, path.span)
+                    .is_empty();
+                if !is_global && !self.innermost.contains_key(&path.text) {
+                    self.bind(&name_of(path), Variable::default());
+                }
+            }
+            ExprKind::Pi(_, inner)
+            | ExprKind::Parenthesized(inner)
+            | ExprKind::Successor(inner) => self.bind_parameter_patterns(inner, count),
+            ExprKind::Tuple(parts) => {
+                parts.iter().for_each(|it| self.bind_parameter_patterns(it, count))
+            }
+            ExprKind::Apply(_, arguments) => {
+                for argument in arguments.iter().take(count) {
+                    if let Argument::Value(value) = argument {
+                        self.bind_parameter_patterns(value, usize::MAX);
+                    }
+                }
+            }
+            _ => {}
         }
     }
 
@@ -260,6 +297,10 @@ impl Walk<'_> {
     /// Of the expressions beside the cursor, the first without parts decides what is in scope, and
     /// if there is none, the last.
     fn note_scope(&mut self, expr: &Expr) {
+        // These end with an expression, and a long chain of them would take quadratic time.
+        if matches!(expr.kind, ExprKind::Let(..) | ExprKind::Lambda(..)) {
+            return;
+        }
         self.found.in_scope = self.innermost.values().copied().collect();
         self.found.in_scope.sort_by_key(|it| std::cmp::Reverse(*it));
         self.cursor.take_if(|_| {

@@ -141,6 +141,20 @@ impl Globals {
         }
     }
 
+    /// Whether nothing that `term` mentions has been forgotten.
+    pub fn declares_all_of(&self, term: &Term) -> bool {
+        let mut has_all = true;
+        term.for_each(&mut |it| {
+            has_all &= match it {
+                Term::Function(id) => self.functions.is_valid(*id),
+                Term::Data(id, _) | Term::Numeral(id, ..) => self.data_types.is_valid(*id),
+                Term::Constructor(id) => self.constructors.is_valid(*id),
+                _ => true,
+            }
+        });
+        has_all
+    }
+
     /// Forgets what has been declared since there were so many.
     pub fn truncate(&mut self, counts: Counts) {
         fn truncate<K: EntityRef, V>(map: &mut PrimaryMap<K, V>, count: usize) {

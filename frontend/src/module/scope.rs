@@ -311,13 +311,23 @@ impl Scope {
 
     /// One meaning, or the several of a constructor or an operator.
     pub fn resolve(&self, path: &Path, globals: &Globals) -> Result<Vec<Meaning>> {
+        self.resolve_among(path, globals, std::iter::empty())
+    }
+
+    /// The same, where an unknown name may also be a misspelling of one of the `locals`.
+    pub fn resolve_among<'a>(
+        &'a self,
+        path: &'a Path,
+        globals: &Globals,
+        locals: impl Iterator<Item = &'a str>,
+    ) -> Result<Vec<Meaning>> {
         let meanings = self.meanings(path.qualifier.as_deref(), &path.text, globals);
         if meanings.contains(&Meaning::Broken) {
             return Err(Failure::Echo);
         }
         let name = &path.text;
         if meanings.is_empty() {
-            return Err(self.unknown(path).at(path.span).into());
+            return Err(self.unknown(path, locals).at(path.span).into());
         }
         let is_overloaded = || {
             meanings.iter().all(|it| it.as_constructor().is_some())
@@ -332,7 +342,11 @@ impl Scope {
         Ok(meanings)
     }
 
-    fn unknown<'a>(&'a self, path: &'a Path) -> ScopeError<'a> {
+    fn unknown<'a>(
+        &'a self,
+        path: &'a Path,
+        locals: impl Iterator<Item = &'a str>,
+    ) -> ScopeError<'a> {
         if path.qualifier.as_deref() == Some(STANDARD) {
             return ScopeError::NeedsStd;
         }
@@ -341,7 +355,7 @@ impl Scope {
         let qualifier = self.qualified.iter().filter(|it| offers(it.1)).map(|it| it.0).min();
         let similar = || {
             let known = self.own.iter().chain(self.imported.iter()).map(|it| &**it.0);
-            let near = known.map(|it| (strsim::osa_distance(name, it), it));
+            let near = known.chain(locals).map(|it| (strsim::osa_distance(name, it), it));
             near.filter(|it| it.0 * 3 <= name.len() && it.0 > 0).min().map(|it| it.1.to_owned())
         };
         let suggestion = qualifier.map(|it| format!("{it}.{name}")).or_else(similar);

@@ -6,8 +6,11 @@ use std::rc::Rc;
 
 use super::declarations::Entries;
 use super::load::Module;
+use super::print::{Printer, Style};
 use super::scope::{Interface, Scope};
+use super::sizes::Constraints;
 use super::standard::Standard;
+use super::term::Term;
 use super::typing::Recorder;
 use super::{Elaborator, globals};
 use crate::Request;
@@ -26,6 +29,8 @@ pub(crate) struct Session {
     after_libraries: Checkpoint,
     /// For each declaration that has been checked, its span and the state before it.
     checked: Vec<(Span, Checkpoint)>,
+    /// The last type that `main` has been found to be fine at, shown and as a term.
+    fine_main: Option<(String, Rc<Term>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +43,7 @@ struct Checkpoint {
     spans: usize,
     names: usize,
     errors: usize,
+    budget: u64,
 }
 
 impl Elaborator {
@@ -51,6 +57,7 @@ impl Elaborator {
             spans: self.spans.len(),
             names: self.scope.mark(),
             errors: self.errors.len(),
+            budget: self.budget,
         }
     }
 
@@ -64,6 +71,7 @@ impl Elaborator {
         self.spans.truncate(checkpoint.spans);
         self.scope.forget_since(checkpoint.names);
         self.errors.truncate(checkpoint.errors);
+        self.budget = checkpoint.budget;
     }
 }
 
@@ -86,12 +94,14 @@ impl Session {
             imports: Scope::default(),
             entries: Entries::default(),
             checked: Vec::new(),
+            fine_main: None,
         }
     }
 
     /// Starts the main module again, from its imports. It says whether they all fit.
     pub fn restart(&mut self, main: &Module) -> bool {
         self.roll_back(0);
+        self.fine_main = None;
         self.elaborator.restore(self.after_libraries);
         self.entries = Entries { is_main_module: true, ..Entries::default() };
         let has_imports = self.elaborator.enter(main, &self.interfaces);
@@ -120,9 +130,10 @@ impl Session {
         let Some(&(span, checkpoint)) = self.checked.get(count) else { return };
         self.checked.truncate(count);
         self.elaborator.restore(checkpoint);
-        let functions = &self.elaborator.evaluator.globals.functions;
-        self.entries.evals.retain(|id| functions.is_valid(*id));
-        self.entries.main.take_if(|id| !functions.is_valid(*id));
+        let globals = &self.elaborator.evaluator.globals;
+        self.entries.evals.retain(|id| globals.functions.is_valid(*id));
+        self.entries.main.take_if(|id| !globals.functions.is_valid(*id));
+        self.fine_main.take_if(|(_, ty)| !globals.declares_all_of(ty));
         self.index_mut().into_iter().for_each(|index| index.forget_from(span));
     }
 
@@ -133,6 +144,21 @@ impl Session {
     /// The program, if it has no errors, and what is still wrong with it, such as the type of its `main`.
     pub fn lower(&mut self, sources: Rc<Sources>) -> (Program, Vec<Coded>) {
         self.elaborator.lower(&self.entries, sources)
+    }
+
+    /// What is wrong with the type of `main`. Finding that takes the whole lowered program, which costs
+    /// a tenth of checking it, so the verdict is kept until the type or something in it changes.
+    pub fn errors_of_main(&mut self, sources: Rc<Sources>) -> Vec<Coded> {
+        let Some(main) = self.entries.main else { return Vec::new() };
+        let Elaborator { evaluator, scope, .. } = &self.elaborator;
+        let (ty, none) = (evaluator.globals.functions[main].ty.clone(), Constraints::default());
+        let shown = Printer::new(&evaluator.globals, scope, &none, Style::Explicit).show(&ty);
+        if self.fine_main.as_ref().is_some_and(|it| it.0 == shown) {
+            return Vec::new();
+        }
+        let errors = self.lower(sources).1;
+        self.fine_main = errors.is_empty().then_some((shown, ty));
+        errors
     }
 
     pub fn index(&self) -> Option<&Index> {

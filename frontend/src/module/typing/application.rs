@@ -85,7 +85,9 @@ impl Elaborator {
             Some(LocalMeaning::Size(_)) => {
                 return Err(TypeError::SizeAsTerm { name: &path.text }.at(path.span).into());
             }
-            None => self.scope.resolve(path, &self.evaluator.globals)?,
+            None => {
+                self.scope.resolve_among(path, &self.evaluator.globals, context.written_names())?
+            }
         };
         if let [meaning @ (Meaning::Function(_) | Meaning::Data(_))] = meanings[..] {
             let callee = self.callee(context, span, meaning, expected);

@@ -54,6 +54,12 @@ impl Context {
         std::iter::successors(self.innermost.as_deref(), |it| it.outer.as_deref())
     }
 
+    pub fn written_names(&self) -> impl Iterator<Item = &str> {
+        self.locals()
+            .filter(|it| it.is_written && it.name.trim_end() == &*it.name)
+            .map(|it| &*it.name)
+    }
+
     /// The context for something that does not exist at run time.
     pub fn erased(&self) -> Context {
         Context { erased_from: Some(self.depth), ..self.clone() }

@@ -34,6 +34,7 @@ use super::evaluation::Value;
 use super::messages::TypeError;
 use super::unification::Waiting;
 use super::{Elaborator, Failure, Result};
+use crate::editor::index::budget_after_limit;
 use crate::source::Span;
 
 /// A `?` in the source.
@@ -54,7 +55,11 @@ impl Elaborator {
         self.report_holes();
         match outcome {
             _ if self.evaluator.is_exhausted() => {
-                Err(TypeError::OutOfBudget { steps: self.budget }.at(span).into())
+                let steps = self.budget;
+                if self.recorder.is_some() {
+                    self.budget = budget_after_limit(steps);
+                }
+                Err(TypeError::OutOfBudget { steps }.at(span).into())
             }
             Err(_) if self.evaluator.met_failed_function => Err(Failure::Echo),
             outcome => outcome,

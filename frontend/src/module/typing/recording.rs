@@ -118,7 +118,7 @@ impl Elaborator {
         let Some(mut recorder) = self.recorder.take() else { return false };
         for note in std::mem::take(&mut recorder.notes) {
             let budget = self.evaluator.budget.replace(BUDGET_OF_A_NOTE);
-            let ty = self.show(&note.context, &note.ty);
+            let ty = self.show_note(&note);
             let typing = Typing { ty, sized: None, is_erased: note.is_erased };
             recorder.index.types.insert(note.span, typing);
             if let Some(probe) = recorder.index.probe_at(note.span) {
@@ -130,6 +130,15 @@ impl Elaborator {
         let has_error_term = std::mem::take(&mut recorder.has_error_term);
         self.recorder = Some(recorder);
         has_error_term
+    }
+
+    /// Naming the variables of a context takes as long as it is, and most types mention none.
+    fn show_note(&mut self, note: &Note) -> String {
+        let mut is_closed = true;
+        let term = self.evaluator.quote(note.context.depth, &note.ty);
+        term.for_each(&mut |it| is_closed &= !matches!(it, Term::Variable(_)));
+        let empty = Context::default();
+        self.show(if is_closed { &empty } else { &note.context }, &note.ty)
     }
 
     /// Records the types of the globals that have been declared `since`.
