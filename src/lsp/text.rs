@@ -43,10 +43,11 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// The line end that `text` uses first.
+/// The line end that `text` uses most.
 pub fn line_end(text: &str) -> Option<&'static str> {
-    let rest = &text[text.find(['\r', '\n'])?..];
-    ["\r\n", "\r", "\n"].into_iter().find(|it| rest.starts_with(it))
+    let [both, returns, feeds] = ["\r\n", "\r", "\n"].map(|it| text.matches(it).count());
+    let counts = [(returns - both, "\r"), (feeds - both, "\n"), (both, "\r\n")];
+    counts.into_iter().filter(|it| it.0 > 0).max_by_key(|it| it.0).map(|it| it.1)
 }
 
 #[cfg(test)]

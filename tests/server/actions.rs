@@ -129,6 +129,31 @@ fn actions_in_a_classic_file() {
 }
 
 #[test]
+fn a_comment_stays_with_its_clause() {
+    let mut client = Client::new();
+    for (title, clauses, wanted) in [
+        ("Add", "{ ‸f true = 1 -- c\n}", "{ f true = 1 -- c\n; f false = ?\n}"),
+        ("Add", "{\n  ‸f true = 1; -- c\n}", "{\n  f true = 1; -- c\n  f false = ?;\n}"),
+        ("Split", "{\n  f ‸b = 1 -- c\n}", "{\n  f false = 1; -- c\n  f true = 1\n}"),
+    ] {
+        assert_action(
+            &mut client,
+            &format!("{VECTORS}fun f : Bool -> Nat\n"),
+            title,
+            clauses,
+            wanted,
+        );
+    }
+}
+
+#[test]
+fn new_variables_of_a_classic_pattern_avoid_the_globals() {
+    let prefix =
+        format!("{CLASSIC}record P : Set {{ pair (a, b : Nat) }} fields a, b\nfun f : P -> Nat ");
+    assert_action(&mut Client::new(), &prefix, "Split", "{ f ‸p = ? }", "{ f (pair a1 b1) = ? }");
+}
+
+#[test]
 fn spelling() {
     let mut client = Client::new();
     assert_action(

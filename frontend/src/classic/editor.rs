@@ -90,7 +90,8 @@ impl Elaborator {
         if self.index.is_none() {
             return;
         }
-        for local in self.context.locals[depth as usize..].to_vec() {
+        let locals = self.context.locals[depth as usize..].to_vec();
+        for local in locals {
             if self.is_written(&local) {
                 let typing = self.typing(&local);
                 self.index

@@ -127,7 +127,11 @@ impl Document {
         let words =
             near.into_iter().flat_map(|it| self.sources().text(it).split(|it| !continues_name(it)));
         let mut names = FxHashMap::default();
-        for word in words.chain(self.declarations.matchable_names().map(|it| &**it)) {
+        // In a classic file, a pattern variable may have no global's name.
+        let is_classic = self.checker.dialect() == Dialect::Classic;
+        let globals = self.declarations.own_names().filter(|_| is_classic);
+        for word in words.chain(self.declarations.matchable_names().chain(globals).map(|it| &**it))
+        {
             *names.entry(word.to_owned()).or_default() += 1;
         }
         names
@@ -140,13 +144,7 @@ impl Document {
         let (sign, noun) = if block.name.is_some() { ("=", "clause") } else { ("->", "case") };
         let clauses: Vec<String> = missing.iter().map(|it| format!("{it} {sign} ?")).collect();
         let edit = match block.clauses.last() {
-            Some(&(last, _)) => {
-                let separator = self.separator(last);
-                Edit {
-                    span: Span { start: last.end, ..last },
-                    text: format!("{separator}{}", clauses.join(&separator)),
-                }
-            }
+            Some(&(last, _)) => self.after_clause(last, &clauses),
             None => {
                 let before = self.sources().text(block.whole).strip_suffix('}')?.trim_end();
                 let span = self.span(block.whole.start + before.len() as u32, block.whole.end - 1);
@@ -165,15 +163,30 @@ impl Document {
         Some(Action { title, mends: Some(*key), edit })
     }
 
-    /// What goes between a clause and a new one after it, in the layout that is there.
-    fn separator(&self, clause: Span) -> String {
+    /// Puts `more` clauses after one, in the layout that is there. It keeps its comment.
+    fn after_clause(&self, clause: Span, more: &[String]) -> Edit {
         let before = self.text()[..clause.start as usize].rsplit('\n').next().unwrap_or_default();
         let indent = &before[..before.len() - before.trim_start().len()];
-        match before.trim() {
-            "{" | ";" => format!("\n{indent}; "),
-            "" => format!(";\n{indent}"),
-            _ => "; ".to_owned(),
-        }
+        let rest = self.text()[clause.end as usize..].lines().next().unwrap_or_default();
+        let has_comment = rest.trim_start_matches([' ', '\t', ';']).starts_with("--");
+        let (is_ended, comment) =
+            match rest.split_once("--").filter(|_| has_comment && !more.is_empty()) {
+                Some((gap, _)) => (gap.contains(';'), rest),
+                None => (false, ""),
+            };
+        let span = self.span(clause.end, clause.end + comment.len() as u32);
+        let each = |form: &dyn Fn(&String) -> String| more.iter().map(form).collect::<String>();
+        let text = match before.trim() {
+            _ if is_ended => comment.to_owned() + &each(&|it| format!("\n{indent}{it};")),
+            "" if !more.is_empty() => {
+                format!(";{comment}\n{indent}{}", more.join(&format!(";\n{indent}")))
+            }
+            start if has_comment || matches!(start, "{" | ";") => {
+                comment.to_owned() + &each(&|it| format!("\n{indent}; {it}"))
+            }
+            _ => each(&|it| format!("; {it}")),
+        };
+        Edit { span, text }
     }
 
     /// A copy of the clause for each case. If there is none, the variable becomes `()`.
@@ -211,7 +224,9 @@ impl Document {
             }
             self.edited(span, edits)
         };
-        Edit { span, text: cases.iter().map(copy).collect::<Vec<_>>().join(&self.separator(span)) }
+        let copies: Vec<String> = cases.iter().map(copy).collect();
+        let rest = self.after_clause(span, &copies[1..]);
+        Edit { span: span.to(rest.span), text: format!("{}{}", copies[0], rest.text) }
     }
 
     fn first_hole_under(&mut self, binder: Span, holes: &[Span]) -> Option<Span> {
