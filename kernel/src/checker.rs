@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         let memory = self.arena.allocated_bytes() + self.comparisons.bytes();
-        require(memory <= MEMORY_LIMIT, || Fault::OutOfBudget)?;
+        require(memory <= MEMORY_LIMIT, || Fault::OutOfMemory)?;
         self.budget.spend(steps)
     }
 

@@ -13,8 +13,10 @@ pub struct Error {
 pub enum Fault {
     /// No elaborator should produce this.
     Malformed(Flaw),
-    /// The block needs more steps, memory or stack than it may have.
+    /// The block needs more steps or stack than it may have.
     OutOfBudget,
+    /// The block's values need more memory than they may have.
+    OutOfMemory,
 
     /// A term that is used as a type is none.
     NotAType,

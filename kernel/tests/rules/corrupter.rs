@@ -168,7 +168,7 @@ pub fn assert_refused_or_computes(mut original: Vec<Block>, trials: u64, budget:
             kernel.check(block)
         });
         if let Err(error) = outcome {
-            assert!(!matches!(error.fault, Fault::OutOfBudget), "seed {seed}");
+            assert!(!matches!(error.fault, Fault::OutOfBudget | Fault::OutOfMemory), "seed {seed}");
             refused += 1;
             continue;
         }

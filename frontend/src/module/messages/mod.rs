@@ -23,7 +23,8 @@ use crate::source::Span;
 
 /// Whether checking gave up, so that not even `fail` knows the verdict.
 pub fn is_limit(error: &Coded) -> bool {
-    error.code == TypeError::OutOfBudget { steps: 0 }.at(Span::default()).code
+    let limits = [TypeError::OutOfBudget { steps: 0 }, TypeError::OutOfMemory];
+    limits.into_iter().any(|limit| error.code == limit.at(Span::default()).code)
 }
 
 impl Elaborator {

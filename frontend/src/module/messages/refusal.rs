@@ -80,6 +80,7 @@ impl Elaborator {
         let span = self.spans[error.position.0 as usize];
         let ill_typed = |reason: &str| Refusal::IllTyped { reason: reason.to_owned() };
         let refusal = match &error.fault {
+            Fault::OutOfMemory => return TypeError::OutOfMemory.at(span),
             Fault::OutOfBudget => return TypeError::OutOfBudget { steps: self.budget }.at(span),
             Fault::MisplacedSizeBinder => return TypeError::MisplacedSizeBinder.at(span),
             Fault::MixedBlock => return ScopeError::MixedBlock.at(span),

@@ -17,6 +17,8 @@ problems! {
         NoHiddenArgument { name: &'a str } = error("no-hidden-argument", "`{name}` takes no such hidden argument here");
         OutOfBudget { steps: u64 } = error("out-of-steps", "checking this takes more than the budget of {steps} steps")
             .help("`--budget STEPS` raises the limit");
+        OutOfMemory = error("out-of-memory", "checking this takes more than 1 GiB of memory")
+            .note("in a type, a computed number takes a cell for each unit");
 
         BoundTwice { name: &'a str } = error("bound-twice", "`{name}` is bound twice in these patterns");
         NotAConstructor { name: &'a str } = error("not-a-constructor", "`{name}` is not a constructor");
