@@ -347,6 +347,13 @@ impl Walk<'_> {
                 }
                 self.expression(body);
             }
+            ExprKind::AbsurdLambda(patterns) => {
+                patterns.chunks(1).for_each(|it| self.patterns(it, None))
+            }
+            ExprKind::Section { operator, operand, .. } => {
+                self.global(&plain(operator));
+                self.expression(operand);
+            }
             ExprKind::Let(binding, body) => {
                 self.binding(binding);
                 self.expression(body);
@@ -388,7 +395,7 @@ impl Walk<'_> {
                 self.entry(entry, &[]);
                 self.expression(second);
             }
-            ExprKind::Singleton(value, ty) => {
+            ExprKind::Singleton(value, ty) | ExprKind::Annotated(value, ty) => {
                 [value, ty].into_iter().for_each(|it| self.expression(it))
             }
             ExprKind::Bounded { left, right, body, .. } => {
@@ -470,6 +477,7 @@ impl Walk<'_> {
                 self.found.variables.extend(variable.map(|it| (pattern.span, it)));
                 &[]
             }
+            PatternKind::Typed(group) => return self.group(group, &[]),
             PatternKind::Dot(expr) => return uses.push(Use::Expr(expr)),
             PatternKind::Below { name, bound } => {
                 self.bind(name, SIZE);

@@ -277,6 +277,14 @@ pub enum ExprKind {
     /// *Module*: `?` or `?name`
     Hole(Option<Rc<str>>),
     Parenthesized(Box<Expr>),
+    /// *Module*: `(e : A)`
+    Annotated(Box<Expr>, Box<Expr>),
+    /// *Module*: `(e +)` gives the left operand, and `(+ e)` the right one.
+    Section {
+        operator: Name,
+        operand: Box<Expr>,
+        gives_left: bool,
+    },
     /// `a, b, c`: two or more, which nest to the right. Parentheses are a node of their own.
     Tuple(Vec<Expr>),
     /// *Module*
@@ -287,6 +295,8 @@ pub enum ExprKind {
     Chain(Chain<Expr>),
     /// At least one pattern. The *classic* ones are names and `_`.
     Lambda(Vec<Pattern>, Box<Expr>),
+    /// *Module*: `\ x ()`. The last pattern is absurd.
+    AbsurdLambda(Vec<Pattern>),
     Let(Box<Binding>, Box<Expr>),
     Case {
         scrutinee: Box<Expr>,
@@ -396,6 +406,8 @@ pub enum PatternKind {
     Piped(Box<Pattern>),
     /// *Module*: `@p`, among the arguments of a clause, a constructor or a lambda.
     Hidden(Box<Pattern>),
+    /// *Module*: `(x, y : A)`, among the arguments of a lambda.
+    Typed(Box<Group>),
     /// *Module*: `xs@p`
     As(Name, Box<Pattern>),
     /// `p, q, r`: two or more, which nest to the right.

@@ -7,3 +7,5 @@ fun count : Rose -> Nat { count (rose children) = 1 + sum (map count children) }
 fun difference : Nat & Nat -> Nat { difference (left, right) = 0 }
 let applied : Nat = succ $ 3
 let wrong : Id [1, 2] (range 1 3) = refl
+let greet : IO Unit = do { print "a" print "b" }
+let million : Id (1000 * 1000) 1000000 = refl

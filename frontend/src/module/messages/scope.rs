@@ -24,6 +24,9 @@ problems! {
         Unassociated { first: &'a str, second: &'a str }
             = error("unassociated-operators", "`{first}` and `{second}` have one level, and do not associate")
             .help("add parentheses");
+        SplitSection { operator: &'a str }
+            = error("split-section", "`{operator}` would take only a part of this as its operand")
+            .help("add parentheses");
         StrayHidden = error("misplaced-hidden", "`@` stands only before an argument");
         NeedsStd = error("needs-std", "this needs the standard library")
             .help("add `import Std` before the declarations");

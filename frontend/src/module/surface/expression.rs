@@ -5,6 +5,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::lambda::{annotated, lambda};
 use super::pattern::constructor;
 use super::{
     ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Group, Mark, Name, Path, Pattern,
@@ -17,8 +18,6 @@ use crate::module::standard::Known;
 use crate::source::Span;
 use crate::syntax::cst;
 
-/// What `\ (a, b) -> e` calls its argument. No source can spell it, so it captures nothing.
-const MATCHED: &str = "x ";
 const POWER_LEVEL: u8 = 8;
 const HIGHEST_LEVEL: u32 = 1 << 16;
 
@@ -64,19 +63,25 @@ impl Desugarer<'_> {
             }
             Source::Apply(head, arguments) => return self.application(head, arguments, span),
             Source::Chain(chain) => {
-                self.refuse_negative_bases(chain)?;
+                for (operand, operator) in chain.operands.iter().zip(&chain.operators) {
+                    self.refuse_negative_base(operand, operator)?;
+                }
                 return self.associate(
                     self.expressions(&chain.operands)?,
                     &chain.operators,
                     operation,
                 );
             }
-            Source::Lambda(patterns, body) => {
-                let patterns = self.pattern_arguments(patterns)?.into_iter();
-                return Ok(
-                    patterns.rfold(self.expression(body)?, |body, it| lambda(it, body, span))
-                );
+            Source::Annotated(value, ty) => {
+                return Ok(annotated(self.expression(value)?, self.expression(ty)?));
             }
+            Source::Section { operator, operand, gives_left } => {
+                return self.section(operator, operand, *gives_left, span);
+            }
+            Source::Lambda(patterns, body) => {
+                return self.lambdas(patterns, self.expression(body)?, span);
+            }
+            Source::AbsurdLambda(patterns) => return self.absurd_lambda(patterns, span),
             Source::Let(binding, body) => {
                 return self.binding(binding, self.expression(body)?, span);
             }
@@ -151,14 +156,12 @@ impl Desugarer<'_> {
     }
 
     /// Languages differ on whether `-2 ^ 2` is 4 or -4.
-    fn refuse_negative_bases(self, chain: &cst::Chain<cst::Expr>) -> Result<()> {
-        let is_negative = |it: &(&cst::Expr, _)| matches!(it.0.kind, cst::ExprKind::Negative(_));
-        for (operand, Name { text, span }) in
-            chain.operands.iter().zip(&chain.operators).filter(is_negative)
+    pub(super) fn refuse_negative_base(self, operand: &cst::Expr, operator: &Name) -> Result<()> {
+        let Name { text, span } = operator;
+        if matches!(operand.kind, cst::ExprKind::Negative(_))
+            && self.scope.fixity(text, *span).is_ok_and(|it| it.level >= POWER_LEVEL)
         {
-            if self.scope.fixity(text, *span).is_ok_and(|it| it.level >= POWER_LEVEL) {
-                return Err(ScopeError::NegativeBase { operator: text }.at(operand.span).into());
-            }
+            return Err(ScopeError::NegativeBase { operator: text }.at(operand.span).into());
         }
         Ok(())
     }
@@ -320,7 +323,7 @@ fn pi(mut groups: Vec<Group>, result: Rc<Expr>, span: Span) -> Rc<Expr> {
     expr(ExprKind::Pi(groups, result.clone()), span)
 }
 
-fn apply(head: Rc<Expr>, arguments: Vec<Argument<Rc<Expr>>>, span: Span) -> Rc<Expr> {
+pub(super) fn apply(head: Rc<Expr>, arguments: Vec<Argument<Rc<Expr>>>, span: Span) -> Rc<Expr> {
     match &head.kind {
         _ if arguments.is_empty() => head,
         ExprKind::Apply(head, first)
@@ -337,20 +340,12 @@ fn of_number(constructor: Known, number: BigUint, span: Span) -> Rc<Expr> {
     apply(head, vec![visible(expr(ExprKind::Numeral(number), span))], span)
 }
 
-/// `\ x -> function x`
-pub fn eta_expansion(function: &str, span: Span) -> Rc<Expr> {
-    let [function, argument] =
-        [function, MATCHED].map(|it| expr(ExprKind::Name(path(it, span)), span));
-    let parameter = visible(Name { text: MATCHED.into(), span });
-    expr(ExprKind::Lambda(parameter, apply(function, vec![visible(argument)], span)), span)
-}
-
 fn call(name: Path, arguments: [Rc<Expr>; 2], span: Span) -> Rc<Expr> {
     let at = name.span;
     apply(expr(ExprKind::Name(name), at), arguments.map(visible).into(), span)
 }
 
-fn operation(left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
+pub(super) fn operation(left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
     let span = left.span.to(right.span);
     match &*operator.text {
         "<|" => apply(left, vec![visible(right)], span),
@@ -363,7 +358,7 @@ fn branch(pattern: Pattern, body: Rc<Expr>) -> Clause {
     Clause { span: pattern.span, patterns: vec![visible(pattern)], body: Some(body) }
 }
 
-fn case(
+pub(super) fn case(
     scrutinee: Rc<Expr>,
     ty: Option<Rc<Expr>>,
     pattern: Pattern,
@@ -374,24 +369,4 @@ fn case(
     let mut branch = branch(pattern, body);
     branch.span = span;
     expr(ExprKind::Case { scrutinee, ty, branches: Rc::new([branch]) }, span)
-}
-
-fn annotated(value: Rc<Expr>, ty: Rc<Expr>) -> Rc<Expr> {
-    let span = value.span;
-    let (name, body) =
-        (Name { text: MATCHED.into(), span }, expr(ExprKind::Name(path(MATCHED, span)), span));
-    expr(ExprKind::Let { name, is_erased: false, ty: Some(ty), value, body }, span)
-}
-
-fn lambda(parameter: Argument<Pattern>, body: Rc<Expr>, span: Span) -> Rc<Expr> {
-    let Argument { is_hidden, value: pattern } = parameter;
-    let at = pattern.span;
-    let (text, body) = match pattern.kind {
-        PatternKind::Variable(name) => (name, body),
-        _ => (
-            MATCHED.into(),
-            case(expr(ExprKind::Name(path(MATCHED, at)), at), None, pattern, body, at),
-        ),
-    };
-    expr(ExprKind::Lambda(Argument { is_hidden, value: Name { text, span: at } }, body), span)
 }

@@ -5,6 +5,7 @@
 
 mod declaration;
 mod expression;
+mod lambda;
 mod operators;
 mod pattern;
 
@@ -19,7 +20,7 @@ use super::scope::Scope;
 use super::standard::Known;
 use crate::source::Span;
 pub use crate::syntax::cst::{Name, Path};
-pub use expression::eta_expansion;
+pub use lambda::eta_expansion;
 pub use operators::pipe;
 pub use pattern::of_number;
 

@@ -37,13 +37,16 @@ impl Desugarer<'_> {
     }
 
     pub(super) fn pattern_arguments(self, all: &[cst::Pattern]) -> Result<Vec<Argument<Pattern>>> {
-        let argument = |pattern: &cst::Pattern| match &pattern.kind {
+        all.iter().map(|it| self.pattern_argument(it)).collect()
+    }
+
+    pub(super) fn pattern_argument(self, pattern: &cst::Pattern) -> Result<Argument<Pattern>> {
+        match &pattern.kind {
             cst::PatternKind::Hidden(inner) => {
                 Ok(Argument { is_hidden: true, value: as_size_pattern(self.pattern(inner)?) })
             }
             _ => self.pattern(pattern).map(visible),
-        };
-        all.iter().map(argument).collect()
+        }
     }
 
     fn patterns(self, all: &[cst::Pattern]) -> Result<Vec<Pattern>> {
@@ -89,6 +92,7 @@ impl Desugarer<'_> {
                 return self.pattern(inner);
             }
             cst::PatternKind::Hidden(_) => return Err(ScopeError::StrayHidden.at(span).into()),
+            cst::PatternKind::Typed(_) => unreachable!("only a lambda has one"),
             cst::PatternKind::As(name, inner) => {
                 PatternKind::Named(name.text.clone(), Box::new(self.pattern(inner)?))
             }

@@ -9,6 +9,7 @@ use crate::module::globals::{ConstructorId, DataId};
 use crate::module::messages::TypeError;
 use crate::module::scope::Meaning;
 use crate::module::sizes::{Call, Size};
+use crate::module::standard::Known;
 use crate::module::surface::{Argument, Expr, ExprKind};
 use crate::module::term::{Mode, Passing, Term};
 use crate::module::unification::Relation;
@@ -297,7 +298,11 @@ impl Elaborator {
                         takes,
                         result: self.show(context, &ty),
                     };
-                    return Err(error.at(next.value.span()).into());
+                    let is_action =
+                        [Known::Command, Known::Io].map(|it| self.is_standard(&shape, it));
+                    let help =
+                        is_action.contains(&true).then_some("in a `do`, a `;` ends each statement");
+                    return Err(error.at(next.value.span()).maybe_help(help).into());
                 }
             }
         }

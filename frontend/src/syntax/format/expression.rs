@@ -16,7 +16,12 @@ impl Layout<'_> {
             Parenthesized(inner) | Set(Some(inner)) | CoSet(inner) | Times(_, inner) => {
                 self.expression(inner);
             }
-            Below { bound, .. } => self.expression(bound),
+            Below { bound: only, .. } | Section { operand: only, .. } => self.expression(only),
+            Annotated(value, ty) => {
+                self.expression(value);
+                self.signature(Some(ty), start);
+            }
+            AbsurdLambda(patterns) => patterns.iter().for_each(|pattern| self.pattern(pattern)),
             Successor(size) | Negative(size) => {
                 self.close_up(start + 1);
                 self.expression(size);

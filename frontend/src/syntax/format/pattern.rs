@@ -45,6 +45,7 @@ impl Layout<'_> {
                 self.fill(start, links.map(|(operator, it)| operator.span.to(it.span)), indent);
                 chain.operands.iter().for_each(|operand| self.pattern(operand));
             }
+            Typed(group) => self.group(group),
             Below { bound, .. } => self.expression(bound),
         }
     }

@@ -3,6 +3,9 @@
 use super::{Kind, NO_OPERATORS, Parsed, Parser, SyntaxError};
 use crate::syntax::cst::{Argument, Expr, ExprKind, Field, Name};
 
+/// A section stands for a `let`, a lambda and an application.
+const SECTION_LEVELS: usize = 3;
+
 impl Parser<'_> {
     pub(super) fn application(&mut self) -> Parsed<Expr> {
         let start = self.here();
@@ -89,20 +92,50 @@ impl Parser<'_> {
         if !self.at(Kind::OpenParen) {
             return self.bare_atom();
         }
-        if self.at_binder() {
+        let after = self.lookahead.after_binders.get(&self.next);
+        if self.at_binder() && matches!(after, None | Some(Kind::Arrow | Kind::Ampersand)) {
             return Err(SyntaxError::MisplacedBinder.at(self.here()).into());
         }
         let opening = self.advance();
-        let kind = if self.is_module()
-            && self.peek_ahead(1) == Kind::CloseParen
-            && let Some(operator) = self.maybe_operator()
-        {
-            ExprKind::Operator(operator)
-        } else {
-            ExprKind::Parenthesized(Box::new(self.nested(1, Self::tuple)?))
+        let kind = match self.is_module() {
+            true => self.inside_parentheses()?,
+            false => ExprKind::Parenthesized(Box::new(self.nested(1, Self::tuple)?)),
         };
         self.close(Kind::CloseParen, "`)`", opening)?;
         Ok(self.finish(kind, opening))
+    }
+
+    /// `operator expression? | tuple (operator | : expression)?`. But `(- e)` is a negation.
+    fn inside_parentheses(&mut self) -> Parsed<ExprKind> {
+        let is_alone = self.peek_ahead(1) == Kind::CloseParen;
+        if (is_alone || !self.at(Kind::Minus))
+            && let Some(operator) = self.maybe_operator()
+        {
+            if is_alone {
+                return Ok(ExprKind::Operator(operator));
+            }
+            let operand = Box::new(self.nested(SECTION_LEVELS, Self::expression)?);
+            return Ok(ExprKind::Section { operator, operand, gives_left: false });
+        }
+        let outer = self.begin_spine();
+        let inner = Box::new(self.nested(1, Self::tuple)?);
+        let (kind, levels) = self.after_parenthesized(inner)?;
+        self.end_spine(outer, levels).map(|()| kind)
+    }
+
+    /// The result has the levels that the form adds above `inner`.
+    #[inline(never)]
+    fn after_parenthesized(&mut self, inner: Box<Expr>) -> Parsed<(ExprKind, usize)> {
+        use ExprKind::*;
+        if self.eat(Kind::Colon) {
+            return Ok((Annotated(inner, self.subexpression()?), 0));
+        }
+        let Some(operator) = self.maybe_operator() else { return Ok((Parenthesized(inner), 0)) };
+        // These reach as far as they can, so the operator lies inside them.
+        if matches!(inner.kind, Tuple(_) | Lambda(..) | Let(..) | If { .. } | Pi(..) | Sigma(..)) {
+            return Err(self.expected("an expression"));
+        }
+        Ok((Section { operator, operand: inner, gives_left: true }, SECTION_LEVELS))
     }
 
     #[inline(never)]

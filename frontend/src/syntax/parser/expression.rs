@@ -85,7 +85,7 @@ impl Parser<'_> {
 
     fn operand(&mut self) -> Parsed<Operand> {
         let start = self.here();
-        if self.at_binder() {
+        if self.at_binder() && !self.at_annotated_operand() {
             return Ok(Operand::Domain(Box::new(Entry::Group(self.group(false)?))));
         }
         let (mark, domain) = if self.is_module() {
@@ -101,6 +101,15 @@ impl Parser<'_> {
             return Ok(Operand::Plain(domain));
         }
         Ok(Operand::Domain(Box::new(Entry::Anonymous { mark, domain, span: self.since(start) })))
+    }
+
+    /// `(x : A)` starts a telescope, unless what follows it shows that it is a whole operand.
+    fn at_annotated_operand(&self) -> bool {
+        use Kind::*;
+        self.lookahead.after_binders.get(&self.next).is_some_and(|after| {
+            !matches!(after, Arrow | Ampersand | Bar | OpenBrace | Set | Size)
+                && !self.starts_pattern(*after)
+        })
     }
 
     /// A chain of operators. Alone before `->` or `&`, `[A]` is no list but an erased domain.

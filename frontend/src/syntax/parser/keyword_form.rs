@@ -3,7 +3,8 @@
 use super::binder::variable_count;
 use super::{Kind, Parsed, Parser, SyntaxError};
 use crate::syntax::cst::{
-    Binding, Clause, Definition, Expr, ExprKind, Mark, Pattern, Statement, StatementKind,
+    Binding, Clause, Definition, Expr, ExprKind, Mark, Pattern, PatternKind, Statement,
+    StatementKind,
 };
 
 impl Parser<'_> {
@@ -28,7 +29,7 @@ impl Parser<'_> {
     #[inline(never)]
     fn lambda(&mut self) -> Parsed<ExprKind> {
         self.advance();
-        let patterns = self.lambda_patterns()?;
+        let (patterns, levels) = self.lambda_patterns()?;
         if self.at_binder() {
             let help = "the variables of a lambda take their types from the expected type";
             return Err(self.expected_with("a variable", help));
@@ -36,19 +37,32 @@ impl Parser<'_> {
         if patterns.is_empty() {
             return Err(self.expected("a variable"));
         }
+        let is_absurd = |it: &Pattern| matches!(it.kind, PatternKind::Absurd);
+        if patterns.last().is_some_and(is_absurd) && !self.at(Kind::Arrow) {
+            return Ok(ExprKind::AbsurdLambda(patterns));
+        }
         self.expect(Kind::Arrow, "`->`")?;
-        let body = self.body(patterns.len())?;
+        let body = self.body(levels)?;
         Ok(ExprKind::Lambda(patterns, body))
     }
 
-    fn lambda_patterns(&mut self) -> Parsed<Vec<Pattern>> {
-        let mut patterns = Vec::new();
-        while matches!(self.peek(), Kind::Name | Kind::Underscore)
-            || self.is_module() && self.starts_pattern(self.peek()) && !self.at_binder()
-        {
-            patterns.push(self.nested(patterns.len(), Self::argument_pattern)?);
+    /// The result has the levels that they add above the body.
+    fn lambda_patterns(&mut self) -> Parsed<(Vec<Pattern>, usize)> {
+        let (mut patterns, mut levels) = (Vec::new(), 0);
+        loop {
+            if self.is_module() && self.at_binder() {
+                let group = Box::new(self.nested(levels, |parser| parser.group(false))?);
+                levels += 2 * group.names.len();
+                patterns.push(Pattern { span: group.span, kind: PatternKind::Typed(group) });
+            } else if matches!(self.peek(), Kind::Name | Kind::Underscore)
+                || self.is_module() && self.starts_pattern(self.peek())
+            {
+                patterns.push(self.nested(levels, Self::argument_pattern)?);
+                levels += 1;
+            } else {
+                return Ok((patterns, levels));
+            }
         }
-        Ok(patterns)
     }
 
     #[inline(never)]

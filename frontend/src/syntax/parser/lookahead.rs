@@ -1,11 +1,11 @@
 //! Choices that depend on a token any distance ahead. One pass makes them all, since looking ahead
 //! from every bracket would take quadratic time.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Dialect, Kind, Token};
 
-/// Each set holds indices of tokens.
+/// The keys are indices of tokens.
 #[derive(Default)]
 pub(super) struct Lookahead {
     /// In a classic file, the `(` of each `(...) >`. In a module, the token after the `(` of each
@@ -13,6 +13,8 @@ pub(super) struct Lookahead {
     pub upper_bounds: FxHashSet<usize>,
     /// The start of each statement that has a `<-`.
     pub binds: FxHashSet<usize>,
+    /// In a module, for the `(` of what may be a binder, the token after its `)`.
+    pub after_binders: FxHashMap<usize, Kind>,
 }
 
 impl Lookahead {
@@ -26,8 +28,13 @@ impl Lookahead {
             match token.kind {
                 OpenParen => parens.push(index),
                 CloseParen if is_module => {
-                    let is_bound = |_: &usize| kind(index.saturating_sub(2)) == Greater;
-                    found.upper_bounds.extend(parens.pop().filter(is_bound).map(|open| open + 1));
+                    let Some(open) = parens.pop() else { continue };
+                    if kind(index.saturating_sub(2)) == Greater {
+                        found.upper_bounds.insert(open + 1);
+                    }
+                    if matches!(kind(open + 2), Colon | Comma) {
+                        found.after_binders.insert(open, kind(index + 1));
+                    }
                 }
                 CloseParen => {
                     found.upper_bounds.extend(parens.pop().filter(|_| kind(index + 1) == Greater));

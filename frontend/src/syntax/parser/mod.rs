@@ -188,11 +188,6 @@ impl<'a> Parser<'a> {
                 _ if self.text_of(self.next) == "=>" => Some("type `->`"),
                 _ if self.text_of(self.next) == "::" => Some("a type follows a single `:`"),
                 (_, Minus, Numeral) => Some("as an argument, a negative number needs parentheses"),
-                (OpenParen, operator, _) | (operator, CloseParen, _) if operator.is_operator() => {
-                    Some(
-                        "an operator takes both operands or none: write a lambda, as in `\\ x -> x + 1`",
-                    )
-                }
                 _ => None,
             };
         }

@@ -54,17 +54,22 @@ impl Parser<'_> {
     ) -> Parsed<T> {
         let outer = self.begin_spine();
         let first = operand(self)?;
-        if !self.peek().is_operator() {
+        if !self.at_infix_operator() {
             return self.end_spine(outer, 0).map(|()| first);
         }
         let (mut operands, mut operators) = (vec![first], Vec::new());
-        while let Some(operator) = self.maybe_operator() {
-            operators.push(operator);
+        while self.at_infix_operator() {
+            operators.extend(self.maybe_operator());
             self.ensure_room(operators.len())?;
             operands.push(operand(self)?);
         }
         self.end_spine(outer, operators.len())?;
         Ok(finish(self, Chain { operands, operators }))
+    }
+
+    /// One before `)` makes a section instead.
+    fn at_infix_operator(&self) -> bool {
+        self.peek().is_operator() && self.peek_ahead(1) != Kind::CloseParen
     }
 
     pub(super) fn comma_separated<T>(

@@ -131,6 +131,7 @@ impl Resolver<'_> {
             Operator(_) | Character(_) | String(_) | Negative(_) | List(_) | If { .. } | Do(..) => {
                 super::only_in_modules()
             }
+            Annotated(..) | Section { .. } | AbsurdLambda(_) => super::only_in_modules(),
         };
         Expr { kind, span }
     }

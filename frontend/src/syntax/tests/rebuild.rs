@@ -254,6 +254,12 @@ impl<'a> Writer<'a> {
             Negative(operand) => w.word("-").expr(operand),
             Hole(name) => w.word(&format!("?{}", name.as_deref().unwrap_or(""))),
             Parenthesized(inner) => w.word("(").expr(inner).word(")"),
+            Annotated(value, ty) => w.word("(").expr(value).word(":").expr(ty).word(")"),
+            Section { operator, operand, gives_left: true } => {
+                w.word("(").expr(operand).name(operator).word(")")
+            }
+            Section { operator, operand, .. } => w.word("(").name(operator).expr(operand).word(")"),
+            AbsurdLambda(patterns) => w.word("\\").each(patterns, "", Self::pattern),
             Tuple(elements) => w.each(elements, ",", Self::expr),
             List(elements) => w.word("[").each(elements, ",", Self::expr).word("]"),
             Apply(head, arguments) => w.expr(head).each(arguments, "", |w, it| match it {
@@ -319,6 +325,7 @@ impl<'a> Writer<'a> {
             Parenthesized(inner) => w.word("(").pattern(inner).word(")"),
             Piped(inner) => w.word("<|").pattern(inner),
             Hidden(inner) => w.word("@").pattern(inner),
+            Typed(group) => w.group(group),
             As(name, inner) => w.name(name).word("@").pattern(inner),
             Tuple(elements) => w.each(elements, ",", Self::pattern),
             List(elements) => w.word("[").each(elements, ",", Self::pattern).word("]"),
