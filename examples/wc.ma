@@ -11,8 +11,8 @@ data Counts { counts (lineEnds, wordStarts, characters : Nat) (isInWord : Bool) 
 fun count : Counts -> Char -> Counts
 { count (counts lineEnds wordStarts characters isInWord) c =
     if isSpace c
-    then counts (if c == '\n' then lineEnds + 1 else lineEnds) wordStarts (characters + 1) false
-    else counts lineEnds (if isInWord then wordStarts else wordStarts + 1) (characters + 1) true
+    then counts (if c == '\n' then succ lineEnds else lineEnds) wordStarts (succ characters) false
+    else counts lineEnds (if isInWord then wordStarts else succ wordStarts) (succ characters) true
 }
 
 fun report : Counts -> String

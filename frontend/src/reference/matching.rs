@@ -130,8 +130,9 @@ impl<'p> Machine<'p, '_> {
             };
             match (clause.patterns.get(position), call.spine.get(position)) {
                 (None, _) => {
+                    let last = self.count_down(call.clauses, matcher.clause, &matcher.bindings);
                     self.put_back(matcher.call.spine.split_off(position));
-                    return Ok(Step::Evaluate(body, matcher.bindings));
+                    return Ok(Step::Evaluate(body, last.unwrap_or(matcher.bindings)));
                 }
                 (Some(Copattern::Argument(..)), None) => {
                     return Ok(Step::Return(Value::Partial(Rc::new(matcher.call))));

@@ -4,6 +4,7 @@
 //! as they were written and not the case trees. Types, sizes and proofs are passed and stored like
 //! any other value, and are evaluated if a result needs them.
 
+mod countdown;
 mod effects;
 mod input;
 mod literal;
