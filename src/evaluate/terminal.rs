@@ -71,7 +71,9 @@ impl Terminal {
     }
 
     fn exit_if_unwritten(&self) {
-        self.write_error.iter().for_each(|error| exit(failure_to_write(error), self.reporter));
+        if let Some(error) = &self.write_error {
+            exit(failure_to_write(error), self.reporter)
+        }
     }
 
     fn flush(&mut self) {

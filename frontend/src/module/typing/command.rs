@@ -69,7 +69,6 @@ impl Elaborator {
     /// -----------------------------    -------------------------------------------
     ///     Γ ⊢ e ⇐ B ↝ perform e               Γ ⊢ e ⇐ B ↝ let f = e in t
     /// ```
-
     pub(in crate::module) fn subsume(
         &mut self,
         context: &Context,
