@@ -50,7 +50,7 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn jump_with(&mut self, label: Label, arguments: Vec<Number>) {
         if self.versions.current == Version::Fast && self.liveness.joins[label].is_loop {
             self.keep_small(label, &arguments);
-            if self.unroll(label, &arguments) {
+            if self.next_round(label, &arguments) {
                 return;
             }
         }
@@ -125,12 +125,13 @@ impl<'a> Lowering<'a, '_> {
         let arguments = self.start_receiving(block, arguments.len(), &passed);
         self.state.reserved = 0;
         self.define_all(&join.parameters, &arguments);
+        self.targets[label] = Target::Behind(block, passed);
         if self.versions.current == Version::Fast {
             self.assume_small(label);
-            self.plan_unrolling(label, body);
+            self.unroll(label, body);
+        } else {
+            self.block(body, join.start);
         }
-        self.targets[label] = Target::Behind(block, passed);
-        self.block(body, join.start);
         self.targets[label] = Target::default();
     }
 

@@ -7,9 +7,9 @@ mod dispatch;
 mod frame;
 mod joins;
 mod objects;
+mod peephole;
 mod selects;
 mod shared_arms;
-mod shifts;
 mod signed;
 mod unroll;
 mod versions;
@@ -30,6 +30,7 @@ use crate::emitter::{Callee, Emitter, field_offset};
 use crate::symbols::Code;
 use frame::State;
 use joins::Target;
+use unroll::Round;
 use versions::Versions;
 
 pub fn function(emitter: &mut Emitter, knowledge: &Knowledge, id: FunctionId) {
@@ -102,8 +103,8 @@ struct Lowering<'a, 'e> {
     versions: Versions,
     /// Where a tail call of the function itself jumps.
     restart: Option<clif::Block>,
-    /// The loop that [`State::rounds`] is about, and its body.
-    unrolled: Option<(Label, &'a Block)>,
+    /// What [`State::rounds`] counts.
+    unrolled: Option<Round<'a>>,
     /// The heap pointer, and how many bytes have been allocated since it was last moved.
     unclaimed: Option<(Value, i32)>,
 }

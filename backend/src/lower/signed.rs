@@ -133,7 +133,7 @@ impl FastPath<'_, '_> {
     fn divide_by_positive(&mut self, word: Value, divisor: u64, rounding: Rounding) -> Value {
         let quotient = if divisor.is_power_of_two() {
             let halved =
-                self.as_shift(word, Opcode::Sshr).filter(|it| it.1 == 1 && divisor < 1 << 61);
+                self.with_constant(word, Opcode::Sshr).filter(|it| it.1 == 1 && divisor < 1 << 61);
             let (mut multiple, distance) = halved.map_or((word, 1), |it| (it.0, 2));
             if rounding == Rounding::TowardZero {
                 let raised =

@@ -56,10 +56,9 @@ impl FastPath<'_, '_> {
                 (self.emitter.ins().isub(larger, b), left.maximum)
             }
             // An addition can leave its operand in its register.
-            Operator::SubtractSmaller if right.is_literal => (
-                self.emitter.ins().iadd_imm_s(a, (2 * right.maximum).wrapping_neg() as i64),
-                left.maximum,
-            ),
+            Operator::SubtractSmaller if right.is_literal => {
+                (self.add_constant(a, (2 * right.maximum).wrapping_neg()), left.maximum)
+            }
             Operator::SubtractSmaller => (self.emitter.ins().isub(a, b), left.maximum),
             Operator::Multiply if left.is_literal => self.multiply(right, left),
             Operator::Multiply => self.multiply(left, right),
@@ -73,7 +72,10 @@ impl FastPath<'_, '_> {
     }
 
     fn add(&mut self, left: Small, right: Small) -> (Value, u64) {
-        let sum = self.emitter.ins().iadd(left.value, right.value);
+        let sum = match right.is_literal {
+            true => self.add_constant(left.value, 2 * right.maximum),
+            false => self.emitter.ins().iadd(left.value, right.value),
+        };
         let maximum = left.maximum + right.maximum;
         if maximum > MAX_SMALL {
             let has_wrapped = self.emitter.ins().icmp(IntCC::UnsignedLessThan, sum, left.value);

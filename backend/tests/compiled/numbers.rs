@@ -261,6 +261,20 @@ fn a_loop_that_squares_integers_leaves_its_fast_version_in_time() {
 }
 
 #[test]
+fn a_counted_loop_tests_its_counter_once_for_several_rounds() {
+    let evals = each(11 * 6, |it| {
+        format!("eval e{it} {{ return f({} {}) }}", it % 11, (1_u64 << 62) - 9 * (it as u64 / 11))
+    });
+    agree(&format!(
+        "fun f count start {{
+            join loop k x {{ if k == 0 {{ return x }} {{
+                let j = k -- 1 let y = x + k
+                if j == 6 {{ let z = y + 2 jump loop(j z) }} {{ jump loop(j y) }} }} }}
+            jump loop(count start) }} {evals}"
+    ));
+}
+
+#[test]
 fn an_unrolled_loop_may_end_or_overflow_in_any_round() {
     let evals = each(8 * 8, |it| {
         format!("eval e{it} {{ return f({} {}) }}", it % 8, (1_u64 << 62) - 1 - it as u64 / 8)
