@@ -129,6 +129,30 @@ fn actions_in_a_classic_file() {
 }
 
 #[test]
+fn a_split_adds_no_error_and_no_clause_that_is_covered() {
+    let mut client = Client::new();
+    for (prefix, clauses, wanted) in [
+        (VECTORS, "{ f 0 = 1; f ‸n = ? }", "{ f 0 = 1; f (succ n) = ? }"),
+        (CLASSIC, "{ f zero = 1; f ‸n = ? }", "{ f zero = 1; f (succ n) = ? }"),
+        (
+            CLASSIC,
+            "{ f zero = 1; f (succ ‸m) = f m }",
+            "{ f zero = 1; f (succ m) = case m { zero -> f m; (succ n) -> f m } }",
+        ),
+    ] {
+        assert_action(
+            &mut client,
+            &format!("{prefix}fun f : Nat -> Nat "),
+            "Split",
+            clauses,
+            wanted,
+        );
+    }
+    let erased = format!("{VECTORS}fun f : [n : Nat] -> Nat {{ f ‸n = ? }}");
+    assert_eq!(list(&client.question("codeAction", &erased)).len(), 0);
+}
+
+#[test]
 fn a_comment_stays_with_its_clause() {
     let mut client = Client::new();
     for (title, clauses, wanted) in [
@@ -156,6 +180,13 @@ fn new_variables_of_a_classic_pattern_avoid_the_globals() {
 #[test]
 fn spelling() {
     let mut client = Client::new();
+    assert_action(
+        &mut client,
+        "import Std\n",
+        "Replace",
+        "let f (m : Map Nat Nat) = Map.s‸ze m",
+        "let f (m : Map Nat Nat) = Map.size m",
+    );
     assert_action(
         &mut client,
         VECTORS,

@@ -149,6 +149,28 @@ fn completion_in_half_typed_text() {
 }
 
 #[test]
+fn completion_at_the_end_of_an_unfinished_block_or_signature() {
+    let mut client = Client::new();
+    for text in [
+        "let main : IO Unit = do { line <- readAll; x <- li‸ }",
+        "let main : IO Unit = do { line <- readAll; let w = li‸ }",
+        "let main : IO Unit = do { line <- readAll; ‸ }",
+        "let main : IO Unit = do { line <- readAll; ‸",
+        "fun f : (line : String) -> Id li‸",
+        "let f (line : String) : Nat = case li‸",
+    ] {
+        let found = completions(&mut client, &format!("import Std\n{text}"));
+        assert!(
+            ["line : String", "line : List Char"].contains(&&*found[0]),
+            "{text}\n{}",
+            found[0]
+        );
+    }
+    assert!(completions(&mut client, "import Std\nlet a = \"li‸\"").is_empty());
+    assert_hover(&mut client, "import Std\nlet a = Ma‸p.size", &["module Std.Map"]);
+}
+
+#[test]
 fn symbols_nest() {
     let symbols = list(
         &Client::new().question("documentSymbol", &format!("{NATURALS}let unfinished : Nat = (")),

@@ -1,16 +1,13 @@
 //! Edits that the checker can work out: a spelling, the missing clauses, and a split into cases.
-//!
-//! ```text
-//! { length xs = ? }    ==>    { length nil = ?; length (x :: xs) = ? }
-//! ```
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::Document;
-use super::index::{Case, Probe};
+use super::index::Probe;
 use super::resolve::{Match, Resolution};
+use super::split::Split;
 use crate::source::Span;
 use crate::syntax::{Dialect, continues_name};
 
@@ -55,22 +52,18 @@ impl Document {
         actions.extend(around.filter_map(|it| self.add_missing(it, &probe)));
         for binder in variables {
             let Some(cases) = probe.splits.get(&binder) else { continue };
-            let edit = match resolution.variables[&binder].clause {
-                Some((number, clause)) => Some(self.split_clause(
-                    &resolution,
-                    &resolution.matches[number],
-                    clause,
-                    binder,
-                    cases,
-                )),
-                None => hole
-                    .or_else(|| self.first_hole_under(binder, &holes))
-                    .and_then(|it| self.split_hole(it, binder, cases)),
-            };
+            let split = Split { position, resolution: &resolution, binder, cases };
+            let hole = hole.or_else(|| self.first_hole_under(binder, &holes));
+            let edit = self.split(&split, hole);
             let title = format!("Split `{}` into cases", self.sources().text(binder));
             actions.extend(edit.map(|edit| Action { title, mends: None, edit }));
         }
         actions
+    }
+
+    fn first_hole_under(&mut self, binder: Span, holes: &[Span]) -> Option<Span> {
+        let mut later = holes.iter().copied().filter(|it| it.start > binder.start);
+        later.find(|it| self.resolve_at(it.start).in_scope.contains(&binder))
     }
 
     fn spellings(&self, range: Span) -> Vec<Action> {
@@ -92,7 +85,7 @@ impl Document {
         actions
     }
 
-    /// Those that `range` touches, and at a hole all that are in scope. An erased one cannot be tested.
+    /// Those that `range` touches, and at a hole all that are in scope.
     fn variables_to_split(
         &self,
         resolution: &Resolution,
@@ -121,7 +114,9 @@ impl Document {
         let function =
             resolution.matches.iter().find(|it| it.name.is_some() && it.whole.contains(cursor));
         let near = match function {
-            Some(function) => function.clauses.iter().map(|it| it.0).find(|it| it.contains(cursor)),
+            Some(function) => {
+                function.clauses.iter().map(|it| it.span).find(|it| it.contains(cursor))
+            }
             None => Some(declaration),
         };
         let words =
@@ -144,7 +139,7 @@ impl Document {
         let (sign, noun) = if block.name.is_some() { ("=", "clause") } else { ("->", "case") };
         let clauses: Vec<String> = missing.iter().map(|it| format!("{it} {sign} ?")).collect();
         let edit = match block.clauses.last() {
-            Some(&(last, _)) => self.after_clause(last, &clauses),
+            Some(last) => self.after_clause(last.span, &clauses),
             None => {
                 let before = self.sources().text(block.whole).strip_suffix('}')?.trim_end();
                 let span = self.span(block.whole.start + before.len() as u32, block.whole.end - 1);
@@ -164,7 +159,7 @@ impl Document {
     }
 
     /// Puts `more` clauses after one, in the layout that is there. It keeps its comment.
-    fn after_clause(&self, clause: Span, more: &[String]) -> Edit {
+    pub(super) fn after_clause(&self, clause: Span, more: &[String]) -> Edit {
         let before = self.text()[..clause.start as usize].rsplit('\n').next().unwrap_or_default();
         let indent = &before[..before.len() - before.trim_start().len()];
         let rest = self.text()[clause.end as usize..].lines().next().unwrap_or_default();
@@ -187,84 +182,6 @@ impl Document {
             _ => each(&|it| format!("; {it}")),
         };
         Edit { span, text }
-    }
-
-    /// A copy of the clause for each case. If there is none, the variable becomes `()`.
-    fn split_clause(
-        &self,
-        resolution: &Resolution,
-        block: &Match,
-        position: usize,
-        binder: Span,
-        cases: &[Case],
-    ) -> Edit {
-        let (span, patterns_end) = block.clauses[position];
-        if cases.is_empty() {
-            let absurd = vec![Edit { span: binder, text: "()".to_owned() }];
-            return Edit { span, text: self.edited(Span { end: patterns_end, ..span }, absurd) };
-        }
-        let copy = |case: &Case| {
-            let mut edits = Vec::new();
-            for refinement in case.iter().filter(|it| span.contains(it.binder)) {
-                let binder = refinement.binder;
-                let uses = resolution
-                    .references
-                    .iter()
-                    .filter(|it| it.targets == [binder] && it.span != binder);
-                let mut uses = uses.map(|it| it.span).peekable();
-                let mut text = refinement.pattern.clone();
-                match &refinement.term {
-                    Some(term) => edits.extend(uses.map(|span| Edit { span, text: term.clone() })),
-                    None if uses.peek().is_some() => {
-                        text = format!("{}@{text}", self.sources().text(binder))
-                    }
-                    None => {}
-                }
-                edits.push(Edit { span: binder, text });
-            }
-            self.edited(span, edits)
-        };
-        let copies: Vec<String> = cases.iter().map(copy).collect();
-        let rest = self.after_clause(span, &copies[1..]);
-        Edit { span: span.to(rest.span), text: format!("{}{}", copies[0], rest.text) }
-    }
-
-    fn first_hole_under(&mut self, binder: Span, holes: &[Span]) -> Option<Span> {
-        let mut later = holes.iter().copied().filter(|it| it.start > binder.start);
-        later.find(|it| self.resolve_at(it.start).in_scope.contains(&binder))
-    }
-
-    /// Where no pattern can stand for the variable, a `case` takes the place of the hole.
-    fn split_hole(&self, hole: Span, binder: Span, cases: &[Case]) -> Option<Edit> {
-        let is_module = self.checker.dialect() == Dialect::Module;
-        let branch = |case: &Case| {
-            let [only] = &case[..] else { return None };
-            let bare = only.pattern.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
-            Some(format!(
-                " {} -> ?",
-                bare.filter(|it| is_module && !it.contains(',')).unwrap_or(&only.pattern)
-            ))
-        };
-        let branches = cases.iter().map(branch).collect::<Option<Vec<_>>>()?.join(";");
-        let case = format!("case {} {{{branches} }}", self.sources().text(binder));
-        let (before, after) =
-            (&self.text()[..hole.start as usize], &self.text()[hole.end as usize..]);
-        let previous = before.split_whitespace().next_back().unwrap_or_default();
-        let stands_alone = matches!(previous, "=" | "->" | "in" | "else")
-            && after.trim_start_matches(' ').chars().next().is_none_or(|it| "\n;})".contains(it));
-        Some(Edit { span: hole, text: if stands_alone { case } else { format!("({case})") } })
-    }
-
-    /// The text of `span`, after `edits` inside it.
-    fn edited(&self, span: Span, mut edits: Vec<Edit>) -> String {
-        let mut text = self.sources().text(span).to_owned();
-        edits.sort_by_key(|it| it.span);
-        for edit in edits.iter().rev().filter(|it| span.contains(it.span)) {
-            let range =
-                (edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize;
-            text.replace_range(range, &edit.text);
-        }
-        text
     }
 }
 

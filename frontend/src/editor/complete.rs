@@ -30,7 +30,7 @@ impl Document {
         let path =
             &before[before.trim_end_matches(|it| continues_name(it) || it == '.').len()..start];
         let qualifier = Some(path.trim_matches('.')).filter(|it| !it.is_empty());
-        if self.is_in_comment(offset) {
+        if self.is_in_prose(offset) {
             return Completions { replaces, items: Vec::new(), is_filtered: false };
         }
         if before[..start - path.len()].split_whitespace().next_back() == Some("import") {
@@ -60,7 +60,16 @@ impl Document {
         Completions { replaces, items, is_filtered }
     }
 
-    fn is_in_comment(&self, offset: u32) -> bool {
+    /// In a comment or a string.
+    fn is_in_prose(&self, offset: u32) -> bool {
+        let tokens = &self.checker.syntax().tokens;
+        if let Some(last) = tokens[..tokens.partition_point(|it| it.start < offset)].last()
+            && let Some(inside) =
+                self.text()[last.start as usize..last.end as usize].strip_prefix('"')
+            && (offset < last.end || offset == last.end && !inside.ends_with('"'))
+        {
+            return true;
+        }
         let comments = &self.checker.syntax().comments;
         let last = comments[..comments.partition_point(|it| it.start < offset)].last();
         last.is_some_and(|it| {

@@ -50,6 +50,8 @@ pub struct Probe {
     /// By the name of a function or the start of a `case`, the left sides that it lacks. They can be
     /// pasted into the source, and those of a function start with its name.
     pub missing: BTreeMap<Span, Vec<String>>,
+    /// The clauses of a module that earlier ones cover. A classic file has warnings for those.
+    pub unreachable: Vec<Span>,
 }
 
 /// One constructor for a variable. The first refinement is of that variable, and any others are of

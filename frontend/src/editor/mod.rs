@@ -17,6 +17,7 @@ mod declarations;
 mod describe;
 pub(crate) mod index;
 mod resolve;
+mod split;
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -50,8 +50,15 @@ pub(super) struct Match {
     pub whole: Span,
     /// Of a function.
     pub name: Option<Span>,
-    /// Each with the end of its patterns.
-    pub clauses: Vec<(Span, u32)>,
+    pub clauses: Vec<Arm>,
+}
+
+/// A clause or a branch.
+#[derive(Clone, Copy)]
+pub(super) struct Arm {
+    pub span: Span,
+    pub patterns_end: u32,
+    pub body: Option<Span>,
 }
 
 impl Resolution {
@@ -417,14 +424,13 @@ impl Walk<'_> {
     }
 
     fn clauses(&mut self, whole: Span, name: Option<Span>, clauses: &[Clause]) {
-        let with_end =
-            |it: &Clause| (it.span, it.patterns.last().map_or(it.span.end, |it| it.span.end));
+        let arm = |it: &Clause| Arm {
+            span: it.span,
+            patterns_end: it.patterns.last().map_or(it.span.end, |it| it.span.end),
+            body: it.body.as_ref().map(|it| it.span),
+        };
         let number = self.found.matches.len();
-        self.found.matches.push(Match {
-            whole,
-            name,
-            clauses: clauses.iter().map(with_end).collect(),
-        });
+        self.found.matches.push(Match { whole, name, clauses: clauses.iter().map(arm).collect() });
         for (position, clause) in clauses.iter().enumerate() {
             self.scoped(|this| {
                 this.patterns(&clause.patterns, Some((number, position)));
@@ -552,6 +558,12 @@ impl Walk<'_> {
         {
             let end = span.start - 1;
             self.refer(Span { start: end - (ty.end - ty.start), end, ..span }, vec![ty]);
+        } else if path.qualifier.is_some() {
+            let headers = self.globals.checker.files().iter().flat_map(|it| &it.syntax.header);
+            let module = headers
+                .map(|it| it.span)
+                .find(|it| targets.first().is_some_and(|target| target.file == it.file));
+            self.refer(Span { end: span.start - 1, ..path.span }, Vec::from_iter(module));
         }
         self.refer(span, targets);
     }

@@ -353,12 +353,22 @@ impl Scope {
         let name = &*path.text;
         let offers = |names: &Vec<Rc<Names>>| names.iter().any(|it| !it.get(name).is_empty());
         let qualifier = self.qualified.iter().filter(|it| offers(it.1)).map(|it| it.0).min();
+        let nearest = |known: &mut dyn Iterator<Item = &'a str>| {
+            let near = known.map(|it| (strsim::osa_distance(name, it), it));
+            near.filter(|it| it.0 * 3 <= name.len() && it.0 > 0).min().map(|it| it.1)
+        };
+        let in_its_module = || {
+            let written = path.qualifier.as_deref()?;
+            let near =
+                nearest(&mut self.imported_names(Some(written)).into_iter().map(|it| &**it))?;
+            Some(format!("{written}.{near}"))
+        };
         let similar = || {
             let known = self.own.iter().chain(self.imported.iter()).map(|it| &**it.0);
-            let near = known.chain(locals).map(|it| (strsim::osa_distance(name, it), it));
-            near.filter(|it| it.0 * 3 <= name.len() && it.0 > 0).min().map(|it| it.1.to_owned())
+            nearest(&mut known.chain(locals)).map(String::from)
         };
-        let suggestion = qualifier.map(|it| format!("{it}.{name}")).or_else(similar);
+        let elsewhere = qualifier.map(|it| format!("{it}.{name}"));
+        let suggestion = elsewhere.or_else(in_its_module).or_else(similar);
         ScopeError::Unknown {
             qualifier: path.qualifier.as_deref().filter(|it| *it != ANY_MODULE),
             name,

@@ -33,7 +33,7 @@ pub(super) struct Note {
     pub context: Context,
     pub ty: Value,
     pub variable: Option<(Rc<str>, Level)>,
-    is_erased: bool,
+    pub is_erased: bool,
 }
 
 impl Recorder {

@@ -42,6 +42,10 @@ impl Elaborator {
             return None;
         }
         let patterns = self.possible_constructors(&note.context, &note.ty)?;
+        // An erased value is not there to be tested.
+        if note.is_erased && patterns.len() > 1 {
+            return None;
+        }
         let case = |(_, mut pattern): (Passing, Pattern)| {
             let mut chosen = Vec::new();
             let mut choose = |hint: &str| probe.fresh_name(hint, name, &mut chosen).into();
@@ -144,10 +148,25 @@ impl Elaborator {
         let mut rows = Vec::new();
         for clause in clauses {
             let (patterns, _) = self.try_patterns(context, &clause.patterns, ty)?;
-            rows.extend(shapes(&self.evaluator.globals, &patterns).filter(|it| it.len() == arity));
+            let row = shapes(&self.evaluator.globals, &patterns).filter(|it| it.len() == arity);
+            if row.as_ref().is_some_and(|row| self.is_covered(row, &rows))
+                && let Some(probe) = self.recorder.as_mut().and_then(|it| it.index.probe.as_mut())
+            {
+                probe.unreachable.push(clause.span);
+            }
+            rows.extend(row);
         }
         let candidates = self.uncovered(rows, arity).into_iter();
         Some(candidates.filter_map(|it| self.possible_case(context, &it, ty)).collect())
+    }
+
+    /// False also if that is too hard to tell.
+    fn is_covered(&mut self, row: &[Shape], earlier: &[Vec<Shape>]) -> bool {
+        let rivals = earlier.iter().filter(|it| overlap(it, row)).cloned().collect();
+        let left = self.uncovered(rivals, row.len());
+        left.len() < MOST_MISSING_CASES
+            && !self.evaluator.is_exhausted()
+            && !left.iter().any(|it| overlap(it, row))
     }
 
     /// The rows of `width` shapes that none of `rows` matches.
@@ -244,6 +263,16 @@ impl Elaborator {
 fn function_from(domain: &Value) -> Value {
     let result = Closure { environment: Environment::default(), body: Rc::new(Term::Set(0)) };
     Value::new(Kind::Pi(Binder::new(ANONYMOUS, Passing::PLAIN), domain.clone(), result))
+}
+
+/// Whether some values match both rows.
+fn overlap(one: &[Shape], other: &[Shape]) -> bool {
+    one.iter().zip(other).all(|pair| match pair {
+        (Shape::Constructor(one, left), Shape::Constructor(other, right)) => {
+            one == other && overlap(left, right)
+        }
+        _ => true,
+    })
 }
 
 fn visible_fields(globals: &Globals, id: ConstructorId) -> usize {

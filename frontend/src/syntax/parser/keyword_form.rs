@@ -2,6 +2,7 @@
 
 use super::binder::variable_count;
 use super::{Kind, Parsed, Parser, SyntaxError};
+use crate::source::Span;
 use crate::syntax::cst::{
     Binding, Clause, Definition, Expr, ExprKind, Mark, Pattern, PatternKind, Statement,
     StatementKind,
@@ -175,6 +176,15 @@ impl Parser<'_> {
         match statements.pop() {
             Some(Statement { kind: StatementKind::Run(last), .. }) => {
                 Ok(ExprKind::Do(statements, Box::new(last)))
+            }
+            last if self.is_repairing => {
+                statements.extend(last);
+                let closing = self.span_of(self.next - 1);
+                let hole = Expr {
+                    kind: ExprKind::Hole(None),
+                    span: Span { end: closing.start, ..closing },
+                };
+                Ok(ExprKind::Do(statements, Box::new(hole)))
             }
             last => {
                 let span = last.map_or(self.since(start), |statement| statement.span);

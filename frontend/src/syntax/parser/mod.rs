@@ -49,6 +49,8 @@ pub(super) struct Parser<'a> {
     deepest: usize,
     /// One copy of each name's text.
     words: FxHashSet<Rc<str>>,
+    /// Whether a `do` may lack its last expression, as it does while it is typed.
+    is_repairing: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -67,6 +69,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             deepest: 0,
             words,
+            is_repairing: false,
         }
     }
 

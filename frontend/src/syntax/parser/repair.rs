@@ -27,13 +27,31 @@ const INSERTIONS: [Kind; 13] = {
         Semicolon,
     ]
 };
+const OPERAND_ENDS: [Kind; 13] = {
+    use Kind::*;
+    [
+        Name,
+        QualifiedName,
+        Numeral,
+        Character,
+        String,
+        Hole,
+        Underscore,
+        Set,
+        Size,
+        Hash,
+        CloseParen,
+        CloseBracket,
+        CloseBrace,
+    ]
+};
 const LONGEST_INSERTION: usize = 40;
 /// The tokens that all attempts at one file may read together.
 const BUDGET: usize = 2_000_000;
 
 /// Replaces each broken declaration of `file` by what it most likely will be.
 pub(crate) fn repair(id: FileId, text: &str, file: &mut File) {
-    let parser = Parser { text, ..Parser::new(id, "", Dialect::of(text)) };
+    let parser = Parser { text, is_repairing: true, ..Parser::new(id, "", Dialect::of(text)) };
     let mut mender = Mender { parser, budget: BUDGET };
     for decl in std::mem::take(&mut file.decls) {
         let mut repaired = None;
@@ -115,8 +133,13 @@ impl Mender<'_> {
     fn bridged(&mut self, tokens: &[Token], stuck: usize) -> Option<Vec<Token>> {
         let mut tokens = tokens.to_vec();
         for place in (stuck..stuck + LONGEST_INSERTION).filter(|it| *it > 0) {
-            let attempts = INSERTIONS.map(|kind| inserted(&tokens, place, kind));
-            let reached = attempts.into_iter().map(|it| (self.reach(&it), it));
+            // An expression would take further arguments for ever.
+            let is_after_operand = OPERAND_ENDS.contains(&tokens[place - 1].kind);
+            let kinds = INSERTIONS
+                .into_iter()
+                .filter(|it| !(is_after_operand && matches!(it, Kind::Hole | Kind::Name)));
+            let reached =
+                kinds.map(|kind| inserted(&tokens, place, kind)).map(|it| (self.reach(&it), it));
             let (reach, best) = reached.reduce(|best, it| if it.0 > best.0 { it } else { best })?;
             if reach != place + 1 {
                 return (reach > place).then_some(best);
