@@ -42,7 +42,7 @@ enum Progress {
     },
     Classic {
         declarations: usize,
-        index: Index,
+        index: Box<Index>,
         diagnostics: Vec<Coded>,
     },
 }
@@ -274,8 +274,8 @@ impl Checker {
         let (main, libraries) = self.files.split_last().expect("there is a main file");
         let decls =
             libraries.iter().flat_map(|it| &it.syntax.decls).chain(&main.syntax.decls[..count]);
-        let mut index = Index { probe, ..Index::default() };
-        let recording = self.is_for_answers.then_some(&mut index);
+        let mut index = Box::new(Index { probe, ..Index::default() });
+        let recording = self.is_for_answers.then_some(&mut *index);
         let decls = decls.take_while(|_| !self.is_interrupted());
         let diagnostics =
             crate::check_classic_trees(&self.sources, decls, &self.request, recording);
