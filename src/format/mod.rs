@@ -2,6 +2,7 @@
 
 mod encode;
 
+use std::io::ErrorKind;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -62,7 +63,11 @@ fn format_file(path: &Path, only_checks: bool, reporter: Reporter) -> Result<boo
     if is_stdin(path) {
         Destination::Stdout.write(&encoded)?;
     } else if encoded != bytes {
-        rewrite(path, &encoded).map_err(|error| unwritable(path, &error))?;
+        rewrite(path, &encoded).map_err(|error| match error.kind() {
+            ErrorKind::PermissionDenied => unwritable(path, &error)
+                .note("the file is replaced in one step, so its folder must be writable too"),
+            _ => unwritable(path, &error),
+        })?;
     }
     Ok(true)
 }

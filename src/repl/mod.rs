@@ -2,6 +2,7 @@
 
 mod assembly;
 mod execute;
+mod guess;
 mod input;
 mod questions;
 mod session;
@@ -26,7 +27,7 @@ use crate::{scratch, stdio};
 use assembly::{Messages, Text};
 use input::Input;
 use questions::Expression;
-use session::{Refusal, Session};
+use session::{Refusal, Session, Unit};
 
 const HELP: &str = "\
 import Std            Bring a module's names into scope
@@ -51,7 +52,7 @@ struct Repl<'a> {
     /// The line editor shares it, to complete names.
     session: Rc<RefCell<Session>>,
     input: Input,
-    /// What `:reload` loads, even if that failed.
+    /// What `:reload` loads.
     paths: Vec<PathBuf>,
     has_ended: bool,
 }
@@ -100,8 +101,13 @@ impl Repl<'_> {
             (Some(":type"), _) => self.type_command(text, entry.len() - rest.len()),
             (Some(":load"), "") => Err(Failure::new("`:load` needs a file").into()),
             (Some(":load"), names) => {
-                self.paths = paths_in(names);
-                self.reload()
+                let before = std::mem::replace(&mut self.paths, paths_in(names));
+                let outcome = self.reload();
+                // A file with errors will be mended and reloaded, but one that cannot be read is a slip.
+                if let Err(Refusal::Failure(_)) = outcome {
+                    self.paths = before;
+                }
+                outcome
             }
             (Some(_), "") => self.reload(),
             (Some(_), _) => Err(Failure::new("`:reload` takes no file").help("use `:load`").into()),
@@ -123,8 +129,8 @@ impl Repl<'_> {
         };
         let count = self.session.borrow().entries.len();
         let import = Text::typed("import Std");
-        let entry = self.parse(&import, 0)?;
-        if self.session.borrow_mut().declare(&import, &entry).is_err() {
+        let import = Unit::new(&import, &self.parse(&import, 0)?);
+        if import.is_none_or(|import| self.session.borrow_mut().declare(import).is_err()) {
             return Err(Refusal::Errors(errors));
         }
         let outcome = attempt(self);
@@ -159,15 +165,19 @@ impl Repl<'_> {
                 let expression = Expression { text, value, ty, is_name };
                 self.with_library(|repl| repl.evaluate(&expression))
             }
-            entry => self.with_library(|repl| repl.declare(&text, &entry)),
+            entry => Unit::new(&text, &entry)
+                .map_or(Ok(()), |unit| self.with_library(|repl| repl.declare(&unit))),
         }
     }
 
-    fn declare(&mut self, text: &Rc<Text>, entry: &Entry) -> Result<(), Refusal> {
-        let (warnings, start) = self.session.borrow_mut().declare(text, entry)?;
+    fn declare(&mut self, unit: &Unit) -> Result<(), Refusal> {
+        let (warnings, start) = self.session.borrow_mut().declare(unit.clone())?;
         self.show(&warnings);
         let evals = self.session.borrow_mut().evals_from(start)?;
-        Ok(evals.map_or(Ok(()), |it| self.execute(&it))?)
+        if let Some(evals) = evals {
+            self.execute(&evals)?;
+        }
+        Ok(())
     }
 
     fn evaluate(&mut self, expression: &Expression) -> Result<(), Refusal> {
@@ -175,11 +185,34 @@ impl Repl<'_> {
         match checked {
             Ok((runnable, warnings)) => {
                 self.show(&warnings);
-                Ok(self.execute(&runnable)?)
+                let status = self.execute(&runnable)?;
+                if runnable.program.has_effects() {
+                    self.explain_ending(expression, status);
+                }
+                Ok(())
             }
             // Alone, a name with hidden arguments has no value, but its type is worth seeing.
             Err(Refusal::Errors(_)) if expression.is_name => self.show_type(expression),
             Err(refusal) => Err(refusal),
+        }
+    }
+
+    /// A program with effects shows neither its status nor its result.
+    fn explain_ending(&mut self, expression: &Expression, status: Option<i32>) {
+        match status {
+            None => {}
+            Some(0) => {
+                let types = self.session.borrow_mut().types_of(expression).unwrap_or_default();
+                if let [ty] = &types[..]
+                    && !ty.ends_with(" Unit")
+                {
+                    let note = format!(
+                        "The result of this `{ty}` is not shown: bind it in a `do`, and print it."
+                    );
+                    self.reporter.explanation(&note);
+                }
+            }
+            Some(status) => self.reporter.explanation(&format!("Ended with status {status}.")),
         }
     }
 

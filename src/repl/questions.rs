@@ -9,6 +9,7 @@ use miniagdac_frontend::core::{FunctionId, Main, Program};
 use miniagdac_frontend::source::Span;
 
 use super::assembly::{Assembly, Messages, Text};
+use super::guess::likely_types;
 use super::session::{Refusal, Session};
 use crate::failure::Failure;
 
@@ -42,8 +43,7 @@ impl Session {
             }
             return Ok((runnable, warnings));
         }
-        let (assembly, start, _) = self.defining("eval let it", expression);
-        let warnings = self.check(&assembly, start).map_err(advise_annotation)?;
+        let (warnings, _) = self.check_guessing("eval let it", expression)?;
         let mut runnable = self.runnable()?;
         runnable.program.main = std::mem::take(&mut runnable.program.evals).pop().map(showing);
         Ok((runnable, warnings))
@@ -73,7 +73,9 @@ impl Session {
         let mut types_at = |offset| {
             self.document.update(assembly.sources());
             let meanings = self.document.hover(offset).into_iter().flat_map(|it| it.meanings);
-            meanings.filter_map(|it| it.ty).collect::<Vec<_>>()
+            let mut types: Vec<_> = meanings.filter_map(|it| it.ty).collect();
+            types.dedup();
+            types
         };
         let of_name =
             (expression.is_name && expression.ty.is_none()).then(|| types_at(value_end - 1));
@@ -81,7 +83,9 @@ impl Session {
             return Ok(types);
         }
         let types = types_at(start.start + "let ".len() as u32);
-        self.check(&assembly, start).map_err(advise_annotation)?;
+        if let (_, Some(guess)) = self.check_guessing("let it", expression)? {
+            return Ok(vec![guess]);
+        }
         if types.is_empty() {
             return Err(Failure::new("finding this type takes too many steps").into());
         }
@@ -105,6 +109,36 @@ impl Session {
         (begun.len(), names)
     }
 
+    /// Checks `heading = expression`. The result is its warnings, and its type if that had to be guessed.
+    fn check_guessing(
+        &mut self,
+        heading: &str,
+        expression: &Expression,
+    ) -> Result<(Messages, Option<String>), Refusal> {
+        let (assembly, start, _) = self.defining(heading, expression);
+        let mut errors = match self.check(&assembly, start) {
+            Err(Refusal::Errors(errors)) if expression.ty.is_none() => errors,
+            other => return Ok((other?, None)),
+        };
+        let Some(error) = errors.diagnostics.iter_mut().find(|it| it.code == "cannot-infer") else {
+            return Err(Refusal::Errors(errors));
+        };
+        error.notes.push("an entry may end with its type: `EXPRESSION : TYPE`".to_owned());
+        if !self.is_module {
+            let session = self.assembly(None);
+            self.check(&session, session.end())?;
+            let written = &expression.text.content[expression.value.clone()];
+            for guess in likely_types(&self.runnable()?.program, written) {
+                let (assembly, start, _) =
+                    self.defining(&format!("{heading} : {guess}"), expression);
+                if let Ok(warnings) = self.check(&assembly, start) {
+                    return Ok((warnings, Some(guess)));
+                }
+            }
+        }
+        Err(Refusal::Errors(errors))
+    }
+
     /// The session with `heading : ty = value`, where that starts, and where it ends.
     fn defining(&self, heading: &str, expression: &Expression) -> (Assembly, Span, u32) {
         let mut assembly = self.assembly(None);
@@ -119,16 +153,6 @@ impl Session {
         let end = assembly.end().start;
         (assembly, start, end)
     }
-}
-
-/// The checker would suggest a `let`, but the prompt has a shorter way.
-fn advise_annotation(mut refusal: Refusal) -> Refusal {
-    if let Refusal::Errors(Messages { diagnostics, .. }) = &mut refusal {
-        for error in diagnostics.iter_mut().filter(|it| it.code == "cannot-infer") {
-            error.notes.push("an entry may end with its type: `EXPRESSION : TYPE`".to_owned());
-        }
-    }
-    refusal
 }
 
 /// A `main` that is shown as it is, even if it is a function.

@@ -41,12 +41,19 @@ pub struct Unit {
     pub text: Rc<Text>,
     imports: Range<usize>,
     names: Vec<String>,
+    /// It does not check with the files as they are now, but a later load may bring it back.
+    is_set_aside: bool,
 }
 
 impl Unit {
     pub fn new(text: &Rc<Text>, entry: &Entry) -> Option<Unit> {
         let Entry::Declarations { imports, names } = entry else { return None };
-        Some(Unit { text: text.clone(), imports: imports.clone(), names: names.clone() })
+        Some(Unit {
+            text: text.clone(),
+            imports: imports.clone(),
+            names: names.clone(),
+            is_set_aside: false,
+        })
     }
 }
 
@@ -120,28 +127,33 @@ impl Session {
         ))
     }
 
-    /// Declares again what was typed in an earlier session, and says what had to be left out.
+    /// Declares again what was typed in an earlier session, and says what is newly left out.
     pub fn inherit(&mut self, entries: &[Unit]) -> Vec<String> {
-        let mut left_out = Vec::new();
-        for Unit { text, names, imports } in entries {
-            let is_in_file = |name| self.files.iter().any(|file| file.names.contains(name));
-            let reason = match Entry::parse(&text.content, self.is_module) {
-                _ if names.iter().any(is_in_file) => "the file declares that name",
-                Ok(entry) if self.declare(text, &entry).is_ok() => continue,
-                _ => "it no longer checks",
-            };
-            let first_line = text.content[imports.start..].trim_start().lines().next();
-            left_out.push(format!("Dropped `{}`: {reason}.", first_line.unwrap_or_default()));
+        let mut notes = Vec::new();
+        for unit @ Unit { text, names, imports, .. } in entries {
+            let start =
+                text.content[imports.start..].trim_start().lines().next().unwrap_or_default();
+            if names.iter().any(|name| self.files.iter().any(|file| file.names.contains(name))) {
+                notes.push(format!("Dropped `{start}`, since the file declares that name."));
+                continue;
+            }
+            let entry = Entry::parse(&text.content, self.is_module).ok();
+            let again = entry.and_then(|entry| Unit::new(text, &entry));
+            if again.is_none_or(|again| self.declare(again).is_err()) {
+                if !unit.is_set_aside {
+                    notes.push(format!("Set aside `{start}`, until it checks again."));
+                }
+                self.entries.push(Unit { is_set_aside: true, ..unit.clone() });
+            }
         }
-        left_out
+        notes
     }
 
     /// Adds an entry if it checks. The result is its warnings, and where it starts.
-    pub fn declare(&mut self, text: &Rc<Text>, entry: &Entry) -> Result<(Messages, Span), Refusal> {
-        let unit = Unit::new(text, entry).expect("the entry is no expression");
+    pub fn declare(&mut self, unit: Unit) -> Result<(Messages, Span), Refusal> {
         let mut assembly = self.assembly(Some(&unit));
         let start = assembly.end();
-        assembly.copy(text, unit.imports.end..text.content.len());
+        assembly.copy(&unit.text, unit.imports.end..unit.text.content.len());
         let warnings = self.check(&assembly, start)?;
         self.entries.push(unit);
         Ok((warnings, start))
@@ -150,14 +162,14 @@ impl Session {
     /// All that has been declared, and the start of one more entry, with the imports of `next`.
     pub fn assembly(&self, next: Option<&Unit>) -> Assembly {
         let mut assembly = Assembly::default();
-        let units = || self.files.iter().chain(&self.entries);
+
         if self.is_module {
             assembly.start_file(false);
             match self.files.first() {
                 Some(file) => assembly.copy(&file.text, 0..file.imports.end),
                 None => assembly.glue("module Main"),
             }
-            for unit in self.entries.iter().chain(next).filter(|it| !it.imports.is_empty()) {
+            for unit in self.active_entries().chain(next).filter(|it| !it.imports.is_empty()) {
                 assembly.glue("\n");
                 assembly.copy(&unit.text, unit.imports.clone());
             }
@@ -166,7 +178,7 @@ impl Session {
             true => assembly.glue("\n"),
             false => assembly.start_file(is_library),
         };
-        for unit in units() {
+        for unit in self.files.iter().chain(self.active_entries()) {
             part(&mut assembly, true);
             assembly.copy(&unit.text, unit.imports.end..unit.text.content.len());
         }
@@ -190,7 +202,11 @@ impl Session {
 
     /// Whether nothing says yet which names there are.
     pub fn is_bare(&self) -> bool {
-        self.files.is_empty() && self.entries.iter().all(|it| it.imports.is_empty())
+        self.files.is_empty() && self.active_entries().all(|it| it.imports.is_empty())
+    }
+
+    fn active_entries(&self) -> impl Iterator<Item = &Unit> {
+        self.entries.iter().filter(|it| !it.is_set_aside)
     }
 
     /// After a panic, they may be in any state.

@@ -168,7 +168,11 @@ fn reloading_keeps_what_it_can() {
     folder.write("a.ma", file("oops"));
     assert_eq!(repl.ask(":reload\nx, y"), "(9, 2)");
     folder.write("a.ma", file("5"));
-    assert_eq!(repl.ask(":r\nx, y"), "(5, 6)");
+    assert_eq!(repl.ask(":load slip.ma\n:r\nx, y"), "(5, 6)");
+    folder.write("a.ma", file("5").replace("let x", "let z"));
+    assert_eq!(repl.ask(":r\ny\nz"), "5");
+    folder.write("a.ma", file("7"));
+    assert_eq!(repl.ask(":r\ny"), "8");
 }
 
 #[test]
@@ -199,5 +203,32 @@ fn effects_are_performed_and_read_only_the_lines_that_they_ask_for() {
     let script = "let main : IO Unit = printLine \"hello\"\nmain\n1\neval let two = 2\n\
         do { a <- readLine; b <- readLine; forEach [b, a] \\ it -> case it { just s -> printLine s; _ -> exit 1 } }\n\
         first\nsecond\nexit 3 : IO Unit\n3\ndo { rest <- readAll; print rest }\n4 + 4\n";
-    assert_answers(&[], script, "hello\n1\ntwo = 2\nsecond\nfirst\n3\n4 + 4\n");
+    let (answers, messages) = session(&[], script);
+    assert_eq!(answers, "hello\n1\ntwo = 2\nsecond\nfirst\n3\n4 + 4\n");
+    assert_eq!(messages, "Ended with status 3.\n");
+    assert_holds(&session(&[], "readLine").1, "`Command (Maybe String)` is not shown");
+}
+
+#[test]
+fn loading_may_change_the_dialect() {
+    let folder = Folder::with("classic.ma", format!("{NAT}let two : Nat = 2"));
+    folder.write("M.ma", "module M");
+    let script = "import Std\nlet s = \"a\"\n:load classic.ma\ntwo\n:load M.ma\ns\n";
+    let (answers, messages) = session_in(&folder, &[], script);
+    assert_eq!(answers, "2\n\"a\"\n");
+    assert_eq!(messages.matches("Set aside").count(), 2, "{messages}");
+}
+
+#[test]
+fn a_classic_numeral_or_constructor_needs_no_type() {
+    let script = "3\nsucc zero\ntrue\ncons true nil\n:t cons 1 nil\nscons # 1 (snil #)\n\
+        data T { a; b }\ndata T { a }\na\n:t a\n";
+    let answers = "3\n1\ntrue\ncons true nil\ncons 1 nil : List Nat\nscons 1 snil\na\na : T\n";
+    assert_answers(&["--prelude"], script, answers);
+}
+
+#[test]
+fn arguments_are_for_effects_and_options_are_for_values() {
+    let script = "Stream.repeat 1\ndo { words <- arguments; forEach words printLine }\n";
+    assert_answers(&["--", "a", "--depth", "1"], script, "next 1 ...\na\n--depth\n1\n");
 }

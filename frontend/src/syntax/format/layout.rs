@@ -118,7 +118,10 @@ impl<'a> Layout<'a> {
         let mut together = When::unless_fits(start, end);
         for (index, &(first, last)) in items[1..].iter().enumerate() {
             let when = if are_tokens { When::unless_fits(first, last) } else { together };
-            let gap = self.break_after(first - 1, when, Indent::Under(start));
+            // A comma that has to start its line stands under the bracket.
+            let is_leading = self.text.is_parted(first - 1) && self.gaps[start].is_tight;
+            let gap =
+                self.break_after(first - 1, when, Indent::Under(start - usize::from(is_leading)));
             if index == 0 {
                 together = When::With(gap);
             }

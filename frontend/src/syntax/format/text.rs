@@ -101,7 +101,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// In characters, as the columns of messages are.
+/// In the columns of a terminal, where some characters take two and an accent takes none.
 pub(super) fn width(text: &str) -> usize {
-    text.chars().count()
+    unicode_width::UnicodeWidthStr::width(text)
 }

@@ -20,6 +20,10 @@ fun area : Shape -- before an arrow
 let two : Nat -- before a sign
   = succ one
 
+let pair =
+  (one -- before a comma
+  , two)
+
 trustme -- after a modifier
 let three = 3
 

@@ -52,6 +52,11 @@ let isInside (point : Point) (box : Box) : Bool =
   box .left <= point .x && point .x < box .left + box .width && box .top <= point .y
     && point .y < box .top + box .height
 
+let forms = (map (+ 1) xs, map (2 *) xs, (x : Nat), \ (y : Nat) z -> y, \ ())
+let wide =
+  ["日本語日本語日本語日本語日本語日本語", "日本語日本語日本語日本語日本語日本語",
+   "日本語日本語日本語日本語日本語日本語"]
+
 let primes : List Nat =
   [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97,
    101, 103]
