@@ -93,7 +93,8 @@ impl Elaborator {
         let measured = self.block.measured_types.get(&id).cloned();
         let (has_measure, is_cofun) = (measured.is_some(), function.is_cofun);
         let ty = measured.unwrap_or_else(|| self.semantics.function(id).ty.clone());
-        let is_abbreviation = function.clauses.len() == 1 && self.semantics.yields_kinds(&ty);
+        let is_abbreviation =
+            !is_cofun && function.clauses.len() == 1 && self.semantics.yields_kinds(&ty);
         let mut spine = Spine {
             patterns: Vec::new(),
             eliminations: Vec::new(),

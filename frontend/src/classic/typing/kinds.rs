@@ -1,6 +1,6 @@
 //! The one rule for types above `Set`, which are called *kinds*: a kind is no value.
 //!
-//! A kind may be the type of something, and a `let` or a function of one clause may abbreviate it.
+//! A kind may be the type of something, and a `let` or a `fun` of one clause may abbreviate it.
 //! It is never passed, stored or computed. So every type variable stands for a small type whatever its level says, and the form of
 //! each kind is written out: no subtyping, erased argument or pattern can change which of its parts
 //! are types or sizes. A program then has two layers. Below are untyped terms, which hold no type and
