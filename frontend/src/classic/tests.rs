@@ -93,6 +93,11 @@ fn missing_clauses_can_be_pasted() {
         ("fun f : [n : Nat] -> Vec n -> Vec n -> Nat { f .zero nil w = 0", 1),
         ("fun f : {n : Nat} -> Vec n -> Nat & Nat -> Nat { f nil (zero, b) = 0", 2),
         ("fun f : [i : Size] -> Count i -> Nat { f i (more _ (none _)) = 0", 2),
+        (
+            "data Fin (n : Nat) { first : Fin (succ m); later (k : Fin m) : Fin (succ m) }
+             fun f : [n : Nat] -> Fin n -> Nat { f (.succ m) first = 0",
+            1,
+        ),
         ("cofun f : [i : Size] -> Nat -> Stream i { f ($ i) zero .head = 0", 2),
     ] {
         let it = check(&format!("{start} }}"));

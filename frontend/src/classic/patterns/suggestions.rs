@@ -48,7 +48,34 @@ impl<'a> Speller<'a> {
             Some(shape) if self.shapes.iter().any(|it| it.is(&shape)) => {
                 self.shape(variable, &shape)
             }
+            Some(_) if self.has_parameter_patterns() => self.dotted(variable),
             Some(_) => self.dot(variable),
+        }
+    }
+
+    fn has_parameter_patterns(&self) -> bool {
+        let mut constructors = self.shapes.iter().filter_map(|it| self.semantics.builder(it));
+        constructors.any(|id| self.semantics.constructor(id).parameter_patterns.is_some())
+    }
+
+    /// A parameter pattern must evidently match, and no other pattern binds its variables. So the
+    /// argument that it solves is written with dotted constructors.
+    fn dotted(&mut self, value: &Value) -> String {
+        let value = self.semantics.resolve(value);
+        let is_part = |shape: &Value| matches!(shape.kind(), Kind::Construct(_, parts) if parts.iter().any(|it| it.is(&value)));
+        match value.kind() {
+            Kind::Construct(id, parts) => {
+                let parts: String =
+                    parts.iter().map(|it| format!(" {}", self.dotted(it))).collect();
+                let text = format!(".{}{parts}", self.semantics.program[*id].name);
+                if parts.is_empty() { text } else { format!("({text})") }
+            }
+            Kind::Variable(variable)
+                if &*variable.name == "_" && !self.shapes.iter().any(is_part) =>
+            {
+                self.name(&value).to_string()
+            }
+            _ => self.dot(&value),
         }
     }
 
