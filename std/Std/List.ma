@@ -197,10 +197,10 @@ infix 4 == = equal
 infix 4 /= = unequal
 
 -- The sum of the numbers.
-let sum (numbers : List Nat) : Nat = foldl (+) 0 numbers
+fun sum : List Nat -> Nat { sum [] = 0; sum (n :: more) = n + sum more }
 
 -- Their product.
-let product (numbers : List Nat) : Nat = foldl (*) 1 numbers
+fun product : List Nat -> Nat { product [] = 1; product (n :: more) = n * product more }
 
 -- `range first count` is so many numbers in a row: `range 5 3` is `[5, 6, 7]`.
 fun range : Nat -> Nat -> List Nat

@@ -89,10 +89,18 @@ infix 4 >= = atLeast
 let compare (m, n : Nat) : Order = compareBy less m n
 
 -- The smaller one.
-let min (m, n : Nat) : Nat = m - (m - n)
+fun min : Nat -> Nat -> Nat
+{ min 0 _ = 0
+; min (succ _) 0 = 0
+; min (succ m) (succ n) = succ (min m n)
+}
 
 -- The larger one.
-let max (m, n : Nat) : Nat = if m <= n then n else m
+fun max : Nat -> Nat -> Nat
+{ max 0 n = n
+; max m@(succ _) 0 = m
+; max (succ m) (succ n) = succ (max m n)
+}
 
 -- Whether 2 divides it.
 let even (n : Nat) : Bool = n % 2 == 0

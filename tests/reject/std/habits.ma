@@ -9,3 +9,7 @@ let applied : Nat = succ $ 3
 let wrong : Id [1, 2] (range 1 3) = refl
 let greet : IO Unit = do { print "a" print "b" }
 let million : Id (1000 * 1000) 1000000 = refl
+let shown (x : Nat) : IO Unit = printLine $ showNat x
+let mixed (x : Nat) (y : Int) : Int = x + y
+fun factorial : Nat -> Nat { factorial 0 = 1; factorial n = n * factorial (n - 1) }
+let total (xs : List Nat) : Nat = let go = \ ys -> case ys { [] -> 0; y :: more -> y + go more } in go xs

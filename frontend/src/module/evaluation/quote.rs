@@ -167,9 +167,12 @@ impl Evaluator {
         let shared = environment.unchanged().min(renaming.shared);
         let mut terms = Vec::new();
         for value in environment.values_from(shared) {
-            match (self.rename(renaming, binders, &value), renaming.solving) {
-                (Ok(term), _) => terms.push(term),
-                (Err(_), Some(outer)) if self.metas[meta].role != Role::Placeholder => {
+            let pruner = renaming.solving.filter(|_| self.metas[meta].role != Role::Placeholder);
+            match (self.rename(renaming, binders, &value), pruner) {
+                (Ok(term), _) if pruner.is_none() || !self.has_placeholder(&term) => {
+                    terms.push(term)
+                }
+                (_, Some(outer)) => {
                     self.metas.restrict(
                         meta,
                         shared.plus(terms.len() as u32),
@@ -177,13 +180,23 @@ impl Evaluator {
                     );
                     break;
                 }
-                (Err(_), _) => return Err(Obstacle::Blocked(vec![meta])),
+                (_, None) => return Err(Obstacle::Blocked(vec![meta])),
             }
         }
         Ok(match self.metas[meta].solution.as_deref() {
             Some(Term::Meta(narrower, ..)) => Term::Meta(*narrower, shared, terms),
             _ => Term::Meta(meta, shared, terms),
         })
+    }
+
+    /// Such as a `let`'s value that is not checked yet. Its own types must not come to mention it.
+    fn has_placeholder(&self, term: &Term) -> bool {
+        let mut is_found = false;
+        term.for_each(&mut |part| {
+            is_found |=
+                matches!(part, Term::Meta(it, ..) if self.metas[*it].role == Role::Placeholder)
+        });
+        is_found
     }
 
     fn rename_case(

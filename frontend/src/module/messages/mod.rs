@@ -1,6 +1,7 @@
 //! The errors of modules, and their wording. `scope` and `typing` have those that the elaborator
 //! finds at once, `unsolved` those of unification, and `refusal` those of the kernel.
 
+mod recursion;
 mod refusal;
 mod scope;
 mod typing;

@@ -6,6 +6,7 @@ use crate::module::Elaborator;
 use crate::module::evaluation::{MetaId, Purpose, Role, Value};
 use crate::module::print::Style;
 use crate::module::scope::Meaning;
+use crate::module::standard::Known;
 use crate::module::surface::ExprKind;
 use crate::module::term::{Level, Term};
 use crate::module::typing::{Context, Overload};
@@ -62,7 +63,16 @@ impl Elaborator {
         if goal.relation == Relation::Equal {
             error = error.label(format!("this needs `{found}` to be `{expected}`"));
         }
-        note.into_iter().fold(error, Coded::note)
+        let is_between = |from, to| {
+            self.is_standard(&equation.left, from) && self.is_standard(&equation.right, to)
+        };
+        let conversion =
+            match (is_between(Known::Nat, Known::Int), is_between(Known::Int, Known::Nat)) {
+                (true, _) => Some("`toInt` makes an `Int` of a `Nat`"),
+                (_, true) => Some("`absolute` makes a `Nat` of an `Int`"),
+                _ => None,
+            };
+        note.into_iter().fold(error, Coded::note).maybe_help(conversion)
     }
 
     /// Hidden arguments are shown only if they are the point.

@@ -16,6 +16,8 @@ use crate::module::unification::Relation;
 use crate::module::{Elaborator, Failure, Result};
 use crate::source::Span;
 
+pub(super) const FOR_DOLLAR: &str = "to apply a function, write `f <| x`";
+
 /// What is applied.
 pub struct Callee {
     pub term: Rc<Term>,
@@ -200,11 +202,11 @@ impl Elaborator {
         context: &Context,
         span: Span,
         callee: Callee,
-        operands: &[Argument<Operand>],
+        given: &[Argument<Operand>],
         expected: Option<&Value>,
     ) -> Result<(Rc<Term>, Value)> {
         let Callee { term: mut head, mut ty, name } = callee;
-        let (mut operands, mut arguments) = (operands.iter().peekable(), Arguments::default());
+        let (mut operands, mut arguments) = (given.iter().peekable(), Arguments::default());
         loop {
             let (shape, blockers) = self.evaluator.whnf_or_blocked(&context.definitions, &ty);
             let (binder, operand) = match shape.kind() {
@@ -298,10 +300,7 @@ impl Elaborator {
                         takes,
                         result: self.show(context, &ty),
                     };
-                    let is_action =
-                        [Known::Command, Known::Io].map(|it| self.is_standard(&shape, it));
-                    let help =
-                        is_action.contains(&true).then_some("in a `do`, a `;` ends each statement");
+                    let help = self.cure_for_surplus(&shape, given);
                     return Err(error.at(next.value.span()).maybe_help(help).into());
                 }
             }
@@ -318,6 +317,22 @@ impl Elaborator {
             }
             None => Ok((term, ty)),
         }
+    }
+
+    fn cure_for_surplus(
+        &self,
+        result: &Value,
+        given: &[Argument<Operand>],
+    ) -> Option<&'static str> {
+        let has_dollar = |it: &Argument<Operand>| match &it.value {
+            Operand::Written(expr) => !it.is_hidden && matches!(expr.kind, ExprKind::Successor(_)),
+            Operand::Elaborated(_) => false,
+        };
+        if given.iter().any(has_dollar) {
+            return Some(FOR_DOLLAR);
+        }
+        let is_action = [Known::Command, Known::Io].iter().any(|it| self.is_standard(result, *it));
+        is_action.then_some("in a `do`, a `;` ends each statement")
     }
 
     fn check_deferred(&mut self, context: &Context, arguments: &mut Arguments) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::application::FOR_DOLLAR;
 use super::context::Binding;
 use super::{Context, Hole};
 use crate::module::evaluation::{Kind, Purpose, Role, Value};
@@ -110,10 +111,7 @@ impl Elaborator {
                     expected: format!("`{}`", self.show(context, expected)),
                     found: "a size".into(),
                 };
-                Err(error
-                    .at(span)
-                    .maybe_help(is_successor.then_some("to apply a function, write `f <| x`"))
-                    .into())
+                Err(error.at(span).maybe_help(is_successor.then_some(FOR_DOLLAR)).into())
             }
         }
     }

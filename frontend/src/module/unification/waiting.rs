@@ -167,10 +167,24 @@ impl Elaborator {
                             continue;
                         }
                     };
-                    self.evaluator.metas.solve(placeholder, term);
+                    self.fill(placeholder, &context, term);
                 }
             }
         }
+    }
+
+    /// A task that waits again keeps its placeholder. Solving that by a new one would count as
+    /// progress, and two tasks could wake each other for ever.
+    fn fill(&mut self, placeholder: MetaId, context: &Context, term: Rc<Term>) {
+        if let Term::Meta(new, ..) = *term
+            && let Some(Some(Problem::Task { placeholder: last, .. })) =
+                self.waiting.problems.last_mut()
+            && *last == new
+        {
+            *last = placeholder;
+            return self.evaluator.metas.solve(new, context.meta_term(placeholder));
+        }
+        self.evaluator.metas.solve(placeholder, term);
     }
 
     /// Works until nothing moves, not even by a default.

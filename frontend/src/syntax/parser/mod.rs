@@ -178,8 +178,17 @@ impl<'a> Parser<'a> {
             Some('“' | '”' | '‘' | '’') if self.is_module() => {
                 SyntaxError::NoToken { text }.at(span).help("type a straight quote")
             }
+            Some('`') if self.is_module() => SyntaxError::NoToken { text }
+                .at(span)
+                .help("write the function before its arguments"),
             _ => SyntaxError::NoToken { text }.at(span),
         }
+    }
+
+    /// Whether the names just before include `where`, which is an ordinary one.
+    fn follows_where(&self) -> bool {
+        let names = (0..self.next).rev().take_while(|it| self.kind_of(*it) == Kind::Name);
+        names.take(8).any(|it| self.text_of(it) == "where")
     }
 
     /// What the next token would mean in another language, and what to write here.
@@ -190,6 +199,10 @@ impl<'a> Parser<'a> {
             return match (previous, self.peek(), self.peek_ahead(1)) {
                 _ if self.text_of(self.next) == "=>" => Some("type `->`"),
                 _ if self.text_of(self.next) == "::" => Some("a type follows a single `:`"),
+                (OpenParen, CloseParen, _) => Some("the value of `Unit` is `unit`"),
+                (_, Equals, _) if self.follows_where() => {
+                    Some("for `where`, write `let ... in` before the body")
+                }
                 (_, Minus, Numeral) => Some("as an argument, a negative number needs parentheses"),
                 _ => None,
             };
