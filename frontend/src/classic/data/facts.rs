@@ -67,6 +67,8 @@ impl Examiner<'_> {
         }
         let kept = || all.iter().flat_map(|it| it.kept.iter().map(|(_, ty)| (it.id, ty)));
         let is_inductive = !data.is_coinductive;
+        let is_first_order =
+            is_inductive && kept().all(|(_, ty)| self.is_first_order(ty, |it| it.is_first_order));
         self.semantics.program[id].number = self.as_number(id, &all);
         self.mark_impredicative(id, &all);
         *self.semantics.data_mut(id) = DataFacts {
@@ -75,13 +77,13 @@ impl Examiner<'_> {
             may_hold_types: kept().any(|(_, ty)| {
                 !self.semantics.is_data(ty, id) && !self.semantics.has_only_terms(ty)
             }),
-            is_first_order: is_inductive
-                && kept().all(|(_, ty)| self.is_first_order(ty, |it| it.is_first_order)),
-            is_finitely_branching: is_inductive
-                && kept().all(|(owner, ty)| {
-                    !self.semantics.constructor(owner).is_recursive
-                        || self.is_first_order(ty, |it| it.is_first_order)
-                }),
+            is_first_order,
+            is_finitely_branching: is_first_order
+                || is_inductive
+                    && kept().all(|(owner, ty)| {
+                        !self.semantics.constructor(owner).is_recursive
+                            || self.is_first_order(ty, |it| it.is_first_order)
+                    }),
             is_finitary: is_inductive && all.iter().all(|it| self.is_finitary(it)),
             is_witness_free: all.iter().all(|it| self.is_witness_free(it.id)),
             holds_only_parameters: is_inductive
@@ -172,7 +174,8 @@ impl Examiner<'_> {
                 self.is_first_order(&sigma.domain, holds) && self.is_first_order(&second, holds)
             }
             (_, Some((data, arguments))) => {
-                let domains = self.semantics.domains(data);
+                let domains =
+                    if arguments.is_empty() { Vec::new() } else { self.semantics.domains(data) };
                 (self.own == data || holds(self.semantics.data(data)))
                     && arguments.iter().zip(&domains).all(|(argument, domain)| {
                         self.semantics.is_term_or_size_type(domain)

@@ -133,13 +133,16 @@ impl Elaborator {
         let is_plain = passed.iter().all(|it| !matches!(it, Passed::Projection(_)));
         let guard = if caller.is_cofun && is_plain { guard } else { Guard::Unguarded };
         let mut heights = self.heights();
-        let matrix = heights.matrix(passed, &caller, guard);
-        let by_reading = heights.is_disputed.then(|| {
-            [Reading::Untyped, Reading::Typed].map(|reading| {
-                heights.reading = Some(reading);
-                heights.matrix(passed, &caller, guard)
-            })
+        let rows = passed.iter().map(|argument| {
+            caller.columns.iter().map(|it| heights.entry(argument, it, &caller)).collect()
         });
+        let rows: Vec<Vec<(Change, [Change; 2])>> = rows.collect();
+        let matrix_of = |part: &dyn Fn(&(Change, [Change; 2])) -> Change| {
+            Matrix::new(rows.iter().map(|row| row.iter().map(part).collect()).collect(), guard)
+        };
+        let is_disputed = rows.iter().flatten().any(|(change, others)| *others != [*change; 2]);
+        let by_reading = is_disputed.then(|| [0, 1].map(|reading| matrix_of(&|it| it.1[reading])));
+        let matrix = matrix_of(&|it| it.0);
         let arguments = spine(call).1.iter().zip(&caller.patterns).map(|pair| match pair {
             (Argument::Value(argument), Some(pattern)) => Some((argument.span, *pattern)),
             _ => None,
@@ -159,21 +162,26 @@ impl Elaborator {
 }
 
 impl Heights<'_> {
-    /// An entry that rests on trust holds in no reading.
-    fn matrix(&mut self, passed: &[Passed], caller: &Caller, guard: Guard) -> Matrix {
-        let mut entry = |argument, column| {
+    /// The change that the language sees, and that in each reading. What rests on trust holds in none.
+    fn entry(
+        &mut self,
+        argument: &Passed,
+        column: &Column,
+        caller: &Caller,
+    ) -> (Change, [Change; 2]) {
+        self.is_disputed = false;
+        let mut change_in = |reading| {
+            self.reading = reading;
             let (change, caveats) = self.with_caveats(|this| this.change(argument, column, caller));
-            self.is_disputed |= !caveats.trusted.is_empty();
-            if caveats.trusted.is_empty() || self.reading.is_none() {
-                change
-            } else {
-                Change::UNKNOWN
-            }
+            (change, caveats.trusted.is_empty(), self.is_disputed)
         };
-        let rows = passed
-            .iter()
-            .map(|argument| caller.columns.iter().map(|it| entry(argument, it)).collect());
-        Matrix::new(rows.collect(), guard)
+        match change_in(None) {
+            (change @ Change::UNKNOWN, ..) | (change, true, false) => (change, [change; 2]),
+            (change, ..) => {
+                let sure = [Reading::Untyped, Reading::Typed].map(|it| change_in(Some(it)));
+                (change, sure.map(|(it, is_sure, _)| if is_sure { it } else { Change::UNKNOWN }))
+            }
+        }
     }
 
     /// Passes on a change that holds only in `reading`.

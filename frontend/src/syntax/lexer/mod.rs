@@ -190,7 +190,10 @@ pub(crate) fn continues_name(character: char) -> bool {
 
 fn finish_name(lexer: &mut Lexer<Kind>) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find(|character| !continues_name(character)).unwrap_or(rest.len()));
+    // Most names are ASCII, which needs no decoding.
+    let plain = rest.bytes().take_while(|it| it.is_ascii_alphanumeric() || *it == b'_').count();
+    let others = rest[plain..].find(|character| !continues_name(character));
+    lexer.bump(others.map_or(rest.len(), |length| plain + length));
 }
 
 /// Reads on from the first letter of a name or keyword.
