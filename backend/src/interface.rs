@@ -29,14 +29,14 @@ pub fn constructor(constructor: &ir::Constructor) -> Constructor {
     }
 }
 
-pub fn main(main: &ir::Main, code: u32, node: u32, has_effects: bool) -> Main {
+pub fn main(main: &ir::Main, code: u32, has_effects: bool) -> Main {
     let parameter = |parameter: &ir::Parameter| Parameter {
         name: parameter.name.to_string(),
         ty: parameter.ty.to_string(),
         input: parameter.input.0,
     };
     let parameters = main.parameters.iter().map(parameter).collect();
-    Main { code, node, parameters, returns_sequence: main.returns_sequence, has_effects }
+    Main { code, parameters, returns_sequence: main.returns_sequence, has_effects }
 }
 
 pub fn input(input: &ir::Input) -> Input {

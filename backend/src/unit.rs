@@ -61,7 +61,7 @@ fn describe(knowledge: &Knowledge, tables: &mut Tables) -> Interface {
     if let Some(main) = &program.main {
         let code = tables.number(Code::Function(main.function));
         later = tables.graph.of_function(main.function);
-        interface.main = Some(interface::main(main, code, later, program.has_effects()));
+        interface.main = Some(interface::main(main, code, program.has_effects()));
         interface.inputs = main.inputs.iter().map(interface::input).collect();
     }
     for (name, id) in program.evals.iter().rev() {

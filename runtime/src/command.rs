@@ -204,13 +204,7 @@ mod tests {
     fn taking(inputs: &[u32], line: &str) -> Result<Command, String> {
         let parameter = |&input| Parameter { name: "x".into(), ty: "T".into(), input };
         let parameters = inputs.iter().map(parameter).collect();
-        let main = Some(Main {
-            code: 0,
-            node: 0,
-            parameters,
-            returns_sequence: false,
-            has_effects: false,
-        });
+        let main = Some(Main { code: 0, parameters, returns_sequence: false, has_effects: false });
         let words: Vec<String> = line.split_whitespace().map(String::from).collect();
         interpret(&Interface { main, ..interface() }, "", &words)
     }

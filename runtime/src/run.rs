@@ -89,8 +89,8 @@ extern "C" fn run() -> ! {
         printer.show_line(value);
     }
     if let Some(main) = interface.main.as_ref().filter(|main| main.has_effects) {
-        // The machine is called again and again, so the constants that it can reach stay.
-        MACHINE.with(|machine| machine.heap.later = main.node);
+        // After its first call the machine runs only closures, which keep their own constants alive.
+        MACHINE.with(|machine| machine.heap.later = 0);
         system::exit(
             perform::run(interface, code[main.code as usize], words, options.rehearsal).into(),
         )

@@ -6,6 +6,7 @@ import Std.Maybe (Maybe)
 import Std.Either (Either)
 import Std.Nat (Nat)
 import Std.List (List)
+import Std.Char (Char)
 import Std.String (String)
 
 -- The runtime knows the constructors of these two types by their names.
@@ -72,16 +73,6 @@ fun startWith : {A, B : Set} -> Command A -> (A -> IO B) -> Command B
 infixl 1 >>= = andThen
 infixl 1 >>= = bind
 infixl 1 >>= = startWith
-
--- One after the other.
-let sequence {A, B : Set} (first : IO A) (second : IO B) : IO B = bind first (\ _ -> second)
-
--- The same, where the first is a command.
-let precede {A, B : Set} {i : Size} (first : Command A) (second : IO @i B) : IO @($i) B =
-  andThen first (\ _ -> second)
-
-infixl 1 >> = sequence
-infixl 1 >> = precede
 
 -- The program of one command. The compiler inserts this where it is needed.
 let perform {A : Set} (command : Command A) : IO A = andThen command pure

@@ -4,7 +4,7 @@ module Std.List
 
 import Std.Basic
 import Std.Maybe (Maybe)
-import Std.Nat (Nat)
+import Std.Nat (Nat, max)
 
 -- Written `[a, b]`, or `a :: b :: []`.
 sized data List (A : Set) { nil; cons (first : A) (rest : List A) }
@@ -60,8 +60,14 @@ fun foldl : {A, B : Set} -> (B -> A -> B) -> B -> List A -> B
 
 -- `foldr f z [a, b]` is `f a (f b z)`.
 fun foldr : {A, B : Set} -> (A -> B -> B) -> B -> List A -> B
-{ foldr _ last [] = last
-; foldr f last (x :: xs) = f x (foldr f last xs)
+{ foldr _ end [] = end
+; foldr f end (x :: xs) = f x (foldr f end xs)
+}
+
+-- The result of `foldl` after each element: `scan (+) 0 [1, 2]` is `[1, 3]`.
+fun scan : {A, B : Set} -> (B -> A -> B) -> B -> List A -> List B
+{ scan _ _ [] = []
+; scan f sofar (x :: xs) = let later = f sofar x in later :: scan f later xs
 }
 
 -- The second list, after the elements of the first from last to first.
@@ -134,6 +140,9 @@ let bind {A, B : Set} (xs : List A) (f : A -> List B) : List B = concatMap f xs
 
 infixl 1 >>= = bind
 
+-- In a `do`, drops the choices so far unless the condition holds.
+let guard (condition : Bool) : List Unit = if condition then [unit] else []
+
 -- Combines the elements at each place, as far as both lists go.
 fun zipWith : {A, B, C : Set} -> (A -> B -> C) -> List A -> List B -> List C
 { zipWith _ [] _ = []
@@ -168,15 +177,18 @@ let at {A : Set} (place : Nat) (xs : List A) : Maybe A = case drop place xs
   ; x :: _ -> just x
   }
 
+-- The last element.
+let last {A : Set} (xs : List A) : Maybe A = foldl (\ _ x -> just x) nothing xs
+
 -- Whether the lists have the same length, and the test holds at each place.
-fun equalBy : {A : Set} -> (A -> A -> Bool) -> List A -> List A -> Bool
+fun equalBy : {A, B : Set} -> (A -> B -> Bool) -> List A -> List B -> Bool
 { equalBy _ [] [] = true
 ; equalBy test (x :: xs) (y :: ys) = test x y && equalBy test xs ys
 ; equalBy _ _ _ = false
 }
 
 -- The order of a dictionary, given that of the elements.
-fun compare : {A : Set} -> (A -> A -> Order) -> List A -> List A -> Order
+fun compare : {A, B : Set} -> (A -> B -> Order) -> List A -> List B -> Order
 { compare _ [] [] = EQ
 ; compare _ [] (_ :: _) = LT
 ; compare _ (_ :: _) [] = GT
@@ -197,10 +209,19 @@ infix 4 == = equal
 infix 4 /= = unequal
 
 -- The sum of the numbers.
-fun sum : List Nat -> Nat { sum [] = 0; sum (n :: more) = n + sum more }
+fun sum : List Nat -> Nat
+{ sum [] = 0
+; sum (n :: more) = n + sum more
+}
 
 -- Their product.
-fun product : List Nat -> Nat { product [] = 1; product (n :: more) = n * product more }
+fun product : List Nat -> Nat
+{ product [] = 1
+; product (n :: more) = n * product more
+}
+
+-- The largest, or 0.
+let maximum (numbers : List Nat) : Nat = foldl max 0 numbers
 
 -- `range first count` is so many numbers in a row: `range 5 3` is `[5, 6, 7]`.
 fun range : Nat -> Nat -> List Nat

@@ -30,12 +30,13 @@ fn parts(root: &str) -> Vec<(&str, Option<Vec<&str>>)> {
 /// Sizes are shown where they tie a result to an argument. Leading hidden arguments are left out.
 fn shown_type(plain: String, sized: Option<String>) -> String {
     let sized = sized
+        .map(|it| it.replace(" @#", ""))
         .filter(|it| it.rsplit("->").next().unwrap().contains('@') && it.matches('@').count() > 1);
     let mut ty = sized.as_deref().unwrap_or(&plain);
     while let Some((_, rest)) = ty.strip_prefix('{').and_then(|it| it.split_once("} -> ")) {
         ty = rest;
     }
-    ty.replace(" @#", "")
+    ty.to_owned()
 }
 
 fn row(

@@ -128,6 +128,18 @@ fn a_loop_runs_in_constant_memory_and_options_come_from_the_environment() {
 }
 
 #[test]
+fn a_stream_that_main_names_is_freed_and_a_sequence_takes_no_stack() {
+    let folder = compiled(
+        "import Std
+        cofun fibs : Stream Nat { fibs = 0 :: 1 :: Stream.zipWith (\\ a b -> (a + b) % 1000) fibs (tail fibs) }
+        fun idle : Nat -> IO Unit { idle 0 = pure unit; idle (succ n) = print \"\" >> idle n }
+        let main : IO Unit = idle 2000000 >> printLine (showNat (Stream.at 3000010 fibs)) >> exit 0 >> print \"no\"",
+    );
+    // The remainders repeat after 1,500.
+    assert_eq!(folder.shell("MINIAGDA_OPTIONS='--memory 24M' ./a").stdout, "55\n");
+}
+
+#[test]
 fn verify_compares_commands_and_touches_no_file() {
     let source = r#"import Std
 let main : IO Unit = do { text <- readFile "a.ma"; done <- writeFile "a.ma" "lost"; either printError print text; exit 7 }"#;

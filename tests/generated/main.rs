@@ -19,6 +19,7 @@ mod representations;
 #[path = "../support/mod.rs"]
 mod support;
 mod types;
+mod unannotated;
 
 use std::collections::HashSet;
 use std::path::Path;

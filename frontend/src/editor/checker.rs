@@ -169,9 +169,9 @@ impl Checker {
         }
         let mut all = self.errors();
         if let Progress::Module { session, .. } = &mut self.progress
-            && all.is_empty()
+            && !all.iter().any(|it| it.is_error())
         {
-            all = session.errors_of_main(self.sources.clone());
+            all.extend(session.errors_of_main(self.sources.clone()));
         }
         if !self.syntax_errors.is_empty() {
             all.retain(|it| it.code != "depends-on-error");
@@ -291,12 +291,14 @@ impl Checker {
 
     /// Those of all that has been checked so far.
     pub(super) fn errors(&self) -> Vec<Coded> {
-        let checked = match &self.progress {
-            Progress::Nothing => &[],
-            Progress::Module { session, .. } => session.errors(),
-            Progress::Classic { diagnostics, .. } => diagnostics,
-        };
-        [&self.syntax_errors, checked].concat()
+        let syntax = &self.syntax_errors[..];
+        match &self.progress {
+            Progress::Nothing => syntax.to_vec(),
+            Progress::Module { session, .. } => {
+                [syntax, session.errors(), session.warnings()].concat()
+            }
+            Progress::Classic { diagnostics, .. } => [syntax, diagnostics].concat(),
+        }
     }
 
     pub(super) fn index(&self) -> Option<&Index> {

@@ -107,8 +107,9 @@ impl Elaborator {
     }
 
     fn expect_error(&mut self, whole: &Decl, decls: &[Decl]) -> Result<()> {
-        let before = self.errors.len();
+        let (before, warnings) = (self.errors.len(), self.warnings.len());
         self.forgetting(decls);
+        self.warnings.truncate(warnings);
         let errors = self.errors.split_off(before);
         match errors.iter().find(|it| super::messages::is_limit(it)) {
             Some(limit) => Err(limit.clone().into()),

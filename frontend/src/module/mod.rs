@@ -67,6 +67,7 @@ struct Elaborator {
     /// The types of pairs that have been needed, by kind and level.
     pairs: FxHashMap<(PairKind, u32), DataId>,
     errors: Vec<Coded>,
+    warnings: Vec<Coded>,
     /// Present while the module that `--emit explicit` prints is checked.
     listing: Option<print::Listing>,
     /// Present while a module is checked to answer an editor.
@@ -97,6 +98,7 @@ impl Elaborator {
             scope: scope::Scope::default(),
             pairs: FxHashMap::default(),
             errors: Vec::new(),
+            warnings: Vec::new(),
             listing: None,
             recorder: None,
             may_redefine: request.may_redefine,
@@ -155,5 +157,6 @@ pub(crate) fn program(
         program = diagnostics.iter().all(|it| !it.is_error()).then_some(lowered);
         explicit = elaborator.listing.map(print::Listing::finish);
     }
+    diagnostics.extend(elaborator.warnings);
     Analysis { program, diagnostics, explicit, sources }
 }

@@ -327,7 +327,13 @@ impl Scope {
         }
         let name = &path.text;
         if meanings.is_empty() {
-            return Err(self.unknown(path, locals).at(path.span).into());
+            let error = self.unknown(path, locals).at(path.span);
+            if error.spelling.is_none() && self.lacks_standard(name) {
+                return Err(error
+                    .help("`Std` has one: add `import Std` before the declarations")
+                    .into());
+            }
+            return Err(error.into());
         }
         let is_overloaded = || {
             meanings.iter().all(|it| it.as_constructor().is_some())
@@ -340,6 +346,10 @@ impl Scope {
                 .into());
         }
         Ok(meanings)
+    }
+
+    fn lacks_standard(&self, name: &str) -> bool {
+        !self.qualified.contains_key("Std") && super::standard::declares(name)
     }
 
     fn unknown<'a>(

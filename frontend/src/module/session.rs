@@ -43,6 +43,7 @@ struct Checkpoint {
     spans: usize,
     names: usize,
     errors: usize,
+    warnings: usize,
     budget: u64,
 }
 
@@ -57,6 +58,7 @@ impl Elaborator {
             spans: self.spans.len(),
             names: self.scope.mark(),
             errors: self.errors.len(),
+            warnings: self.warnings.len(),
             budget: self.budget,
         }
     }
@@ -71,6 +73,7 @@ impl Elaborator {
         self.spans.truncate(checkpoint.spans);
         self.scope.forget_since(checkpoint.names);
         self.errors.truncate(checkpoint.errors);
+        self.warnings.truncate(checkpoint.warnings);
         self.budget = checkpoint.budget;
     }
 }
@@ -139,6 +142,10 @@ impl Session {
 
     pub fn errors(&self) -> &[Coded] {
         &self.elaborator.errors
+    }
+
+    pub fn warnings(&self) -> &[Coded] {
+        &self.elaborator.warnings
     }
 
     /// The program, if it has no errors, and what is still wrong with it, such as the type of its `main`.

@@ -20,6 +20,12 @@ pub const MODULES: [(&str, &str); 14] = parts!(
 /// The folder in which messages place those modules.
 pub const FOLDER: &str = "<std>";
 
+/// Whether `Std` seems to have this type or function. It only serves a message.
+pub fn declares(name: &str) -> bool {
+    let starts = ["\nfun ", "\ncofun ", "\nlet ", "data "].map(|it| format!("{it}{name} "));
+    MODULES.iter().any(|(_, text)| starts.iter().any(|start| text.contains(start)))
+}
+
 pub fn text_of(module: &str) -> Option<&'static str> {
     MODULES.iter().find(|it| it.0 == module).map(|it| it.1)
 }

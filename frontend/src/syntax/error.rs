@@ -71,7 +71,9 @@ fn what_to_type(text: &str) -> Option<&'static str> {
         "::" | "∶" | "：" => "type `:`",
         "‘" | "’" | "´" | "`" => "type a straight `'` for a prime, as in `x'`",
         "'" => "a prime belongs to the name before it, with no space: `x'`",
-        "\"" | "“" | "”" => "MiniAgda has no strings; for two primes type `''`",
+        "\"" | "“" | "”" => {
+            "for strings, start the file with `import Std`; for two primes, type `''`"
+        }
         "–" | "—" => "type `--` to start a comment, or `-` for a minus sign",
         "−" | "‐" | "‑" => "type `-`",
         "×" => "type `&` for a pair type",

@@ -98,8 +98,6 @@ pub struct Eval {
 #[derive(Debug, PartialEq)]
 pub struct Main {
     pub code: u32,
-    /// Its [`Node`].
-    pub node: u32,
     pub parameters: Vec<Parameter>,
     pub returns_sequence: bool,
     /// It is a machine that asks for effects, and its parameters are its state and an answer.
@@ -212,7 +210,7 @@ wire!(enum Notation {
 });
 wire!(enum Field { 0 => Plain {}, 1 => Memo {}, 2 => Hidden {} });
 wire!(struct Eval { name, code, later });
-wire!(struct Main { code, node, parameters, returns_sequence, has_effects });
+wire!(struct Main { code, parameters, returns_sequence, has_effects });
 wire!(struct Parameter { name, ty, input });
 wire!(enum Input {
     0 => Number { below, unary }, 1 => Data { alternatives }, 2 => Delayed { inner },

@@ -20,7 +20,12 @@ pub fn is_blank(character: char) -> bool {
 /// Nothing, if it goes on to the end.
 fn length_of_token(text: &str) -> Option<usize> {
     let Some(quote @ ('"' | '\'')) = text.chars().next() else {
-        return text.find(|it| is_blank(it) || "()[],".contains(it)).map(|it| it.max(1));
+        let ends_word = |it| is_blank(it) || "()],".contains(it);
+        return if text.starts_with('[') {
+            Some(1)
+        } else {
+            text.find(ends_word).map(|it| it.max(1))
+        };
     };
     let mut is_escaped = false;
     let closing = text[1..].find(|character| {

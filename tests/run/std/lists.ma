@@ -41,3 +41,16 @@ cofun cycle : Stream Nat { cycle = 1 :: Stream.prepend [2, 3] cycle }
 
 eval let streams = (Stream.take 4 (Stream.scan (+) 0 evens), Stream.at 4 cycle, head (Stream.drop 3 (Stream.from 1)))
 -- out: streams = ([0, 0, 2, 6], 2, 4)
+
+eval let ends = (List.scan (+) 0 [1, 2, 3], List.last "ab", List.maximum [2, 5, 3], List.maximum [])
+-- out: ends = ([1, 3, 6], just 'b', 5, 0)
+
+eval let chosen = do { a <- range 1 3; b <- range a 2; List.guard (even (a + b)); [(a, b)] }
+-- out: chosen = [(1, 1), (2, 2), (3, 3)]
+
+sized data Rose { rose (label : Nat) (children : List Rose) }
+
+fun alike : Rose -> Rose -> Bool { alike (rose a as) (rose b bs) = a == b && List.equalBy alike as bs }
+
+eval let roses = (alike (rose 1 [rose 2 []]) (rose 1 [rose 2 []]), alike (rose 1 [rose 2 []]) (rose 1 []))
+-- out: roses = (true, false)

@@ -10,7 +10,7 @@ problems! {
     pub enum ScopeError<'a> {
         Unknown { qualifier: Option<&'a str>, name: &'a str, suggestion: Option<String> }
             = error("unknown-name", "`{}{name}` is not in scope", qualifier.map_or(String::new(), |it| format!("{it}.")))
-            .maybe_help((suggestion.is_none() && qualifier.is_none()).then_some(DECLARE_FIRST))
+            .maybe_help(qualifier.is_none().then_some(DECLARE_FIRST))
             .suggest(suggestion);
         NotExported { name: &'a str, module: &'a str }
             = error("not-exported", "`{module}` has no public name `{name}`");

@@ -1,5 +1,7 @@
 //! Errors that a typing rule finds on its own.
 
+use std::rc::Rc;
+
 use crate::diagnostic::{Coded, count, problems};
 use crate::module::sizes::{Inequation, Size, Solution};
 
@@ -20,6 +22,8 @@ problems! {
         OutOfMemory = error("out-of-memory", "checking this takes more than 1 GiB of memory")
             .note("in a type, a computed number takes a cell for each unit");
 
+        Unreachable { misspelling: Option<(Rc<str>, Rc<str>)> } = warning("unreachable-clause", "unreachable clause")
+            .maybe_help(misspelling.map(|(name, meant)| format!("`{name}` above is a variable; did you mean `{meant}`?")));
         BoundTwice { name: &'a str } = error("bound-twice", "`{name}` is bound twice in these patterns");
         NotAConstructor { name: &'a str } = error("not-a-constructor", "`{name}` is not a constructor");
         ConstructorArity { name: &'a str, takes: usize, gets: usize }

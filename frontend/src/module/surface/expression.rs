@@ -69,7 +69,7 @@ impl Desugarer<'_> {
                 return self.associate(
                     self.expressions(&chain.operands)?,
                     &chain.operators,
-                    operation,
+                    |left, operator, right| self.operation(left, operator, right),
                 );
             }
             Source::Annotated(value, ty) => {
@@ -202,15 +202,19 @@ impl Desugarer<'_> {
         let (pattern, action) = match &statement.kind {
             cst::StatementKind::Let(binding) => return self.binding(binding, rest, span),
             cst::StatementKind::Bind(pattern, action) => (self.pattern(pattern)?, action),
-            cst::StatementKind::Run(action) => {
-                (Pattern { kind: PatternKind::Variable(ANONYMOUS.into()), span }, action)
-            }
+            cst::StatementKind::Run(action) => (ignoring(span), action),
         };
-        Ok(call(
-            path(">>=", span),
-            [self.expression(action)?, lambda(visible(pattern), rest, span)],
-            span,
-        ))
+        Ok(bind(self.expression(action)?, pattern, rest, span))
+    }
+
+    pub(super) fn operation(self, left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
+        let span = left.span.to(right.span);
+        match &*operator.text {
+            "<|" => apply(left, vec![visible(right)], span),
+            "|>" => apply(right, vec![visible(left)], span),
+            _ if self.is_sequence(operator) => bind(left, ignoring(operator.span), right, span),
+            name => call(path(name, operator.span), [left, right], span),
+        }
     }
 
     fn binding(self, binding: &cst::Binding, body: Rc<Expr>, span: Span) -> Result<Rc<Expr>> {
@@ -345,13 +349,12 @@ fn call(name: Path, arguments: [Rc<Expr>; 2], span: Span) -> Rc<Expr> {
     apply(expr(ExprKind::Name(name), at), arguments.map(visible).into(), span)
 }
 
-pub(super) fn operation(left: Rc<Expr>, operator: &Name, right: Rc<Expr>) -> Rc<Expr> {
-    let span = left.span.to(right.span);
-    match &*operator.text {
-        "<|" => apply(left, vec![visible(right)], span),
-        "|>" => apply(right, vec![visible(left)], span),
-        name => call(path(name, operator.span), [left, right], span),
-    }
+fn bind(action: Rc<Expr>, pattern: Pattern, rest: Rc<Expr>, span: Span) -> Rc<Expr> {
+    call(path(">>=", span), [action, lambda(visible(pattern), rest, span)], span)
+}
+
+fn ignoring(span: Span) -> Pattern {
+    Pattern { kind: PatternKind::Variable(ANONYMOUS.into()), span }
 }
 
 fn branch(pattern: Pattern, body: Rc<Expr>) -> Clause {

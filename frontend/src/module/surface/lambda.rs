@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::expression::{apply, case, operation};
+use super::expression::{apply, case};
 use super::{
     ANONYMOUS, Argument, Clause, Desugarer, Expr, ExprKind, Mark, Name, Pattern, PatternKind, expr,
     path, visible,
@@ -73,7 +73,7 @@ impl Desugarer<'_> {
         let function = |given: Rc<Expr>| {
             let missing = variable(MATCHED, operator.span);
             let [left, right] = if gives_left { [given, missing] } else { [missing, given] };
-            binding_matched(operation(left, operator, right), span)
+            binding_matched(self.operation(left, operator, right), span)
         };
         let value = self.expression(operand)?;
         if !matches!(value.kind, ExprKind::Apply(..) | ExprKind::Let { .. } | ExprKind::Case { .. })

@@ -16,6 +16,18 @@ pub fn pipe(operator: &str) -> Option<Fixity> {
 }
 
 impl Desugarer<'_> {
+    /// `a >> b` is `do { a; b }`, unless a module declares `>>`. A function would compute `b` first.
+    pub(super) fn is_sequence(self, operator: &Name) -> bool {
+        &*operator.text == ">>" && !self.scope.is_bound(&operator.text)
+    }
+
+    fn fixity(self, operator: &Name) -> Result<Fixity> {
+        if self.is_sequence(operator) {
+            return Ok(Fixity { associativity: Associativity::Left, level: 1 });
+        }
+        pipe(&operator.text).map_or_else(|| self.scope.fixity(&operator.text, operator.span), Ok)
+    }
+
     pub(super) fn associate<T>(
         self,
         operands: Vec<T>,
@@ -26,8 +38,7 @@ impl Desugarer<'_> {
         let mut right = operands.next().expect("a chain has operands");
         let mut pending: Vec<(T, &Name, Fixity)> = Vec::new();
         for (operator, next) in operators.iter().zip(operands) {
-            let declared = || self.scope.fixity(&operator.text, operator.span);
-            let fixity = pipe(&operator.text).map_or_else(declared, Ok)?;
+            let fixity = self.fixity(operator)?;
             while let Some((_, earlier, theirs)) = pending.last() {
                 let binds_first = match (theirs.associativity, fixity.associativity) {
                     _ if theirs.level != fixity.level => theirs.level > fixity.level,

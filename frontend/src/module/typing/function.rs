@@ -57,6 +57,7 @@ impl Elaborator {
                     .into_iter()
                     .collect::<Option<(Vec<_>, Vec<_>)>>()
                     .ok_or(Failure::Echo)?;
+                drafts.iter().for_each(|it| self.warn_of_hidden_clauses(it));
                 self.submit_functions(&drafts, &members, Some(keyword))
             });
         }

@@ -11,6 +11,7 @@ mod context;
 mod data;
 mod expression;
 mod function;
+mod hiding;
 mod literal;
 mod overloading;
 mod pairs;

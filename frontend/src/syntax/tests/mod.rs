@@ -150,7 +150,8 @@ fn a_mistake_in_a_module_gets_one_error() {
         ("infixl 10 + = add", "operator-level", "10"),
         ("infixl 1 -> = add", "unexpected-token", "->"),
         ("let a = do { x <- m }", "unfinished-do", "x <- m"),
-        ("let a = (+ 1)", "unexpected-token", "+"),
+        ("let a = (+ 1 +)", "unexpected-token", "+"),
+        ("let a = (\\ x -> x +)", "unexpected-token", ")"),
         ("let a = (if b then c)", "unexpected-token", ")"),
         ("let then = a", "unexpected-token", "then"),
     ] {

@@ -1,0 +1,3 @@
+module Main
+
+let main : IO Unit = unit
