@@ -19,12 +19,12 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::query::{is_allocation, is_slow_statement, variables};
-use miniagdac_ir::{Atom, Block, Expr, Function, FunctionId, Label, Names, Statement, Var};
+use miniagdac_ir::{Atom, Block, Exit, Expr, Function, FunctionId, Label, Names, Statement, Var};
 
 /// No more statements than this enter one block, which keeps the pass linear on deep nests.
 const CARRY_LIMIT: usize = 48;
 
-/// A call of a producer goes into every branch that uses it, to meet its consumer.
+/// A call of a producer goes into every branch that uses it, or into a join point, to meet its consumer.
 pub fn sink(
     function: &mut Function,
     has_streams: bool,
@@ -155,7 +155,7 @@ impl Sinker<'_> {
                 users.extend(self.layout.users(*var, children));
                 users.sort_unstable();
                 users.dedup();
-                if self.may_move(expr, &users, destinations, is_before_call) {
+                if self.may_move(expr, &users, destinations, &block.exit, is_before_call) {
                     variables(expr)
                         .for_each(|v| needs.entry(v).or_default().children.extend(&users));
                     users
@@ -179,6 +179,7 @@ impl Sinker<'_> {
         expr: &Expr,
         users: &[usize],
         destinations: &Destinations,
+        exit: &Exit,
         is_before_call: bool,
     ) -> bool {
         let Destinations { joins, carried } = destinations;
@@ -187,7 +188,13 @@ impl Sinker<'_> {
             return false;
         }
         if let Some(&label) = joins.get(first) {
-            return users.len() == 1 && !self.is_loop[label] && is_allocation(expr);
+            let may_pass_call =
+                || is_before_call || joins.len() > 1 || exit.branches().any(has_call);
+            let meets_consumer = matches!(*expr, Expr::Call(id, _) if (self.is_producer)(id))
+                && !(self.has_streams && may_pass_call());
+            return users.len() == 1
+                && !self.is_loop[label]
+                && (is_allocation(expr) || meets_consumer);
         }
         if users.len() - 1 > self.copies_left {
             return false;
@@ -205,6 +212,11 @@ impl Sinker<'_> {
             }
         }
     }
+}
+
+/// Other than a tail call, after which no join point runs.
+fn has_call(block: &Block) -> bool {
+    block.statements.iter().any(is_slow_statement) || block.children().any(has_call)
 }
 
 /// Gives each copy of a `let` a variable of its own.

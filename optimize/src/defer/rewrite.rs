@@ -220,6 +220,12 @@ impl<'a> Rewriter<'a> {
                 self.value(atom);
             }
         }
+        self.call_lazily(id, atoms)
+    }
+
+    /// The same, with a memo for each argument that is not at hand.
+    fn call_lazily(&mut self, id: FunctionId, atoms: &[Atom]) -> (FunctionId, Vec<Atom>) {
+        let strictness = &self.analyses.strictness;
         let (mut arguments, mut memos): (Vec<Atom>, Vec<bool>) =
             atoms.iter().map(|atom| self.lazily(atom)).unzip();
         if !memos.contains(&true) {
@@ -241,6 +247,13 @@ impl<'a> Rewriter<'a> {
     fn lazily(&mut self, atom: &Atom) -> (Atom, bool) {
         match atom.as_var().map(|var| (var, self.state(var))) {
             Some((_, State::Memo(memo))) => (memo, true),
+            // A closure of memos, unlike a memo of a closure, is still a known function to its callee.
+            Some((var, State::Pending { expr: Expr::Closure(id, captured), .. })) => {
+                let (id, captured) = self.call_lazily(*id, captured);
+                let closure = self.bind(Expr::Closure(id, captured));
+                self.set(var, State::Value(closure.clone()));
+                (closure, false)
+            }
             Some((var, State::Pending { expr, .. })) if !self.is_ready(expr, READY_DEPTH) => {
                 self.detach(var);
                 let body = self.scoped(|this| Exit::Tail(this.expr(expr)));

@@ -246,10 +246,15 @@ impl Finder<'_> {
                 self.wish(atom, true, *interest);
             }
         }
+        let fuses_data = matches!(site.context, Some(Context { user: User::Consumer(..), .. }));
         let (mut objects, mut data) = (0, 0);
         while let Some(((place, var), wish)) = self.wishes.pop_last() {
             let definition = self.scope.definitions[var].as_ref()?;
+            // With a memo inside, a copy serves only the first round, and can be fused no further.
+            let must_wait =
+                fuses_data && matches!(definition.expr, Expr::Suspend(Suspension::Memo, ..));
             let is_owned = reach == Reach::Owned
+                && !must_wait
                 && place >= site.block_start
                 && wish.owned_references == self.scope.uses[var];
             // The copy then recurses on the number itself, which may have a closed form.

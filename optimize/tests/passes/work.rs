@@ -144,3 +144,16 @@ fn a_base_case_with_a_test_is_peeled_and_its_calls_are_not() {
     .gives(1, "14")
     .uses(Pass::Peel);
 }
+
+#[test]
+fn a_pipeline_is_fused_although_its_function_branches_or_holds_a_memo() {
+    let branching = "if Nat (leq (mod i 3) 0) 1 (mix i i)";
+    for (element, expected) in [("mod (mul i k) 7", "12"), ("mix i k", "82"), (branching, "14")] {
+        Case::new(&format!(
+            "let main (n : Nat) : Nat = let k : Nat = pow 2 n in
+               foldl Nat Nat add 0 (map Nat Nat (\\ i -> {element}) (down n))"
+        ))
+        .gives(4, expected)
+        .loses(Pass::FuseData, super::is_construct);
+    }
+}
