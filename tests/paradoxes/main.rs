@@ -34,7 +34,6 @@ const CONCLUSION: &str = "let contradiction : Empty = boom";
 
 #[test]
 fn no_proof_of_empty_is_safe() {
-    let setting = |name| env::var(name).ok().map(|value| value.parse::<u64>().expect(name));
     let time = setting("SEARCH_SECONDS").map(Duration::from_secs);
     let finds = search(setting("SEARCH_SEED").unwrap_or(0), time, true);
     assert!(finds.is_empty(), "these pass `--safe`, or panic:\n\n{}", finds.join("\n\n"));
@@ -63,12 +62,37 @@ fn a_program_cannot_fill_or_dodge_the_empty_type() {
     }
 }
 
+#[test]
+fn the_budget_may_run_out_at_any_step() {
+    let (mut rng, mut finds) = (Rng::with_seed(setting("SEARCH_SEED").unwrap_or(0)), Vec::new());
+    for paradox in paradoxes() {
+        let mut budgets = (0..setting("SEARCH_BUDGETS").unwrap_or(20)).map(|_| {
+            let most = 1 << rng.u32(4..12);
+            rng.u64(..most)
+        });
+        let is_refused =
+            |budget| !is_proof(&verdict_within(&paradox, Options { safe: true, budget }));
+        let fault =
+            budgets.find(|budget| !panic::catch_unwind(|| is_refused(*budget)).unwrap_or(false));
+        finds.extend(fault.map(|budget| format!("with {budget} steps:\n{paradox}")));
+    }
+    assert!(finds.is_empty(), "these pass `--safe`, or panic:\n\n{}", finds.join("\n\n"));
+}
+
+fn setting(name: &str) -> Option<u64> {
+    env::var(name).ok().map(|value| value.parse().expect(name))
+}
+
 fn verdict(program: &str, safe: bool) -> Checked {
+    verdict_within(program, Options { safe, budget: 400_000 })
+}
+
+fn verdict_within(program: &str, options: Options) -> Checked {
     let mut sources = Sources::default();
     for (name, text) in [("premise", PREMISE), ("mutant", program), ("conclusion", CONCLUSION)] {
         sources.add(name, text.to_owned());
     }
-    check(Rc::new(sources), &Options { safe, budget: 400_000 })
+    check(Rc::new(sources), &options)
 }
 
 fn is_proof(checked: &Checked) -> bool {

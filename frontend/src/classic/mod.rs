@@ -42,7 +42,7 @@ enum Failure {
     Error(Box<Coded>),
     /// The budget did not suffice, for the reason that this gives.
     Limit(Box<Coded>),
-    /// It depends on something whose error has been reported.
+    /// It depends on something whose error has been reported, or the budget has run out.
     Echo,
 }
 

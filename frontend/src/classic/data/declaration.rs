@@ -11,7 +11,7 @@ use crate::classic::evaluation::{
 use crate::classic::patterns::{LeftSide, Place};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, Local, OpenBinder, Origin, close_all};
-use crate::classic::{Elaborator, Result};
+use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{
     Binder, Constructor, DataId, DataType, Domain, Mode, Pattern, Polarity, Term, Type,
 };
@@ -186,7 +186,7 @@ impl Elaborator {
             (self.semantics.data(id).ty.clone(), Vec::new(), Vec::new());
         for (position, parameter) in data.parameters.iter().enumerate() {
             let function = self.semantics.whnf(&ty);
-            let Kind::Pi(pi) = function.kind() else { unreachable!("each parameter has a binder") };
+            let Kind::Pi(pi) = function.kind() else { return Err(Failure::Echo) };
             let value = match &constructor.parameter_patterns {
                 None => self.bind(&parameter.name, &pi.domain, pi.polarity, Origin::Branch)?,
                 Some(all) => {
@@ -232,7 +232,8 @@ impl Elaborator {
             let (value, polarity, ty) = (first.value.clone(), first.polarity, first.ty.clone());
             is_blurred |= self.is_blurred(polarity, &ty);
             self.aside(|this| this.check(expr, &dot.ty))?;
-            if self.semantics.whnf(&dot.value).is(&dot.value)
+            if left.is_flexible(&dot.value)
+                && self.semantics.whnf(&dot.value).is(&dot.value)
                 && !self.semantics.whnf(&value).is(&dot.value)
             {
                 self.semantics.solve(&dot.value, value);

@@ -20,23 +20,19 @@ pub struct Generic {
 }
 
 impl Generic {
-    fn of(semantics: &mut Semantics, id: ConstructorId) -> Generic {
+    fn of(semantics: &mut Semantics, id: ConstructorId) -> Option<Generic> {
         let ty = semantics.eval(&Environment::default(), &semantics.program[id].ty.clone());
         let (mut parameters, target) = semantics.open_constructor(&ty);
+        let (_, target) = target.as_data()?;
         let arguments = parameters.split_off(semantics.constructor(id).parameter_count);
         let kept = semantics.kept(id, (0..).zip(arguments.iter().map(type_of)));
-        Generic {
-            id,
-            parameters,
-            arguments,
-            target: target.as_data().map_or(Vec::new(), |it| it.1),
-            kept,
-        }
+        Some(Generic { id, parameters, arguments, target, kept })
     }
 
+    /// Some are left out if the budget runs out, and then no fact counts.
     pub fn all(semantics: &mut Semantics, data: DataId) -> Vec<Generic> {
         let constructors = semantics.program[data].constructors.clone();
-        constructors.into_iter().map(|id| Generic::of(semantics, id)).collect()
+        constructors.into_iter().filter_map(|id| Generic::of(semantics, id)).collect()
     }
 }
 

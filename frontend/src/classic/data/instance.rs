@@ -116,10 +116,22 @@ impl Semantics {
         (variables, ty)
     }
 
+    /// The same for the type `ty` of `id`. It stops opening once the budget has run out, and still
+    /// each argument gets a variable.
+    pub fn open_arguments(&mut self, id: ConstructorId, ty: &Value) -> (Vec<Value>, Value) {
+        let (mut variables, target) = self.open_constructor(ty);
+        let rest = self.program[id].arguments.iter().skip(variables.len());
+        variables.extend(rest.map(|it| Value::fresh(&it.name, None)));
+        (variables, target)
+    }
+
     /// The type of each parameter and index of `data`, at variables for the earlier ones.
     pub fn domains(&mut self, data: DataId) -> Vec<Value> {
         let (variables, _) = self.open_constructor(&self.data(data).ty.clone());
-        variables.iter().filter_map(Value::variable_type).collect()
+        // Once the budget has run out, the signature no longer opens.
+        let unknown = std::iter::repeat_with(|| Value::new(Kind::Unknown));
+        let domains = variables.iter().filter_map(Value::variable_type).chain(unknown);
+        domains.take(self.data(data).polarities.len()).collect()
     }
 
     /// Assumes that a value of `D arguments` is built by `id`, refining any variable. Returns the
@@ -130,7 +142,7 @@ impl Semantics {
         arguments: &[Value],
     ) -> Option<Vec<Value>> {
         let ty = self.general_constructor_type(id, arguments);
-        let (variables, target) = self.open_constructor(&ty);
+        let (variables, target) = self.open_arguments(id, &ty);
         match Unifier::new(self, Solvable::Any).learn_from_target(&target, arguments, None) {
             Unified::Clash => None,
             Unified::Done | Unified::Stuck(_) => Some(variables),
@@ -174,7 +186,7 @@ impl Semantics {
         }
         let ty = self.constructor_type(id, arguments).ok()?;
         self.trial(|semantics| {
-            let (variables, target) = semantics.open_constructor(&ty);
+            let (variables, target) = semantics.open_arguments(id, &ty);
             semantics.check_target(&target, arguments, &variables).then_some(())?;
             // To open a value, the type must also lie below the target: `S $j <= S 0` shows no field.
             let own = semantics.whnf(&target).as_data()?.1;

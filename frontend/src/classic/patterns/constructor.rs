@@ -5,7 +5,7 @@ use super::pattern::{Dot, LeftSide, Place, Rest};
 use crate::classic::evaluation::{Elimination, Kind, Value, Variable};
 use crate::classic::trust::Trusted;
 use crate::classic::typing::{Level, Side};
-use crate::classic::{Elaborator, Result};
+use crate::classic::{Elaborator, Failure, Result};
 use crate::core::{ConstructorId, Mode, Pattern, Polarity};
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
@@ -118,7 +118,7 @@ impl Elaborator {
         for subpattern in subpatterns {
             let signature = matched.target.clone();
             let Kind::Pi(pi) = signature.kind() else {
-                unreachable!("the patterns have been counted")
+                return Err(Failure::Echo);
             };
             let (pattern, value) = match is_sized && patterns.is_empty() {
                 true => self.check_constructor_size(left, matched, subpattern, place.inside(pi))?,
@@ -184,7 +184,8 @@ impl Elaborator {
             self.check_split(left, data, &own, &size, matched.span)?;
             // The size has now taught all it implies, and the fields stand in for it.
             let mut rest = self.semantics.carrier(&matched.ty).spine().1.to_vec();
-            rest[position] = Elimination::Apply(Mode::Erased, self.semantics.infinity());
+            *rest.get_mut(position).ok_or(Failure::Echo)? =
+                Elimination::Apply(Mode::Erased, self.semantics.infinity());
             left.pending.pop();
             left.pending.push(self.semantics.data_head(data).eliminate(&rest));
             self.learn(left, (&own, &size), matched.span, |it| {

@@ -74,7 +74,8 @@ pub fn sure_patterns(semantics: &mut Semantics, ty: &Value, clause: &Clause) -> 
                 let (data, arguments) = form.as_data()?;
                 (semantics.program[data].constructors == [field.constructor]).then_some(())?;
                 let signature = semantics.general_constructor_type(field.constructor, &arguments);
-                semantics.open_constructor(&signature).0[field.position as usize].variable_type()?
+                semantics.open_arguments(field.constructor, &signature).0[field.position as usize]
+                    .variable_type()?
             }
             _ => return None,
         };
@@ -339,7 +340,7 @@ impl<'a> Walk<'a> {
         let arguments = self.expose(result).and_then(|ty| ty.as_data()).map(|it| it.1);
         let parts = arguments.map(|arguments| {
             let signature = self.semantics.general_constructor_type(id, &arguments);
-            let (parts, target) = self.semantics.open_constructor(&signature);
+            let (parts, target) = self.semantics.open_arguments(id, &signature);
             let own = Solvable::These { variables: &parts, confirms: false };
             Unifier::new(self.semantics, own).learn_from_target(&target, &arguments, None);
             parts

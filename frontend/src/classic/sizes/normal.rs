@@ -110,7 +110,8 @@ impl Semantics {
     pub fn size(&mut self, value: &Value) -> NormalSize {
         let value = self.force(value);
         let constant = |offset| NormalSize::Max(vec![Sum { atoms: Vec::new(), offset }]);
-        let (Kind::Size(form), true) = (value.kind(), self.budget.spend(1)) else {
+        let value = if self.budget.spend(1) { value } else { Value::new(Kind::Unknown) };
+        let Kind::Size(form) = value.kind() else {
             let atoms = vec![(value, BigUint::one())];
             return NormalSize::Max(vec![Sum { atoms, offset: BigUint::zero() }]);
         };

@@ -47,6 +47,9 @@ pub enum Reading {
     Typed,
 }
 
+/// A change as the language sees it, and in each reading.
+type Entry = (Change, [Change; 2]);
+
 impl Column {
     fn only_if(self, is_restricted: bool, reading: Reading) -> Column {
         if is_restricted { Column::Only(reading, Box::new(self)) } else { self }
@@ -136,8 +139,8 @@ impl Elaborator {
         let rows = passed.iter().map(|argument| {
             caller.columns.iter().map(|it| heights.entry(argument, it, &caller)).collect()
         });
-        let rows: Vec<Vec<(Change, [Change; 2])>> = rows.collect();
-        let matrix_of = |part: &dyn Fn(&(Change, [Change; 2])) -> Change| {
+        let rows: Vec<Vec<Entry>> = rows.collect();
+        let matrix_of = |part: &dyn Fn(&Entry) -> Change| {
             Matrix::new(rows.iter().map(|row| row.iter().map(part).collect()).collect(), guard)
         };
         let is_disputed = rows.iter().flatten().any(|(change, others)| *others != [*change; 2]);
@@ -162,13 +165,8 @@ impl Elaborator {
 }
 
 impl Heights<'_> {
-    /// The change that the language sees, and that in each reading. What rests on trust holds in none.
-    fn entry(
-        &mut self,
-        argument: &Passed,
-        column: &Column,
-        caller: &Caller,
-    ) -> (Change, [Change; 2]) {
+    /// What rests on trust holds in no reading.
+    fn entry(&mut self, argument: &Passed, column: &Column, caller: &Caller) -> Entry {
         self.is_disputed = false;
         let mut change_in = |reading| {
             self.reading = reading;

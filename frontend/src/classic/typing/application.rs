@@ -349,9 +349,11 @@ impl Elaborator {
             return Ok((self.check(subject, &ty)?, ty));
         }
         let (term, found) = self.infer(subject)?;
-        if self.semantics.is_data(&found, data) {
+        let own = self.semantics.carrier(&found);
+        if own.as_data().is_some_and(|(id, arguments)| id == data && arguments.len() == given.len())
+        {
             let count = self.semantics.data(data).parameter_count;
-            given[count..].clone_from_slice(&self.semantics.carrier(&found).spine().1[count..]);
+            given[count..].clone_from_slice(&own.spine().1[count..]);
         }
         let (value, ty) = (self.value(&term), head.eliminate(&given));
         self.require_subtype(&value, &found, &ty, subject.span).map(|()| (term, ty))

@@ -126,7 +126,7 @@ impl Elaborator {
         let (mut ty, mut terms) = (self.signature_at(id, parameters, span)?, Vec::new());
         let mut calls_before_infinity = None;
         for operand in operands {
-            let Kind::Pi(pi) = ty.kind() else { unreachable!("the arguments have been counted") };
+            let Kind::Pi(pi) = ty.kind() else { return Err(Failure::Echo) };
             let (term, rest) = self.check_argument(*operand, pi, Side::Function, guard)?;
             if guard == Guard::Guarded
                 && self.semantics.mode(pi.polarity, &pi.domain) == Mode::Bounded
