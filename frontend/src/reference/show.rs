@@ -41,6 +41,10 @@ impl<'p> Machine<'p, '_> {
                     self.show_line(element, depth)?;
                     rest
                 }
+                Value::Pair(Mode::Kept, element, rest) => {
+                    self.show_line(element, depth)?;
+                    rest
+                }
                 _ => return Ok(()),
             }
         }

@@ -268,6 +268,9 @@ impl<'a> Unifier<'a> {
 
     /// `x = succ x` has no solution in an inductive type.
     fn lies_under_constructors(&mut self, variable: &Value, value: &Value) -> bool {
+        if !self.semantics.budget.spend(1) {
+            return false;
+        }
         let Some(value) = variable.as_variable().map(|_| self.semantics.resolve(value)) else {
             return false;
         };

@@ -129,6 +129,9 @@ impl Examiner<'_> {
     }
 
     fn are_apart(&mut self, a: &Value, b: &Value) -> bool {
+        if !self.semantics.budget.spend(16) {
+            return false;
+        }
         let (a, b) = (self.semantics.whnf(a), self.semantics.whnf(b));
         if let (Kind::Numeral(_, a), Kind::Numeral(_, b)) = (a.kind(), b.kind()) {
             return a != b;
@@ -147,6 +150,9 @@ impl Examiner<'_> {
 
     /// Built from variables, constructors, pairs, `$` and `#`.
     fn is_pattern(&mut self, value: &Value) -> bool {
+        if !self.semantics.budget.spend(16) {
+            return false;
+        }
         let value = self.semantics.whnf(value);
         match value.kind() {
             Kind::Variable(_) | Kind::Numeral(..) => true,
@@ -163,6 +169,9 @@ impl Examiner<'_> {
     /// Whether a value of `ty` holds finitely many values of the block's types and of parameters.
     /// `holds` says the same of an earlier data type.
     fn is_first_order(&mut self, ty: &Value, holds: fn(&DataFacts) -> bool) -> bool {
+        if !self.semantics.budget.spend(16) {
+            return false;
+        }
         let ty = self.semantics.whnf(ty);
         match (ty.kind(), ty.as_data()) {
             (Kind::Sigma(sigma), _) => {
@@ -264,12 +273,13 @@ impl Examiner<'_> {
     /// Whether the parts of a member of `ty`, down to values of `id`, can be of a variable type.
     fn may_hold_hidden_type(&mut self, id: DataId, ty: &Value) -> bool {
         let result = self.semantics.final_result(ty);
-        if let Some((data, arguments)) = result.as_data() {
-            return data != id && arguments.iter().any(|it| self.may_hold_hidden_type(id, it));
-        }
-        self.semantics.free_variables(&result).iter().any(|variable| {
+        let mentions_type = self.semantics.free_variables(&result).iter().any(|variable| {
             variable.variable_type().is_none_or(|ty| !self.semantics.is_term_or_size_type(&ty))
-        })
+        });
+        mentions_type
+            && result.as_data().is_none_or(|(data, arguments)| {
+                data != id && arguments.iter().any(|it| self.may_hold_hidden_type(id, it))
+            })
     }
 
     /// After erasure: one constant, and one constructor whose only field is recursive.

@@ -47,6 +47,9 @@ impl Examiner<'_> {
     }
 
     fn collect_determined(&mut self, value: &Value, determined: &mut Vec<Value>) {
+        if !self.semantics.budget.spend(16) {
+            return;
+        }
         let value = self.semantics.whnf(value);
         let Kind::Construct(id, parts) = value.kind() else { return determined.push(value) };
         self.semantics
@@ -57,6 +60,9 @@ impl Examiner<'_> {
 
     /// The variables that are reached through data types, constructors, `$`, Pi, Sigma and lambda.
     fn collect_forced(&mut self, value: &Value, forced: &mut Vec<Value>) {
+        if !self.semantics.budget.spend(16) {
+            return;
+        }
         let value = self.semantics.whnf(value);
         let mut under = |name, body| self.semantics.instantiate(body, &Value::fresh(name, None));
         let parts = match value.kind() {

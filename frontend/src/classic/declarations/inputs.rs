@@ -24,11 +24,19 @@ const LONGEST_CYCLE: usize = 32;
 /// A type's head and arguments, where a missing one is a free variable that occurs only there.
 type Key = (Value, Vec<Option<Value>>);
 
+#[derive(Clone)]
+struct Enclosing {
+    key: Key,
+    /// The types that the key mentions. Once a constructor has solved one, it names a narrower type.
+    variables: Vec<Value>,
+    input: InputId,
+}
+
 struct Grammar<'a> {
     semantics: &'a mut Semantics,
     inputs: Vec<Input>,
     /// The types being described, around the one at hand.
-    enclosing: Vec<(Key, InputId)>,
+    enclosing: Vec<Enclosing>,
     /// The erased variables that may take whatever value fits.
     free: Vec<Value>,
     /// Whether two inputs share a free type, and whether some constructor has chosen one. The reader
@@ -245,13 +253,19 @@ impl Grammar<'_> {
         let (key, outer) = (self.key(&ty), self.enclosing.len());
         let recent = self.enclosing[outer.saturating_sub(LONGEST_CYCLE)..].to_vec();
         if let Some(key) = &key
-            && let Some((_, id)) = recent.iter().find(|(other, _)| self.is_same(other, key))
+            && let Some(same) = recent.iter().find(|it| {
+                it.variables.iter().all(|it| it.solution().is_none()) && self.is_same(&it.key, key)
+            })
         {
-            return *id;
+            return same.input;
         }
         let id = self.add(Input::Unreadable);
         if self.inputs.len() <= MOST_TYPES {
-            self.enclosing.extend(key.map(|key| (key, id)));
+            self.enclosing.extend(key.map(|key| {
+                let parts = key.1.iter().flatten();
+                let variables = parts.flat_map(|it| self.semantics.free_variables(it)).collect();
+                Enclosing { key, variables, input: id }
+            }));
             let forced = self.semantics.force(&ty);
             self.inputs[id.0 as usize] = self.describe(&forced, id).unwrap_or(Input::Unreadable);
             self.enclosing.truncate(outer);
@@ -421,6 +435,20 @@ impl Grammar<'_> {
             this.semantics.look_alike(rest.spine().0, &head)
         };
         let mut forced = self.semantics.carrier(ty);
+        // The rest of a data type is in its declaration, and not in what it is given.
+        if let Kind::Data(data, _) = head.kind() {
+            let signature = self.semantics.data(*data).ty.clone();
+            let mut arguments = forced.spine().1.to_vec();
+            let (variables, _) = self.semantics.open_constructor(&signature);
+            for (argument, variable) in arguments.iter_mut().zip(variables) {
+                if let Elimination::Apply(_, value) = argument
+                    && self.is_type(&variable)
+                {
+                    *value = variable;
+                }
+            }
+            forced = head.eliminate(&arguments);
+        }
         if let Kind::Pi(pi) = forced.clone().kind() {
             let delayed = self.enter(pi).1;
             forced = self.semantics.carrier(&delayed);

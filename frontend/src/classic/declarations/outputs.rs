@@ -67,7 +67,8 @@ impl Shown<'_> {
                     (!is_strict || self.semantics.size(bound).is_infinite())
                         && self.is_whole(&body, is_applied)
                 }
-                _ if is_applied => {
+                // By subtyping, a function of a singleton size may be a delay.
+                _ if is_applied || self.semantics.is_size_type(&pi.domain) => {
                     let body = self.semantics.open(pi).1;
                     self.is_whole(&body, is_applied)
                 }

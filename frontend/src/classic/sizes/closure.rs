@@ -115,6 +115,9 @@ impl Closing<'_> {
     /// Whether `ty` has fewer members than there are sizes, as it does if it keeps no size. A small
     /// type is known by its members, which are terms, and not by the sizes in it.
     fn has_few_members(&mut self, ty: &Value) -> bool {
+        if !self.semantics.budget.spend(16) {
+            return false;
+        }
         let ty = self.semantics.whnf(ty);
         match (ty.kind(), ty.as_data()) {
             (Kind::Sort(_), _) => true,

@@ -110,6 +110,9 @@ impl Semantics {
 
     /// Whether `size` occurs in `value` other than in the erased parts of its constructors and pairs.
     pub fn keeps(&mut self, value: &Value, size: &Value) -> bool {
+        if !self.budget.spend(16) {
+            return false;
+        }
         let value = self.resolve(value);
         match value.kind() {
             Kind::Construct(id, parts) => {

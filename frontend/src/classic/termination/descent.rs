@@ -230,6 +230,9 @@ impl Heights<'_> {
     /// An argument is only convertible with the solution of its dot pattern. That says nothing of
     /// its height where conversion does not look: at a unit type, or in an erased argument.
     fn solved_column(&mut self, solution: &Value, ty: &Value) -> Column {
+        if !self.semantics.budget.spend(16) {
+            return Column::Unknown;
+        }
         let solution = self.semantics.resolve(solution);
         let Some((data, arguments)) = self.semantics.carrier(ty).as_data() else {
             return Column::Value(solution);
