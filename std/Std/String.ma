@@ -35,7 +35,15 @@ let greater (a, b : String) : Bool = less b a
 -- Whether it does not come before it.
 let atLeast (a, b : String) : Bool = not (less a b)
 
+-- Whether two lists of strings are the same, as in `words line == ["quit"]`.
+let equalLists (a, b : List String) : Bool = List.equalBy equal a b
+
+-- Whether they differ.
+let unequalLists (a, b : List String) : Bool = not (equalLists a b)
+
 infix 4 == = equal
+infix 4 == = equalLists
+infix 4 /= = unequalLists
 infix 4 /= = unequal
 infix 4 < = less
 infix 4 <= = atMost

@@ -59,6 +59,7 @@ known! {
     Command = "Std.IO" "Command",
     Io = "Std.IO" "IO",
     Perform = "Std.IO" "perform",
+    AndThen = "Std.IO" "andThen",
     StartWith = "Std.IO" "startWith",
 }
 

@@ -54,3 +54,6 @@ fun alike : Rose -> Rose -> Bool { alike (rose a as) (rose b bs) = a == b && Lis
 
 eval let roses = (alike (rose 1 [rose 2 []]) (rose 1 [rose 2 []]), alike (rose 1 [rose 2 []]) (rose 1 []))
 -- out: roses = (true, false)
+
+eval let phrases = (words "a b" == ["a", "b"], words " " /= [])
+-- out: phrases = (true, false)

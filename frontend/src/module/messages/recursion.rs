@@ -21,6 +21,7 @@ impl Elaborator {
     pub(super) fn explain_cycle(&self, span: Span, cycle: &[Call], block: &[Draft]) -> Coded {
         let (functions, span_of) =
             (&self.evaluator.globals.functions, |it: &Call| self.spans[it.position.0 as usize]);
+        let globals = &self.evaluator.globals;
         let name = cycle.first().map_or("", |it| &it.caller);
         let is_cofun = block.iter().any(|it| functions[it.id].is_cofun);
         let refusal = if is_cofun {
@@ -55,9 +56,14 @@ impl Elaborator {
         if notes.is_empty() && !is_cofun {
             notes.extend(cycle.first().and_then(|call| self.kept_size(block, call, span_of(call))));
         }
-        // No size would help a `fun` that should be a `cofun`.
-        let is_codata = |it: &Draft| matches!(it.ty.telescope().1.application().0, Term::Data(id, _) if self.evaluator.globals.data_types[*id].is_codata());
-        notes.retain(|_| is_cofun || !self.find(block, name).is_some_and(is_codata));
+        // No size would help a `fun` that should be a `cofun`. One of type `IO` may be meant to end.
+        let is_endless = |it: &Draft| match it.ty.telescope().1.application().0 {
+            Term::Data(id, _) => {
+                globals.data_types[*id].is_codata() && Some(*id) != globals.standard.data(Known::Io)
+            }
+            _ => false,
+        };
+        notes.retain(|_| is_cofun || !self.find(block, name).is_some_and(is_endless));
         let advice = self.find(block, name).and_then(|it| self.advice(&it.ty, is_cofun));
         advice.into_iter().fold(notes.into_iter().take(3).fold(error, Coded::note), Coded::help)
     }
@@ -93,7 +99,9 @@ impl Elaborator {
                     true => {
                         "perform a command, such as `readLine`, before it on every path. An `IO` does not count, since it may do nothing: give a helper the type `Command`"
                     }
-                    false => "to go on performing commands for ever, write `cofun` for `fun`",
+                    false => {
+                        "call it on a part of a pattern; or, to go on performing commands for ever, write `cofun` for `fun`"
+                    }
                 }))
             }
             Some(result) if result.is_codata() != is_cofun => Some(match is_cofun {

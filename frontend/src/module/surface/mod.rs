@@ -68,6 +68,27 @@ pub enum ExprKind {
     Successor(Rc<Expr>),
 }
 
+impl Expr {
+    /// Whether a name outside its types passes the test, whatever binds that name.
+    pub fn names_any(&self, test: &mut dyn FnMut(&Path) -> bool) -> bool {
+        match &self.kind {
+            ExprKind::Name(path) => test(path),
+            ExprKind::Apply(head, arguments) => {
+                head.names_any(test) || arguments.iter().any(|it| it.value.names_any(test))
+            }
+            ExprKind::Lambda(_, body) => body.names_any(test),
+            ExprKind::Pair(first, second) | ExprKind::Let { value: first, body: second, .. } => {
+                first.names_any(test) || second.names_any(test)
+            }
+            ExprKind::Case { scrutinee, branches, .. } => {
+                let mut bodies = branches.iter().flat_map(|it| &it.body);
+                scrutinee.names_any(test) || bodies.any(|it| it.names_any(test))
+            }
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Argument<T> {
     pub is_hidden: bool,

@@ -3,11 +3,10 @@
 
 use std::rc::Rc;
 
-use super::Context;
 use super::application::Operand;
 use super::context::Binding;
+use super::{Context, LocalMeaning, Overload};
 use crate::module::evaluation::{Kind, MetaId, Purpose, Value};
-use crate::module::scope::Meaning;
 use crate::module::sizes::Size;
 use crate::module::standard::Known;
 use crate::module::surface::{self, Argument};
@@ -101,20 +100,47 @@ impl Elaborator {
         Ok(Rc::new(Term::Let { binder, ty, value: given.term, body }))
     }
 
-    /// A `do` is a command only where one is known to be due. As an `IO` it has a size, and may recur.
-    pub(super) fn prefer_io(
+    /// A `do` that starts with a command is one where a command is due, and as a statement, so that a
+    /// recursive call may follow it. Elsewhere it is an `IO`, which has a size, and may itself recur.
+    pub(super) fn prefer_io_or_command(
         &mut self,
         context: &Context,
-        meanings: &mut Vec<Meaning>,
+        overload: &mut Overload,
         expected: &Value,
     ) {
-        let start = self.evaluator.globals.standard.get(Known::StartWith);
-        if let Some(place) = meanings.iter().position(|it| Some(*it) == start) {
-            let shape = self.shape(context, expected);
-            if !self.is_standard(&shape, Known::Command) && meanings.len() > 1 {
-                meanings.remove(place);
-            }
+        let standard = self.evaluator.globals.standard;
+        let [as_io, as_command] = [Known::AndThen, Known::StartWith].map(|it| standard.get(it));
+        if overload.meanings.len() == 1
+            || !overload.meanings.iter().any(|it| Some(*it) == as_command)
+        {
+            return;
         }
+        let shape = self.shape(context, expected);
+        let is_statement = shape.as_meta().is_some_and(|it| self.waiting.is_statement(it.0));
+        let is_command = self.is_standard(&shape, Known::Command)
+            || is_statement
+                && !overload.operands.last().is_some_and(|it| self.may_recur(context, &it.value));
+        // While the choice waits, a statement may turn out to be an `IO` after all.
+        overload.meanings.retain(|it| ![as_io, as_command].contains(&Some(*it)));
+        overload.meanings.extend(if is_command { as_command } else { as_io });
+    }
+
+    /// Whether it names a function that is being defined, or a variable that may hold an `IO`.
+    fn may_recur(&mut self, context: &Context, operand: &Operand) -> bool {
+        let Operand::Written(expr) = operand else { return false };
+        let io = self.evaluator.globals.standard.data(Known::Io);
+        expr.names_any(&mut |path| match context.local(path) {
+            Some(LocalMeaning::Variable { ty, .. }) => {
+                let mut is_found = false;
+                self.evaluator.quote(context.depth, &ty).for_each(&mut |part| {
+                    is_found |= matches!(part, Term::Data(id, _) if Some(*id) == io)
+                });
+                is_found
+            }
+            _ => {
+                self.block.iter().any(|it| self.evaluator.globals.functions[*it].name == path.text)
+            }
+        })
     }
 
     /// The type of a `main` that is one command, as an `IO`.

@@ -43,7 +43,7 @@ impl Elaborator {
         mut overload: Overload,
         expected: &Value,
     ) -> Result<Rc<Term>> {
-        self.prefer_io(context, &mut overload.meanings, expected);
+        self.prefer_io_or_command(context, &mut overload, expected);
         let mut blockers = self.rule_out(context, &mut overload, expected)?;
         if overload.meanings.len() > 1 && self.elaborate_operands(context, &mut overload)? {
             blockers = self.rule_out(context, &mut overload, expected)?;
@@ -124,6 +124,9 @@ impl Elaborator {
                 && !context.is_size(expr)
             {
                 let (_, ty) = self.unknown_type(context, expr.span);
+                if !has_elaborated && &*overload.name == ">>=" {
+                    ty.as_meta().into_iter().for_each(|it| self.waiting.note_statement(it.0));
+                }
                 let term = self.check(context, expr, &ty)?;
                 *operand = Operand::Elaborated(Typed { term, ty, span: expr.span });
                 has_elaborated = true;

@@ -58,6 +58,8 @@ pub struct Waiting {
     defaults: [VecDeque<usize>; Urgency::Ignored as usize + 1],
     /// Unknown types that several branches or fields must have.
     shared: FxHashSet<MetaId>,
+    /// Unknown types of what stands left of a `>>=`.
+    statements: FxHashSet<MetaId>,
 }
 
 impl Waiting {
@@ -74,6 +76,14 @@ impl Waiting {
 
     pub fn is_shared(&self, ty: MetaId) -> bool {
         self.shared.contains(&ty)
+    }
+
+    pub fn note_statement(&mut self, ty: MetaId) {
+        self.statements.insert(ty);
+    }
+
+    pub fn is_statement(&self, ty: MetaId) -> bool {
+        self.statements.contains(&ty)
     }
 
     pub(super) fn count_for(&self, blocker: MetaId) -> usize {
