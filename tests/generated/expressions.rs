@@ -173,7 +173,10 @@ impl Generator {
             let (mut domains, mut result) = (Vec::new(), &head.ty);
             loop {
                 let mut found = Substitution::new();
-                if result.matches(ty, &head.variables, &mut found) {
+                // A type variable comes with a value, so it cannot stand for `Empty`.
+                if result.matches(ty, &head.variables, &mut found)
+                    && found.values().all(|it| *it != plain("Empty"))
+                {
                     uses.push((head, domains.clone(), found));
                 }
                 match result {
