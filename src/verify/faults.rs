@@ -201,9 +201,10 @@ fn the_code_generator_compares_the_wrong_way() {
 #[test]
 fn the_code_generator_loads_through_a_wrong_pointer() {
     let difference = caught(TREES, NATIVE, |program| {
-        let fork = program.constructors.iter().position(|it| &*it.name == "fork");
+        // The optimiser may have copied the type.
+        let is_fork: Vec<_> = program.constructors.iter().map(|it| &*it.name == "fork").collect();
         in_expressions(|expr| match expr {
-            Expr::Field(object, id, _) if Some(id.0 as usize) == fork => *object = Atom::number(0),
+            Expr::Field(object, id, _) if is_fork[id.0 as usize] => *object = Atom::number(0),
             _ => {}
         })(program)
     });

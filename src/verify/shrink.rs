@@ -35,9 +35,10 @@ impl Verifier<'_> {
                 }
             }
             candidates.retain(|candidate| weight(&candidate.drawn.choices) < weight(&choices));
+            // A crash is blamed on the first case that has it, so the smallest comes first.
+            candidates.sort_by_key(|it| (it.drawn.text.len(), weight(&it.drawn.choices)));
             self.compare(&mut candidates)?;
-            let failing = candidates.iter().filter(|candidate| blame(candidate) == blame(case));
-            match failing.min_by_key(|it| (it.drawn.text.len(), weight(&it.drawn.choices))) {
+            match candidates.iter().find(|candidate| blame(candidate) == blame(case)) {
                 Some(best) => {
                     (choices, difference) = (best.drawn.choices.clone(), best.difference().cloned())
                 }
